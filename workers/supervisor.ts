@@ -29,7 +29,7 @@ export async function supervise(load: (remark: (text: string) => void) => Config
     config = next;
     output.configure(next.log);
     for (const remark of remarks.splice(0)) log.warn(remark);
-    door.apply(next.http, assignments);
+    door.apply(next, assignments);
     supervisor.apply(assignments, { isReload });
   }
 

@@ -3,14 +3,14 @@ import { resolve } from 'node:path';
 import convict from 'convict';
 import { z } from 'zod';
 import { type Checked, check } from '../input/check';
-import { corrected, fields, line, oneOf, type Raw, trueOrFalse, wholeNumber } from '../input/fields';
+import { corrected, fields, oneOf, type Raw, trueOrFalse, wholeNumber } from '../input/fields';
 import { LOG_LEVELS } from '../util/log';
 import { isRecord } from '../util/values';
-import { brokerUrl } from './broker-url';
+import { brokerSchema } from './broker';
 import { httpSchema } from './http';
+import { journalSchema } from './journal';
 import type { Surroundings } from './secrets';
 
-const DEFAULT_URL = 'amqp://guest:guest@localhost';
 const NOT_SUPPORTED = 'is not supported by this version';
 
 const VARIABLES = {
@@ -18,6 +18,7 @@ const VARIABLES = {
   'rabbitmq.exchange': 'EPPQ_EXCHANGE',
   'events.queue': 'EPPQ_EVENTS_QUEUE',
   'journal.directory': 'EPPQ_JOURNAL_DIRECTORY',
+  'journal.url': 'EPPQ_JOURNAL_URL',
   'journal.retentionDays': 'EPPQ_RETENTION_DAYS',
   'http.host': 'EPPQ_HTTP_HOST',
   'http.port': 'EPPQ_HTTP_PORT',
@@ -30,31 +31,15 @@ const VARIABLES = {
 export type Overrides = Partial<Record<keyof typeof VARIABLES, unknown>>;
 
 function schemaFor(surroundings: Surroundings) {
-  const exchange = corrected(
-    (text) => /^(?!amq\.)\w[\w.-]{0,99}$/.exec(text)?.[0],
-    'must be a name of letters, digits, ".", "-" and "_" that does not start with "amq."',
-  );
   const host = corrected(
     (text) => (isIP(text) || /^[\w.-]+$/.test(text) ? text : undefined),
     'must be an address to listen on, such as 127.0.0.1 or 0.0.0.0',
   );
   return fields(
     {
-      rabbitmq: fields({
-        url: brokerUrl(surroundings).default(DEFAULT_URL),
-        exchange: exchange.default('epp'),
-        queueType: oneOf(['classic']).default('classic'),
-      }).optional(),
+      rabbitmq: brokerSchema(surroundings).optional(),
       events: fields({ queue: trueOrFalse.default(true) }).prefault({}),
-      journal: fields(
-        {
-          directory: line(4096)
-            .prefault('state')
-            .transform((path) => resolve(surroundings.directory, path)),
-          retentionDays: wholeNumber(1, 36_500).default(30),
-        },
-        { advice: { url: NOT_SUPPORTED } },
-      ).prefault({}),
+      journal: journalSchema(surroundings).prefault({}),
       http: httpSchema(surroundings).prefault({}),
       monitor: fields({ host: host.default('127.0.0.1'), port: wholeNumber(1, 65535).optional() }).prefault({}),
       log: fields({ level: oneOf(LOG_LEVELS).default('info'), json: trueOrFalse.default(false) }).prefault({}),

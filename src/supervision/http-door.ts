@@ -1,4 +1,5 @@
 import type { HttpSettings } from '../config/http';
+import type { Config } from '../config/load';
 import type { Destination, Gateway } from '../http/gateway';
 import { translatorFor } from '../nodepp/translate';
 import type { Log } from '../util/log';
@@ -36,8 +37,8 @@ export class HttpDoor {
       throw new UsageError('http.host, http.port and http.trustProxies need a restart');
   }
 
-  apply(settings: HttpSettings, assignments: Assignment[]): void {
-    this.gateway?.reconfigure(settings);
+  apply({ http }: Config, assignments: Assignment[]): void {
+    this.gateway?.reconfigure(http);
     this.destinations.clear();
     for (const { login } of assignments) {
       const log: Log = this.log.child({ registry: login.name });
