@@ -29,14 +29,17 @@ const LAYERS = {
   direct: ['util', 'input', 'epp', 'session', 'journal', 'execution', 'config', 'client'],
   batch: ['util', 'input', 'epp', 'execution', 'journal', 'client'],
   drill: ['util', 'input', 'epp', 'amqp', 'client'],
-  http: ['util', 'input', 'epp', 'execution', 'config'],
+  search: ['util', 'input', 'epp', 'config', 'client'],
+  http: ['util', 'input', 'epp', 'execution', 'config', 'search'],
   nodepp: ['util', 'input', 'xml', 'epp', 'execution', 'config'],
-  supervision: ['util', 'epp', 'execution', 'config', 'amqp', 'http', 'nodepp'],
+  supervision: ['util', 'epp', 'execution', 'config', 'amqp', 'client', 'search', 'http', 'nodepp'],
   monitor: ['util', 'epp', 'session', 'journal', 'execution', 'polling', 'config', 'amqp', 'supervision'],
   doctor: ['util', 'epp', 'session', 'journal', 'config', 'amqp', 'monitor'],
   // Nothing of the client's EPP, so that the sandbox cannot mirror its errors.
   sandbox: ['xml', 'session/framing'],
 };
+
+const PAGE_SCRIPTS = 'src/search/page/assets/*.js';
 
 const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
   const folders = [...Object.keys(LAYERS), 'cli'].join('|');
@@ -52,7 +55,7 @@ module.exports = defineConfig(
   { ignores: ['dist', 'coverage'] },
   { extends: [js.configs.recommended], languageOptions: { globals: globals.node } },
   {
-    files: ['{src,workers,scripts}/**/*.ts'],
+    files: ['{src,workers,scripts}/**/*.ts', PAGE_SCRIPTS],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -67,5 +70,6 @@ module.exports = defineConfig(
     languageOptions: { globals: globals.jest },
     rules: { '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }] },
   },
+  { files: [PAGE_SCRIPTS], languageOptions: { globals: globals.browser } },
   layerRules,
 );

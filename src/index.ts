@@ -1,5 +1,6 @@
 // The package `eppq`. What is exported here is kept for ever, and importing it must load none of the worker.
 import type { DirectOptions, DirectSession } from './direct/session';
+import type { Search, SearchSetup } from './search/public';
 
 export type { Client, ConnectOptions, Subscription } from './client/client';
 export { connect } from './client/connect';
@@ -9,9 +10,15 @@ export type { CommandResult } from './client/generated/results';
 export type { CallOptions } from './client/methods';
 export type { Receipt, Reply } from './client/reply';
 export type { Request, RequestOptions } from './client/request';
-export type { DirectOptions, DirectSession };
+export type { Resolver, SearchOptions, SearchResult } from './search/public';
+export type { DirectOptions, DirectSession, Search, SearchSetup };
 
 /** Logs in to a registry from this process, with no broker. It rejects, with the cause, if the login fails. */
 export async function connectDirect(options: DirectOptions): Promise<DirectSession> {
   return (await import('./direct/connect')).connectDirect(options);
+}
+
+/** Makes a function that streams the availability of names. Keep it: its searches share a cache and the limits. */
+export async function createSearch(setup: SearchSetup): Promise<Search> {
+  return (await import('./search/create')).createSearch(setup);
 }

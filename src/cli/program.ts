@@ -10,6 +10,7 @@ import { addRegistryCommands } from './commands/declare';
 import { addDrillCommand } from './drill/declare';
 import { addRequestFlags, collect, examples, EXIT_CODES, milliseconds } from './flags';
 import { crash } from './interruption';
+import { addSearchCommand } from './search/declare';
 
 const EXIT_CODE_HELP = `
 Exit codes:
@@ -67,6 +68,7 @@ export function createProgram(): Command {
     });
 
   addBatchCommand(program);
+  addSearchCommand(program);
   addJournalCommands(program);
   addDrillCommand(program);
   addRegistryCommands(program);

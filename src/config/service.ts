@@ -9,9 +9,8 @@ import { isRecord } from '../util/values';
 import { brokerSchema } from './broker';
 import { httpSchema } from './http';
 import { journalSchema } from './journal';
+import { objectionToAccess, searchLoginsIn, searchSchema } from './search';
 import type { Surroundings } from './secrets';
-
-const NOT_SUPPORTED = 'is not supported by this version';
 
 const VARIABLES = {
   'rabbitmq.url': 'EPPQ_AMQP_URL',
@@ -35,18 +34,20 @@ function schemaFor(surroundings: Surroundings) {
     (text) => (isIP(text) || /^[\w.-]+$/.test(text) ? text : undefined),
     'must be an address to listen on, such as 127.0.0.1 or 0.0.0.0',
   );
-  return fields(
-    {
-      rabbitmq: brokerSchema(surroundings).optional(),
-      events: fields({ queue: trueOrFalse.default(true) }).prefault({}),
-      journal: journalSchema(surroundings).prefault({}),
-      http: httpSchema(surroundings).prefault({}),
-      monitor: fields({ host: host.default('127.0.0.1'), port: wholeNumber(1, 65535).optional() }).prefault({}),
-      log: fields({ level: oneOf(LOG_LEVELS).default('info'), json: trueOrFalse.default(false) }).prefault({}),
-      registries: z.record(z.string(), z.unknown()).default({}),
-    },
-    { advice: { search: NOT_SUPPORTED } },
-  );
+  return fields({
+    rabbitmq: brokerSchema(surroundings).optional(),
+    events: fields({ queue: trueOrFalse.default(true) }).prefault({}),
+    journal: journalSchema(surroundings).prefault({}),
+    http: httpSchema(surroundings).prefault({}),
+    monitor: fields({ host: host.default('127.0.0.1'), port: wholeNumber(1, 65535).optional() }).prefault({}),
+    log: fields({ level: oneOf(LOG_LEVELS).default('info'), json: trueOrFalse.default(false) }).prefault({}),
+    search: searchSchema(surroundings).optional(),
+    registries: z.record(z.string(), z.unknown()).default({}),
+  }).transform(({ search, ...service }, context) => {
+    const objection = search && objectionToAccess(search, service.http.tokens);
+    if (objection) context.addIssue({ code: 'custom', ...objection });
+    return { ...service, ...(search && { search: { ...search, logins: searchLoginsIn(service.registries) } }) };
+  });
 }
 
 /** Everything but the logins, which are left as the file has them. */

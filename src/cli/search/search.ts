@@ -1,0 +1,104 @@
+import type { Reply } from '../../client/reply';
+import { loadService } from '../../config/load';
+import { type LookupSettings, lookupFields, RESOLVERS, searchLoginsIn, THIRD_PARTIES } from '../../config/search';
+import { fields, listOf, oneOf, wholeNumber } from '../../input/fields';
+import { Finder } from '../../search/finder';
+import type { SearchResult } from '../../search/public';
+import { queryFields, readOrThrow } from '../../search/query';
+import { stream } from '../../search/stream';
+import { printableJson, UsageError } from '../../util/text';
+import { present, unique } from '../../util/values';
+import { type DoorFlags, Doors } from '../doors';
+import { EXIT_CODES } from '../flags';
+import { checkLogins } from '../operations/common';
+import { sourcesFrom } from '../sources';
+import { LiveTable } from './live-table';
+
+interface SearchFlags extends DoorFlags {
+  suffixes?: string[];
+  suggest?: boolean;
+  only?: string[];
+  skip?: string[];
+  burst?: boolean;
+  concurrency?: string;
+  prices: boolean;
+}
+
+const EXIT: Record<SearchResult['availability'], number> = {
+  unregistered: EXIT_CODES.done,
+  registered: EXIT_CODES.done,
+  invalid: EXIT_CODES.invalid,
+  unsupported: EXIT_CODES.invalid,
+  unknown: EXIT_CODES.unsent,
+};
+
+export async function search(terms: string[], flags: SearchFlags): Promise<number> {
+  const service = loadService(sourcesFrom(flags));
+  const { registries: named = [] } = flags;
+  checkLogins(named, Object.keys(service.registries));
+  const logins = searchLoginsIn(service.registries).map((login) => ({
+    ...login,
+    mayCheck: login.mayCheck && (named.length === 0 || named.includes(login.name)),
+  }));
+  // Third parties need neither a login nor a broker.
+  let doors: Doors | undefined;
+  const open = () => (doors ??= new Doors(flags));
+  const finder = new Finder({
+    settings: withFlags(service.search ?? fields(lookupFields({ directory: '.', env: {} })).parse({}), flags),
+    logins,
+    request: (request, options) => open().send(options?.registry ?? '', request, options) as Promise<Reply>,
+  });
+  const suffixes = flags.suffixes && readOrThrow(queryFields.suffixes, flags.suffixes, '--suffixes');
+  const { names } = finder.plan({ terms, suffixes, suggest: flags.suggest });
+  if (names.length === 0) throw new UsageError('There is nothing to search for: give a word or a name, and a suffix');
+  const asked = unique(names.flatMap((name) => finder.loginFor(name) ?? []));
+  if (asked.length > 1 && [flags.host, flags.port, flags.username, flags.password].some(Boolean))
+    throw new UsageError('--host, --port, --username and --password describe one login: choose it with -r');
+  for (const login of asked) open().prepare(login);
+
+  try {
+    return await report(finder, names, flags);
+  } finally {
+    finder.close();
+    await doors?.close();
+  }
+}
+
+function withFlags(settings: LookupSettings, flags: SearchFlags): LookupSettings {
+  const resolvers = (given: string[] | undefined, flag: string) =>
+    given && readOrThrow(listOf(oneOf(RESOLVERS)), given.join().split(','), flag);
+  const only = resolvers(flags.only, '--only');
+  const disabled = THIRD_PARTIES.find((name) => only?.includes(name) && !settings[name]);
+  if (disabled) throw new UsageError(`--only names ${disabled}, but the configuration has no search.${disabled}`);
+  const { concurrency } = flags;
+  const overrides = present({
+    only,
+    skip: resolvers(flags.skip, '--skip'),
+    burst: flags.burst,
+    timeoutMs: flags.timeout,
+    concurrency:
+      concurrency === undefined ? undefined : readOrThrow(wholeNumber(1, 1000), concurrency, '--concurrency'),
+  }) as Partial<LookupSettings>;
+  return { ...settings, ...overrides, prices: settings.prices && flags.prices };
+}
+
+async function report(finder: Finder, names: string[], { json, quiet }: SearchFlags): Promise<number> {
+  const table = process.stdout.isTTY && !json ? new LiveTable(names, process.stdout, quiet) : undefined;
+  // `eppq search … | head` has seen enough, and the rest need not reach a registry.
+  const reading = new AbortController();
+  const stop = () => reading.abort();
+  process.stdout.once('error', stop);
+  let code = 0;
+  try {
+    for await (const result of stream(finder, names, { signal: reading.signal })) {
+      code = Math.max(code, EXIT[result.availability]);
+      if (table) table.add(result);
+      else process.stdout.write(`${printableJson(result)}\n`);
+    }
+  } catch (error) {
+    if (!reading.signal.aborted) throw error;
+  } finally {
+    process.stdout.off('error', stop);
+  }
+  return code;
+}

@@ -1,0 +1,139 @@
+import { z } from 'zod';
+import { normaliseSuffix, suffix } from '../epp/inputs/names';
+import { currency } from '../epp/money';
+import { PROFILES } from '../epp/profiles';
+import { DAY_MS } from '../epp/response/dates';
+import { corrected, fields, line, listOf, mapOf, oneOf, type Raw, trueOrFalse, wholeNumber } from '../input/fields';
+import { isRecord, toList } from '../util/values';
+import { platformFields } from './platform';
+import { secret, type Surroundings } from './secrets';
+
+/** In the order in which they are asked. */
+export const THIRD_PARTIES = ['doh', 'rdap', 'domainr', 'mono', 'whoisfreaks', 'whoisxml'] as const;
+export const RESOLVERS = ['registry', ...THIRD_PARTIES] as const;
+export const MOST_SUFFIXES = 2000;
+
+const parsed = (text: string) => (URL.canParse(text) ? new URL(text) : undefined);
+
+const serviceUrl = corrected((text) => {
+  const url = parsed(text);
+  if (!url || url.username !== '' || url.password !== '') return undefined;
+  const isLocal = url.protocol === 'http:' && /^(localhost|127(\.\d+){3}|\[::1\])$/.test(url.hostname);
+  return url.protocol === 'https:' || isLocal ? url.href : undefined;
+}, 'must be an https URL, or an http one on loopback, with no user name or password');
+
+const origin = corrected((text) => {
+  const url = parsed(text);
+  return url && /^https?:$/.test(url.protocol) && url.href === `${url.origin}/` ? url.origin : undefined;
+}, 'must be an origin such as https://shop.example, with no path');
+
+export const timing = { timeoutMs: wholeNumber(1, 600_000).optional(), delayMs: wholeNumber(0, 60_000).optional() };
+
+/** Off unless it is given. `true` stands for its defaults. */
+function service<Shape extends z.ZodRawShape>(shape: Shape) {
+  const settings = fields({ ...shape, ...timing }).optional();
+  return z.preprocess((given) => (given === true ? {} : given === false ? undefined : given), settings).optional();
+}
+
+/** The keys that the library, the command line and the gateway share. */
+export function lookupFields(surroundings: Surroundings) {
+  const keyed = (url: string) => service({ key: secret(surroundings), url: serviceUrl.default(url) });
+  return {
+    suffixes: listOf(suffix, { min: 1, max: MOST_SUFFIXES }).optional(),
+    prices: trueOrFalse.default(true),
+    currency: currency.optional(),
+    allowancePercent: wholeNumber(1, 90).default(25),
+    timeoutMs: wholeNumber(1, 600_000).default(10_000),
+    cacheMs: wholeNumber(0, 600_000).default(30_000),
+    cacheSize: wholeNumber(1, 1_000_000).default(10_000),
+    only: listOf(line(64), { min: 1 }).optional(),
+    skip: listOf(line(64)).default([]),
+    delayMs: wholeNumber(0, 60_000).default(200),
+    burst: trueOrFalse.default(false),
+    concurrency: wholeNumber(1, 1000).default(32),
+    doh: service({ url: serviceUrl.default('https://cloudflare-dns.com/dns-query') }),
+    rdap: service({
+      bootstrapUrl: serviceUrl.default('https://data.iana.org/rdap/dns.json'),
+      servers: mapOf(normaliseSuffix, 'must be a suffix such as "com"', serviceUrl).default({}),
+    }),
+    domainr: keyed('https://domainr.p.rapidapi.com/v2/status'),
+    mono: service({ url: serviceUrl.default('https://api.mono.domains/availability/') }),
+    whoisfreaks: keyed('https://api.whoisfreaks.com/v1.0/domain/availability'),
+    whoisxml: keyed('https://domain-availability.whoisxmlapi.com/api/v1'),
+  };
+}
+
+export function searchSchema(surroundings: Surroundings) {
+  const token = secret(surroundings).refine((text) => /^[!-~]+$/.test(text), 'must be printable ASCII, with no spaces');
+  return fields({
+    ...lookupFields(surroundings),
+    only: listOf(oneOf(RESOLVERS), { min: 1 }).optional(),
+    skip: listOf(oneOf(RESOLVERS)).default([]),
+    public: trueOrFalse.default(false),
+    tokens: listOf(token).default([]),
+    origins: listOf(origin).default([]),
+    maxNames: wholeNumber(1, 2000).default(500),
+    maxConnections: wholeNumber(1, 100_000).default(1000),
+    perClient: fields({
+      names: wholeNumber(1, 1_000_000_000).default(5000),
+      perMs: wholeNumber(1, DAY_MS).default(60_000),
+      connections: wholeNumber(1, 100_000).default(20),
+    }).prefault({}),
+  }).refine(({ maxNames, perClient }) => maxNames <= perClient.names, {
+    path: ['perClient', 'names'],
+    error: 'must be at least search.maxNames, or the largest search could never be made',
+  });
+}
+
+export type SearchSettings = z.output<ReturnType<typeof searchSchema>>;
+export type LookupSettings = z.output<z.ZodObject<ReturnType<typeof lookupFields>>>;
+
+/** Search opens the gateway to callers who must not give commands, and then only a token tells the others apart. */
+export function objectionToAccess(search: SearchSettings, commandTokens: string[]) {
+  if (search.tokens.some((token) => commandTokens.includes(token)))
+    return { path: ['search', 'tokens'], message: 'must differ from http.tokens, which allow commands' };
+  if (commandTokens.length > 0 || !(search.public || search.tokens.length > 0)) return undefined;
+  const path = ['search', search.public ? 'public' : 'tokens'];
+  return { path, message: 'needs http.tokens, or whoever can search could also buy and delete domains' };
+}
+
+/** The keys of a login that search goes by. None is a secret. */
+export const loginFields = {
+  tlds: listOf(suffix, { max: MOST_SUFFIXES }).default([]),
+  allow: listOf(line(64)).optional(),
+  profile: platformFields.profile,
+  subProducts: platformFields.subProducts,
+  maxCheckNames: wholeNumber(1, 1000).optional(),
+  sessions: wholeNumber(1, 100).default(1),
+  pipeline: wholeNumber(1, 100).default(1),
+  rateLimit: fields({ commands: wholeNumber(1, 1_000_000), perMs: wholeNumber(1, DAY_MS) }).optional(),
+};
+
+type LoginKeys = z.output<z.ZodObject<typeof loginFields>>;
+
+export function searchLogin(name: string, { tlds, allow, sessions, pipeline, rateLimit, ...platform }: LoginKeys) {
+  const { traits, maxCheckNames = 5 } = PROFILES[platform.profile];
+  return {
+    ...{ name, tlds, rateLimit },
+    slots: sessions * pipeline,
+    maxCheckNames: platform.maxCheckNames ?? maxCheckNames,
+    /** Its registry takes the names of one top-level domain in a frame. */
+    keepsTldsApart: (platform.subProducts ?? traits.subProducts) !== undefined,
+    mayCheck: allow?.some((command) => /^(read|checkDomain)$/i.test(command.trim())) ?? true,
+  };
+}
+
+export type SearchLogin = ReturnType<typeof searchLogin>;
+
+/**
+ * Every login of a file, whether or not this process serves it or has its secrets: its names are not for third parties.
+ * A bad value is for `serve` to report, and counts as absent here.
+ */
+export function searchLoginsIn(registries: Raw): SearchLogin[] {
+  return Object.entries(registries).map(([name, given]) => {
+    const raw = isRecord(given) ? given : {};
+    const login: Raw = { ...raw, tlds: toList(raw.tlds).filter((one) => suffix.safeParse(one).success) };
+    const sound = Object.entries(loginFields).filter(([key, schema]) => schema.safeParse(login[key]).success);
+    return searchLogin(name, fields(loginFields).parse(Object.fromEntries(sound.map(([key]) => [key, login[key]]))));
+  });
+}

@@ -1,0 +1,90 @@
+import { resolve } from 'node:path';
+import { z } from 'zod';
+import type { Caller } from '../client/methods';
+import { loginFields, lookupFields, RESOLVERS, searchLogin, timing } from '../config/search';
+import { amount, currency } from '../epp/money';
+import { fields, line, listOf, oneOf, trueOrFalse, wholeNumber } from '../input/fields';
+import { suggestion } from '../input/suggest';
+import { UsageError } from '../util/text';
+import { isRecord, unique } from '../util/values';
+import { Finder } from './finder';
+import type { Resolver, Search, SearchSetup } from './public';
+import { queryFields, readOrThrow, terms as termsSchema } from './query';
+import { stream } from './stream';
+
+const client = z.custom<Pick<Caller, 'request'>>(
+  (given) => isRecord(given) && typeof given.request === 'function',
+  'must be what connect() or connectDirect() resolved with',
+);
+
+const period = fields({ value: wholeNumber(1, 1200), unit: oneOf(['y', 'm']) });
+const answer = fields({
+  availability: oneOf(['unregistered', 'registered', 'unsupported', 'unknown']),
+  authoritative: trueOrFalse.optional(),
+  price: fields({ amount, currency, period: period.optional(), premium: trueOrFalse.optional() }).optional(),
+});
+
+// Not `fields`: it may be an instance of a class, with a method and a state of its own.
+const resolver = z.object({
+  name: line(64),
+  resolve: z.custom<Resolver['resolve']>((given) => typeof given === 'function', 'must be a function'),
+  ...timing,
+});
+
+const optionsSchema = fields({
+  ...queryFields,
+  signal: z.instanceof(AbortSignal, { error: 'must be an AbortSignal' }).optional(),
+});
+
+export function createSearch(setup: SearchSetup): Search {
+  const finder = orTypeError(() => finderFor(setup));
+  return (terms, options = {}) => {
+    const { signal, ...query } = orTypeError(() => readOrThrow(optionsSchema, options, 'options'));
+    const { names } = orTypeError(() => finder.plan({ ...query, terms: readOrThrow(termsSchema, terms, 'terms') }));
+    return (async function* () {
+      // A copy, or a caller who adds a margin to a price would add it to the cache.
+      for await (const result of stream(finder, names, { signal })) yield structuredClone(result);
+    })();
+  };
+}
+
+function finderFor(setup: SearchSetup): Finder {
+  if (!isRecord(setup as unknown)) throw new UsageError('setup must be an object');
+  const schema = fields({
+    ...lookupFields({ directory: resolve(), env: process.env }),
+    client: client.optional(),
+    registries: z.record(z.string(), fields(loginFields)).default({}),
+    resolvers: listOf(resolver).default([]),
+  });
+  const { client: caller, registries, resolvers, ...settings } = readOrThrow(schema, setup);
+  const logins = Object.entries(registries).map(([name, keys]) => searchLogin(name, keys));
+  if (logins.length > 0 && !caller) throw new UsageError('client is required with registries');
+
+  const names = [...RESOLVERS, ...resolvers.map(({ name }) => name)];
+  if (unique([...names, 'validator']).length <= names.length)
+    throw new UsageError('resolvers must have names of their own');
+  for (const field of ['only', 'skip'] as const) {
+    const stranger = settings[field]?.find((name) => !names.includes(name));
+    if (stranger !== undefined)
+      throw new UsageError(`${field} must name resolvers: ${names.join(', ')}${suggestion(stranger, names)}`);
+  }
+  const originals = [setup.resolvers ?? []].flat();
+  return new Finder({
+    settings,
+    logins,
+    request: (request, options) => caller?.request(request, options) ?? Promise.reject(new Error('there is no client')),
+    resolvers: resolvers.map((checked, index) => ({
+      ...checked,
+      resolve: async (...given) => readOrThrow(answer, await checked.resolve.apply(originals[index], given), 'answer'),
+    })),
+  });
+}
+
+/** As the rest of the library does for bad options. */
+function orTypeError<T>(read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof UsageError ? new TypeError(error.message) : error;
+  }
+}

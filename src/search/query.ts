@@ -1,0 +1,29 @@
+import { z } from 'zod';
+import { MOST_SUFFIXES } from '../config/search';
+import { suffix } from '../epp/inputs/names';
+import { check, describeFaults } from '../input/check';
+import { listOf, trueOrFalse } from '../input/fields';
+import { UsageError } from '../util/text';
+import { toList } from '../util/values';
+
+const LONGEST_TERM = 8192;
+
+export const terms = listOf(z.string().max(LONGEST_TERM, `must be at most ${LONGEST_TERM} characters`), {
+  max: 10_000,
+});
+
+/** A list takes commas too, as in a URL or a flag. */
+const suffixes = z.preprocess(
+  (given) => toList(given).flatMap((item) => (typeof item === 'string' ? item.split(/[,\s]+/).filter(Boolean) : item)),
+  listOf(suffix, { max: MOST_SUFFIXES }),
+);
+
+/** What every door takes beside the terms. */
+export const queryFields = { suffixes: suffixes.optional(), suggest: trueOrFalse.default(false) };
+
+/** Parses what a caller gave, or throws a `UsageError` that names each faulty field. */
+export function readOrThrow<T>(schema: z.ZodType<T>, given: unknown, root?: string): T {
+  const { value, faults } = check(schema, given, root);
+  if (faults) throw new UsageError(describeFaults(faults));
+  return value;
+}
