@@ -30,9 +30,9 @@ const LAYERS = {
   batch: ['util', 'input', 'epp', 'execution', 'journal', 'client'],
   drill: ['util', 'input', 'epp', 'amqp', 'client'],
   search: ['util', 'input', 'epp', 'config', 'client'],
-  http: ['util', 'input', 'epp', 'execution', 'config', 'search'],
+  http: ['util', 'input', 'epp', 'execution', 'config', 'client', 'search'],
   nodepp: ['util', 'input', 'xml', 'epp', 'execution', 'config'],
-  supervision: ['util', 'epp', 'execution', 'config', 'amqp', 'client', 'search', 'http', 'nodepp'],
+  supervision: ['util', 'epp', 'execution', 'config', 'amqp', 'http', 'nodepp'],
   monitor: ['util', 'epp', 'session', 'journal', 'execution', 'polling', 'config', 'amqp', 'supervision'],
   doctor: ['util', 'epp', 'session', 'journal', 'config', 'amqp', 'monitor'],
   // Nothing of the client's EPP, so that the sandbox cannot mirror its errors.

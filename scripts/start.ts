@@ -8,13 +8,18 @@ import { EPPQ } from './rig/service';
 import { bothLogins, setUpStage } from './rig/stage';
 import { provideBroker } from './setup/broker';
 import { type Defer, runScript } from './setup/cleanup';
+import { freePort, LOOPBACK } from './setup/network';
 import { spawnTethered } from './setup/processes';
 
 interface Setting {
   env: NodeJS.ProcessEnv;
   /** A command to try from another terminal. */
   example: string;
+  page?: string;
 }
+
+/** Enough to fill the search page, and none that exists. */
+const SUFFIXES = ['test', 'example', 'co.test', 'app.test', 'dev.test', 'shop.test', 'blog.test', 'net.test'];
 
 const eppq = `node ${relative('.', EPPQ)}`;
 
@@ -37,22 +42,25 @@ async function onOwnConfiguration(defer: Defer): Promise<Setting> {
 
 async function onSandbox(defer: Defer): Promise<Setting> {
   const { url } = await provideBroker(defer);
-  const sandbox = await startSandbox();
+  const sandbox = await startSandbox({ tlds: SUFFIXES });
   defer(() => sandbox.close());
   const stage = setUpStage(defer, url);
-  stage.configure(bothLogins(sandbox, { tlds: ['test'], poll: { intervalMs: 1000 } }));
+  const port = await freePort();
+  stage.configure(bothLogins(sandbox, { tlds: SUFFIXES, poll: { intervalMs: 1000 } }), { http: { port }, search: {} });
   console.log(`There is no ${DEFAULT_FILE}, so eppq serves a sandbox registry. Nothing is kept afterwards.`);
   return {
     env: { ...process.env, EPPQ_CONFIG: stage.configFile },
     example: `${eppq} -f ${stage.configFile} call -r ote-a createDomain '{"name": "example.test"}'`,
+    page: `http://${LOOPBACK}:${port}/`,
   };
 }
 
 runScript(async (defer) => {
   const isConfigured =
     Boolean(process.env.EPPQ_CONFIG) || existsSync(DEFAULT_FILE) || Boolean(withDotEnv(process.env).EPP_HOST);
-  const { env, example } = await (isConfigured ? onOwnConfiguration(defer) : onSandbox(defer));
+  const { env, example, page } = await (isConfigured ? onOwnConfiguration(defer) : onSandbox(defer));
   console.log(`\nTry this in another terminal; Ctrl-C here stops everything.\n\n  ${example}\n`);
+  if (page) console.log(`Or search for a name at ${page}\n`);
   const service = spawnTethered([process.execPath, EPPQ, 'serve', ...process.argv.slice(2)], {
     env,
     shareTerminal: true,

@@ -9,12 +9,15 @@ const range = corrected((text) => {
   return /^\d{1,3}$/.test(bits) && Number(bits) <= longest && rest.length === 0 ? text.trim() : undefined;
 }, 'must be an IP address, or a range such as 192.0.2.0/24');
 
+export function bearerToken(surroundings: Surroundings) {
+  return secret(surroundings).refine((text) => /^[!-~]+$/.test(text), 'must be printable ASCII, with no spaces');
+}
+
 export function httpSchema(surroundings: Surroundings) {
-  const token = secret(surroundings).refine((text) => /^[!-~]+$/.test(text), 'must be printable ASCII, with no spaces');
   return fields({
     host: line(255).default('127.0.0.1'),
     port: wholeNumber(0, 65535).optional(),
-    tokens: listOf(token).default([]),
+    tokens: listOf(bearerToken(surroundings)).default([]),
     allowIps: listOf(range, { max: 1000 }).default([]),
     hostnames: listOf(line(253).transform((name) => name.trim().toLowerCase())).default([]),
     trustProxies: listOf(range).default([]),

@@ -5,6 +5,7 @@ import { PROFILES } from '../epp/profiles';
 import { DAY_MS } from '../epp/response/dates';
 import { corrected, fields, line, listOf, mapOf, oneOf, type Raw, trueOrFalse, wholeNumber } from '../input/fields';
 import { isRecord, toList } from '../util/values';
+import { bearerToken } from './http';
 import { platformFields } from './platform';
 import { secret, type Surroundings } from './secrets';
 
@@ -64,13 +65,12 @@ export function lookupFields(surroundings: Surroundings) {
 }
 
 export function searchSchema(surroundings: Surroundings) {
-  const token = secret(surroundings).refine((text) => /^[!-~]+$/.test(text), 'must be printable ASCII, with no spaces');
   return fields({
     ...lookupFields(surroundings),
     only: listOf(oneOf(RESOLVERS), { min: 1 }).optional(),
     skip: listOf(oneOf(RESOLVERS)).default([]),
     public: trueOrFalse.default(false),
-    tokens: listOf(token).default([]),
+    tokens: listOf(bearerToken(surroundings)).default([]),
     origins: listOf(origin).default([]),
     maxNames: wholeNumber(1, 2000).default(500),
     maxConnections: wholeNumber(1, 100_000).default(1000),

@@ -36,7 +36,7 @@ export function doormanFor(
   };
 }
 
-function isFromAnotherSite({ origin, host, 'sec-fetch-site': site = 'none' }: IncomingHttpHeaders): boolean {
+export function isFromAnotherSite({ origin, host, 'sec-fetch-site': site = 'none' }: IncomingHttpHeaders): boolean {
   if (site !== 'none' && site !== 'same-origin') return true;
   return origin !== undefined && origin.replace(/^https?:\/\//, '') !== host;
 }

@@ -11,6 +11,8 @@ import type { Log } from '../util/log';
 import { within } from '../util/waiting';
 import { doormanFor } from './access';
 import { envelopeOf } from './envelope';
+import type { SearchDoor } from './search/door';
+import { routeUpgrades, SearchAwareMessage } from './search/upgrades';
 import { HTTP_STATUSES } from './statuses';
 
 const OPENAPI_FILE = join(__dirname, '../../../docs/openapi.json');
@@ -49,6 +51,7 @@ interface Route {
 export async function openGateway(
   first: HttpSettings,
   logins: ReadonlyMap<string, Destination>,
+  search: SearchDoor,
   log: Log,
 ): Promise<Gateway> {
   let settings = first;
@@ -61,6 +64,7 @@ export async function openGateway(
     // A request that comes while we stop gets its login's own answer, in the usual shape.
     return503OnClosing: false,
     exposeHeadRoutes: false,
+    http: { IncomingMessage: SearchAwareMessage },
   });
 
   const loginOf = ({ params }: FastifyRequest) =>
@@ -75,6 +79,11 @@ export async function openGateway(
   }
 
   app.addHook('onRequest', (request, response, next) => {
+    // Its two routes have a doorman of their own, and no other route hears of that one.
+    if (search.serves(request)) {
+      next();
+      return;
+    }
     const denial = doorman(request.ip, request.headers);
     if (denial?.status === 401) response.header('www-authenticate', 'Bearer');
     if (denial) {
@@ -135,6 +144,8 @@ export async function openGateway(
     );
   }
   app.get('/openapi.json', async (_, response) => response.type('application/json').send(await readFile(OPENAPI_FILE)));
+  search.addRoutes(app);
+  routeUpgrades(app);
 
   return {
     address: await app.listen({ host: first.host, port: first.port }),

@@ -49,7 +49,8 @@ export function createSearch(setup: SearchSetup): Search {
 }
 
 function finderFor(setup: SearchSetup): Finder {
-  if (!isRecord(setup as unknown)) throw new UsageError('setup must be an object');
+  const loose: unknown = setup;
+  if (!isRecord(loose)) throw new UsageError('setup must be an object');
   const schema = fields({
     ...lookupFields({ directory: resolve(), env: process.env }),
     client: client.optional(),

@@ -1,6 +1,9 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { HttpSettings } from '../config/http';
 import type { Config } from '../config/load';
 import type { Destination, Gateway } from '../http/gateway';
+import type { SearchDoor } from '../http/search/door';
+import { SearchLine } from '../http/search/line';
 import { translatorFor } from '../nodepp/translate';
 import type { Log } from '../util/log';
 import { UsageError } from '../util/text';
@@ -13,6 +16,8 @@ import type { Relay } from './relay';
 export class HttpDoor {
   private readonly destinations = new Map<string, Destination>();
   private gateway?: Gateway;
+  private search?: SearchDoor;
+  private searching?: { grounds: unknown; line: SearchLine };
   private binding?: string;
 
   constructor(
@@ -25,7 +30,8 @@ export class HttpDoor {
     this.binding = bindingOf(settings);
     if (settings.port === undefined) return;
     const { openGateway } = await import('../http/gateway');
-    this.gateway = await openGateway(settings, this.destinations, this.log).catch((error: unknown) => {
+    this.search = new (await import('../http/search/door')).SearchDoor(this.log);
+    this.gateway = await openGateway(settings, this.destinations, this.search, this.log).catch((error: unknown) => {
       throw new UsageError(`http.port cannot be used: ${messageOf(error)}`);
     });
     this.log.info({ address: this.gateway.address }, 'Serving HTTP');
@@ -37,17 +43,30 @@ export class HttpDoor {
       throw new UsageError('http.host, http.port and http.trustProxies need a restart');
   }
 
-  apply({ http }: Config, assignments: Assignment[]): void {
-    this.gateway?.reconfigure(http);
+  apply(config: Config, assignments: Assignment[]): void {
+    this.gateway?.reconfigure(config.http);
     this.destinations.clear();
     for (const { login } of assignments) {
       const log: Log = this.log.child({ registry: login.name });
       this.destinations.set(login.name, { translate: translatorFor(login, log), relay: this.relayFor(login.name) });
     }
+    this.applyToSearch(config);
   }
 
   async close(): Promise<void> {
-    await this.gateway?.close();
+    this.search?.configure(undefined);
+    await Promise.all([this.gateway?.close(), this.searching?.line.close()]);
+  }
+
+  /** A reload that changes nothing for search leaves it its cache, its clients, and its count of what it has sent. */
+  private applyToSearch({ http, rabbitmq, search }: Config): void {
+    const grounds = { http, rabbitmq, search };
+    if (!this.search || isDeepStrictEqual(grounds, this.searching?.grounds)) return;
+    const previous = this.searching?.line;
+    this.searching = search && { grounds, line: new SearchLine(rabbitmq, this.destinations, this.log) };
+    const request = this.searching?.line.request;
+    this.search.configure(search && request && { http, settings: search, logins: search.logins, request });
+    void previous?.close();
   }
 }
 

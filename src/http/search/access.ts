@@ -1,0 +1,16 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import type { HttpSettings } from '../../config/http';
+import type { SearchSettings } from '../../config/search';
+import { type Denial, doormanFor, isFromAnotherSite } from '../access';
+
+/** Whoever may give commands may search. `search` lets in more callers, and only here. */
+export function searchDoormanFor(http: HttpSettings, search: SearchSettings) {
+  const doorman = doormanFor({ ...http, tokens: [...http.tokens, ...search.tokens] });
+  return (address: string, headers: IncomingHttpHeaders, isPage: boolean): Denial | undefined => {
+    const { origin = '', host, authorization } = headers;
+    // A link from another site opens the page, which that site cannot read.
+    const isInvited = search.origins.includes(origin) || (isPage && headers['sec-fetch-dest'] === 'document');
+    if (!isInvited && isFromAnotherSite(headers)) return { status: 403, message: 'This site is not in search.origins' };
+    return search.public ? undefined : doorman(address, { host, authorization });
+  };
+}
