@@ -1,0 +1,95 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { chromium } from 'playwright-core';
+import { sandboxLogin } from '../../scripts/rig/stage';
+import { useDefer } from '../support/defer';
+import { openSandbox, until } from '../support/engine';
+import { checksAt, openGateway } from './support';
+
+const executablePath = (process.env.PATH ?? '')
+  .split(delimiter)
+  .map((folder) => join(folder, 'chromium'))
+  .find(existsSync);
+/** The last leaves it no host to call but loopback. */
+const QUIET = [
+  ...['--disable-gpu', '--disable-quic', '--no-first-run', '--disable-background-networking'],
+  ...['--disable-component-update', '--disable-sync', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
+];
+const TLDS = ['test', ...Array.from({ length: 59 }, (_, n) => `s${n}.test`)];
+const PHONE = { viewport: { width: 360, height: 640 } };
+
+(executablePath ? describe : describe.skip)('the page, on a gateway with no broker', () => {
+  const defer = useDefer();
+  const deferToEnd = useDefer(afterAll);
+  let browser, sandbox, it;
+
+  beforeAll(async () => {
+    sandbox = await openSandbox(deferToEnd, { tlds: TLDS });
+    const registries = { ote: sandboxLogin(sandbox, 'a', { tlds: TLDS, maxCheckNames: 20 }) };
+    const launching = chromium.launch({ executablePath, args: QUIET });
+    deferToEnd(async () => (await launching).close());
+    [browser, it] = await Promise.all([
+      launching,
+      openGateway(deferToEnd, registries, { rabbitmq: undefined, search: {} }),
+    ]);
+    const create = { method: 'POST', headers: { 'content-type': 'application/json' }, body: '{"name":"la.test"}' };
+    await fetch(`${it.address}/createDomain`, create);
+  });
+
+  async function visit(path, options = {}) {
+    const page = await browser.newPage({ ...PHONE, ...options });
+    defer(() => page.close());
+    const complaints = [];
+    page.on('pageerror', (error) => complaints.push(error.message));
+    page.on('console', (message) => complaints.push(message.text()));
+    page.on('request', (request) => request.url().startsWith(it.address) || complaints.push(request.url()));
+    await page.goto(it.address + path);
+    const tiles = async () => (await page.locator('li:not([hidden])').allTextContents()).map((text) => text.trim());
+    const showing = (text) => page.locator('li', { hasText: text }).first().waitFor();
+    return { page, complaints, tiles, showing };
+  }
+
+  test('fills as you type on a phone, asks only for what is near the screen, and goes by keyboard', async () => {
+    const { page, complaints, tiles, showing } = await visit('/');
+    await page.keyboard.type('La Test');
+    await showing('latest.s0.test Available 12.00 USD');
+    expect((await tiles()).slice(0, 2)).toEqual(['la.test Taken', 'latest.test Available 12.00 USD']);
+    expect(page.url()).toBe(`${it.address}/?q=La+Test`);
+    expect(checksAt(sandbox).flat()).not.toContain('latest.s58.test');
+    expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(PHONE.viewport.width);
+
+    for (const key of ['Enter', 'ArrowDown', 'ArrowDown']) await page.keyboard.press(key);
+    expect(await page.evaluate('document.activeElement.textContent')).toMatch(/^latest\.test/);
+    await page.keyboard.press('End');
+    await showing('latest.s58.test Available');
+    await page.keyboard.press('x');
+    await showing('latestx.test Available');
+    await page.goBack();
+    await showing('la.test Taken');
+    expect([await page.inputValue('#q'), complaints]).toEqual(['La Test', []]);
+  });
+
+  test('starts from its URL, keeps what was typed as text, and reconnects', async () => {
+    const typed = '"><img src=x>';
+    const { page, tiles, showing } = await visit(`/?q=${encodeURIComponent(typed)}`);
+    await showing('Not a valid name');
+    expect([await page.inputValue('#q'), (await tiles())[0]]).toEqual([typed, '"><imgsrc=x> Not a valid name']);
+    await it.reload({ search: undefined });
+    await page.getByText('The connection is lost').waitFor();
+    await page.fill('#q', 'premium-faß.test');
+    await it.reload({});
+    await showing('premium-faß.test Available');
+    await until(async () => (await tiles())[1].startsWith('premium-faß.s0.test Available'));
+    expect(await page.locator('img').count()).toBe(0);
+  });
+
+  test('works without scripts, from its form and from a shared link', async () => {
+    const { page, tiles, showing } = await visit('/?q=<b>', { javaScriptEnabled: false });
+    await showing('<b> Not a valid name');
+    await page.fill('#q', 'premium');
+    await page.keyboard.press('Enter');
+    await showing('premium.s58.test');
+    expect(await tiles()).toHaveLength(TLDS.length);
+    expect(await page.locator('li[data-premium]').first().textContent()).toBe('premium.test Available 120.00 USD');
+  });
+});
