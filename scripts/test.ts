@@ -1,10 +1,11 @@
-// `npm test`: jest, with a real broker. Further arguments go to jest.
+// `npm test`: jest, with a real broker and, where it is installed, a real PostgreSQL. Further arguments go to jest.
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { provideBroker } from './setup/broker';
 import { runScript } from './setup/cleanup';
 import { projectRoot } from './setup/paths';
 import { canStartPrivateBroker } from './setup/private-broker';
+import { findPostgres, startPrivatePostgres } from './setup/private-postgres';
 import { spawnTethered, succeeds } from './setup/processes';
 import { PUBLISHERS } from './setup/publishers';
 
@@ -26,18 +27,19 @@ function announceSkips(): void {
   for (const { file, packages, interpreter } of PUBLISHERS) {
     if (!interpreter()) skip(`the example ${file}`, `its tools are not installed (Debian: ${packages})`);
   }
+  if (!findPostgres()) skip('the tests of several hosts', 'PostgreSQL is not installed (Debian: postgresql)');
   if (!canStartPrivateBroker()) {
     skip('the broker fault tests', 'they need a private node, and rabbitmq-server is not installed');
   }
 }
 
 runScript(async (defer) => {
-  const { url } = await provideBroker(defer);
+  const [{ url }, postgres] = await Promise.all([provideBroker(defer), findPostgres() && startPrivatePostgres(defer)]);
   // Only now, because providing the broker may have installed rabbitmq-server.
   announceSkips();
 
   const jest = spawnTethered([process.execPath, require.resolve('jest/bin/jest'), ...process.argv.slice(2)], {
-    env: { ...process.env, EPPQ_AMQP_URL: url },
+    env: { ...process.env, EPPQ_AMQP_URL: url, TEST_POSTGRES_URL: postgres ? postgres.url : '' },
     cwd: projectRoot,
     shareTerminal: true,
   });

@@ -3,8 +3,8 @@ import { BrokerDoor } from '../src/amqp/door';
 import { Engine } from '../src/execution/engine';
 import { keepAnnouncing, keepPruning } from '../src/execution/housekeeping';
 import { Strikes } from '../src/execution/strikes';
-import { SqliteJournal } from '../src/journal/sqlite';
-import { awaitOwnership } from '../src/journal/ownership';
+import { tenureOf } from '../src/journal/open';
+import { LEAVE_WITHIN_MS, type Tenure } from '../src/journal/tenure';
 import { Reporter } from '../src/monitor/reporter';
 import { translatorFor } from '../src/nodepp/translate';
 import { announceOutages } from '../src/polling/outages';
@@ -14,32 +14,45 @@ import { createChildLog } from '../src/supervision/child-log';
 import { Errands } from '../src/supervision/errands';
 import { Parent } from '../src/supervision/parent';
 import { drainLimitMs } from '../src/supervision/protocol';
+import { standBy } from '../src/supervision/standby';
+import type { Log } from '../src/util/log';
+import { anyOf, whenAborted } from '../src/util/signals';
+import { messageOf } from '../src/util/values';
 import { within } from '../src/util/waiting';
 
-async function serve(parent: Parent): Promise<void> {
-  const { assignment, logLevel, strikes: counts } = await parent.start;
-  const { login, rabbitmq, events, journal: storage } = assignment;
+/** A child owns its login once at most. After that it ends, and the supervisor starts a fresh one to stand by. */
+async function live(parent: Parent): Promise<void> {
+  const { assignment, supervisor, logLevel } = await parent.start;
+  const { login, journal } = assignment;
   const output = createChildLog(login.name, logLevel);
   const reporter = new Reporter(parent.stopping);
   const log = reporter.overhear(output);
   parent.reportCrashesTo(log);
   parent.reportWith(reporter.report);
+  parent.onLogLevel((level) => (output.level = level));
 
-  const journal = new SqliteJournal(storage.directory, login.name, 'owner');
-  if (!(await awaitOwnership(journal, output, parent.stopping))) return;
+  const tenure = await tenureOf(journal, login.name, supervisor);
+  if (await standBy({ tenure, parent, settings: login, log, onObstacle: reporter.noteObstacle }))
+    await serve(parent, tenure, reporter, log);
+  await tenure.end({ heir: parent.heir, signal: parent.stopping });
+  await parent.beat();
+  if (tenure.lost.aborted) await parent.deliver({ type: 'deposed' });
+}
 
+async function serve(parent: Parent, tenure: Tenure, reporter: Reporter, log: Log): Promise<void> {
+  const { assignment, strikes: counts } = await parent.start;
+  const { login, rabbitmq, events, journal } = assignment;
+  const stopping = anyOf(parent.stopping, tenure.lost);
   const strikes = new Strikes(counts, (id, stage) => parent.tell({ type: 'work', id, stage }));
-  const engine = new Engine(login, journal, log, strikes);
+  const engine = new Engine({ ...login, permit: tenure.permit }, tenure.journal, log, strikes);
   const { link, notes, unsettled } = engine;
-  const { stopping } = parent;
   const onConsuming = () => {
     void parent.beat();
     parent.tell({ type: 'serving' });
   };
   const translate = translatorFor(login, log);
-  const door =
-    rabbitmq &&
-    new BrokerDoor(engine, { rabbitmq, eventsQueue: events.queue, translate, strikes, stopping, onConsuming });
+  const terms = { eventsQueue: events.queue, isShared: journal.url !== undefined, translate, strikes, stopping };
+  const door = rabbitmq && new BrokerDoor(engine, { ...terms, rabbitmq, onConsuming });
   // With no broker there are no events. A late outcome is then learned by asking again with its key.
   const publish = door?.broker.publishEvent ?? (() => Promise.resolve(true));
   const poller = login.poll ? new Poller({ name: login.name, ...login.poll }, link, publish, log) : undefined;
@@ -48,26 +61,31 @@ async function serve(parent: Parent): Promise<void> {
   if (door) announceOutages(login.name, link, notes, publish);
   else link.on('state', ({ name }) => name === 'up' && onConsuming());
   parent.onErrand((errand) => errands.take(errand));
-  parent.onReload((news) => {
-    output.level = news.logLevel;
-    link.retryNow();
+  parent.onPardon(() => link.retryNow());
+  // The broker goes first, and at once: its requests must wait for the next owner, not be refused by this one.
+  tenure.lost.addEventListener('abort', () => {
+    void door?.close();
+    door?.broker.line?.end(tenure.lost.reason);
+    setTimeout(() => link.abandon('the login was lost'), LEAVE_WITHIN_MS);
+    const reason = messageOf(tenure.lost.reason);
+    log.error(`Giving the login up. ${reason}`);
+    reporter.noteObstacle({ state: 'no-journal', reason });
   });
 
   link.open();
   await Promise.all([
-    reporter.follow({ engine, door, poller }),
+    reporter.follow({ engine, door, poller }, stopping),
     keepAnnouncing(engine, unsettled, publish, stopping),
     watchCertificate(login, log, stopping),
-    keepPruning(engine, storage.retentionDays, stopping),
+    keepPruning(engine, journal.retentionDays, stopping),
     poller?.run(stopping),
   ]);
 
-  // Without the registry, waiting finishes nothing. The journal keeps what is left.
-  await within(drainLimitMs(login), Promise.race([Promise.all([door?.drain(), errands.drain()]), link.whenDown()]));
+  // Without the registry or the login, waiting finishes nothing. The journal keeps what is left.
+  const drained = Promise.all([door?.drain(), errands.drain()]);
+  await within(drainLimitMs(login), Promise.race([drained, link.whenDown(), whenAborted(tenure.lost)]));
   await engine.stop();
   await Promise.all([door?.close(), errands.flush()]);
-  await journal.close();
-  await parent.beat();
 }
 
-void serve(new Parent()).then(() => process.exit(0));
+void live(new Parent()).then(() => process.exit(0));

@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import type { Config } from '../src/config/load';
 import { Monitor } from '../src/monitor/monitor';
-import { keepPosting } from '../src/monitor/posting';
+import { Poster } from '../src/monitor/posting';
 import { HttpDoor } from '../src/supervision/http-door';
 import { createOutput } from '../src/supervision/output';
 import { assignmentsIn, Supervisor } from '../src/supervision/supervisor';
@@ -52,7 +52,7 @@ export async function supervise(load: (remark: (text: string) => void) => Config
   await adopting;
 
   const ended = new AbortController();
-  const posting = keepPosting(supervisor, () => config.journal.directory, log, ended.signal);
+  const posting = new Poster(supervisor, () => config.journal, log).run(ended.signal);
   log.info(`Stopping on ${await stopped}: finishing what is in flight`);
   isStopping = true;
   await adopting;

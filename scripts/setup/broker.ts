@@ -28,7 +28,7 @@ export async function providePrivateBroker(defer: Defer, advice = NEEDS_A_SERVER
   if (!canStartPrivateBroker()) {
     if (!canInstallPackage()) throw new Error(advice);
     console.error('Installing the Debian package rabbitmq-server. It stays installed, with its service disabled...');
-    await installPackage(defer);
+    await installPackage(defer, 'rabbitmq');
   }
   console.error('Starting a throwaway RabbitMQ...');
   return startPrivateBroker(defer);

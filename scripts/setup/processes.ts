@@ -17,6 +17,7 @@ interface Options {
   env: NodeJS.ProcessEnv;
   cwd?: string;
   shareTerminal?: boolean;
+  user?: { uid: number; gid: number };
 }
 
 const GRACE_MS = 30_000;
@@ -25,10 +26,11 @@ const TETHER = '(read -r _ <&3; kill -s KILL 0) >/dev/null 2>&1 & exec "$@" 3<&-
 const EPILOGUE = 'read -r _ || sleep 1; exec "$@"';
 
 /** Starts a command. When it ends, or when we do, its whole process group is killed. */
-export function spawnTethered(command: string[], { env, cwd, shareTerminal }: Options): Tethered {
+export function spawnTethered(command: string[], { env, cwd, shareTerminal, user }: Options): Tethered {
   const child = spawn('/bin/sh', ['-c', TETHER, 'sh', ...command], {
     env,
     cwd,
+    ...user,
     detached: true,
     stdio: shareTerminal ? ['inherit', 'inherit', 'inherit', 'pipe'] : ['ignore', 'pipe', 'pipe', 'pipe'],
   });

@@ -7,9 +7,8 @@ import { lastId } from '../execution/settle';
 import { check, describeFaults } from '../input/check';
 import { corrected, fields, line, listOf, oneOf, wholeNumber } from '../input/fields';
 import { evidenceOf } from '../journal/evidence';
-import { journalledLogins } from '../journal/files';
-import { type Entry, type Journal, JournalError, type Query, standingOf } from '../journal/journal';
-import { SqliteJournal } from '../journal/sqlite';
+import { type Entry, JournalError, type Query, standingOf } from '../journal/journal';
+import { type Archive, openArchive } from '../journal/open';
 import { printable, printableJson, UsageError } from '../util/text';
 import type { GlobalFlags } from './flags';
 import { sourcesFrom } from './sources';
@@ -69,7 +68,7 @@ export async function show(id: string, flags: Flags): Promise<void> {
 
 export async function close(id: string, flags: Flags): Promise<void> {
   const { outcome, note } = readFlags(closing, { outcome: flags.outcome, note: flags.note });
-  const { registry, directory, entry } = await findOne(id, flags);
+  const { registry, entry } = await findOne(id, flags);
   const onlyUnknown = (standing: string) =>
     new UsageError(`Entry ${entry.id} is ${standing}; only an unknown one can be closed`);
   if (standingOf(entry) !== 'unknown') throw onlyUnknown(standingOf(entry));
@@ -77,9 +76,9 @@ export async function close(id: string, flags: Flags): Promise<void> {
 
   const remark = note ?? 'Closed by an operator';
   const change = { result: confirmed(outcome, entry), remark, asOfAttempts: entry.attempts.length };
-  const closed = await visiting(directory, registry, (journal) => journal.change(entry.id, change));
+  const closed = await visiting(flags, (archive) => archive.visit(registry, (journal) => journal.change(entry.id, change)));
   // The worker may have settled it in the meantime.
-  if (closed.remark !== change.remark || standingOf(closed) !== outcome)
+  if (closed?.remark !== change.remark || standingOf(closed) !== outcome)
     throw new UsageError(`Entry ${entry.id} has just changed: look at it again`);
   const summary = `Closed ${entry.id} as ${outcome}. The worker publishes command.finished for it.`;
   print([flags.json ? printableJson(evidenceOf(registry, closed)) : printable(summary)]);
@@ -126,30 +125,31 @@ async function findOne(id: string, flags: Flags) {
 }
 
 /** Across the logins of `-r`, else all that have a journal; latest first. */
-async function search(flags: Flags, query: Query) {
-  const { journal, registries } = loadService(sourcesFrom(flags));
-  const { directory } = journal;
-  const stored = journalledLogins(directory);
-  const unknown = flags.registries?.find((name) => !stored.includes(name) && !Object.hasOwn(registries, name));
-  if (unknown !== undefined) throw new UsageError(`There is no journal for "${unknown}" in ${directory}`);
-  if (stored.length === 0) console.error(`There is no journal in ${directory} yet.`);
+function search(flags: Flags, query: Query) {
+  return visiting(flags, async (archive, configured) => {
+    const stored = await archive.logins();
+    const unknown = flags.registries?.find((name) => !stored.includes(name) && !configured.includes(name));
+    if (unknown !== undefined) throw new UsageError(`There is no journal for "${unknown}" in ${archive.place}`);
+    if (stored.length === 0) console.error(`There is no journal in ${archive.place} yet.`);
 
-  const found = [];
-  for (const registry of stored.filter((name) => flags.registries?.includes(name) ?? true)) {
-    const entries = await visiting(directory, registry, (opened) => opened.find(query));
-    for (const entry of entries) found.push({ registry, directory, entry });
-  }
-  return found.sort((one, other) => other.entry.time - one.entry.time);
+    const found = [];
+    for (const registry of stored.filter((name) => flags.registries?.includes(name) ?? true)) {
+      const entries = await archive.visit(registry, (journal) => journal.find(query));
+      for (const entry of entries ?? []) found.push({ registry, entry });
+    }
+    return found.sort((one, other) => other.entry.time - one.entry.time);
+  });
 }
 
-async function visiting<T>(directory: string, login: string, work: (journal: Journal) => Promise<T>): Promise<T> {
-  const journal = new SqliteJournal(directory, login, 'visitor');
+async function visiting<T>(flags: Flags, work: (archive: Archive, configured: string[]) => Promise<T>): Promise<T> {
+  const { journal, registries } = loadService(sourcesFrom(flags));
+  const archive = await openArchive(journal);
   try {
-    return await work(journal);
+    return await work(archive, Object.keys(registries));
   } catch (error) {
     throw error instanceof JournalError ? new UsageError(error.message) : error;
   } finally {
-    await journal.close();
+    await archive.close();
   }
 }
 

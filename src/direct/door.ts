@@ -5,30 +5,39 @@ import { wouldWrite } from '../execution/decline';
 import type { Engine } from '../execution/engine';
 import { recall } from '../execution/recall';
 import { readRequest } from '../execution/request';
+import type { Tenure } from '../journal/tenure';
 import { messageOf } from '../util/values';
 import { unlessAborted } from '../util/waiting';
 
 /** Hands calls to an engine in this process, and answers for it when the caller will wait no longer. */
 export class Door {
-  /** `claim` takes the right to write for this login, and is false while another process has it. */
+  /** The latest call's way to the executor. A write may wait for the login there, and later calls must not pass it. */
+  private admitted: Promise<unknown> = Promise.resolve();
+
   constructor(
     private readonly engine: Engine,
-    private readonly claim: () => boolean,
+    private readonly tenure: Pick<Tenure, 'claim' | 'lost'>,
   ) {}
 
-  answer(call: Call): Promise<Reply> {
+  async answer(call: Call): Promise<Reply> {
     const body = Buffer.from(JSON.stringify(call.withDeadline()));
-    const obstacle = call.isWrite ? this.obstacleToWriting(body) : undefined;
-    return obstacle ? this.withheld(call, body, obstacle) : call.limited((signal) => this.execute(call, body, signal));
+    const admission = this.admitted.then(() => this.obstacleTo(call, body));
+    this.admitted = admission;
+    const obstacle = await admission;
+    if (!obstacle) return call.limited((signal) => this.execute(call, body, signal));
+    return call.isWrite ? this.withheld(call, body, obstacle) : call.reply(obstacle);
   }
 
   /** Claimed only for a write, so that a session which only reads never keeps a supervisor standing by. */
-  private obstacleToWriting(body: Buffer): Result | undefined {
-    const { request } = readRequest(body);
+  private async obstacleTo(call: Call, body: Buffer): Promise<Result | undefined> {
+    const { tenure, engine } = this;
+    if (tenure.lost.aborted) return failure('journal-unavailable', messageOf(tenure.lost.reason));
+    const request = call.isWrite ? readRequest(body).request : undefined;
     if (!request || !wouldWrite(request)) return undefined;
     try {
-      if (this.claim()) return undefined;
-      const owner = `Another process, such as eppq serve, owns the login ${this.engine.settings.name} and its journal`;
+      const obstacle = await tenure.claim();
+      if (obstacle?.state !== 'standby') return obstacle && failure('journal-unavailable', obstacle.reason);
+      const owner = `Another process, such as eppq serve, owns the login ${engine.settings.name} and its journal`;
       return failure('journal-unavailable', `${owner}. Send the write through the broker, or stop that process.`);
     } catch (error) {
       return failure('journal-unavailable', `The journal cannot be locked: ${messageOf(error)}`);

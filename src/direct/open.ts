@@ -8,17 +8,18 @@ import type { LoginConfig } from '../config/login';
 import { failure } from '../epp/reply';
 import { Engine } from '../execution/engine';
 import { keepPruning } from '../execution/housekeeping';
-import { SqliteJournal } from '../journal/sqlite';
+import { type JournalSettings, tenureOf } from '../journal/open';
+import { LEAVE_WITHIN_MS } from '../journal/tenure';
 import type { Link, LinkState } from '../session/link';
 import type { Watcher } from '../session/settings';
 import type { Log } from '../util/log';
 import { within } from '../util/waiting';
 import { Door } from './door';
-import { memoryJournal } from './memory-journal';
+import { memoryTenure } from './memory-tenure';
 
 export interface DirectSettings {
   /** As in the configuration. Without it, writes are remembered only until the session is closed. */
-  journal?: { directory: string; retentionDays: number };
+  journal?: JournalSettings & { retentionDays: number };
   timeoutMs?: number;
   log?: Log;
   watcher?: Watcher;
@@ -39,22 +40,22 @@ const SILENCE: Log = { debug: nothing, info: nothing, warn: nothing, error: noth
 export async function openDirect(login: LoginConfig, settings: DirectSettings = {}): Promise<OpenSession> {
   const { journal: storage, timeoutMs = DEFAULT_TIMEOUT_MS, log = SILENCE, watcher } = settings;
   // A visitor until its first write, when the door claims the login.
-  const journal = storage ? new SqliteJournal(storage.directory, login.name, 'visitor') : memoryJournal();
-  const engine = new Engine({ ...login, poll: false, watcher }, journal, log);
+  const tenure = storage ? await tenureOf(storage, login.name) : memoryTenure();
+  const engine = new Engine({ ...login, poll: false, watcher, permit: tenure.permit }, tenure.journal, log);
   const ending = new AbortController();
   let pruning: Promise<void> | undefined;
 
-  function claim(): boolean {
-    if (!journal.claim()) return false;
-    pruning ??= keepPruning(engine, storage?.retentionDays ?? DEFAULT_RETENTION_DAYS, ending.signal);
-    return true;
+  async function claim() {
+    const obstacle = await tenure.claim();
+    if (!obstacle) pruning ??= keepPruning(engine, storage?.retentionDays ?? DEFAULT_RETENTION_DAYS, ending.signal);
+    return obstacle;
   }
 
   async function stop(): Promise<void> {
     ending.abort();
     await pruning;
     await engine.stop();
-    await journal.close();
+    await tenure.end();
   }
 
   const obstacle = await logIn(engine.link, timeoutMs);
@@ -63,7 +64,8 @@ export async function openDirect(login: LoginConfig, settings: DirectSettings = 
     throw new Error(`Cannot log in to ${login.host}:${login.port} as ${login.login}: ${obstacle}`);
   }
 
-  const door = new Door(engine, claim);
+  tenure.lost.addEventListener('abort', () => setTimeout(() => engine.link.abandon('the login was lost'), LEAVE_WITHIN_MS).unref());
+  const door = new Door(engine, { claim, lost: tenure.lost });
   const pending = new Pending();
   const doubts = new Doubts();
   let closing: Promise<void> | undefined;

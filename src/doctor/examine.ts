@@ -1,15 +1,15 @@
 import type { Config } from '../config/load';
 import type { LoginConfig } from '../config/login';
-import { SqliteJournal } from '../journal/sqlite';
 import { findSupervisors } from '../monitor/bulletin';
 import { Connection } from '../session/connection';
 import type { Log } from '../util/log';
 import { checkBroker } from './broker';
 import { type Finding, skipped, type Step, warning } from './finding';
 import { checkClock, checkExtensions, checkGreeting } from './greeting';
-import { checkJournal, notesOf } from './journal';
+import { inspectSqlite } from './journal';
 import { checkLogin, type Circumstances } from './login';
 import { checkDns, checkTcp } from './network';
+import { inspectPostgres } from './shared-journal';
 import { checkClientCertificate, checkTls } from './tls';
 
 const REGISTRY_STEPS: Step[] = ['client-certificate', 'dns', 'tcp', 'tls', 'greeting', 'clock', 'login', 'extensions'];
@@ -25,13 +25,13 @@ export interface Examination {
 
 /** Walks one login's way to its registry, on a single connection, and then looks at its journal and its queue. */
 export async function examine(login: LoginConfig, { config, triesLogin, retryLogin, log, tell }: Examination) {
-  const { directory } = config.journal;
-  const journal = new SqliteJournal(directory, login.name, 'visitor');
-  const ofJournal = await checkJournal(journal, directory, login.name);
-  const notes = notesOf(journal, directory, login.name);
-  const circumstances = { notes, retryLogin, heldSessions: await sessionsHeld(directory, login.name) };
+  const { directory, url } = config.journal;
+  const journal = await (url === undefined
+    ? inspectSqlite(directory, login.name)
+    : inspectPostgres({ ...config.journal, url }, login.name));
+  const circumstances = { notes: journal.notes, retryLogin, heldSessions: await sessionsHeld(config, login.name) };
   const unreadable = 'the journal, which holds any wait after a refused password, cannot be read';
-  const excuse = !triesLogin ? '--no-login was given' : ofJournal.result === 'failed' ? unreadable : undefined;
+  const excuse = !triesLogin ? '--no-login was given' : journal.finding.result === 'failed' ? unreadable : undefined;
 
   const due = new Set(REGISTRY_STEPS);
   await walk(login, { circumstances, excuse, log }, (step, { result, detail, cause }) => {
@@ -40,7 +40,7 @@ export async function examine(login: LoginConfig, { config, triesLogin, retryLog
   });
   for (const step of due) tell(step, skipped('not reached'));
   await journal.close();
-  tell('journal', ofJournal);
+  tell('journal', journal.finding);
   tell('broker', await checkBroker(config.rabbitmq, login.name));
 }
 
@@ -72,8 +72,8 @@ async function walk(
   }
 }
 
-async function sessionsHeld(directory: string, login: string): Promise<number> {
-  const supervisors = await findSupervisors(directory).catch(() => []);
+async function sessionsHeld({ journal }: Config, login: string): Promise<number> {
+  const supervisors = await findSupervisors(journal).catch(() => []);
   const views = supervisors.flatMap(({ isSilent, logins }) => (isSilent ? [] : logins));
   return views.reduce((sum, { registry, sessions }) => sum + (registry === login ? sessions : 0), 0);
 }

@@ -1,7 +1,8 @@
 import { accessSync, constants, existsSync, statfsSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { journalFile } from '../journal/files';
 import type { Journal } from '../journal/journal';
+import { journalFile, movedMark } from '../journal/paths';
+import { SqliteJournal } from '../journal/sqlite';
 import { countUnsettled } from '../monitor/unsettled';
 import type { Notes } from '../util/notes';
 import { messageOf } from '../util/values';
@@ -16,9 +17,29 @@ const CAUSES: [RegExp, string][] = [
   [/locked|busy/i, 'another program holds it open for writing'],
 ];
 
+export interface Inspection {
+  finding: Finding;
+  /** Reading fails loudly: a wait that cannot be read must not pass for none. */
+  notes: Notes;
+  close(): Promise<void>;
+}
+
+export async function inspectSqlite(directory: string, login: string): Promise<Inspection> {
+  const journal = new SqliteJournal(directory, login, 'visitor');
+  const finding = await checkJournal(journal, directory, login);
+  return { finding, notes: notesOf(journal, directory, login), close: () => journal.close() };
+}
+
+/** The finding for a journal that works. */
+export function inspected(detail: string, unknown = 0): Finding {
+  if (unknown === 0) return ok(detail);
+  return warning(`${detail}; ${unknown} write(s) with no known outcome`, 'see eppq journal --outcome unknown');
+}
+
 /** Looks without making anything: a file made by root would lock the service out. */
-export async function checkJournal(journal: Journal, directory: string, login: string): Promise<Finding> {
+async function checkJournal(journal: Journal, directory: string, login: string): Promise<Finding> {
   const file = journalFile(directory, login);
+  if (existsSync(movedMark(directory, login))) return failed(`${file} has moved to PostgreSQL`, 'set journal.url');
   try {
     const folder = nearestExisting(directory);
     if (!statSync(folder).isDirectory()) throw new Error(`${folder} is no directory`);
@@ -28,11 +49,7 @@ export async function checkJournal(journal: Journal, directory: string, login: s
     const freeMb = Math.floor((bavail * bsize) / 2 ** 20);
     const detail = `${file}${unsettled ? '' : ' does not exist yet'}; ${freeMb} MB free`;
     if (freeMb < LOW_DISK_MB) return warning(detail, 'on a full disk no write is sent');
-    if (!unsettled?.unknown) return ok(detail);
-    return warning(
-      `${detail}; ${unsettled.unknown} write(s) with no known outcome`,
-      'see eppq journal --outcome unknown',
-    );
+    return inspected(detail, unsettled?.unknown);
   } catch (error) {
     return failed(
       messageOf(error),
@@ -41,8 +58,7 @@ export async function checkJournal(journal: Journal, directory: string, login: s
   }
 }
 
-/** Reading fails loudly: a wait that cannot be read must not pass for none. */
-export function notesOf(journal: Journal, directory: string, login: string): Notes {
+function notesOf(journal: Journal, directory: string, login: string): Notes {
   const exists = () => existsSync(journalFile(directory, login));
   const isOurs = () => statSync(nearestExisting(directory)).uid === (process.getuid?.() ?? 0);
   return {

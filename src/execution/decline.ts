@@ -5,20 +5,30 @@ import type { Identity } from './origin';
 import { recall } from './recall';
 import { readRequest, type Request } from './request';
 
+type Memory = Pick<Context, 'journal' | 'settings'>;
+
 /** For planning a request before any login, to learn its kind and its objects. */
 export const ANY_REGISTRY = { hostObjects: true, maxCheckNames: 1000 };
 
 /** The answer to a request that is turned away, at a door that has no queue to leave it in. */
 export async function decline(
-  context: Context,
+  context: Memory,
   body: Uint8Array,
   identity: Identity | undefined,
   reason: string,
+  { isOwner = true } = {},
 ): Promise<Reply> {
   const { echo, request, rejection } = readRequest(body);
-  const known =
-    request && mayRepeatAWrite(request, identity) ? await standingOf(context, request, identity) : undefined;
-  const result = rejection ?? known ?? failure('registry-unavailable', `The command was not carried out: ${reason}`);
+  const mayRepeat = request && mayRepeatAWrite(request, identity);
+  const known = mayRepeat ? await standingOf(context, request, identity, reason) : undefined;
+  // Only the owner can be sure that the last entry of a worker which died is not still on its way into the journal.
+  const unknown = mayRepeat && identity?.isRedelivery && !isOwner;
+  const result =
+    rejection ??
+    known ??
+    (unknown
+      ? failure('outcome-unknown', `The write may have been sent: ${reason}`)
+      : failure('registry-unavailable', `The command was not carried out: ${reason}`));
   return toReply(result, { ...echo, registry: context.settings.name });
 }
 
@@ -34,9 +44,10 @@ export function wouldWrite({ dryRun, instruction }: Request): boolean {
 }
 
 async function standingOf(
-  context: Context,
+  context: Memory,
   request: Request,
   identity: Identity | undefined,
+  reason: string,
 ): Promise<Result | undefined> {
   try {
     const known = await recall(context, request, identity);
@@ -44,7 +55,7 @@ async function standingOf(
     const { id, result } = known.entry;
     return result
       ? { ...result, replayed: true }
-      : failure('outcome-unknown', `It is journal entry ${id}, which is not settled yet`);
+      : failure('outcome-unknown', `It is journal entry ${id}, which is not settled yet; ${reason}`);
   } catch (error) {
     if (!(error instanceof JournalError)) throw error;
     return failure('outcome-unknown', `${error.message}. It may hold this write already, so nothing was sent now.`);

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { Write } from '../epp/operation';
 import { failure, type Result, resultOf } from '../epp/reply';
-import { type Entry, JournalError, UNSETTLED } from '../journal/journal';
+import { type Entry, JournalError, UncertainCommit, UNSETTLED } from '../journal/journal';
 import type { Ticket } from '../session/turns';
 import { messageOf, present } from '../util/values';
 import { unlessAborted } from '../util/waiting';
@@ -43,7 +43,10 @@ export class Writer {
     }));
     if (repeated) return repeated;
     if (job.objection) return { result: job.objection };
-    return this.begin(job).catch((error: unknown) => ({ result: this.journalFault(error, false) }));
+    // An entry that was stored after all is carried out by the next owner, so it must not be called unsent.
+    return this.begin(job).catch((error: unknown) => ({
+      result: this.journalFault(error, error instanceof UncertainCommit),
+    }));
   }
 
   /** The answer to a request that the journal knows. */

@@ -1,19 +1,7 @@
-import { chmodSync, closeSync, existsSync, fsyncSync, mkdirSync, openSync, readdirSync } from 'node:fs';
+import { chmodSync, closeSync, existsSync, fsyncSync, mkdirSync, openSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import Database from 'libsql';
 import { isRecord } from '../util/values';
-
-const EXTENSION = '.sqlite';
-
-export function journalFile(directory: string, login: string): string {
-  return join(directory, login + EXTENSION);
-}
-
-/** The logins that have a journal there, configured or not. */
-export function journalledLogins(directory: string): string[] {
-  const files = existsSync(directory) ? readdirSync(directory) : [];
-  return files.filter((file) => file.endsWith(EXTENSION)).map((file) => file.slice(0, -EXTENSION.length));
-}
 
 /** Opens a database that only its owner can read. SQLite gives its side files the same mode. */
 export function openPrivately(file: string): Database.Database {

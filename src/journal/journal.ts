@@ -83,3 +83,23 @@ export interface Journal {
 }
 
 export class JournalError extends Error {}
+
+/** Contact was lost while a change was being stored, so it may be there. */
+export class UncertainCommit extends JournalError {}
+
+export const PRUNED_AT_ONCE = 500;
+
+/** The entry as it is to be stored. */
+export function stamped(entry: Entry): Entry {
+  return entry.result ? { settledAt: Date.now(), ...entry } : entry;
+}
+
+/** The entry after a change; nothing if it stays as it is. */
+export function changed(current: Entry, { asOfAttempts = Infinity, ...change }: Change): Entry | undefined {
+  return current.result || current.attempts.length > asOfAttempts ? undefined : stamped({ ...current, ...change });
+}
+
+/** For an entry that has just changed. */
+export function awaitsAnnouncing({ result, doubt }: Entry): boolean {
+  return result !== undefined && doubt !== undefined;
+}

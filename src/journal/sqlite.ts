@@ -1,9 +1,10 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../util/values';
 import { deferred, type Deferred } from '../util/waiting';
-import { isBusy, journalFile, lockLogin, openPrivately } from './files';
+import { isBusy, lockLogin, openPrivately } from './files';
 import { inTransaction, migrate } from './format';
 import { type Change, type Entry, type Journal, JournalError, type Query } from './journal';
+import { journalFile } from './paths';
 import { Tables } from './tables';
 
 /** SQLite's own busy time-out would stop the whole process, reads included, so we wait between tries instead. */
@@ -67,6 +68,14 @@ export class SqliteJournal implements Journal {
 
   writeNote(name: string, value: unknown): Promise<void> {
     return this.commit((tables) => tables.writeNote(name, value));
+  }
+
+  page(afterSeq: number, limit: number): Promise<ReturnType<Tables['page']>> {
+    return this.use((tables) => tables.page(afterSeq, limit));
+  }
+
+  notes(): Promise<ReturnType<Tables['notes']>> {
+    return this.use((tables) => tables.notes());
   }
 
   async close(): Promise<void> {

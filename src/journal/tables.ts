@@ -1,7 +1,5 @@
 import type Database from 'libsql';
-import { type Change, type Entry, JournalError, type Query, standingOf } from './journal';
-
-const PRUNED_AT_ONCE = 500;
+import { awaitsAnnouncing, type Change, changed, type Entry, JournalError, PRUNED_AT_ONCE, type Query, stamped, standingOf } from './journal';
 
 type Value = string | number | null;
 
@@ -22,14 +20,14 @@ export class Tables {
     }
   }
 
-  change(id: string, { asOfAttempts = Infinity, ...change }: Change): Entry {
+  change(id: string, change: Change): Entry {
     const [current] = this.find({ id });
     if (!current) throw new JournalError(`it has no entry ${id}`);
-    if (current.result || current.attempts.length > asOfAttempts) return current;
-    const entry = stamped({ ...current, ...change });
+    const entry = changed(current, change);
+    if (!entry) return current;
     this.run(
       'UPDATE writes SET standing = ?, settled_at = ?, unannounced = ?, entry = ? WHERE id = ?',
-      ...[standingOf(entry), entry.settledAt ?? null, entry.result && entry.doubt ? 1 : 0, JSON.stringify(entry), id],
+      ...[standingOf(entry), entry.settledAt ?? null, Number(awaitsAnnouncing(entry)), JSON.stringify(entry), id],
     );
     return entry;
   }
@@ -50,6 +48,17 @@ export class Tables {
   prune(before: number): boolean {
     const due = `SELECT seq FROM writes WHERE settled_at < ? AND unannounced = 0 LIMIT ${PRUNED_AT_ONCE}`;
     return this.statement(`DELETE FROM writes WHERE seq IN (${due})`).run([before]).changes >= PRUNED_AT_ONCE;
+  }
+
+  /** Oldest first, with all that a copy needs. */
+  page(afterSeq: number, limit: number): { seq: number; unannounced: boolean; entry: Entry }[] {
+    const sql = 'SELECT seq, unannounced, entry FROM writes WHERE seq > ? ORDER BY seq LIMIT ?';
+    const rows = this.statement(sql).raw().all([afterSeq, limit]) as [number, number, string][];
+    return rows.map(([seq, flag, json]) => ({ seq, unannounced: flag === 1, entry: JSON.parse(json) as Entry }));
+  }
+
+  notes(): [name: string, json: string][] {
+    return this.statement('SELECT name, value FROM notes').raw().all() as [string, string][];
   }
 
   readNote(name: string): unknown {
@@ -75,10 +84,6 @@ export class Tables {
     this.statements.set(sql, statement);
     return statement;
   }
-}
-
-function stamped(entry: Entry): Entry {
-  return entry.result ? { settledAt: Date.now(), ...entry } : entry;
 }
 
 function conditionsOf(query: Query): [sql: string, ...values: Value[]][] {

@@ -1,38 +1,78 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Config } from '../config/load';
 import { HEARTBEAT_MS } from '../supervision/protocol';
+import { nextMove } from '../supervision/spreading';
 import type { Supervisor } from '../supervision/supervisor';
 import type { Log } from '../util/log';
 import { messageOf } from '../util/values';
 import { pause } from '../util/waiting';
-import { postBulletin, REFRESH_MS, sweepBulletins, withdrawBulletin } from './bulletin';
+import { type Board, type Bulletin, bulletinOf, openBoard, REFRESH_MS, type Sighting } from './bulletin';
 
-/** Keeps the supervisor's bulletin fresh until the signal aborts. A reload may move the directory. */
-export async function keepPosting(supervisor: Supervisor, directoryNow: () => string, log: Log, signal: AbortSignal) {
-  let nap = new AbortController();
-  let posted: { directory: string; content: string; at: number } | undefined;
-  let isFailing = false;
-  supervisor.on('change', () => nap.abort());
+/** An heir needs this long to show in its own bulletin that it has the login. */
+const BETWEEN_MOVES_MS = 3000;
 
-  async function post(): Promise<void> {
-    const [directory, logins] = [directoryNow(), supervisor.logins()];
-    const content = JSON.stringify(logins);
-    if (posted?.directory !== directory) await withdraw().then(() => sweepBulletins(directory));
-    else if (posted.content === content && performance.now() - posted.at < REFRESH_MS) return;
-    await postBulletin(directory, logins);
-    posted = { directory, content, at: performance.now() };
-    isFailing = false;
+/** Keeps a supervisor's bulletin fresh, and hands logins to the peers whose bulletins it finds beside it. */
+export class Poster {
+  private posted?: { content: string; at: number };
+  private movedAt = -Infinity;
+  private isFailing = false;
+  private nap = new AbortController();
+
+  /** A reload may move the journal. */
+  constructor(
+    private readonly supervisor: Supervisor,
+    private readonly journalNow: () => Config['journal'],
+    private readonly log: Log,
+  ) {
+    supervisor.on('change', () => this.nap.abort());
   }
 
-  async function withdraw(): Promise<void> {
-    if (posted) await withdrawBulletin(posted.directory).catch(() => undefined);
+  async run(signal: AbortSignal): Promise<void> {
+    while (!signal.aborted) await this.postBeside(this.journalNow(), signal);
   }
 
-  while (!signal.aborted) {
-    nap = new AbortController();
-    await post().catch((error: unknown) => {
-      if (!isFailing) log.warn(`eppq status cannot see this supervisor: ${messageOf(error)}`);
-      isFailing = true;
-    });
-    await pause(HEARTBEAT_MS, signal, nap.signal);
+  private async postBeside(journal: Config['journal'], signal: AbortSignal): Promise<void> {
+    const board = await openBoard(journal);
+    while (!signal.aborted && isDeepStrictEqual(journal, this.journalNow())) {
+      this.nap = new AbortController();
+      await this.visit(board, journal).then(
+        () => (this.isFailing = false),
+        (error: unknown) => {
+          if (!this.isFailing) this.log.warn(`eppq status cannot see this supervisor: ${messageOf(error)}`);
+          this.isFailing = true;
+        },
+      );
+      await pause(HEARTBEAT_MS, signal, this.nap.signal);
+    }
+    if (this.posted) await board.withdraw().catch(() => undefined);
+    this.posted = undefined;
+    await board.close();
   }
-  await withdraw();
+
+  private async visit(board: Board, { url, failoverMs }: Config['journal']): Promise<void> {
+    const own = bulletinOf(this.supervisor.logins());
+    const content = JSON.stringify(own.logins);
+    const { posted } = this;
+    if (!posted) await board.sweep();
+    if (this.isFailing || posted?.content !== content || performance.now() - posted.at >= REFRESH_MS) {
+      await board.post(own);
+      this.posted = { content, at: performance.now() };
+    }
+    // Supervisors that share a directory share a host too, so moving a login between them would gain nothing.
+    if (url !== undefined) this.spread(own, await board.read(), failoverMs);
+  }
+
+  private spread(own: Bulletin, all: Sighting[], failoverMs: number): void {
+    if (performance.now() - this.movedAt < BETWEEN_MOVES_MS) return;
+    const peers = all
+      .filter(({ id, isSilent, ageMs }) => id !== own.id && !isSilent && ageMs < REFRESH_MS + 2 * HEARTBEAT_MS)
+      .map((peer) => ({ ...peer, time: new Date(Date.parse(peer.time) + peer.ageMs).toISOString() }));
+    const move = nextMove(own, peers, 2 * failoverMs);
+    const heir = peers.find(({ id }) => id === move?.heir);
+    if (!move || !heir) return;
+    const why = move.cause === 'failure' ? 'since it cannot be served from here' : 'which has fewer';
+    this.log.info({ registry: move.login }, `Handing the login to ${heir.host}:${heir.pid}, ${why}`);
+    this.supervisor.handOver(move);
+    this.movedAt = performance.now();
+  }
 }

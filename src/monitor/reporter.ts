@@ -4,17 +4,20 @@ import { COMMANDS } from '../epp/commands';
 import type { Reply } from '../epp/reply';
 import type { Engine } from '../execution/engine';
 import { ANSWERED } from '../execution/executor';
-import { countUnsettled } from './unsettled';
+import { UNSETTLED } from '../journal/journal';
+import type { Obstacle } from '../journal/tenure';
 import type { Poller } from '../polling/poller';
 import { certificateExpiry } from '../session/certificate';
 import { HEARTBEAT_MS } from '../supervision/protocol';
 import { emptyTally, type Tally, type Vitals } from '../supervision/vitals';
 import type { Log } from '../util/log';
 import { pause } from '../util/waiting';
+import { countsOf } from './unsettled';
 
 /** Stands for whatever a caller sent that is no command, so that callers cannot make up labels. */
 const NO_COMMAND = 'other';
 const LONGEST_TEXT = 500;
+const SETTLING_AFTER_MS = 2000;
 
 interface Parts {
   engine: Engine;
@@ -25,8 +28,9 @@ interface Parts {
 /** Gathers, in a child, what its next heartbeat tells the supervisor. */
 export class Reporter {
   private parts?: Parts;
+  private obstacle?: Obstacle;
   private tally = emptyTally();
-  private readonly known: Pick<Vitals, 'lastError' | 'unsettled' | 'certificateExpiry'> = {};
+  private readonly known: Pick<Vitals, 'lastError' | 'unsettled' | 'isSettling' | 'certificateExpiry'> = {};
 
   constructor(private readonly stopping: AbortSignal) {}
 
@@ -48,17 +52,23 @@ export class Reporter {
     };
   }
 
-  /** Resolves when the child is told to stop. */
-  async follow(parts: Parts): Promise<void> {
+  readonly noteObstacle = (obstacle: Obstacle | undefined): void => {
+    this.obstacle = obstacle;
+  };
+
+  /** Resolves when the signal aborts. */
+  async follow(parts: Parts, signal: AbortSignal): Promise<void> {
     const { engine, door } = (this.parts = parts);
     engine.executor.on('answered', (reply, ms) => this.count(reply, ms));
     engine.link.on('sessionLost', () => this.tally.reconnects.registry++);
     door?.broker.on('lineLost', () => this.tally.reconnects.broker++);
     this.known.certificateExpiry = certificateExpiry(engine.settings)?.toISOString();
-    while (!this.stopping.aborted) {
+    while (!signal.aborted) {
       // From the journal, since that also holds what waits for an operator.
-      this.known.unsettled = await countUnsettled(engine.journal).catch(() => undefined);
-      await pause(HEARTBEAT_MS, this.stopping);
+      const entries = await engine.journal.find({ standings: UNSETTLED }).catch(() => undefined);
+      this.known.unsettled = entries && countsOf(entries);
+      this.known.isSettling = entries?.some(({ time, doubt }) => !doubt && Date.now() - time > SETTLING_AFTER_MS);
+      await pause(HEARTBEAT_MS, signal);
     }
   }
 
@@ -73,8 +83,8 @@ export class Reporter {
 
   private condition(): Pick<Vitals, 'state' | 'reason'> {
     if (this.stopping.aborted) return { state: 'stopping' };
-    // A child that owns its login is put together at once, before any heartbeat.
-    if (!this.parts) return { state: 'standby' };
+    if (this.obstacle) return this.obstacle;
+    if (!this.parts) return { state: 'starting' };
     const { engine, door } = this.parts;
     const { state } = engine.link;
     if (state.name === 'down') return { state: 'down', reason: state.reason.slice(0, LONGEST_TEXT) };

@@ -15,7 +15,7 @@ export function routes(supervisor: Supervisor, metrics: Metrics): RequestListene
     if (method !== 'GET' && method !== 'HEAD') return json(405, { error: 'Use GET' }, { allow: 'GET, HEAD' });
     const [path, query] = url.split('?');
     if (path === '/healthz') return json(200, { healthy: true });
-    if (path === '/readyz') return readiness(supervisor, new URLSearchParams(query).getAll('registry'));
+    if (path === '/readyz') return readiness(supervisor, new URLSearchParams(query));
     if (path !== '/metrics') return json(404, { error: 'There are /healthz, /readyz and /metrics' });
     return { status: 200, headers: { 'content-type': metrics.contentType }, body: await metrics.render() };
   }
@@ -28,14 +28,16 @@ export function routes(supervisor: Supervisor, metrics: Metrics): RequestListene
   };
 }
 
-function readiness(supervisor: Supervisor, named: string[]): Page {
+function readiness(supervisor: Supervisor, query: URLSearchParams): Page {
+  const named = query.getAll('registry');
   const logins = supervisor.logins().filter(({ registry }) => named.length === 0 || named.includes(registry));
   if (named.some((name) => !logins.some(({ registry }) => registry === name))) {
     return json(404, { error: 'This supervisor has no such login' });
   }
   // One that a reload has removed is no longer asked to serve.
   const wanted = named.length > 0 ? logins : logins.filter(({ state }) => state !== 'stopping');
-  const ready = wanted.length > 0 && wanted.every(isReady);
+  // A load balancer asks so, to find the one host whose HTTP door serves a login.
+  const ready = wanted.length > 0 && wanted.every(query.has('owner') ? ({ state }) => state === 'up' : isReady);
   const states = Object.fromEntries(logins.map(({ registry, state }) => [registry, state]));
   return json(ready ? 200 : 503, { ready, logins: states });
 }

@@ -1,10 +1,8 @@
-import { statSync } from 'node:fs';
 import { depthOf, type QueueDepth } from '../amqp/inspect';
 import { addressOf, type BrokerSettings, namesFor } from '../amqp/names';
 import { visitBroker } from '../amqp/visit';
-import { journalFile } from '../journal/files';
-import { SqliteJournal } from '../journal/sqlite';
-import type { LoginView } from '../supervision/vitals';
+import type { Archive } from '../journal/open';
+import { isOwned, type LoginView } from '../supervision/vitals';
 import { messageOf } from '../util/values';
 import type { Sighting } from './bulletin';
 import { countUnsettled } from './unsettled';
@@ -39,12 +37,12 @@ export interface BrokerStatus {
 }
 
 /** Asks the supervisors' bulletins, the journals and the broker. Each is of use without the others. */
-export async function survey(names: string[], supervisors: Sighting[], directory: string, rabbitmq?: BrokerSettings) {
+export async function survey(names: string[], supervisors: Sighting[], archive?: Archive, rabbitmq?: BrokerSettings) {
   const { depths, broker } = await askBroker(names, rabbitmq);
   const logins: LoginStatus[] = [];
   for (const registry of names) {
     const [queue = null, bulkQueue = null] = depths.get(registry) ?? [];
-    const journal = await askJournal(directory, registry);
+    const journal = await askJournal(archive, registry);
     logins.push({ registry, ...askSupervisors(registry, supervisors), ...journal, queue, bulkQueue });
   }
   return { broker, logins };
@@ -56,8 +54,10 @@ function askSupervisors(registry: string, supervisors: Sighting[]) {
   );
   const live = claims.filter(({ isSilent }) => !isSilent);
   const standbys = live.filter(({ view }) => view.state === 'standby');
-  const owner = live.find(({ view }) => view.sessions > 0) ?? live.find((claim) => !standbys.includes(claim));
-  const { view } = owner ?? standbys[0] ?? {};
+  // A child that is frozen still looks like the owner for a while, so the latest to become one is believed.
+  const owners = live.filter(({ view }) => isOwned(view) || view.sessions > 0);
+  const owner = owners.sort((one, other) => other.view.since.localeCompare(one.view.since))[0];
+  const { view } = owner ?? live.find((claim) => !standbys.includes(claim)) ?? standbys[0] ?? {};
   const {
     state = claims.length > 0 ? 'unknown' : 'unserved',
     since,
@@ -73,16 +73,14 @@ function askSupervisors(registry: string, supervisors: Sighting[]) {
   };
 }
 
-async function askJournal(directory: string, login: string): Promise<Pick<LoginStatus, 'unsettled' | 'journalError'>> {
-  const journal = new SqliteJournal(directory, login, 'visitor');
+async function askJournal(
+  archive: Archive | undefined,
+  login: string,
+): Promise<Pick<LoginStatus, 'unsettled' | 'journalError'>> {
   try {
-    // Opening would make the file, perhaps as another user than the service's.
-    if (!statSync(journalFile(directory, login), { throwIfNoEntry: false })) return { unsettled: null };
-    return { unsettled: await countUnsettled(journal) };
+    return { unsettled: (await archive?.visit(login, countUnsettled)) ?? null };
   } catch (error) {
     return { unsettled: null, journalError: messageOf(error) };
-  } finally {
-    await journal.close();
   }
 }
 

@@ -1,7 +1,10 @@
-import { type Journal, standingOf, UNSETTLED } from '../journal/journal';
+import { type Entry, type Journal, standingOf, UNSETTLED } from '../journal/journal';
 
 export async function countUnsettled(journal: Journal): Promise<{ open: number; unknown: number }> {
-  const entries = await journal.find({ standings: UNSETTLED });
-  const unknown = entries.filter((entry) => standingOf(entry) === 'unknown').length;
-  return { open: entries.length - unknown, unknown };
+  return countsOf(await journal.find({ standings: UNSETTLED }));
+}
+
+export function countsOf(unsettled: Entry[]): { open: number; unknown: number } {
+  const unknown = unsettled.filter((entry) => standingOf(entry) === 'unknown').length;
+  return { open: unsettled.length - unknown, unknown };
 }

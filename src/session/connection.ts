@@ -4,11 +4,11 @@ import { maskXml } from '../epp/mask';
 import { readFrame } from '../epp/response/read';
 import { isRefusal, type Response } from '../epp/response/response';
 import { endsSession } from '../epp/result-codes';
-import { writeSoon } from '../util/batching';
 import type { Log } from '../util/log';
 import { deferred, type Deferred } from '../util/waiting';
 import { decodeXml } from '../xml/decode';
 import { encodeFrame, FrameDecoder, FramingError } from './framing';
+import { Outlet } from './outlet';
 import { withoutPasswords } from './quoted-passwords';
 import type { SessionSettings } from './settings';
 import { explain } from './socket';
@@ -44,16 +44,18 @@ export class Connection {
 
   private readonly decoder = new FrameDecoder();
   private readonly awaited: Awaited[] = [];
+  private readonly outlet: Outlet;
   private reason?: string;
 
   constructor(
     private readonly socket: Socket,
     private readonly settings: Pick<
       SessionSettings,
-      'commandTimeoutMs' | 'pipeline' | 'namespaces' | 'password' | 'newPassword' | 'watcher'
+      'commandTimeoutMs' | 'pipeline' | 'namespaces' | 'password' | 'newPassword' | 'watcher' | 'permit'
     >,
     private readonly log: Log,
   ) {
+    this.outlet = new Outlet(socket, settings.pipeline > 1, settings.permit, () => this.close('the login was lost'));
     this.greeting = this.await('greeting');
     socket.on('data', (chunk: Buffer) => this.receive(chunk));
     socket.on('error', (error: NodeJS.ErrnoException) => {
@@ -71,8 +73,7 @@ export class Connection {
     if (this.reason !== undefined) return Promise.reject(new LostAnswer(this.reason, 'unwritten'));
     const xml = frame.render(transactionId, this.settings.namespaces);
     this.trace('Sent', xml);
-    if (this.settings.pipeline > 1) writeSoon(this.socket, encodeFrame(xml));
-    else this.socket.write(encodeFrame(xml));
+    this.outlet.write(encodeFrame(xml));
     return this.await(frame.expects, transactionId);
   }
 

@@ -61,6 +61,12 @@ export class Link extends EventEmitter<{ state: [LinkState]; messagesWaiting: []
     await this.running;
   }
 
+  /** Hangs up on whatever is still in flight. */
+  abandon(reason: string): void {
+    this.closing.abort();
+    for (const { session } of this.seats) session.abandon(reason);
+  }
+
   async whenDown(): Promise<void> {
     while (this.state.name !== 'down') await once(this, 'state');
   }

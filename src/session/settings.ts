@@ -3,6 +3,7 @@ import type { Platform } from '../epp/dialect';
 import type { UriMap } from '../epp/namespaces';
 import type { Greeting } from '../epp/service/hello';
 import type { Credentials, Services } from '../epp/service/login';
+import type { Permit } from '../util/permit';
 import type { RateLimit } from './allowance';
 
 export interface TlsSettings {
@@ -46,4 +47,5 @@ export interface SessionSettings extends Endpoint, PoolSettings, Credentials, Pa
   namespaces: UriMap;
   commandTimeoutMs: number;
   watcher?: Watcher;
+  permit?: Permit;
 }

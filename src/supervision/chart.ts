@@ -6,6 +6,7 @@ export class Chart {
   private vitals: Vitals = { state: 'starting', sessions: 0 };
   private since = new Date().toISOString();
   private restarts = 0;
+  failedAt?: string;
 
   constructor(
     private readonly login: LoginConfig,
@@ -13,8 +14,8 @@ export class Chart {
   ) {}
 
   get view(): LoginView {
-    const { login, vitals, since, restarts } = this;
-    return { registry: login.name, ...vitals, since, sessionsWanted: login.sessions, restarts };
+    const { login, vitals, since, restarts, failedAt } = this;
+    return { registry: login.name, ...vitals, since, sessionsWanted: login.sessions, restarts, failedAt };
   }
 
   /** What a new child cannot know yet stays as its predecessor left it. */
@@ -23,6 +24,7 @@ export class Chart {
     const state = before === 'restarting' && vitals.state === 'starting' ? before : vitals.state;
     this.vitals = { lastError, certificateExpiry, ...vitals, state };
     if (state === before) return;
+    if (state === 'up') this.failedAt = undefined;
     this.since = new Date().toISOString();
     this.onChange();
   }

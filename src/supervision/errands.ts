@@ -1,9 +1,13 @@
 import type { Reply } from '../epp/reply';
 import { decline } from '../execution/decline';
 import type { Engine } from '../execution/engine';
-import type { Origin } from '../execution/origin';
+import type { Identity, Origin } from '../execution/origin';
 import { sharedAbort } from '../util/signals';
 import type { Errand, FromChild } from './protocol';
+
+export function identityOf({ id, isRepeat = false }: Errand): Identity {
+  return { fingerprint: id, isDistinct: true, isRedelivery: isRepeat };
+}
 
 /** A child's end of the relay. No queue holds these requests, so during an outage they are answered at once. */
 export class Errands {
@@ -18,7 +22,7 @@ export class Errands {
     engine.link.on('state', () => this.withdrawIfClosed());
   }
 
-  take({ id, body, isRepeat = false }: Errand): void {
+  take({ id, body, isRepeat }: Errand): void {
     if (!body) {
       this.running.get(id)?.controller.abort('its caller has gone');
       return;
@@ -28,7 +32,7 @@ export class Errands {
     if (closedBecause) controller.abort(closedBecause);
     const ended = this.serve(body, {
       lane: 'normal',
-      identity: { fingerprint: id, isDistinct: true, isRedelivery: isRepeat },
+      identity: identityOf({ id, isRepeat }),
       signal: controller.signal,
       canReply: () => Promise.resolve(),
       onCommitted: () => undefined,

@@ -3,10 +3,12 @@ import type { EventEmitter } from 'node:events';
 import { createInterface } from 'node:readline';
 import { backoff, pause, within } from '../util/waiting';
 import { Chart } from './chart';
+import { SELF } from './identity';
 import type { Output } from './output';
 import { type Assignment, drainLimitMs, type FromChild, HEARTBEAT_MS, type ToChild } from './protocol';
 import type { Relay } from './relay';
 import { forkTethered } from './spawn';
+import type { Move } from './spreading';
 import type { LoginView, Tally } from './vitals';
 
 /** Longer than the worst frame within the limits takes to read. */
@@ -40,6 +42,8 @@ export class Keeper {
   private readonly running: Promise<void>;
   private child?: ChildProcess;
   private isReloadDue = false;
+  /** A child that ends only because its login has gone elsewhere has not died. */
+  private relieved?: ChildProcess;
 
   constructor(
     readonly assignment: Assignment,
@@ -57,8 +61,17 @@ export class Keeper {
 
   tellOfReload(): void {
     this.isReloadDue = !this.child;
+    this.chart.failedAt = undefined;
     this.log.level = this.workplace.output.log.level;
     this.tell({ type: 'reloaded', logLevel: this.log.level });
+  }
+
+  /** The child drains and logs out, and the next one stands by. */
+  handOver({ heir, cause }: Move): void {
+    if (!this.child) return;
+    if (cause === 'failure') this.chart.failedAt = new Date().toISOString();
+    this.relieved = this.child;
+    this.tell({ type: 'stop', heir });
   }
 
   async stop(): Promise<void> {
@@ -77,16 +90,18 @@ export class Keeper {
       const ending = await this.live();
       failures = performance.now() - began > STABLE_AFTER_MS ? 1 : failures + 1;
       if (this.stopping.signal.aborted) return;
-      const waitMs = backoff(failures, FIRST_RETRY_MS, LONGEST_RETRY_MS);
-      this.log.error(`The child ${ending}; the next starts in ${waitMs} ms`);
-      this.chart.noteDeath(`The child ${ending}`);
-      this.workplace.news.emit('childLost', this.assignment.login.name);
+      const waitMs = backoff(ending === undefined ? 1 : failures, FIRST_RETRY_MS, LONGEST_RETRY_MS);
+      if (ending !== undefined) {
+        this.log.error(`The child ${ending}; the next starts in ${waitMs} ms`);
+        this.chart.noteDeath(`The child ${ending}`);
+        this.workplace.news.emit('childLost', this.assignment.login.name);
+      }
       await pause(waitMs, signal);
     }
   }
 
-  /** Runs one child to its end, and says how that came. */
-  private async live(): Promise<string> {
+  /** Runs one child to its end, and says how that came, unless it was relieved of its login. */
+  private async live(): Promise<string | undefined> {
     const { login } = this.assignment;
     const { script, output, news, relay } = this.workplace;
     // The name is only for people who read a process list.
@@ -103,6 +118,7 @@ export class Keeper {
       }
       if (message.type === 'serving') this.log.info({ childPid: child.pid }, 'Serving requests');
       if (message.type === 'ready') relay.childIsReady((order) => this.tell(order));
+      if (message.type === 'deposed') this.relieved = child;
       if (message.type === 'answers') for (const [id, reply] of message.answers) relay.answer(id, reply);
       if (message.type !== 'work') return;
       if (message.stage === 'began') underWay.add(message.id);
@@ -114,7 +130,8 @@ export class Keeper {
 
     this.child = child;
     this.log.info({ childPid: child.pid }, 'Started a child');
-    this.tell({ type: 'start', assignment: this.assignment, logLevel: this.log.level, strikes: this.strikes });
+    const { assignment, strikes } = this;
+    this.tell({ type: 'start', assignment, supervisor: SELF, logLevel: this.log.level, strikes });
     if (this.isReloadDue) this.tellOfReload();
 
     const ending = await new Promise<string>((resolve) => {
@@ -124,6 +141,7 @@ export class Keeper {
     clearInterval(watchdog);
     this.child = undefined;
     relay.childHasEnded();
+    if (child.exitCode === 0 && this.relieved === child) return undefined;
     for (const id of underWay) this.strikes.set(id, (this.strikes.get(id) ?? 0) + 1);
     return patience <= 0 ? 'hung and was killed' : ending;
   }

@@ -4,7 +4,6 @@ import { deferred } from '../util/waiting';
 import { type Errand, type FromChild, HEARTBEAT_MS, type ToChild } from './protocol';
 import { emptyTally } from './vitals';
 
-type Reload = ToChild & { type: 'reloaded' };
 type Report = Omit<Extract<FromChild, { type: 'heartbeat' }>, 'type'>;
 
 /** The supervisor, as a child sees it. */
@@ -13,18 +12,24 @@ export class Parent {
   private readonly stop = sharedAbort();
   readonly start = this.started.promise;
   readonly stopping = this.stop.signal;
-  private missedReload?: Reload;
+  /** The supervisor that the login is being handed to. */
+  heir?: string;
   private take?: (errand: Errand) => void;
-  private reload?: (news: Reload) => void;
+  private logLevel?: string;
+  private setLogLevel?: (level: string) => void;
+  private isPardonDue = false;
+  private pardon?: () => void;
   private report: () => Report = () => ({ vitals: { state: 'starting', sessions: 0 }, tally: emptyTally() });
 
   constructor() {
     process.on('message', (message: ToChild) => {
       if (message.type === 'start') this.started.resolve(message);
-      else if (message.type === 'stop') this.stop.abort();
       else if (message.type === 'errands') for (const errand of message.errands) this.take?.(errand);
-      else if (this.reload) this.reload(message);
-      else this.missedReload = message;
+      else if (message.type === 'reloaded') this.hearReload(message.logLevel);
+      else {
+        this.heir = message.heir;
+        this.stop.abort();
+      }
     });
     // No draining: a new supervisor may be starting, and the journal has all that it needs.
     process.on('disconnect', () => process.exit(1));
@@ -59,9 +64,19 @@ export class Parent {
     this.tell({ type: 'ready' });
   }
 
-  onReload(listener: (news: Reload) => void): void {
-    this.reload = listener;
-    if (this.missedReload) listener(this.missedReload);
+  onLogLevel(listener: (level: string) => void): void {
+    this.setLogLevel = listener;
+    if (this.logLevel !== undefined) listener(this.logLevel);
+  }
+
+  /** Each reload ends the wait after a refused password. One that came before this call counts too. */
+  onPardon(listener: () => void): void {
+    this.pardon = listener;
+    if (this.isPardonDue) listener();
+  }
+
+  forgetPardon(): void {
+    this.isPardonDue = false;
   }
 
   /** Only the stack: Node would also print an error's properties, which can hold a request. */
@@ -70,5 +85,12 @@ export class Parent {
       log.error({ stack: error instanceof Error ? error.stack : String(error) }, 'The child failed');
       process.exit(1);
     });
+  }
+
+  private hearReload(logLevel: string): void {
+    this.logLevel = logLevel;
+    this.setLogLevel?.(logLevel);
+    this.isPardonDue = true;
+    this.pardon?.();
   }
 }

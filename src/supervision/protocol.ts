@@ -1,6 +1,7 @@
 import type { Config } from '../config/load';
 import type { LoginConfig } from '../config/login';
 import type { Reply } from '../epp/reply';
+import type { SELF } from './identity';
 import type { Tally, Vitals } from './vitals';
 
 export const HEARTBEAT_MS = 1000;
@@ -22,17 +23,20 @@ export interface Errand {
 }
 
 export type ToChild =
-  | { type: 'start'; assignment: Assignment; logLevel: string; strikes: Map<string, number> }
+  | { type: 'start'; assignment: Assignment; supervisor: typeof SELF; logLevel: string; strikes: Map<string, number> }
   /** The operator reloaded the configuration, which ends the wait after a refused password. */
   | { type: 'reloaded'; logLevel: string }
   | { type: 'errands'; errands: Errand[] }
-  | { type: 'stop' };
+  /** `heir` is the id of the supervisor that should own the login next. */
+  | { type: 'stop'; heir?: string };
 
 export type FromChild =
   | { type: 'heartbeat'; vitals: Vitals; tally: Tally }
   | { type: 'serving' }
-  /** It owns its login, and takes errands. */
+  /** It answers errands, as the login's owner or as a standby. */
   | { type: 'ready' }
+  /** It has lost its login, and is about to end for that. */
+  | { type: 'deposed' }
   | { type: 'answers'; answers: [id: string, reply: Reply][] }
   | { type: 'work'; id: string; stage: 'began' | 'paused' | 'ended' };
 

@@ -55,8 +55,9 @@ export class Relay {
   }
 
   childIsReady(tell: (message: ToChild) => void): void {
+    const hasThemAlready = this.tell !== undefined;
     this.tell = tell;
-    for (const [id, request] of this.waiting) this.forward(id, request);
+    if (!hasThemAlready) for (const [id, request] of this.waiting) this.forward(id, request);
   }
 
   childHasEnded(): void {

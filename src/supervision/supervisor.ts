@@ -7,6 +7,7 @@ import { Keeper, type News } from './keeper';
 import type { Output } from './output';
 import type { Assignment } from './protocol';
 import { Relay } from './relay';
+import type { Move } from './spreading';
 import type { LoginView } from './vitals';
 
 export function assignmentsIn({ rabbitmq, http, events, journal, logins }: Config): Assignment[] {
@@ -53,6 +54,10 @@ export class Supervisor extends EventEmitter<News> {
     }
     for (const [name, relay] of this.relays) relay.setServed(wanted.has(name));
     this.emit('change');
+  }
+
+  handOver(move: Move): void {
+    this.keepers.get(move.login)?.handOver(move);
   }
 
   /** It outlasts the replacement of the login's child. */

@@ -9,6 +9,8 @@ export const LOGIN_STATES = [
   'no-broker',
   /** Another process serves the login. */
   'standby',
+  /** PostgreSQL is away, or the login's journal is not where the configuration says. */
+  'no-journal',
   /** Its child died, and no successor has got under way. */
   'restarting',
   'stopping',
@@ -19,7 +21,7 @@ export type LoginState = (typeof LOGIN_STATES)[number];
 /** How a login is doing at one moment. What is not known is left out. */
 export interface Vitals {
   state: LoginState;
-  /** Why it is `down` or has `no-broker`. */
+  /** Why it is not `up`, where the state does not say it all. */
   reason?: string;
   sessions: number;
   broker?: 'connected' | 'alarm' | 'away';
@@ -27,6 +29,8 @@ export interface Vitals {
   pollBacklog?: number;
   /** Nothing while the journal cannot be read. */
   unsettled?: { open: number; unknown: number };
+  /** Some write has been open for longer than an answer takes. */
+  isSettling?: boolean;
   certificateExpiry?: string;
 }
 
@@ -45,6 +49,8 @@ export interface LoginView extends Vitals {
   sessionsWanted: number;
   restarts: number;
   childPid?: number;
+  /** When this supervisor gave the login away because it could not serve it. Serving it, or a reload, clears that. */
+  failedAt?: string;
 }
 
 export function emptyTally(): Tally {
@@ -54,4 +60,8 @@ export function emptyTally(): Tally {
 /** A standby counts: it does all that is asked of it, and a new version waits so for the old one to leave. */
 export function isReady({ state }: Pick<Vitals, 'state'>): boolean {
   return state === 'up' || state === 'standby';
+}
+
+export function isOwned({ state }: Pick<Vitals, 'state'>): boolean {
+  return state === 'up' || state === 'down' || state === 'no-broker';
 }

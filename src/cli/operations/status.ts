@@ -1,4 +1,5 @@
 import { loadService } from '../../config/load';
+import { openArchive } from '../../journal/open';
 import { findSupervisors, type Sighting } from '../../monitor/bulletin';
 import { type BrokerStatus, type LoginStatus, type Place, survey } from '../../monitor/survey';
 import { printable, printableJson, UsageError } from '../../util/text';
@@ -25,13 +26,16 @@ const HEAD = [
 const EXPLANATIONS: Partial<Record<LoginStatus['state'], string>> = {
   unserved: 'no supervisor has it; after adding a login, send SIGHUP',
   unknown: 'its supervisor has stopped reporting',
-  standby: 'another process holds its journal',
 };
 
 export async function status(flags: GlobalFlags): Promise<number> {
   const { rabbitmq, journal, registries } = loadService(sourcesFrom(flags));
-  const supervisors = await findSupervisors(journal.directory).catch((error: unknown) => {
-    throw new UsageError(`journal.directory cannot be read (${messageOf(error)}); run this as the service's user`);
+  let absence: string | undefined;
+  const supervisors = await findSupervisors(journal).catch((error: unknown): Sighting[] => {
+    if (journal.url === undefined)
+      throw new UsageError(`journal.directory cannot be read (${messageOf(error)}); run this as the service's user`);
+    absence = messageOf(error);
+    return [];
   });
   // The file may have changed since a supervisor read it.
   const served = supervisors.flatMap(({ logins, isSilent }) =>
@@ -39,9 +43,13 @@ export async function status(flags: GlobalFlags): Promise<number> {
   );
   const all = unique([...Object.keys(registries), ...served]);
   checkLogins(flags.registries, all);
-  const { broker, logins } = await survey(unique(flags.registries ?? all), supervisors, journal.directory, rabbitmq);
+  const archive = await openArchive(journal);
+  const names = unique(flags.registries ?? all);
+  const { broker, logins } = await survey(names, supervisors, absence ? undefined : archive, rabbitmq);
+  await archive.close();
+  if (absence) for (const login of logins) login.state = 'unknown';
 
-  const outages = outagesIn(supervisors, broker, journal.directory);
+  const outages = outagesIn(supervisors, broker, absence ?? `No supervisor runs on ${archive.place}; start eppq serve.`);
   const problems = [...outages, ...logins.flatMap((login) => problemsOf(login, served.length > 0))];
   if (flags.json) {
     const seen = supervisors.map(({ host, pid, startedAt, time, isSilent }) => ({
@@ -53,17 +61,20 @@ export async function status(flags: GlobalFlags): Promise<number> {
     }));
     print([printableJson({ ok: problems.length === 0, problems, supervisors: seen, broker, logins })]);
   } else {
-    print([...table([HEAD, ...logins.map(rowOf)]), '', ...[...sharedQueues(broker), ...problems].map(printable)]);
+    const silences = supervisors.filter(({ isSilent }) => isSilent).map(silenceOf);
+    const remarks = unique([...sharedQueues(broker), ...problems, ...silences]);
+    print([...table([HEAD, ...logins.map(rowOf)]), '', ...remarks.map(printable)]);
   }
   return outages.length > 0 ? EXIT.unavailable : problems.length > 0 ? EXIT.attention : EXIT.fine;
 }
 
-function outagesIn(supervisors: Sighting[], { error }: BrokerStatus, directory: string): string[] {
-  const silence = (silent: Sighting) =>
-    `The supervisor ${placeOf(silent)} last reported at ${silent.time}: it is frozen, gone, or cannot write to its disk.`;
-  const absence =
-    supervisors.length > 0 ? supervisors.map(silence) : [`No supervisor runs on ${directory}; start eppq serve.`];
+function outagesIn(supervisors: Sighting[], { error }: BrokerStatus, ifNone: string): string[] {
+  const absence = supervisors.length > 0 ? supervisors.map(silenceOf) : [ifNone];
   return [...(supervisors.every(({ isSilent }) => isSilent) ? absence : []), ...(error === undefined ? [] : [error])];
+}
+
+function silenceOf(silent: Sighting): string {
+  return `The supervisor ${placeOf(silent)} last reported at ${silent.time}: it is frozen, gone, or cut off from the journal.`;
 }
 
 function problemsOf(login: LoginStatus, hasSupervisor: boolean): string[] {

@@ -2,16 +2,16 @@ import Database from 'libsql';
 import { migrate } from '../journal/format';
 import type { Journal } from '../journal/journal';
 import { Tables } from '../journal/tables';
+import type { Tenure } from '../journal/tenure';
 
 /** The journal's own tables, for as long as the session lasts. */
-export function memoryJournal(): Journal & { claim(): boolean } {
+export function memoryTenure(): Tenure {
   const db = new Database(':memory:');
   db.exec('PRAGMA foreign_keys = ON');
   migrate(db);
   const tables = new Tables(db);
   const soon = <T>(work: () => T) => Promise.resolve().then(work);
-  return {
-    claim: () => true,
+  const journal: Journal = {
     add: (entry) => soon(() => tables.add(entry)),
     change: (id, change) => soon(() => tables.change(id, change)),
     markAnnounced: (id) => soon(() => tables.markAnnounced(id)),
@@ -21,4 +21,5 @@ export function memoryJournal(): Journal & { claim(): boolean } {
     writeNote: (name, value) => soon(() => tables.writeNote(name, value)),
     close: () => soon(() => void db.close()),
   };
+  return { journal, lost: new AbortController().signal, claim: () => soon(() => undefined), end: () => journal.close() };
 }

@@ -1,0 +1,37 @@
+import { loadService } from '../config/load';
+import { JournalError } from '../journal/journal';
+import { moveJournal } from '../journal/move';
+import { isLeftBehind, journalledLogins } from '../journal/paths';
+import { printable, printableJson, UsageError } from '../util/text';
+import type { GlobalFlags } from './flags';
+import { EXIT, print } from './operations/common';
+import { sourcesFrom } from './sources';
+
+export async function move(flags: GlobalFlags): Promise<number> {
+  const { journal } = loadService(sourcesFrom(flags));
+  const { directory, url } = journal;
+  if (url === undefined) throw new UsageError('There is nowhere to move to: set journal.url or EPPQ_JOURNAL_URL');
+  const stored = journalledLogins(directory);
+  const unknown = flags.registries?.find((name) => !stored.includes(name));
+  if (unknown !== undefined) throw new UsageError(`There is no journal for "${unknown}" in ${directory}`);
+  if (stored.length === 0) throw new UsageError(`There is no journal in ${directory}; is journal.directory right?`);
+
+  let code = EXIT.fine;
+  const tell = (facts: object, words: string) => print([flags.json ? printableJson(facts) : printable(words)]);
+  for (const registry of flags.registries ?? stored) {
+    if (!isLeftBehind(directory, registry)) {
+      tell({ registry, moved: true, entries: 0, skipped: 0 }, `${registry}: was moved before`);
+      continue;
+    }
+    try {
+      const { entries, skipped } = await moveJournal({ ...journal, url }, registry);
+      const rest = skipped > 0 ? `; ${skipped} were there already` : '';
+      tell({ registry, moved: true, entries, skipped }, `${registry}: moved ${entries} write(s)${rest}`);
+    } catch (error) {
+      if (!(error instanceof JournalError)) throw error;
+      tell({ registry, moved: false, problem: error.message }, `${registry}: not moved. ${error.message}`);
+      code = EXIT.attention;
+    }
+  }
+  return code;
+}

@@ -1,0 +1,65 @@
+import { writeFileSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { JournalError } from './journal';
+import { movedMark } from './paths';
+import type { Connection } from './postgres/connection';
+import { Database, type SharedSettings } from './postgres/database';
+import { signOff, tryLock } from './postgres/lock';
+import { loadRows, storeRows } from './postgres/rows';
+import { SqliteJournal } from './sqlite';
+
+const ROWS_AT_ONCE = 500;
+const PATIENCE_MS = 60_000;
+
+export interface Moved {
+  entries: number;
+  /** Those that PostgreSQL had with their outcome already. */
+  skipped: number;
+}
+
+/**
+ * Copies one login's entries and notes from its file to PostgreSQL, all or nothing, while nobody can serve it from
+ * either. The file stays, marked so that it is not served from again.
+ */
+export async function moveJournal(settings: SharedSettings & { directory: string }, login: string): Promise<Moved> {
+  const file = new SqliteJournal(settings.directory, login, 'visitor');
+  const database = new Database(settings, `${login} move`, PATIENCE_MS);
+  try {
+    if (!file.claim()) throw new JournalError(`${login} is being served from its file: stop eppq serve first`);
+    const db = await database.connect();
+    const lock = await tryLock(db, login, { id: 'move', name: `eppq journal move on ${hostname()}` });
+    if (!lock.isTaken) throw new JournalError(`${login} is being served from PostgreSQL by ${lock.owner ?? 'a host'}`);
+
+    await db.query('BEGIN');
+    const moved = await copyEntries(file, db, login);
+    for (const [name, value] of await file.notes())
+      await db.query('INSERT INTO eppq_notes VALUES ($1, $2, $3) ON CONFLICT DO NOTHING', [login, name, value]);
+    if (lock.wasLeftInOrder) await signOff(db, login, lock.term);
+    await db.query('COMMIT');
+    writeFileSync(movedMark(settings.directory, login), `Moved to ${database.address}\n`, { flush: true });
+    return moved;
+  } catch (error) {
+    throw error instanceof JournalError ? error : database.fault(error);
+  } finally {
+    await Promise.all([file.close(), database.close()]);
+  }
+}
+
+async function copyEntries(file: SqliteJournal, db: Connection, login: string): Promise<Moved> {
+  const moved = { entries: 0, skipped: 0 };
+  for (let after = 0; ;) {
+    const page = await file.page(after, ROWS_AT_ONCE);
+    if (page.length === 0) return moved;
+    const ids = page.map(({ entry }) => entry.id);
+    const known = await loadRows(db, login, ids);
+    const rows = page.flatMap(({ entry, unannounced }) => {
+      const { entry: stored, version = 0 } = known.get(entry.id) ?? {};
+      // Of two copies, the one that has got further counts.
+      const isBehind = stored && (stored.result ?? (!entry.result && stored.attempts.length > entry.attempts.length));
+      return isBehind ? [] : { entry, unannounced, version: version + 1 };
+    });
+    moved.entries += (await storeRows(db, login, rows)).size;
+    moved.skipped += page.length - rows.length;
+    after = page.at(-1)?.seq ?? Infinity;
+  }
+}

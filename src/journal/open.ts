@@ -1,0 +1,72 @@
+// Chooses between the two journals. Each is loaded only where it is used.
+import { statSync } from 'node:fs';
+import { hostname } from 'node:os';
+import type { Journal } from './journal';
+import { journalFile, journalledLogins } from './paths';
+import type { Tenure } from './tenure';
+
+/** A search through all entries may take this long. */
+const VISITOR_PATIENCE_MS = 60_000;
+
+export type JournalSettings = { directory: string } & ({ url?: undefined } | { url: string; failoverMs: number });
+
+/** Every login's journal, for those who only look, or close an entry. */
+export interface Archive {
+  /** For people. */
+  place: string;
+  /** Those that have a journal, configured or not. */
+  logins(): Promise<string[]>;
+  /** Nothing if the login has none. Opening would make it, perhaps as another user than the service's. */
+  visit<T>(login: string, work: (journal: Journal) => Promise<T>): Promise<T | undefined>;
+  close(): Promise<void>;
+}
+
+/** A supervisor's child names its supervisor. Any other process is a visitor until it claims the login. */
+export async function tenureOf(
+  settings: JournalSettings,
+  login: string,
+  supervisor?: { id: string; name: string },
+): Promise<Tenure> {
+  if (settings.url === undefined) {
+    const { sqliteTenure } = await import('./sqlite-tenure');
+    return sqliteTenure(settings.directory, login, supervisor ? 'owner' : 'visitor');
+  }
+  const { PostgresTenure } = await import('./postgres/tenure');
+  return new PostgresTenure(settings, login, supervisor ?? { id: 'direct', name: `${hostname()}:${process.pid}` });
+}
+
+export function openArchive(settings: JournalSettings): Promise<Archive> {
+  return settings.url === undefined ? sqliteArchive(settings.directory) : postgresArchive(settings);
+}
+
+async function sqliteArchive(directory: string): Promise<Archive> {
+  const { SqliteJournal } = await import('./sqlite');
+  return {
+    place: directory,
+    logins: () => Promise.resolve(directory).then(journalledLogins),
+    async visit(login, work) {
+      if (!statSync(journalFile(directory, login), { throwIfNoEntry: false })) return undefined;
+      const journal = new SqliteJournal(directory, login, 'visitor');
+      return work(journal).finally(() => journal.close());
+    },
+    close: () => Promise.resolve(),
+  };
+}
+
+async function postgresArchive(settings: { url: string; failoverMs: number }): Promise<Archive> {
+  const [{ Database }, { PostgresJournal }] = await Promise.all([
+    import('./postgres/database'),
+    import('./postgres/journal'),
+  ]);
+  const database = new Database(settings, 'visitor', VISITOR_PATIENCE_MS);
+  return {
+    place: database.address,
+    logins: () =>
+      database.query<{ login: string }>('SELECT login FROM eppq_logins ORDER BY login').then(
+        (rows) => rows.map(({ login }) => login),
+        (error: unknown) => Promise.reject(database.fault(error)),
+      ),
+    visit: (login, work) => work(new PostgresJournal(database, login)),
+    close: () => database.close(),
+  };
+}

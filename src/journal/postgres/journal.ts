@@ -1,0 +1,125 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { deferred, type Deferred } from '../../util/waiting';
+import {
+  awaitsAnnouncing,
+  type Change,
+  changed,
+  type Entry,
+  type Journal,
+  PRUNED_AT_ONCE,
+  type Query,
+  stamped,
+  UncertainCommit,
+} from '../journal';
+import { CutOff, type Queryable } from './connection';
+import type { Database } from './database';
+import { findEntries, loadRows, type Row, storeRows } from './rows';
+
+type Edit = { id: string; done: Deferred<Entry> } & ({ entry: Entry } | { change: Change });
+
+/** One login's journal, in tables that all logins share. Whoever made the database closes it. */
+export class PostgresJournal implements Journal {
+  private queued: Edit[] = [];
+  private committing?: Promise<void>;
+
+  /** An owner's `session` is the one that holds its lock, so that nothing is recorded once that is lost. */
+  constructor(
+    private readonly database: Database,
+    private readonly login: string,
+    private readonly session: () => Queryable = () => database,
+  ) {}
+
+  async add(entry: Entry): Promise<void> {
+    await this.commit({ id: entry.id, entry, done: deferred() });
+  }
+
+  change(id: string, change: Change): Promise<Entry> {
+    return this.commit({ id, change, done: deferred() });
+  }
+
+  async markAnnounced(id: string): Promise<void> {
+    await this.run('UPDATE eppq_writes SET unannounced = false WHERE login = $1 AND id = $2', id);
+  }
+
+  find(query: Query): Promise<Entry[]> {
+    return this.explained(findEntries(this.session(), this.login, query));
+  }
+
+  async prune(before: number): Promise<boolean> {
+    const due = `SELECT id FROM eppq_writes WHERE login = $1 AND settled_at < $2 AND NOT unannounced
+                 ORDER BY settled_at LIMIT ${PRUNED_AT_ONCE}`;
+    const gone = await this.run(`DELETE FROM eppq_writes WHERE login = $1 AND id = ANY(ARRAY(${due})) RETURNING 1`, before);
+    return gone.length >= PRUNED_AT_ONCE;
+  }
+
+  async readNote(name: string): Promise<unknown> {
+    const [note] = await this.run('SELECT value FROM eppq_notes WHERE login = $1 AND name = $2', name);
+    return note && JSON.parse(String(note.value));
+  }
+
+  async writeNote(name: string, value: unknown): Promise<void> {
+    const sql = 'INSERT INTO eppq_notes VALUES ($1, $2, $3) ON CONFLICT (login, name) DO UPDATE SET value = $3';
+    await this.run(sql, name, JSON.stringify(value ?? null));
+  }
+
+  async close(): Promise<void> {
+    await this.committing;
+  }
+
+  private commit(edit: Edit): Promise<Entry> {
+    this.queued.push(edit);
+    this.committing ??= this.commitGroups();
+    return edit.done.promise;
+  }
+
+  /** The edits that gather while one commit is under way share the next. */
+  private async commitGroups(): Promise<void> {
+    while (this.queued.length > 0) {
+      await nextTurn();
+      const group = new Map<string, Edit>();
+      // One statement can touch a row only once.
+      this.queued = this.queued.filter((edit) => group.has(edit.id) || !group.set(edit.id, edit));
+      await this.store([...group.values()]).catch((error: unknown) => {
+        const fault = this.database.fault(error, error instanceof CutOff ? UncertainCommit : undefined);
+        for (const { done } of group.values()) done.reject(fault);
+      });
+    }
+    this.committing = undefined;
+  }
+
+  /** No transaction spans two statements, so a host that freezes in between holds no row against its successor. */
+  private async store(edits: Edit[]): Promise<void> {
+    const db = this.session();
+    const ids = edits.flatMap((edit) => ('change' in edit ? edit.id : []));
+    const current = ids.length > 0 ? await loadRows(db, this.login, ids) : undefined;
+    const due = new Map<Edit, Row>();
+    for (const edit of edits) {
+      const row = rowAfter(edit, current?.get(edit.id));
+      if (!row) edit.done.reject(this.database.fault(`it has no entry ${edit.id}`));
+      else if (row === current?.get(edit.id)) edit.done.resolve(row.entry);
+      else due.set(edit, row);
+    }
+    if (due.size === 0) return;
+
+    const stored = await storeRows(db, this.login, [...due.values()]);
+    for (const [edit, { entry }] of due) {
+      if (stored.has(edit.id)) edit.done.resolve(entry);
+      else if ('change' in edit) this.queued.unshift(edit);
+      else edit.done.reject(this.database.fault(`it has an entry ${edit.id} already`));
+    }
+  }
+
+  private run(sql: string, ...values: unknown[]) {
+    return this.explained(this.session().query<Record<string, unknown>>(sql, [this.login, ...values]));
+  }
+
+  private explained<T>(work: Promise<T>): Promise<T> {
+    return work.catch((error: unknown) => Promise.reject(this.database.fault(error)));
+  }
+}
+
+function rowAfter(edit: Edit, current: Row | undefined): Row | undefined {
+  if ('entry' in edit) return { entry: stamped(edit.entry), version: 1, unannounced: false };
+  const entry = current && changed(current.entry, edit.change);
+  return current && entry ? { entry, version: current.version + 1, unannounced: awaitsAnnouncing(entry) } : current;
+}

@@ -1,0 +1,76 @@
+import { type Entry, type Query, standingOf, UNSETTLED } from '../journal';
+import type { Queryable } from './connection';
+
+/** An entry as it is stored. Each change raises `version`, so that none is made on top of one that it has not seen. */
+export interface Row {
+  entry: Entry;
+  version: number;
+  unannounced: boolean;
+}
+
+/** PostgreSQL's text holds neither NUL nor half a surrogate pair. Escaped as in JSON, all text stays distinct. */
+const storable = (text: string) => JSON.stringify(text).slice(1, -1);
+
+/** Stores the rows in one statement, and so one commit. Returns the ids of those that followed on their stored version. */
+export async function storeRows(db: Queryable, login: string, rows: Row[]): Promise<Set<string>> {
+  const records = rows.map(({ entry, version, unannounced }, place) => ({
+    ...{ place, id: entry.id, version, time: entry.time, fingerprint: entry.fingerprint, unannounced },
+    key: entry.key === undefined ? undefined : storable(entry.key),
+    subjects: entry.subjects.map(storable),
+    standing: standingOf(entry),
+    settled_at: entry.settledAt,
+    entry: JSON.stringify(entry),
+  }));
+  const stored = await db.query<{ id: string }>(
+    `INSERT INTO eppq_writes AS old
+       (login, id, version, time, key, fingerprint, subjects, standing, settled_at, unannounced, entry)
+     SELECT $1, id, version, time, key, fingerprint, subjects, standing, settled_at, unannounced, entry
+       FROM json_to_recordset($2) AS given (place int, id text, version int, time bigint, key text, fingerprint text,
+         subjects text[], standing text, settled_at bigint, unannounced boolean, entry text)
+       ORDER BY place
+     ON CONFLICT (login, id) DO UPDATE
+       SET (version, standing, settled_at, unannounced, entry) =
+         (excluded.version, excluded.standing, excluded.settled_at, excluded.unannounced, excluded.entry)
+       WHERE old.version = excluded.version - 1
+     RETURNING id`,
+    [login, JSON.stringify(records)],
+  );
+  return new Set(stored.map(({ id }) => id));
+}
+
+export async function loadRows(db: Queryable, login: string, ids: string[]): Promise<Map<string, Row>> {
+  const rows = await db.query<Omit<Row, 'entry'> & { id: string; entry: string }>(
+    'SELECT id, version, unannounced, entry FROM eppq_writes WHERE login = $1 AND id = ANY($2)',
+    [login, ids],
+  );
+  return new Map(rows.map(({ id, entry, ...rest }) => [id, { ...rest, entry: JSON.parse(entry) as Entry }]));
+}
+
+export async function findEntries(db: Queryable, login: string, query: Query): Promise<Entry[]> {
+  const { id, key, fingerprint, subjects, standings, transactionId, unannounced, since, until, limit } = query;
+  const values: unknown[] = [];
+  const bind = (value: unknown) => `$${values.push(value)}`;
+  const holds = (field: string) => `strpos(entry, ${bind(`"${field}":${JSON.stringify(transactionId)}`)}) > 0`;
+  const isUnsettled = standings?.every((standing) => UNSETTLED.includes(standing));
+  const conditions = [
+    `login = ${bind(login)}`,
+    id !== undefined && `id = ${bind(storable(id))}`,
+    key !== undefined && `key = ${bind(storable(key))}`,
+    fingerprint !== undefined && `fingerprint = ${bind(fingerprint)}`,
+    subjects && `subjects && ${bind(subjects.map(storable))}`,
+    standings && `standing = ANY(${bind(standings)})`,
+    isUnsettled && 'settled_at IS NULL',
+    transactionId !== undefined && `(${holds('transactionId')} OR ${holds('serverTransactionId')})`,
+    unannounced && 'unannounced',
+    since !== undefined && `time >= ${bind(since)}`,
+    until !== undefined && `time <= ${bind(until)}`,
+  ];
+  // The sum keeps the planner from reading all of a login's entries in order, to save itself a sort.
+  const order = (id ?? key ?? fingerprint ?? subjects ?? unannounced ?? isUnsettled) ? 'seq + 0' : 'seq';
+  const rows = await db.query<{ entry: string }>(
+    `SELECT entry FROM eppq_writes WHERE ${conditions.filter(Boolean).join(' AND ')}
+     ORDER BY ${order} DESC LIMIT ${bind(limit ?? null)}`,
+    values,
+  );
+  return rows.map(({ entry }) => JSON.parse(entry) as Entry);
+}

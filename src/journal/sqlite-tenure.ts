@@ -1,0 +1,23 @@
+import { existsSync } from 'node:fs';
+import { movedMark } from './paths';
+import { SqliteJournal } from './sqlite';
+import type { Obstacle, Tenure } from './tenure';
+
+/** A file lock cannot be taken from a living process, so this is never lost and needs no permit. */
+export function sqliteTenure(directory: string, login: string, role: 'owner' | 'visitor'): Tenure {
+  const journal = new SqliteJournal(directory, login, role);
+  const mark = movedMark(directory, login);
+
+  function claim(): Obstacle | undefined {
+    if (existsSync(mark))
+      return { state: 'no-journal', reason: `its journal has moved to PostgreSQL, as ${mark} says: set journal.url` };
+    return journal.claim() ? undefined : { state: 'standby', reason: 'another process owns it' };
+  }
+
+  return {
+    journal,
+    lost: new AbortController().signal,
+    claim: () => Promise.resolve().then(claim),
+    end: () => journal.close(),
+  };
+}

@@ -1,0 +1,24 @@
+import type { Permit } from '../util/permit';
+import type { Journal } from './journal';
+
+/** An owner that has lost its login is gone from the registry this soon. Its successor waits a little longer. */
+export const LEAVE_WITHIN_MS = 1500;
+
+/** Why a process may not serve a login. */
+export interface Obstacle {
+  /** `standby`: another one does. `no-journal`: that cannot be told, or its writes are recorded elsewhere. */
+  state: 'standby' | 'no-journal';
+  reason: string;
+}
+
+/** One process's hold on a login, from asking for it to giving it up. It is not taken a second time. */
+export interface Tenure {
+  readonly journal: Journal;
+  /** Aborts, with the cause, if the login is taken away. */
+  readonly lost: AbortSignal;
+  readonly permit?: Permit;
+  /** Resolves with nothing once the login is ours. Rejects if nobody can own it, which leaves reads safe to serve. */
+  claim(): Promise<Obstacle | undefined>;
+  /** Call it once the sessions are closed. `heir` is the supervisor that should come next. */
+  end(options?: { heir?: string; signal?: AbortSignal }): Promise<void>;
+}
