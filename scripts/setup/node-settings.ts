@@ -1,12 +1,13 @@
-import { randomBytes } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { LOOPBACK } from './network';
 
-export interface Ports {
-  amqp: number;
-  distribution: number;
-  epmd: number;
+export interface NodePlan {
+  ports: { amqp: number; distribution: number; epmd: number };
+  /** Nodes that share this and their port mapper can form a cluster. */
+  cookie: string;
+  /** The node whose cluster this one joins when it first starts. */
+  seed?: NodePlan;
 }
 
 // Read by every Erlang VM that is started: the node, its helpers and rabbitmqctl.
@@ -18,13 +19,19 @@ const ERLANG_FLAGS = [
 ];
 
 /** Writes the files of a RabbitMQ node that shares nothing with the machine's own, and returns its environment. */
-export function writeNodeSettings(folder: string, ports: Ports): NodeJS.ProcessEnv {
+export function writeNodeSettings(folder: string, plan: NodePlan): NodeJS.ProcessEnv {
   function write(name: string, ...lines: string[]): string {
     writeFileSync(join(folder, name), lines.join('\n'), { mode: 0o600 });
     return join(folder, name);
   }
 
-  write('.erlang.cookie', randomBytes(24).toString('hex'));
+  const { ports, cookie } = plan;
+  const settings = [
+    `{tcp_listeners, [{"${LOOPBACK}", ${ports.amqp}}]}`,
+    '{disk_free_limit, 10000000}',
+    ...joining(plan),
+  ];
+  write('.erlang.cookie', cookie);
   const inherited = Object.entries(process.env).filter(([name]) => !/^(RABBITMQ_|ERL_|NOTIFY_SOCKET$)/.test(name));
   return {
     ...Object.fromEntries(inherited),
@@ -34,7 +41,7 @@ export function writeNodeSettings(folder: string, ports: Ports): NodeJS.ProcessE
     ERL_CRASH_DUMP_SECONDS: '0',
     ERL_EPMD_ADDRESS: LOOPBACK,
     ERL_EPMD_PORT: String(ports.epmd),
-    RABBITMQ_NODENAME: `eppq-${ports.amqp}@localhost`,
+    RABBITMQ_NODENAME: nameOf(plan),
     RABBITMQ_DIST_PORT: String(ports.distribution),
     RABBITMQ_CTL_DIST_PORT_MIN: '0',
     RABBITMQ_CTL_DIST_PORT_MAX: '0',
@@ -48,10 +55,19 @@ export function writeNodeSettings(folder: string, ports: Ports): NodeJS.ProcessE
     RABBITMQ_ADVANCED_CONFIG_FILE: join(folder, 'advanced.config'),
     RABBITMQ_CONFIG_FILES: join(folder, 'conf.d'),
     RABBITMQ_ENABLED_PLUGINS_FILE: write('enabled_plugins', '[].', ''),
-    RABBITMQ_CONFIG_FILE: write(
-      'rabbitmq.config',
-      `[{rabbit, [{tcp_listeners, [{"${LOOPBACK}", ${ports.amqp}}]}, {disk_free_limit, 10000000}]}].`,
-      '',
-    ),
+    RABBITMQ_CONFIG_FILE: write('rabbitmq.config', `[{rabbit, [${settings.join(', ')}]}].`, ''),
   };
+}
+
+function nameOf({ ports }: NodePlan): string {
+  return `eppq-${ports.amqp}@localhost`;
+}
+
+/** It keeps asking for its seed, so that all nodes can boot at once. */
+function joining(plan: NodePlan): string[] {
+  if (!plan.seed) return [];
+  return [
+    `{cluster_nodes, {['${nameOf(plan.seed)}', '${nameOf(plan)}'], disc}}`,
+    '{cluster_formation, [{discovery_retry_limit, 600}, {discovery_retry_interval, 200}]}',
+  ];
 }

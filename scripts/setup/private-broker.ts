@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -5,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Defer } from './cleanup';
 import { findInstallation } from './installation';
 import { freePort, isListening, localBrokerUrl, logIn } from './network';
-import { writeNodeSettings } from './node-settings';
+import { type NodePlan, writeNodeSettings } from './node-settings';
 import { deferCommand, spawnTethered, type Tethered } from './processes';
 
 export interface PrivateBroker {
@@ -28,14 +29,30 @@ export function canStartPrivateBroker(): boolean {
 
 /** Starts a throwaway RabbitMQ node on free loopback ports, with its own folder and its own port mapper. */
 export async function startPrivateBroker(defer: Defer): Promise<PrivateBroker> {
+  const broker = await prepareNode(defer, await planNode());
+  await broker.start();
+  return broker;
+}
+
+export async function planNode(seed?: NodePlan): Promise<NodePlan> {
+  const ports = {
+    amqp: await freePort(),
+    distribution: await freePort(),
+    epmd: seed?.ports.epmd ?? (await freePort()),
+  };
+  return { ports, cookie: seed?.cookie ?? randomBytes(24).toString('hex'), seed };
+}
+
+/** A node that is ready to start. One with no seed brings the port mapper, which outlasts its stops. */
+export async function prepareNode(defer: Defer, plan: NodePlan): Promise<PrivateBroker> {
   const programs = findInstallation();
   if (!programs) throw new Error('A private broker needs an installed rabbitmq-server.');
-  const ports = { amqp: await freePort(), distribution: await freePort(), epmd: await freePort() };
+  const { ports } = plan;
   const url = localBrokerUrl(ports.amqp);
 
   const folder = mkdtempSync(join(tmpdir(), 'eppq-broker-'));
   deferCommand(defer, ['rm', '-rf', folder]);
-  const env = writeNodeSettings(folder, ports);
+  const env = writeNodeSettings(folder, plan);
 
   const running = new Set<Tethered>();
   let discarded = false;
@@ -53,10 +70,10 @@ export async function startPrivateBroker(defer: Defer): Promise<PrivateBroker> {
     return program;
   }
 
-  await untilReady('epmd', launch(programs.epmd), () => isListening(ports.epmd));
+  if (!plan.seed) await untilReady('epmd', launch(programs.epmd), () => isListening(ports.epmd));
 
   let node: Tethered | undefined;
-  const broker: PrivateBroker = {
+  return {
     url,
     stop: async () => node?.end('SIGTERM'),
     kill: async () => node?.end('SIGKILL'),
@@ -70,8 +87,6 @@ export async function startPrivateBroker(defer: Defer): Promise<PrivateBroker> {
       return ctl.output();
     },
   };
-  await broker.start();
-  return broker;
 }
 
 function acceptsAmqp(url: string): Promise<boolean> {
