@@ -1,10 +1,13 @@
+import { createHash } from 'node:crypto';
 import { EventEmitter, once } from 'node:events';
 import type { Event } from '../epp/event';
 import type { Log } from '../util/log';
 import { messageOf } from '../util/values';
 import { backoff, pause } from '../util/waiting';
+import { Dialler } from './dial';
 import { Line, type Outgoing } from './line';
 import { addressOf, namesFor } from './names';
+import type { BrokerUrl } from './nodes';
 import { SideLine } from './side-line';
 import type { Topology } from './topology';
 
@@ -19,19 +22,22 @@ const PROBE: Outgoing = { exchange: '', routingKey: '', content: Buffer.alloc(0)
 export class Broker extends EventEmitter<{ change: []; line: []; lineLost: [] }> {
   readonly names: ReturnType<typeof namesFor>;
   line?: Line;
+  private readonly dialler: Dialler;
   private readonly sideLine: SideLine;
   private probe?: Promise<unknown>;
   private latestFailure?: string;
 
   constructor(
-    private readonly url: string,
+    private readonly url: BrokerUrl,
     readonly topology: Topology,
     private readonly log: Log,
   ) {
     super();
     this.setMaxListeners(0);
     this.names = namesFor(topology.exchange);
-    this.sideLine = new SideLine(url, `eppq ${topology.login} side line`);
+    // Logins start at different nodes, and a queue is led by the node where it was made.
+    this.dialler = new Dialler(url, createHash('sha256').update(topology.login).digest().readUInt16BE());
+    this.sideLine = new SideLine(`eppq ${topology.login} side line`);
   }
 
   /** Why nothing can be published, if that is known to be so. */
@@ -44,12 +50,12 @@ export class Broker extends EventEmitter<{ change: []; line: []; lineLost: [] }>
     let failures = 0;
     while (!signal.aborted) {
       const began = performance.now();
-      const cause = await this.connect(signal).catch((error: unknown) => error);
+      const { cause, place } = await this.connect(signal).catch((cause: unknown) => ({ cause, place: this.url }));
       failures = performance.now() - began > LONGEST_RETRY_MS ? 1 : failures + 1;
       if (cause === signal.reason) return;
-      this.latestFailure = `No contact with the broker at ${addressOf(this.url)}: ${messageOf(cause)}`;
+      this.latestFailure = `No contact with the broker at ${addressOf(place)}: ${messageOf(cause)}`;
       this.log.warn(this.latestFailure);
-      await pause(backoff(failures, FIRST_RETRY_MS, LONGEST_RETRY_MS), signal);
+      if (!this.dialler.hasUntried(failures)) await pause(backoff(failures, FIRST_RETRY_MS, LONGEST_RETRY_MS), signal);
     }
   }
 
@@ -65,7 +71,7 @@ export class Broker extends EventEmitter<{ change: []; line: []; lineLost: [] }>
   /** For a message that may be what ended a line. With `isSuspect` it is kept off the line from the start. */
   async publishWarily(message: Outgoing, isSuspect: boolean): Promise<boolean> {
     let tries = isSuspect ? 1 : 0;
-    return this.onLine((line) => (tries++ === 0 ? line.publish(message) : this.sideLine.publish(message)));
+    return this.onLine((line) => (tries++ === 0 ? line.publish(message) : this.publishAside(message, line)));
   }
 
   /** Like `publish`, for a queue or binding of our own: if it is gone, it is made again. */
@@ -95,6 +101,13 @@ export class Broker extends EventEmitter<{ change: []; line: []; lineLost: [] }>
       .finally(() => (this.probe = undefined)));
   }
 
+  private async publishAside(message: Outgoing, line: Line): Promise<boolean> {
+    const isConfirmed = await this.sideLine.publish(message, line.node);
+    // If the node has gone, the message is not to blame, and the next line takes it.
+    if (!isConfirmed) line.ended.throwIfAborted();
+    return isConfirmed;
+  }
+
   private async onLine<T>(work: (line: Line) => Promise<T>): Promise<T> {
     for (;;) {
       const { line } = this;
@@ -107,10 +120,10 @@ export class Broker extends EventEmitter<{ change: []; line: []; lineLost: [] }>
     }
   }
 
-  /** Resolves with what ended the line. */
-  private async connect(signal: AbortSignal): Promise<unknown> {
-    const line = await Line.open(this.url, this.topology, signal);
-    this.log.info(`Connected to the broker at ${addressOf(this.url)}`);
+  /** Resolves with what ended the line, and where it went. */
+  private async connect(signal: AbortSignal): Promise<{ cause: unknown; place: BrokerUrl }> {
+    const line = await Line.open(this.dialler, this.topology, signal);
+    this.log.info(`Connected to the broker at ${addressOf(line.node)}`);
     line.on('alarm', (reason) => {
       if (reason === undefined) this.log.info("The broker's alarm is over");
       else this.log.warn(`The broker has an alarm (${reason}), so requests wait`);
@@ -133,6 +146,6 @@ export class Broker extends EventEmitter<{ change: []; line: []; lineLost: [] }>
     this.emit('change');
     this.sideLine.close();
     await line.close();
-    return signal.aborted ? signal.reason : line.ended.reason;
+    return { cause: signal.aborted ? signal.reason : line.ended.reason, place: line.node };
   }
 }

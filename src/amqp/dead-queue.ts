@@ -1,6 +1,7 @@
-import type { Channel, ChannelModel } from 'amqplib';
+import type { Channel, ChannelModel, Message } from 'amqplib';
 import { isRecord } from '../util/values';
 import { type Delivery, readDelivery } from './delivery';
+import { giveBack } from './give-back';
 import { type Death, deathOf } from './grave';
 import { depthOf } from './inspect';
 import { namesFor } from './names';
@@ -16,8 +17,11 @@ export interface DeadRequest extends Death {
   delivery: Delivery;
 }
 
-/** Reads the dead queue without taking from it: what is not acknowledged returns to its place, however we end. */
+/** Reads the dead queue without taking from it: what is not acknowledged returns to it, however we end. */
 export class DeadQueue {
+  private readonly held = new Set<Message>();
+  private mayHaveReturned = false;
+
   private constructor(
     private readonly channel: Channel,
     private readonly names: ReturnType<typeof namesFor>,
@@ -39,7 +43,7 @@ export class DeadQueue {
   /** Oldest first. It stops at those that were there at the start, since a replayed request may die again at once. */
   async *requests(): AsyncGenerator<DeadRequest> {
     for (let left = this.length; left > 0; left--) {
-      const message = await this.channel.get(this.names.dead);
+      const message = await this.take();
       if (!message) return;
       const [death, delivery] = [deathOf(message), readDelivery(message, this.names.dead)];
       const registry = death.queue === undefined ? undefined : this.names.loginOf(death.queue);
@@ -48,11 +52,22 @@ export class DeadQueue {
   }
 
   remove({ delivery }: DeadRequest): void {
+    this.held.delete(delivery.message);
     this.channel.ack(delivery.message);
   }
 
   /** Makes sure that the broker has had every acknowledgement, and has put the rest back. */
   async close(): Promise<void> {
+    // A quorum queue puts what comes back behind all that came back before, so those must go round too.
+    while (this.mayHaveReturned && this.held.size < this.length) await this.take();
+    await giveBack(this.channel, this.names.dead, [...this.held]);
     await this.channel.close();
+  }
+
+  private async take(): Promise<Message | false> {
+    const message = await this.channel.get(this.names.dead);
+    if (message) this.held.add(message);
+    this.mayHaveReturned = message && message.fields.redelivered;
+    return message;
   }
 }

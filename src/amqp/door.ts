@@ -6,11 +6,17 @@ import { Broker } from './broker';
 import { Handler } from './handler';
 import { Intake } from './intake';
 import type { BrokerSettings } from './names';
+import { nodesOf, withHeartbeat } from './nodes';
 import { prefetchFor } from './prefetch';
+
+/** RabbitMQ drops a silent consumer after two to three of these, and until then its successor waits. */
+const SHARED_HEARTBEAT_SECONDS = 8;
 
 interface Terms {
   rabbitmq: BrokerSettings;
   eventsQueue: boolean;
+  /** Whether another host may have served this login a moment ago, and still hold some of its requests. */
+  isShared?: boolean;
   translate: Translate;
   strikes: Strikes;
   stopping: AbortSignal;
@@ -26,11 +32,13 @@ export class BrokerDoor {
 
   constructor(
     { settings, link, executor, log }: Engine,
-    { rabbitmq, eventsQueue, translate, strikes, stopping, onConsuming }: Terms,
+    { rabbitmq, eventsQueue, isShared = false, translate, strikes, stopping, onConsuming }: Terms,
   ) {
-    this.broker = new Broker(rabbitmq.url, { exchange: rabbitmq.exchange, login: settings.name, eventsQueue }, log);
+    const { url, exchange, queueType } = rabbitmq;
+    const nodes = isShared ? nodesOf(url).map((node) => withHeartbeat(node, SHARED_HEARTBEAT_SECONDS)) : url;
+    this.broker = new Broker(nodes, { exchange, queueType, login: settings.name, eventsQueue }, log);
     const handler = new Handler(this.broker, executor, translate, strikes, log);
-    this.intake = new Intake(this.broker, handler, prefetchFor(settings), onConsuming);
+    this.intake = new Intake(this.broker, handler, { prefetch: prefetchFor(settings), isShared, onConsuming, log });
     // Between two sessions nothing changes: requests wait in the child for that moment.
     link.on('state', ({ name }) => name !== 'connecting' && this.intake.want(name === 'up' && !stopping.aborted));
     this.connected = this.broker.run(this.contact.signal);

@@ -52,7 +52,8 @@ function copyOptions({ message, replyTo, correlationId, messageId = '' }: Delive
 /** amqplib reads some headers that it cannot write, and `CC` would send the copy to other queues as well. */
 function plainHeadersOf({ properties: { headers = {} } }: Message): Record<string, unknown> {
   const isPlain = (value: unknown) => ['string', 'boolean'].includes(typeof value) || Number.isSafeInteger(value);
-  const isCopied = (name: string) => /^(?!B?CC$|x-death$|x-(first|last)-death-)[ -~]+$/.test(name);
+  const isCopied = (name: string) =>
+    /^(?!B?CC$|x-death$|x-(first|last)-death-|x-(delivery|acquired)-count$)[ -~]+$/.test(name);
   const plain = Object.entries(headers).filter(([name, value]) => isPlain(value) && isCopied(name));
   return Buffer.byteLength(JSON.stringify(plain)) < MOST_HEADER_BYTES ? Object.fromEntries(plain) : {};
 }

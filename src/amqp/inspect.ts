@@ -1,5 +1,9 @@
 import type { ChannelModel } from 'amqplib';
+import { isRecord } from '../util/values';
 import { isNotFound } from './dial';
+
+const PRECONDITION_FAILED = 406;
+const ACCESS_REFUSED = 403;
 
 export interface QueueDepth {
   /** Not counting those that a consumer holds. */
@@ -17,6 +21,28 @@ export async function depthOf(connection: ChannelModel, queue: string): Promise<
     return { waiting: messageCount, consumers: consumerCount };
   } catch (error) {
     if (isNotFound(error)) return undefined;
+    throw error;
+  }
+}
+
+/**
+ * Whether a queue that exists has these arguments; nothing if the user may not ask. AMQP tells this only by accepting
+ * or refusing to declare it again, and neither changes it.
+ */
+export async function hasArguments(
+  connection: ChannelModel,
+  queue: string,
+  args: unknown,
+): Promise<boolean | undefined> {
+  const channel = await connection.createChannel();
+  channel.on('error', () => undefined);
+  try {
+    await channel.assertQueue(queue, { durable: true, arguments: args });
+    await channel.close();
+    return true;
+  } catch (error) {
+    if (isRecord(error) && error.code === PRECONDITION_FAILED) return false;
+    if (isRecord(error) && error.code === ACCESS_REFUSED) return undefined;
     throw error;
   }
 }

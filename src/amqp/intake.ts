@@ -1,34 +1,54 @@
 import type { Origin } from '../execution/origin';
+import type { Log } from '../util/log';
 import { sharedAbort } from '../util/signals';
-import { deferred, unlessAborted } from '../util/waiting';
+import { deferred, pause, unlessAborted } from '../util/waiting';
 import type { Broker } from './broker';
 import { type Delivery, readDelivery } from './delivery';
+import { giveBack } from './give-back';
 import type { Handler } from './handler';
 import type { Line } from './line';
 import type { Prefetch } from './prefetch';
+
+const LOOK_EVERY_MS = 100;
+
+interface Terms {
+  prefetch: Prefetch;
+  /** Whether to wait until the queues have no other consumer, who may hold earlier requests. */
+  isShared: boolean;
+  onConsuming: () => void;
+  log: Log;
+}
 
 /** One stretch of consuming, on one line. */
 interface Shift {
   line: Line;
   consumerTags: string[];
   withdrawal: AbortController;
-  /** One for each request that can still be given back; it resolves when that is done or no longer possible. */
+  /** One for each request that can still be given back; it resolves when it is withdrawn or no longer can be. */
   withdrawable: Set<Promise<void>>;
+  /** Gathered until the shift ends, to go back in the order in which they came. */
+  withdrawn?: Delivery[];
 }
 
 /** Takes requests from a login's queues while they can be served and answered, and leaves them there otherwise. */
 export class Intake {
+  /** Why it does not consume, while another consumer is the reason. */
+  obstacle?: string;
+  private readonly queues: Record<keyof Prefetch, string>;
   private readonly handling = new Set<Promise<void>>();
   private shift?: Shift;
+  /** The line that last consumed. A quorum queue counts its cancelled consumers while they hold a request. */
+  private incumbent?: Line;
   private isWanted = false;
   private adjusting = Promise.resolve();
 
   constructor(
     private readonly broker: Broker,
     private readonly handler: Handler,
-    private readonly prefetch: Prefetch,
-    private readonly onConsuming: () => void,
+    private readonly terms: Terms,
   ) {
+    const { names, topology } = broker;
+    this.queues = { normal: names.queue(topology.login), bulk: names.bulkQueue(topology.login) };
     broker.on('change', () => this.adjust());
   }
 
@@ -62,32 +82,62 @@ export class Intake {
     return this.isWanted && line && line.alarm === undefined && !line.ended.aborted ? line : undefined;
   }
 
+  /** False if the line stopped being of use first. */
+  private async outwaitOthers(line: Line): Promise<boolean> {
+    try {
+      while (this.usableLine() === line) {
+        const looks = Object.values(this.queues).map((queue) => line.inbound.checkQueue(queue));
+        const taken = (await unlessAborted(Promise.all(looks), line.ended)).find((look) => look.consumerCount > 0);
+        if (!taken) return this.usableLine() === line;
+        const obstacle = `${taken.queue} has another consumer, which may hold earlier requests`;
+        if (this.obstacle === undefined) this.terms.log.warn(`Requests wait while ${obstacle}`);
+        this.obstacle = obstacle;
+        await pause(LOOK_EVERY_MS, line.ended);
+      }
+      return false;
+    } finally {
+      this.obstacle = undefined;
+    }
+  }
+
   private async beginShift(line: Line): Promise<void> {
-    const { names, topology } = this.broker;
-    const shift: Shift = { line, consumerTags: [], withdrawal: sharedAbort(), withdrawable: new Set() };
+    const { queues } = this;
+    const { prefetch, isShared, onConsuming } = this.terms;
+    if (isShared && this.incumbent !== line && !(await this.outwaitOthers(line))) return;
+    this.incumbent = line;
+    const shift: Shift = { line, consumerTags: [], withdrawal: sharedAbort(), withdrawable: new Set(), withdrawn: [] };
     this.shift = shift;
-    const queues = { normal: names.queue(topology.login), bulk: names.bulkQueue(topology.login) };
     for (const lane of ['normal', 'bulk'] as const) {
-      await line.inbound.prefetch(this.prefetch[lane]);
+      await line.inbound.prefetch(prefetch[lane]);
       const { consumerTag } = await line.inbound.consume(queues[lane], (message) => {
         if (message) this.receive(shift, readDelivery(message, queues[lane], Object.values(queues)), lane);
         else line.end(new Error(`it cancelled the consumer of ${queues[lane]}`));
       });
       shift.consumerTags.push(consumerTag);
     }
-    this.onConsuming();
+    onConsuming();
   }
 
-  private async endShift({ line, consumerTags, withdrawal, withdrawable }: Shift): Promise<void> {
+  private async endShift(shift: Shift): Promise<void> {
+    const { line, consumerTags, withdrawal, withdrawable, withdrawn = [] } = shift;
+    const onLine = async (work: () => Promise<unknown>) => {
+      if (!line.ended.aborted) await unlessAborted(work(), line.ended).catch((error: unknown) => line.end(error));
+    };
     // Cancel first, or what is given back comes straight here again.
-    const cancel = () => Promise.all(consumerTags.map((tag) => line.inbound.cancel(tag)));
-    if (!line.ended.aborted) await unlessAborted(cancel(), line.ended).catch((error: unknown) => line.end(error));
+    await onLine(() => Promise.all(consumerTags.map((tag) => line.inbound.cancel(tag))));
     withdrawal.abort(new Error('the request went back to its queue'));
     await Promise.all(withdrawable);
+    shift.withdrawn = undefined;
+    withdrawn.sort((a, b) => a.message.fields.deliveryTag - b.message.fields.deliveryTag);
+    for (const queue of Object.values(this.queues)) {
+      const messages = withdrawn.filter((delivery) => delivery.queue === queue).map(({ message }) => message);
+      await onLine(() => giveBack(line.inbound, queue, messages));
+    }
     this.shift = undefined;
   }
 
-  private receive({ line, withdrawal, withdrawable }: Shift, delivery: Delivery, lane: Origin['lane']): void {
+  private receive(shift: Shift, delivery: Delivery, lane: Origin['lane']): void {
+    const { line, withdrawal, withdrawable } = shift;
     const { message } = delivery;
     const { signal } = withdrawal;
     const decided = deferred();
@@ -106,7 +156,8 @@ export class Intake {
         (error: unknown) => {
           // Anything else is a fault of ours. It ends the process, whose successor starts from the journal.
           if (!signal.aborted || error !== signal.reason) throw error;
-          tellBroker(() => line.inbound.nack(message));
+          if (shift.withdrawn) shift.withdrawn.push(delivery);
+          else tellBroker(() => line.inbound.nack(message));
         },
       )
       .finally(() => {

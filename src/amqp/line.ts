@@ -4,7 +4,7 @@ import type { Channel, ChannelModel, ConfirmChannel, Message, Options } from 'am
 import { sharedAbort } from '../util/signals';
 import { messageOf } from '../util/values';
 import { unlessAborted, within } from '../util/waiting';
-import { dial } from './dial';
+import { dial, type Dialler } from './dial';
 import { namesFor } from './names';
 import { declare, type Topology } from './topology';
 import { WatchFeed } from './watch';
@@ -20,7 +20,8 @@ export interface Outgoing {
 
 /**
  * One spell of contact with the broker. It has two connections, because an alarm stops one that publishes, and
- * acknowledgements with it. Any fault in either ends the whole, so there is one way to recover: a new line.
+ * acknowledgements with it. Any fault in either ends the whole, so there is one way to recover: a new line. Both go to
+ * one node, or the loss of either of two nodes would end it.
  */
 export class Line extends EventEmitter<{ alarm: [reason: string | undefined] }> {
   /** Aborts, with the cause, when the line has ended. */
@@ -32,6 +33,8 @@ export class Line extends EventEmitter<{ alarm: [reason: string | undefined] }> 
   private constructor(
     private readonly controller: AbortController,
     private readonly topology: Topology,
+    /** The URL of the node that it goes to. */
+    readonly node: string,
     private readonly connections: [ChannelModel, ChannelModel],
     readonly inbound: Channel,
     private readonly outbound: ConfirmChannel,
@@ -47,7 +50,7 @@ export class Line extends EventEmitter<{ alarm: [reason: string | undefined] }> 
     });
   }
 
-  static async open(url: string, topology: Topology, signal: AbortSignal): Promise<Line> {
+  static async open(dialler: Dialler, topology: Topology, signal: AbortSignal): Promise<Line> {
     const controller = sharedAbort();
     const watched = <Part extends EventEmitter>(part: Part) =>
       part
@@ -56,16 +59,18 @@ export class Line extends EventEmitter<{ alarm: [reason: string | undefined] }> 
         .on('close', (error) =>
           error ? controller.abort(error) : setImmediate(() => controller.abort(new Error('closed'))),
         );
-    const connect = async (role: string) =>
-      watched(await dial(url, `eppq ${topology.login} ${role}`, controller.signal));
     const build = async () => {
-      const connections: Line['connections'] = [await connect('consumer'), await connect('publisher')];
+      const { connection, node } = await dialler.dial(`eppq ${topology.login} consumer`, controller.signal);
+      const connections: Line['connections'] = [
+        watched(connection),
+        watched(await dial(node, `eppq ${topology.login} publisher`, controller.signal)),
+      ];
       await declare(connections[0], topology);
       const inbound = watched(await connections[0].createChannel());
       const outbound = watched(await connections[1].createConfirmChannel());
       const watchFeed = new WatchFeed(connections[1], namesFor(topology.exchange).watch);
       await watchFeed.open();
-      return new Line(controller, topology, connections, inbound, outbound, watchFeed);
+      return new Line(controller, topology, node, connections, inbound, outbound, watchFeed);
     };
     try {
       return await unlessAborted(build(), signal);

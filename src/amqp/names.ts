@@ -1,7 +1,12 @@
+import { type BrokerUrl, nodesOf } from './nodes';
+
+export const QUEUE_TYPES = ['classic', 'quorum'] as const;
+export type QueueType = (typeof QUEUE_TYPES)[number];
+
 export interface BrokerSettings {
-  url: string;
+  url: BrokerUrl;
   exchange: string;
-  queueType: 'classic';
+  queueType: QueueType;
 }
 
 /** Every name derives from the exchange's, so that several installations can share a broker. */
@@ -23,7 +28,9 @@ export function namesFor(exchange: string) {
   };
 }
 
-/** The broker's address, without its credentials. */
-export function addressOf(url: string): string {
-  return new URL(url).host;
+/** The broker's address, or those of its nodes, without credentials. */
+export function addressOf(url: BrokerUrl): string {
+  return nodesOf(url)
+    .map((node) => new URL(node).host)
+    .join(', ');
 }

@@ -13,15 +13,12 @@ export class SideLine {
   private open?: { channel: Promise<ConfirmChannel>; controller: AbortController };
   private latest = Promise.resolve(true);
 
-  constructor(
-    private readonly url: string,
-    private readonly name: string,
-  ) {}
+  constructor(private readonly name: string) {}
 
-  /** False if the message was not confirmed, whatever the reason. */
-  publish(message: Outgoing): Promise<boolean> {
+  /** False if the message was not confirmed, whatever the reason. Close it before naming another node. */
+  publish(message: Outgoing, node: string): Promise<boolean> {
     return (this.latest = this.latest.then(async () => {
-      const isConfirmed = await within(PATIENCE_MS, this.send(message)).catch(() => false);
+      const isConfirmed = await within(PATIENCE_MS, this.send(message, node)).catch(() => false);
       if (!isConfirmed) this.close();
       return isConfirmed === true;
     }));
@@ -32,16 +29,16 @@ export class SideLine {
     this.open = undefined;
   }
 
-  private async send({ exchange, routingKey, content, options }: Outgoing): Promise<boolean> {
-    const channel = await (this.open ??= this.connect()).channel;
+  private async send({ exchange, routingKey, content, options }: Outgoing, node: string): Promise<boolean> {
+    const channel = await (this.open ??= this.connect(node)).channel;
     return new Promise((resolve) =>
       channel.publish(exchange, routingKey, content, options, (error) => resolve(!error)),
     );
   }
 
-  private connect() {
+  private connect(node: string) {
     const controller = new AbortController();
-    const channel = dial(this.url, this.name, controller.signal)
+    const channel = dial(node, this.name, controller.signal)
       .then((connection) => connection.createConfirmChannel())
       .then((opened) => opened.on('error', () => undefined));
     return { channel, controller };

@@ -1,18 +1,20 @@
 import type { Channel, ChannelModel } from 'amqplib';
 import { isNotFound } from './dial';
-import { namesFor } from './names';
-
-const DEAD_KEPT_MS = 14 * 86_400_000;
+import { namesFor, type QueueType } from './names';
+import { queuesFor } from './queue-arguments';
 
 export interface Topology {
   exchange: string;
   login: string;
   /** Whether eppq keeps a queue of all events, or leaves that to its users. */
   eventsQueue: boolean;
+  /** Of the queues that are missing. Default: classic. */
+  queueType?: QueueType;
 }
 
 /** Makes whatever is missing of the exchanges, queues and bindings that one login needs. */
-export async function declare(connection: ChannelModel, { exchange, login, eventsQueue }: Topology): Promise<void> {
+export async function declare(connection: ChannelModel, topology: Topology): Promise<void> {
+  const { exchange, login, eventsQueue, queueType = 'classic' } = topology;
   const names = namesFor(exchange);
   const onChannel = async (work: (channel: Channel) => Promise<unknown>) => {
     const channel = await connection.createChannel();
@@ -40,14 +42,12 @@ export async function declare(connection: ChannelModel, { exchange, login, event
       (channel) => channel.assertQueue(name, { durable: true, arguments: args }),
     );
 
-  const deadLettered = { 'x-dead-letter-exchange': '', 'x-dead-letter-routing-key': names.dead };
+  const queues = queuesFor(exchange, login, queueType);
+  if (!eventsQueue) queues.delete(names.events);
   await Promise.all([
     topic(names.requests),
     topic(names.events),
-    queue(names.dead, { 'x-message-ttl': DEAD_KEPT_MS }),
-    queue(names.queue(login), deadLettered),
-    queue(names.bulkQueue(login), deadLettered),
-    eventsQueue && queue(names.events, {}),
+    ...[...queues].map(([name, args]) => queue(name, args)),
   ]);
   await onChannel(async (channel) => {
     if (eventsQueue) await channel.bindQueue(names.events, names.events, '#');

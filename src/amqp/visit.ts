@@ -1,8 +1,9 @@
 import type { ChannelModel } from 'amqplib';
 import { messageOf } from '../util/values';
 import { unlessAborted, within } from '../util/waiting';
-import { dial } from './dial';
+import { Dialler } from './dial';
 import { addressOf } from './names';
+import type { BrokerUrl } from './nodes';
 
 const CLOSE_PATIENCE_MS = 2000;
 
@@ -10,14 +11,14 @@ const CLOSE_PATIENCE_MS = 2000;
 export class BrokerTrouble extends Error {}
 
 /** One short connection, for a command. An alarm or a lost connection ends the work instead of holding it up. */
-export async function visitBroker<T>(url: string, name: string, work: (connection: ChannelModel) => Promise<T>) {
+export async function visitBroker<T>(url: BrokerUrl, name: string, work: (connection: ChannelModel) => Promise<T>) {
   const ended = new AbortController();
-  const trouble = (cause: unknown) =>
-    new BrokerTrouble(`The broker at ${addressOf(url)}: ${messageOf(cause)}`, { cause });
-  const connection = await dial(url, name, ended.signal).catch((error: unknown) => {
+  const { connection, node } = await new Dialler(url).dial(name, ended.signal).catch((error: unknown) => {
     ended.abort();
     throw new BrokerTrouble(`No contact with the broker at ${addressOf(url)}: ${messageOf(error)}`, { cause: error });
   });
+  const trouble = (cause: unknown) =>
+    new BrokerTrouble(`The broker at ${addressOf(node)}: ${messageOf(cause)}`, { cause });
   connection.on('blocked', (reason) =>
     ended.abort(trouble(`it has an alarm (${reason}); what was just published may arrive when that ends`)),
   );

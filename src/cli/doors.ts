@@ -1,4 +1,5 @@
-import { addressOf, namesFor } from '../amqp/names';
+import { addressOf, type BrokerSettings, namesFor } from '../amqp/names';
+import { nodesOf } from '../amqp/nodes';
 import type { Client } from '../client/client';
 import type { Request, RequestOptions } from '../client/request';
 import { DEFAULT_FILE, loadConfig, loadService } from '../config/load';
@@ -47,7 +48,7 @@ export class Doors {
     const { flags, broker } = this;
     const { host, port, login: account } = this.settingsOf(login);
     if (broker && host === undefined)
-      return `queue ${namesFor(broker.exchange).queue(login)} at ${addressOf(broker.url)}`;
+      return `queue ${namesFor(broker.exchange).queue(login)} at ${addressOf(nodesOf(broker.url).sort())}`;
     const [who, where, number] = [flags.username ?? account, flags.host ?? host, flags.port ?? port ?? 700].map(String);
     return `${who ?? ''} at ${where ?? ''}:${number ?? ''}`;
   }
@@ -95,7 +96,7 @@ export class Doors {
   }
 }
 
-async function throughBroker({ url, exchange }: { url: string; exchange: string }): Promise<Door> {
+async function throughBroker({ url, exchange }: BrokerSettings): Promise<Door> {
   const { connect } = await import('../client/connect');
   return connect({ url, exchange }).catch((cause: unknown) => {
     throw new Error(`${messageOf(cause)}. Start it, or add --direct to do without it.`, { cause });

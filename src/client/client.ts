@@ -4,8 +4,8 @@ import type { Caller, CallOptions, CommandName } from './methods';
 import type { Receipt } from './reply';
 
 export interface ConnectOptions {
-  /** Default: `amqp://guest:guest@localhost`. */
-  url?: string;
+  /** One node, or a cluster's: a list, or its JSON text. Default: `amqp://guest:guest@localhost`. */
+  url?: string | readonly string[];
   /** The worker's `rabbitmq.exchange`. Default: `epp`. */
   exchange?: string;
   /** The login for calls that name none. */

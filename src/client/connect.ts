@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { addressOf, namesFor } from '../amqp/names';
+import { isNodeUrl, listIn } from '../amqp/nodes';
 import type { Reply as PlainReply } from '../epp/reply';
 import { messageOf } from '../util/values';
 import { Call } from './call';
@@ -15,7 +16,10 @@ import type { Receipt, Reply } from './reply';
 import { EventConsumer } from './subscription';
 
 const RULES: Record<keyof ConnectOptions, Rule> = {
-  url: [isBrokerUrl, 'must look like amqp://user:password@host:5672/vhost, with each part percent-encoded'],
+  url: [
+    isBrokerUrl,
+    'must look like amqp://user:password@host:5672/vhost, with each part percent-encoded, or be a list of such',
+  ],
   exchange: matching(/^\w[\w.-]{0,99}$/, 'must be a name of letters, digits, ".", "-" and "_"'),
   registry: REQUEST_OPTIONS.registry,
   timeoutMs: REQUEST_OPTIONS.timeoutMs,
@@ -96,10 +100,7 @@ function failTo(what: string) {
   };
 }
 
-function isBrokerUrl(text: unknown): boolean {
-  const url = typeof text === 'string' && URL.canParse(text) ? new URL(text) : undefined;
-  // With an unescaped "/", "?" or "#" in the password, part of it would be shown as the host.
-  return (
-    url !== undefined && /^amqps?:\/\/[^/]/.test(url.href) && !`${url.pathname}${url.search}${url.hash}`.includes('@')
-  );
+function isBrokerUrl(url: unknown): boolean {
+  const nodes = listIn(url) ?? [url];
+  return nodes.length > 0 && nodes.every(isNodeUrl);
 }

@@ -1,6 +1,7 @@
 import { EventEmitter, once } from 'node:events';
 import type { ChannelModel } from 'amqplib';
-import { dial } from '../amqp/dial';
+import { Dialler } from '../amqp/dial';
+import type { BrokerUrl } from '../amqp/nodes';
 import { sharedAbort } from '../util/signals';
 import { messageOf } from '../util/values';
 import { backoff, pause, unlessAborted, within } from '../util/waiting';
@@ -23,14 +24,17 @@ export class Redial<Furnished> {
   private current?: { contact: Contact; furnished: Furnished };
   private readonly changes = new EventEmitter().setMaxListeners(0);
   private readonly closing = sharedAbort();
+  private readonly dialler: Dialler;
   private running?: Promise<void>;
 
   constructor(
-    private readonly url: string,
+    url: BrokerUrl,
     private readonly name: string,
     private readonly furnish: (contact: Contact) => Promise<Furnished>,
     private readonly onTrouble: (error: Error) => void,
-  ) {}
+  ) {
+    this.dialler = new Dialler(url);
+  }
 
   /** Only the first attempt can reject: a wrong address or password is better told than retried. */
   async open(): Promise<void> {
@@ -70,7 +74,7 @@ export class Redial<Furnished> {
       while (!signal.aborted && !ended.aborted) await pause(Infinity, signal, ended);
       if (performance.now() - began > LONGEST_RETRY_MS) failures = 1;
       if (this.trouble === undefined) this.complain(ended.reason);
-      await pause(backoff(failures, FIRST_RETRY_MS, LONGEST_RETRY_MS), signal);
+      if (!this.dialler.hasUntried(failures)) await pause(backoff(failures, FIRST_RETRY_MS, LONGEST_RETRY_MS), signal);
       if (signal.aborted) return;
       await this.connect().catch((error: unknown) => this.complain(error));
     }
@@ -87,7 +91,7 @@ export class Redial<Furnished> {
     const controller = sharedAbort();
     const end = (cause: unknown) => controller.abort(cause);
     const build = async () => {
-      const connection = await dial(this.url, this.name, controller.signal);
+      const { connection } = await this.dialler.dial(this.name, controller.signal);
       connection.on('close', (error) => end(error ?? new Error('the connection was closed')));
       const contact = { connection, ended: controller.signal, end };
       return { contact, furnished: await this.furnish(contact) };

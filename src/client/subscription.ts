@@ -1,4 +1,5 @@
 import type { Channel, Message } from 'amqplib';
+import type { BrokerUrl } from '../amqp/nodes';
 import { sharedAbort } from '../util/signals';
 import { isRecord, messageOf } from '../util/values';
 import { backoff, pause } from '../util/waiting';
@@ -23,7 +24,7 @@ export class EventConsumer {
   private closed?: Promise<void>;
 
   constructor(
-    url: string,
+    url: BrokerUrl,
     private readonly queue: string,
     private readonly handler: (event: EppEvent) => unknown,
     private readonly onError: (error: Error) => void,

@@ -1,21 +1,49 @@
 import { resolve } from 'node:path';
 import { createSecureContext } from 'node:tls';
 import { z } from 'zod';
+import { isNodeUrl, listIn } from '../amqp/nodes';
 import { TLS_FILE_PARAMETERS, tlsOptionsIn } from '../amqp/tls-files';
+import { check } from '../input/check';
 import { explain } from '../session/socket';
 import { secret, type Surroundings } from './secrets';
 
 const FORM = 'must look like amqp://user:password@host:5672/vhost, with each part percent-encoded';
+const LIST_FORM = 'starts with "[", so it must be a JSON list such as ["amqp://mq1", "amqp://mq2"]';
 
-/** The broker's URL, with the files that it names made absolute and tried. */
+/** One node's URL, or a list of them. Text, such as a variable's, holds a list as JSON. */
 export function brokerUrl(surroundings: Surroundings) {
+  const node = nodeUrl(surroundings);
+  return z.any().transform((given: unknown, context): string | string[] => {
+    const refuse = (message: string, ...path: number[]) => {
+      context.addIssue({ code: 'custom', message, path });
+      return z.NEVER;
+    };
+    const content = Array.isArray(given) ? given : (secret(surroundings).safeParse(given).data ?? given);
+    const items = listIn(content);
+    if (!items) {
+      if (typeof content === 'string' && /^\s*\[/.test(content)) return refuse(LIST_FORM);
+      const { value, faults } = check(node, content);
+      return faults ? refuse(faults[0]?.message ?? FORM) : value;
+    }
+    if (items.length === 0) return refuse('must name at least one node');
+    return items.map((item, index) => {
+      const { value, faults } = check(node, item);
+      if (!faults) return value;
+      const message = faults[0]?.message ?? FORM;
+      return Array.isArray(given) ? refuse(message, index) : refuse(`item ${index + 1} ${message}`);
+    });
+  });
+}
+
+/** A node's URL, with the files that it names made absolute and tried. */
+function nodeUrl(surroundings: Surroundings) {
   return secret(surroundings).transform((text, context) => {
     const refuse = (message: string) => {
       context.addIssue(message);
       return z.NEVER;
     };
-    const url = URL.canParse(text) ? new URL(text) : undefined;
-    if (!url || !isBrokerUrl(url)) return refuse(FORM);
+    if (!isNodeUrl(text)) return refuse(FORM);
+    const url = new URL(text);
     const named = TLS_FILE_PARAMETERS.filter((name) => url.searchParams.has(name));
     if (named.length === 0) return text;
     if (url.protocol !== 'amqps:') return refuse(`has ${named.join(' and ')}, so it must start with amqps://`);
@@ -29,9 +57,4 @@ export function brokerUrl(surroundings: Surroundings) {
       return refuse(`names TLS files that cannot be used: ${explain(error)}`);
     }
   });
-}
-
-function isBrokerUrl({ host, protocol, pathname, search, hash }: URL): boolean {
-  // An unescaped "/", "?" or "#" in a password makes part of it the host, which is logged.
-  return host !== '' && /^amqps?:$/.test(protocol) && !(pathname + search + hash).includes('@');
 }

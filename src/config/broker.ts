@@ -1,3 +1,4 @@
+import { QUEUE_TYPES } from '../amqp/names';
 import { corrected, fields, oneOf } from '../input/fields';
 import { brokerUrl } from './broker-url';
 import type { Surroundings } from './secrets';
@@ -13,6 +14,6 @@ export function brokerSchema(surroundings: Surroundings) {
   return fields({
     url: brokerUrl(surroundings).default(DEFAULT_URL),
     exchange: exchange.default('epp'),
-    queueType: oneOf(['classic']).default('classic'),
+    queueType: oneOf(QUEUE_TYPES).default('classic'),
   });
 }

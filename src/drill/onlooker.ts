@@ -1,6 +1,6 @@
 import type { Channel, ChannelModel, Message } from 'amqplib';
 import { dial, isNotFound } from '../amqp/dial';
-import { namesFor } from '../amqp/names';
+import { type BrokerSettings, namesFor } from '../amqp/names';
 import { bindWatchQueue } from '../amqp/watch';
 import type { Event } from '../epp/event';
 
@@ -11,7 +11,7 @@ export class Onlooker {
     private readonly names: ReturnType<typeof namesFor>,
   ) {}
 
-  static async open({ url, exchange }: { url: string; exchange: string }): Promise<Onlooker> {
+  static async open({ url, exchange }: Pick<BrokerSettings, 'url' | 'exchange'>): Promise<Onlooker> {
     return new Onlooker(await dial(url, 'eppq drill'), namesFor(exchange));
   }
 

@@ -1,10 +1,23 @@
 import { isIPv6 } from 'node:net';
+import { listIn } from '../amqp/nodes';
 import type { Raw } from '../input/fields';
 import { UsageError } from '../util/text';
-import { isRecord } from '../util/values';
+import { isRecord, unique } from '../util/values';
+
+/** Amends the URL of one node, or each of a list. A `host` may be a list too. */
+export function brokerUrl(sources: Raw[], base: unknown): string | string[] {
+  const bases = (listIn(base) ?? [base]).map((item) => {
+    if (isRecord(item)) throw new UsageError("nodepp's broker flags cannot amend a rabbitmq.url that is a reference");
+    return typeof item === 'string' ? item : undefined;
+  });
+  const host = sources.map((source) => source.host).find((value) => (value ?? '') !== '');
+  const hosts: unknown[] = Array.isArray(host) ? host : [host];
+  const urls = unique(bases.flatMap((item) => hosts.map((one) => nodeUrl([{ host: one }, ...sources], item))));
+  return urls.length === 1 && urls[0] !== undefined ? urls[0] : urls;
+}
 
 /** Each part of the first that has it wins: `host`, `port`, `login`, `password`, `vhost`, `ssl`. */
-export function brokerUrl(sources: Raw[], base = 'amqp://guest:guest@localhost'): string {
+function nodeUrl(sources: Raw[], base = 'amqp://guest:guest@localhost'): string {
   const part = (name: string) => sources.map((source) => source[name]).find((value) => (value ?? '') !== '');
   const text = (name: string) => {
     const value = part(name);

@@ -80,7 +80,7 @@ function migrateBroker({ connection, ...ours }: Raw, env: NodeJS.ProcessEnv): Ra
   if (!isRecord(connection) && !env.RABBITMQ_HOST) return Object.keys(ours).length > 0 ? ours : undefined;
   const { url, host, port, login, password, vhost, ssl, ...others } = isRecord(connection) ? connection : {};
   const fromFile = { host, port, login, password, vhost, ssl };
-  return { ...others, url: brokerUrl([fromEnvironment, fromFile], typeof url === 'string' ? url : undefined), ...ours };
+  return { ...others, url: brokerUrl([fromEnvironment, fromFile], isRecord(url) ? undefined : url), ...ours };
 }
 
 /** One nodepp process is either a web service or a consumer. With a broker, only `--listen` opens a port. */

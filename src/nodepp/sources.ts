@@ -32,12 +32,7 @@ export function withNodepp(sources: Sources, flags: NodeppFlags, remark: (text: 
         raw = migrateConfig(raw, { ...surroundings, chosen: sources.logins ?? [], hasBroker, remark });
       if (!hasBrokerFlags) return raw;
       const rabbitmq = isRecord(raw.rabbitmq) ? raw.rabbitmq : {};
-      const base = urlFromEnvironment || rabbitmq.url;
-      if (isRecord(base)) throw new UsageError("nodepp's broker flags cannot amend a rabbitmq.url that is a reference");
-      return {
-        ...raw,
-        rabbitmq: { ...rabbitmq, url: brokerUrl([broker], typeof base === 'string' ? base : undefined) },
-      };
+      return { ...raw, rabbitmq: { ...rabbitmq, url: brokerUrl([broker], urlFromEnvironment || rabbitmq.url) } };
     },
   };
 }

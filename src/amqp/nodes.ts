@@ -1,0 +1,32 @@
+/** One node's URL, or those of a cluster's nodes: as a list, or as the JSON text of one. */
+export type BrokerUrl = string | readonly string[];
+
+/** The items, if this is a list or its JSON text. No URL starts with a bracket, so none can be taken for one. */
+export function listIn(given: unknown): unknown[] | undefined {
+  if (Array.isArray(given)) return given as unknown[];
+  if (typeof given !== 'string' || !/^\s*\[/.test(given)) return undefined;
+  try {
+    return JSON.parse(given) as unknown[];
+  } catch {
+    // The parser's complaint would quote a password.
+    return undefined;
+  }
+}
+
+export function nodesOf(url: BrokerUrl): string[] {
+  return (listIn(url) ?? [url]).map(String);
+}
+
+export function isNodeUrl(text: unknown): text is string {
+  if (typeof text !== 'string' || !URL.canParse(text)) return false;
+  const { host, protocol, pathname, search, hash } = new URL(text);
+  // An unescaped "/", "?" or "#" in a password makes part of it the host, which is logged.
+  return host !== '' && /^amqps?:$/.test(protocol) && !(pathname + search + hash).includes('@');
+}
+
+/** A heartbeat that the URL asks for stands. */
+export function withHeartbeat(url: string, seconds: number): string {
+  const address = new URL(url);
+  if (!address.searchParams.has('heartbeat')) address.searchParams.set('heartbeat', String(seconds));
+  return address.href;
+}

@@ -1,0 +1,89 @@
+import { dial } from '../../src/amqp/dial';
+import { checkBroker } from '../../src/doctor/broker';
+import { until } from '../e2e/installation';
+import { operate } from '../operations/in-process';
+import { useDefer } from '../support/defer';
+import { setUp } from './rig';
+
+const defer = useDefer();
+const numbers = (count) => Array.from({ length: count }, (_, index) => index);
+const info = (index) => ({ command: 'infoDomain', data: { name: 'one.test' }, transactionId: `order-${index}` });
+
+describe.each(['classic', 'quorum'])('%s queues', (queueType) => {
+  test('a new owner waits for the requests that the old one holds', async () => {
+    const { stage, sandbox, queue, publish, openDoor } = await setUp(defer, queueType);
+    for (const index of numbers(6)) await publish('ote-a', info(index));
+    const frozen = new AbortController();
+    defer(() => frozen.abort());
+    const channel = await (await dial(stage.url, 'eppq test', frozen.signal)).createChannel();
+    const held = [];
+    await channel.prefetch(3);
+    await channel.consume(queue, (message) => held.push(message));
+    await until(() => held.length === 3);
+
+    const { door } = openDoor({ isShared: true });
+    expect(await until(() => door.intake.obstacle)).toContain(`${queue} has another consumer`);
+    expect(new URL(door.broker.line.node).searchParams.get('heartbeat')).toBe('8');
+    frozen.abort();
+    const sent = () => sandbox.commands.flatMap(({ xml }) => /order-(\d+)/.exec(xml)?.[1] ?? []).map(Number);
+    await until(() => sent().length === 6);
+    expect(sent()).toEqual(numbers(6));
+  });
+
+  test('requests that are given back keep their order', async () => {
+    const { queue, publish, openDoor, depth, channel } = await setUp(defer, queueType);
+    await Promise.all(numbers(200).map((index) => publish('ote-a', info(index), { messageId: String(index) })));
+    // Room for 152 requests, of which only the first few can be served.
+    const { door } = openDoor({ login: { maxCheckNames: 60, rateLimit: { commands: 200, perMs: 200_000 } } });
+    await until(async () => (await depth(queue)) < 50);
+    await door.drain();
+
+    const left = [];
+    const count = await depth(queue);
+    await channel.consume(queue, ({ properties }) => left.push(Number(properties.messageId)), { noAck: true });
+    await until(() => left.length === count);
+    expect(count).toBeGreaterThan(120);
+    expect(left).toEqual(numbers(200).slice(-count));
+  });
+});
+
+test('a single host serves a queue beside another consumer', async () => {
+  const { queue, channel, openDoor } = await setUp(defer, 'classic');
+  await channel.consume(queue, () => undefined);
+  const { door } = openDoor();
+  await until(() => door.intake.isConsuming);
+  expect(door.intake.obstacle).toBeUndefined();
+});
+
+test('dead letters reach a quorum queue, keep their order however it is read, and can be replayed', async () => {
+  const { stage, names, queue, publish, depth, channel } = await setUp(defer, 'quorum');
+  for (const index of numbers(40)) await publish('ote-a', info(index), { expiration: 0, messageId: String(index) });
+  await until(async () => (await depth(names.dead)) === 40);
+  const eppq = operate(stage);
+  const list = async (...words) =>
+    (await eppq(['dead', 'list', '--json', ...words])).stdout.trim().split('\n').map(JSON.parse);
+
+  const all = await list();
+  expect(all.map(({ messageId }) => Number(messageId))).toEqual(numbers(40));
+  expect(all[0]).toMatchObject({ registry: 'ote-a', reason: 'expired', time: expect.any(String) });
+  expect(await list('--limit', '3')).toEqual(all.slice(0, 3));
+  expect(await eppq(['dead', 'replay', all[5].id])).toMatchObject({ code: 0 });
+  expect(await list()).toEqual(all.toSpliced(5, 1));
+  const { properties } = await new Promise((resolve) => channel.consume(queue, resolve, { noAck: true }));
+  expect(properties.messageId).toBe('5');
+});
+
+test.each([
+  ['classic', 'quorum'],
+  ['quorum', 'classic'],
+])('%s queues serve as they are where %s ones are configured, and doctor tells', async (made, queueType) => {
+  const { stage, queue, call, openDoor } = await setUp(defer, made);
+  openDoor({ queueType });
+  expect(await call('ote-a', 'hello')).toMatchObject({ outcome: 'done' });
+  const check = (type) => checkBroker({ url: stage.url, exchange: stage.exchange, queueType: type }, 'ote-a');
+  expect(await check(made)).toMatchObject({ result: 'ok' });
+  expect(await check(queueType)).toMatchObject({
+    result: 'warning',
+    detail: expect.stringContaining(`${queue} is a ${made} queue, not ${queueType}`),
+  });
+});

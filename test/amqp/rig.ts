@@ -1,0 +1,54 @@
+import { once } from 'node:events';
+import { createServer } from 'node:net';
+import pino from 'pino';
+import { freePort } from '../../scripts/setup/network';
+import { dial } from '../../src/amqp/dial';
+import { BrokerDoor } from '../../src/amqp/door';
+import { declare } from '../../src/amqp/topology';
+import { Strikes } from '../../src/execution/strikes';
+import { translatorFor } from '../../src/nodepp/translate';
+import { attach, prepare } from '../e2e/installation';
+import { startEngine } from '../support/engine';
+
+export const hostOf = (url) => new URL(url).host;
+
+export const closedNode = async () => `amqp://user:hush@127.0.0.1:${await freePort()}`;
+
+/** Accepts TCP, and then says nothing. */
+export async function silentNode(defer) {
+  const sockets = new Set();
+  const node = { url: '', sockets, calls: 0 };
+  const server = createServer((socket) => {
+    node.calls++;
+    sockets.add(socket);
+    socket.on('error', () => undefined).on('close', () => sockets.delete(socket));
+    socket.resume();
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  defer(() => void [server.close(), sockets.forEach((socket) => socket.destroy())]);
+  return Object.assign(node, { url: `amqp://user:hush@127.0.0.1:${server.address().port}` });
+}
+
+/** The queues of the login `ote-a`, and a way to serve them in this process. */
+export async function setUp(defer, made, options = {}) {
+  const site = await prepare(defer, options);
+  const { url, exchange, names } = site.stage;
+  const connection = await dial(url, 'eppq test');
+  defer(() => connection.close());
+  await declare(connection, { exchange, login: 'ote-a', eventsQueue: true, queueType: made });
+  const caller = await attach(defer, site.stage);
+
+  function openDoor({ queueType = made, nodes = url, isShared = false, login = {} } = {}) {
+    const { engine, lines, signal } = startEngine(defer, site.sandbox, login);
+    const door = new BrokerDoor(engine, {
+      ...{ rabbitmq: { url: nodes, exchange, queueType }, eventsQueue: true, isShared, stopping: signal },
+      translate: translatorFor(engine.settings, pino({ level: 'silent' })),
+      strikes: new Strikes(),
+      onConsuming: () => undefined,
+    });
+    defer(() => door.close());
+    return { door, lines };
+  }
+  const depth = async (queue) => (await caller.queueState(queue)).messageCount;
+  return { ...site, ...caller, names, queue: names.queue('ote-a'), connection, openDoor, depth };
+}
