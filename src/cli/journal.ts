@@ -76,7 +76,9 @@ export async function close(id: string, flags: Flags): Promise<void> {
 
   const remark = note ?? 'Closed by an operator';
   const change = { result: confirmed(outcome, entry), remark, asOfAttempts: entry.attempts.length };
-  const closed = await visiting(flags, (archive) => archive.visit(registry, (journal) => journal.change(entry.id, change)));
+  const closed = await visiting(flags, (archive) =>
+    archive.visit(registry, (journal) => journal.change(entry.id, change)),
+  );
   // The worker may have settled it in the meantime.
   if (closed?.remark !== change.remark || standingOf(closed) !== outcome)
     throw new UsageError(`Entry ${entry.id} has just changed: look at it again`);

@@ -87,7 +87,7 @@ export async function run(program: Command, words: string[]): Promise<void> {
 function addJournalCommands(program: Command): void {
   const journal = program
     .command('journal')
-    .description('look up past writes, and close unknown ones')
+    .description('look up past writes, close unknown ones, and move them to PostgreSQL')
     .addHelpText('after', examples('journal --name example.test'));
 
   journal
@@ -123,6 +123,14 @@ function addJournalCommands(program: Command): void {
     .action(async (id: string, _: unknown, command: Command) =>
       (await import('./journal')).close(id, command.optsWithGlobals()),
     );
+
+  journal
+    .command('move')
+    .description('copy the journals in journal.directory to the PostgreSQL of journal.url')
+    .addHelpText('after', examples('journal move -r ote-a'))
+    .action(async (_: unknown, command: Command) => {
+      process.exitCode = await (await import('./journal-move')).move(command.optsWithGlobals());
+    });
 }
 
 /** The package's root is one folder further from the compiled file than from its source. */

@@ -21,5 +21,10 @@ export function memoryTenure(): Tenure {
     writeNote: (name, value) => soon(() => tables.writeNote(name, value)),
     close: () => soon(() => void db.close()),
   };
-  return { journal, lost: new AbortController().signal, claim: () => soon(() => undefined), end: () => journal.close() };
+  return {
+    journal,
+    lost: new AbortController().signal,
+    claim: () => soon(() => undefined),
+    end: () => journal.close(),
+  };
 }

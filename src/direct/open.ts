@@ -64,7 +64,9 @@ export async function openDirect(login: LoginConfig, settings: DirectSettings = 
     throw new Error(`Cannot log in to ${login.host}:${login.port} as ${login.login}: ${obstacle}`);
   }
 
-  tenure.lost.addEventListener('abort', () => setTimeout(() => engine.link.abandon('the login was lost'), LEAVE_WITHIN_MS).unref());
+  tenure.lost.addEventListener('abort', () =>
+    setTimeout(() => engine.link.abandon('the login was lost'), LEAVE_WITHIN_MS).unref(),
+  );
   const door = new Door(engine, { claim, lost: tenure.lost });
   const pending = new Pending();
   const doubts = new Doubts();

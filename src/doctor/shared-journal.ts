@@ -7,7 +7,10 @@ import { failed, likelyCause, warning } from './finding';
 import { inspected, type Inspection } from './journal';
 
 const CAUSES: [RegExp, string][] = [
-  [/ECONNREFUSED|ENOTFOUND|EAI_AGAIN|not answered|starting up|shutting down/, 'PostgreSQL is away, or journal.url is wrong'],
+  [
+    /ECONNREFUSED|ENOTFOUND|EAI_AGAIN|not answered|starting up|shutting down/,
+    'PostgreSQL is away, or journal.url is wrong',
+  ],
   [/password|pg_hba|role /, "correct the user and password in journal.url, or the server's pg_hba.conf"],
   [/certificate|SSL/i, 'correct sslmode and sslrootcert in journal.url'],
   [/permission denied|no schema/, 'its user must own the database, or have a schema in it'],

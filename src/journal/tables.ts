@@ -1,5 +1,15 @@
 import type Database from 'libsql';
-import { awaitsAnnouncing, type Change, changed, type Entry, JournalError, PRUNED_AT_ONCE, type Query, stamped, standingOf } from './journal';
+import {
+  awaitsAnnouncing,
+  type Change,
+  changed,
+  type Entry,
+  JournalError,
+  PRUNED_AT_ONCE,
+  type Query,
+  stamped,
+  standingOf,
+} from './journal';
 
 type Value = string | number | null;
 

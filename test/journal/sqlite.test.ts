@@ -5,6 +5,7 @@ import { evidenceOf } from '../../src/journal/evidence';
 import { migrate } from '../../src/journal/format';
 import { SqliteJournal } from '../../src/journal/sqlite';
 import { temporaryFolder, useDefer } from '../support/defer';
+import { done, entry } from './entries';
 
 const defer = useDefer();
 
@@ -13,72 +14,6 @@ function open(directory = join(temporaryFolder(defer), 'state'), role = 'owner')
   defer(() => journal.close());
   return Object.assign(journal, { folder: directory });
 }
-
-const entry = (id, rest = {}) => ({
-  ...{ id, time: 1000, account: 'reg-a (ote)', command: 'renewDomain', data: { name: `${id}.test` } },
-  ...{ subjects: [`domain:${id}.test`], attempts: [{ transactionId: `cl-${id}`, time: 1000, registryTime: 1000 }] },
-  ...rest,
-});
-const done = { outcome: 'done', serverTransactionId: 'sv-1' };
-const doubt = { reason: 'away', final: false };
-
-test('entries outlast the process, and are found by each of their marks', async () => {
-  const first = open();
-  const odd = `'); DROP TABLE writes; -- Zoë\u0000%`;
-  await Promise.all([
-    first.add(entry('a', { key: odd, result: done })),
-    first.add(entry('b', { fingerprint: 'f', time: 2000 })),
-    first.add(entry('c', { doubt, time: 3000 })),
-  ]);
-  await first.close();
-
-  const journal = open(first.folder);
-  for (const [query, ids] of [
-    [{}, 'cba'],
-    [{ limit: 2 }, 'cb'],
-    [{ key: odd }, 'a'],
-    [{ key: odd.slice(0, -2) }, ''],
-    [{ fingerprint: 'f' }, 'b'],
-    [{ subjects: ['domain:a.test', 'domain:c.test'] }, 'ca'],
-    [{ subjects: [] }, ''],
-    [{ standings: ['open', 'unknown'] }, 'cb'],
-    [{ standings: ['unknown', 'done'], subjects: ['domain:b.test', 'domain:c.test'] }, 'c'],
-    [{ transactionId: 'cl-b' }, 'b'],
-    [{ transactionId: 'sv-1' }, 'a'],
-    [{ since: 2000, until: 2999 }, 'b'],
-  ]) {
-    expect([query, (await journal.find(query)).map(({ id }) => id).join('')]).toEqual([query, ids]);
-  }
-});
-
-test('an outcome is final, and one that follows a doubt waits to be announced', async () => {
-  const journal = open();
-  await Promise.all([journal.add(entry('a', { doubt })), journal.add(entry('b'))]);
-  await Promise.all(['a', 'b'].map((id) => journal.change(id, { result: done })));
-  expect((await journal.change('a', { result: { outcome: 'refused' } })).result).toEqual(done);
-  expect(await journal.find({ unannounced: true })).toMatchObject([{ id: 'a' }]);
-  await journal.markAnnounced('a');
-  expect(await journal.find({ unannounced: true })).toEqual([]);
-});
-
-test('an operator cannot close an entry that was sent again since they looked', async () => {
-  const journal = open();
-  await journal.add(entry('a', { doubt }));
-  expect((await journal.change('a', { result: done, asOfAttempts: 0 })).result).toBeUndefined();
-  expect((await journal.change('a', { result: done, asOfAttempts: 1 })).result).toEqual(done);
-});
-
-test('pruning takes only what was settled, and announced, long enough ago', async () => {
-  const journal = open();
-  const old = Array.from({ length: 600 }, (_, n) => entry(`old${n}`, { result: done, settledAt: 1000 }));
-  const kept = [entry('open'), entry('unknown', { doubt }), entry('unannounced', { doubt })];
-  await Promise.all([...old, ...kept].map((one) => journal.add(one)));
-  await journal.change('unannounced', { result: done });
-  await journal.add(entry('recent', { result: done, settledAt: Date.now() + 9000 }));
-
-  expect([await journal.prune(Date.now() + 1), await journal.prune(Date.now() + 1)]).toEqual([true, false]);
-  expect((await journal.find({})).map(({ id }) => id)).toEqual(['recent', 'unannounced', 'unknown', 'open']);
-});
 
 test('changes of one moment share a commit', async () => {
   const journal = open();

@@ -49,7 +49,11 @@ export async function status(flags: GlobalFlags): Promise<number> {
   await archive.close();
   if (absence) for (const login of logins) login.state = 'unknown';
 
-  const outages = outagesIn(supervisors, broker, absence ?? `No supervisor runs on ${archive.place}; start eppq serve.`);
+  const outages = outagesIn(
+    supervisors,
+    broker,
+    absence ?? `No supervisor runs on ${archive.place}; start eppq serve.`,
+  );
   const problems = [...outages, ...logins.flatMap((login) => problemsOf(login, served.length > 0))];
   if (flags.json) {
     const seen = supervisors.map(({ host, pid, startedAt, time, isSilent }) => ({

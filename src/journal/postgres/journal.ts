@@ -48,7 +48,10 @@ export class PostgresJournal implements Journal {
   async prune(before: number): Promise<boolean> {
     const due = `SELECT id FROM eppq_writes WHERE login = $1 AND settled_at < $2 AND NOT unannounced
                  ORDER BY settled_at LIMIT ${PRUNED_AT_ONCE}`;
-    const gone = await this.run(`DELETE FROM eppq_writes WHERE login = $1 AND id = ANY(ARRAY(${due})) RETURNING 1`, before);
+    const gone = await this.run(
+      `DELETE FROM eppq_writes WHERE login = $1 AND id = ANY(ARRAY(${due})) RETURNING 1`,
+      before,
+    );
     return gone.length >= PRUNED_AT_ONCE;
   }
 

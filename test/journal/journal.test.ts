@@ -1,0 +1,167 @@
+// What both journals must do alike.
+import fc from 'fast-check';
+import { until } from '../../scripts/rig/until';
+import { JournalError } from '../../src/journal/journal';
+import { openArchive, tenureOf } from '../../src/journal/open';
+import { temporaryFolder, useDefer } from '../support/defer';
+import { emptyDatabase, withPostgres } from '../support/postgres';
+import { done, doubt, entry } from './entries';
+
+const defer = useDefer();
+
+describe('in SQLite', () => behavesAsAJournal(async () => ({})));
+withPostgres('in PostgreSQL', () => behavesAsAJournal(() => emptyDatabase(defer)));
+
+function behavesAsAJournal(makeStorage) {
+  async function prepare() {
+    const settings = { directory: temporaryFolder(defer), ...(await makeStorage()) };
+    async function apply(login = 'ote-a') {
+      const tenure = await tenureOf(settings, login, { id: 'id', name: 'here:1' });
+      defer(() => tenure.end());
+      return tenure;
+    }
+    async function open(login = 'ote-a') {
+      const tenure = await apply(login);
+      expect(await tenure.claim()).toBeUndefined();
+      return Object.assign(tenure.journal, { end: () => tenure.end() });
+    }
+    const archive = await openArchive(settings);
+    defer(() => archive.close());
+    return { apply, open, archive };
+  }
+
+  test('entries outlast the process, and are found by each of their marks', async () => {
+    const { open } = await prepare();
+    const first = await open();
+    const odd = `'); DROP TABLE writes; -- Zoë\u0000%`;
+    await Promise.all([
+      first.add(entry('a', { key: odd, result: done })),
+      first.add(entry('b', { fingerprint: 'f', time: 2000 })),
+      first.add(entry('c', { doubt, time: 3000 })),
+    ]);
+    await first.end();
+
+    const journal = await open();
+    for (const [query, ids] of [
+      [{}, 'cba'],
+      [{ limit: 2 }, 'cb'],
+      [{ key: odd }, 'a'],
+      [{ key: odd.slice(0, -2) }, ''],
+      [{ fingerprint: 'f' }, 'b'],
+      [{ subjects: ['domain:a.test', 'domain:c.test'] }, 'ca'],
+      [{ subjects: [] }, ''],
+      [{ standings: ['open', 'unknown'] }, 'cb'],
+      [{ standings: ['unknown', 'done'], subjects: ['domain:b.test', 'domain:c.test'] }, 'c'],
+      [{ transactionId: 'cl-b' }, 'b'],
+      [{ transactionId: 'sv-1' }, 'a'],
+      [{ since: 2000, until: 2999 }, 'b'],
+    ]) {
+      expect([query, (await journal.find(query)).map(({ id }) => id).join('')]).toEqual([query, ids]);
+    }
+  });
+
+  test('an outcome is final, and one that follows a doubt waits to be announced', async () => {
+    const journal = await (await prepare()).open();
+    await Promise.all([journal.add(entry('a', { doubt })), journal.add(entry('b'))]);
+    await Promise.all(['a', 'b'].map((id) => journal.change(id, { result: done })));
+    expect((await journal.change('a', { result: { outcome: 'refused' } })).result).toEqual(done);
+    expect(await journal.find({ unannounced: true })).toMatchObject([{ id: 'a' }]);
+    await journal.markAnnounced('a');
+    expect(await journal.find({ unannounced: true })).toEqual([]);
+  });
+
+  test('an operator cannot close an entry that was sent again since they looked', async () => {
+    const journal = await (await prepare()).open();
+    await journal.add(entry('a', { doubt }));
+    expect((await journal.change('a', { result: done, asOfAttempts: 0 })).result).toBeUndefined();
+    expect((await journal.change('a', { result: done, asOfAttempts: 1 })).result).toEqual(done);
+  });
+
+  test('pruning takes only what was settled, and announced, long enough ago', async () => {
+    const journal = await (await prepare()).open();
+    const old = Array.from({ length: 600 }, (_, n) => entry(`old${n}`, { result: done, settledAt: 1000 }));
+    const kept = [entry('open'), entry('unknown', { doubt }), entry('unannounced', { doubt })];
+    await Promise.all([...old, ...kept].map((one) => journal.add(one)));
+    await journal.change('unannounced', { result: done });
+    await journal.add(entry('recent', { result: done, settledAt: Date.now() + 9000 }));
+
+    expect([await journal.prune(Date.now() + 1), await journal.prune(Date.now() + 1)]).toEqual([true, false]);
+    expect((await journal.find({})).map(({ id }) => id)).toEqual(['recent', 'unannounced', 'unknown', 'open']);
+  });
+
+  test('any text comes back as it went in, and finds only its own entry', async () => {
+    const journal = await (await prepare()).open();
+    const text = fc.string({
+      unit: fc.constantFrom(...'a\\"\'{},%$é\n', '\u0000', '\\u0000', '😀'),
+      minLength: 1,
+      maxLength: 6,
+    });
+    let count = 0;
+    await fc.assert(
+      fc.asyncProperty(text, async (odd) => {
+        const written = entry(`e${++count}`, { key: odd, subjects: [odd], data: { odd, half: '\ud800' } });
+        await journal.add(written);
+        for (const query of [{ key: odd }, { subjects: [odd] }]) {
+          const found = await journal.find(query);
+          expect(found[0]).toEqual(written);
+          expect(found.filter(({ key }) => key !== odd)).toEqual([]);
+        }
+      }),
+      { numRuns: 60 },
+    );
+  });
+
+  test('changes to one entry take effect in the order of the calls', async () => {
+    const journal = await (await prepare()).open();
+    const [, , , last] = await Promise.all([
+      journal.add(entry('a')),
+      journal.change('a', { doubt }),
+      journal.change('a', { result: done }),
+      journal.change('a', { remark: 'too late' }),
+    ]);
+    expect(last).toEqual({ ...entry('a'), doubt, result: done, settledAt: expect.any(Number) });
+  });
+
+  test('of an owner and visitors who settle an entry at once, one wins, and all are told so', async () => {
+    const { open, archive } = await prepare();
+    const journal = await open();
+    for (const id of 'abcde') {
+      await journal.add(entry(id));
+      const close = (opened, remark) => opened.change(id, { result: done, remark });
+      const visits = ['x', 'y'].map((remark) => archive.visit('ote-a', (opened) => close(opened, remark)));
+      const told = await Promise.all([close(journal, 'z'), ...visits]);
+      expect(told).toEqual(Array(3).fill((await journal.find({ id }))[0]));
+    }
+  });
+
+  test('a second entry with one id, and a change to none, are refused', async () => {
+    const journal = await (await prepare()).open();
+    await journal.add(entry('a'));
+    await expect(journal.add(entry('a', { key: 'other' }))).rejects.toThrow(JournalError);
+    await expect(journal.change('b', { doubt })).rejects.toThrow('no entry b');
+    expect(await journal.find({})).toEqual([entry('a')]);
+  });
+
+  test('logins share neither entries, notes nor owners', async () => {
+    const { open, archive } = await prepare();
+    const [a, b] = [await open('ote-a'), await open('ote-b')];
+    await a.add(entry('a', { key: 'k', result: done }));
+    await a.writeNote('password', { barredUntil: 1 });
+    await a.writeNote('password', { barredUntil: 2 });
+    await b.prune(Date.now() + 1);
+    expect([await b.find({ key: 'k' }), await b.readNote('password')]).toEqual([[], undefined]);
+    expect([(await a.find({})).length, await a.readNote('password')]).toEqual([1, { barredUntil: 2 }]);
+    expect(await archive.logins()).toEqual(['ote-a', 'ote-b']);
+  });
+
+  test('a login has one owner at a time, and the next finds what it left', async () => {
+    const { open, apply } = await prepare();
+    const first = await open();
+    await first.add(entry('a'));
+    const second = await apply();
+    expect(await second.claim()).toMatchObject({ state: 'standby' });
+    await first.end();
+    await until(async () => !(await second.claim()));
+    expect(await second.journal.find({ standings: ['open'] })).toHaveLength(1);
+  });
+}

@@ -1,0 +1,158 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { until } from '../../scripts/rig/until';
+import { JournalError, UncertainCommit } from '../../src/journal/journal';
+import { Connection } from '../../src/journal/postgres/connection';
+import { Database } from '../../src/journal/postgres/database';
+import { migrate } from '../../src/journal/postgres/format';
+import { tryLock } from '../../src/journal/postgres/lock';
+import { PostgresTenure } from '../../src/journal/postgres/tenure';
+import { relayTo } from '../client/relay';
+import { temporaryFolder, useDefer } from '../support/defer';
+import { emptyDatabase, withPostgres } from '../support/postgres';
+import { done, doubt, entry } from './entries';
+
+const defer = useDefer();
+
+function apply(settings, id = 'one') {
+  const tenure = new PostgresTenure({ directory: temporaryFolder(defer), ...settings }, 'ote-a', { id, name: id });
+  defer(() => tenure.end());
+  return tenure;
+}
+
+const untilOwner = (tenure) => until(async () => !(await tenure.claim()) && tenure);
+
+async function connect(settings) {
+  const connection = await Connection.open({ name: 'test', patienceMs: 20_000, ...settings });
+  defer(() => connection.close());
+  return connection;
+}
+
+withPostgres('migrations', () => {
+  test('hosts that start together make the tables once', async () => {
+    const settings = await emptyDatabase(defer);
+    const connections = await Promise.all(Array.from({ length: 6 }, () => connect(settings)));
+    await Promise.all(connections.map((connection) => migrate(connection)));
+    expect(await settings.sql('SELECT version FROM eppq_format')).toEqual([{ version: 1 }]);
+  });
+
+  test('a step runs once, keeps the data, and changes nothing if it fails', async () => {
+    const settings = await emptyDatabase(defer);
+    const db = await connect(settings);
+    const steps = [
+      'CREATE TABLE eppq_format AS SELECT 0 AS version; CREATE TABLE t AS SELECT 1 AS a',
+      'ALTER TABLE t ADD b int DEFAULT 2',
+    ];
+    const state = () => settings.sql('SELECT * FROM eppq_format, t');
+    await migrate(db, steps.slice(0, 1));
+    await expect(migrate(db, [...steps, 'SELECT 1 / 0'])).rejects.toThrow('division by zero');
+    expect(await state()).toEqual([{ version: 1, a: 1 }]);
+    await migrate(db, steps);
+    await migrate(db, steps);
+    expect(await state()).toEqual([{ version: 2, a: 1, b: 2 }]);
+    await expect(migrate(db, steps.slice(0, 1))).rejects.toThrow(/format 2.*upgrade/);
+  });
+});
+
+withPostgres('an owner', () => {
+  test('commits to disk even where the URL turns that off, and names no password when it cannot log in', async () => {
+    const settings = await emptyDatabase(defer);
+    const db = await connect({ ...settings, url: `${settings.url}%20-c%20synchronous_commit%3Doff` });
+    expect(await db.query('SHOW synchronous_commit')).toEqual([{ synchronous_commit: 'on' }]);
+
+    const url = Object.assign(new URL(settings.url), { password: 'hush-hush' }).href;
+    const obstacle = await apply({ ...settings, url }).claim();
+    expect(obstacle).toEqual({ state: 'no-journal', reason: expect.stringMatching(/127\.0\.0\.1.*authentication/) });
+    expect(obstacle.reason).not.toContain('hush');
+  });
+
+  test('tells a statement that failed from one that may have been committed', async () => {
+    const settings = await emptyDatabase(defer);
+    const relay = await relayTo(defer, settings.url);
+    const { journal, lost } = await untilOwner(apply({ ...settings, url: relay.url }));
+    await settings.sql(`ALTER TABLE eppq_writes ADD CHECK (id <> 'bad')`);
+    const refusal = await journal.add(entry('bad')).catch((error) => error);
+    expect([refusal.constructor, lost.aborted]).toEqual([JournalError, false]);
+
+    relay.deafen();
+    const adding = journal.add(entry('a')).catch((error) => error);
+    await until(async () => (await settings.sql('SELECT FROM eppq_writes')).length);
+    relay.cut();
+    expect([(await adding).constructor, lost.aborted]).toEqual([UncertainCommit, true]);
+    await expect(journal.add(entry('b'))).rejects.toThrow(JournalError);
+    expect(await settings.sql('SELECT id FROM eppq_writes')).toEqual([{ id: 'a' }]);
+  });
+
+  test('that is cut off has no permit left by the time that its successor may begin', async () => {
+    const settings = await emptyDatabase(defer);
+    const relay = await relayTo(defer, settings.url);
+    const first = await untilOwner(apply({ ...settings, url: relay.url }));
+    await first.permit.renewal();
+    expect(first.permit.isValid()).toBe(true);
+
+    relay.goAway();
+    await untilOwner(apply(settings, 'two'));
+    expect([first.lost.aborted, first.permit.isValid()]).toEqual([true, false]);
+    await expect(first.permit.renewal()).rejects.toThrow();
+    relay.comeBack();
+    expect(await first.claim()).toMatchObject({ state: 'no-journal' });
+  });
+
+  test('that hears nothing more gives up by itself', async () => {
+    const settings = await emptyDatabase(defer);
+    const relay = await relayTo(defer, settings.url);
+    const { lost } = await untilOwner(apply({ ...settings, url: relay.url, failoverMs: 900 }));
+    relay.deafen();
+    await until(() => lost.aborted);
+    expect(lost.reason.message).toContain('has not answered for 600 ms');
+  });
+
+  test('whose term has passed gives up, though its session lives', async () => {
+    const settings = await emptyDatabase(defer);
+    const { lost } = await untilOwner(apply(settings));
+    await settings.sql('UPDATE eppq_logins SET term = term + 1');
+    await until(() => lost.aborted);
+    expect(lost.reason.message).toContain('another process has taken the login');
+  });
+
+  test('that is stuck in a statement is put out by a standby', async () => {
+    const settings = { ...(await emptyDatabase(defer)), failoverMs: 700 };
+    const database = new Database(settings, 'stuck', 20_000);
+    defer(() => database.close());
+    await tryLock(database, 'ote-a', { id: 'stuck', name: 'stuck' });
+    await settings.sql('UPDATE eppq_logins SET owner = NULL');
+    const stuck = database.query('SELECT pg_sleep(30)').catch((error) => error);
+    await untilOwner(apply(settings));
+    expect((await stuck).message).toMatch(/terminat/);
+  });
+
+  test('hands in the outcomes that it could not store, unless its successor has sent the write again', async () => {
+    const settings = await emptyDatabase(defer);
+    const relay = await relayTo(defer, settings.url);
+    const first = await untilOwner(apply({ ...settings, url: relay.url }));
+    await Promise.all(['a', 'b'].map((id) => first.journal.add(entry(id))));
+    relay.goAway();
+    await Promise.allSettled(['a', 'b'].map((id) => first.journal.change(id, { result: done, doubt: undefined })));
+    const ended = first.end({ signal: new AbortController().signal });
+
+    const { journal } = apply(settings, 'two');
+    await journal.change('a', { doubt });
+    await journal.change('b', { attempts: [...entry('b').attempts, ...entry('b2').attempts] });
+    relay.comeBack();
+    await ended;
+    expect(await journal.find({ unannounced: true })).toMatchObject([{ id: 'a', result: done }]);
+    expect(await journal.find({ standings: ['open'] })).toMatchObject([{ id: 'b' }]);
+  });
+
+  test('can name its heir, who then comes before others', async () => {
+    const settings = await emptyDatabase(defer);
+    const [first, heir, other] = ['one', 'heir', 'other'].map((id) => apply(settings, id));
+    await untilOwner(first);
+    expect([await heir.claim(), await other.claim()]).toEqual(
+      Array(2).fill({ state: 'standby', reason: 'one owns it' }),
+    );
+    await first.end({ heir: 'heir' });
+    await sleep(50);
+    expect(await other.claim()).toMatchObject({ state: 'standby' });
+    await untilOwner(heir);
+  });
+});
