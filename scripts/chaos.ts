@@ -1,9 +1,15 @@
-// `npm run chaos -- [--seed N] [--writes N]`: many writes under many faults, held against the registry's own records.
+// `npm run chaos -- [--seed N] [--writes N] [--cluster] [--log FILE]`:
+// many writes under many faults, held against the registry's own records.
+import { writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import type { Reply } from '../src/epp/reply';
-import { runChaos } from './chaos/run';
-import { providePrivateBroker } from './setup/broker';
-import { runScript } from './setup/cleanup';
+import { runOnCluster } from './chaos/cluster';
+import { runOnOneHost } from './chaos/one-host';
+import type { ChaosOptions } from './chaos/run';
+import { providePrivateBroker, requireRabbitMq } from './setup/broker';
+import { type Defer, runScript } from './setup/cleanup';
+import { startPrivateCluster } from './setup/private-cluster';
+import { providePrivatePostgres } from './setup/private-postgres';
 
 const SHOWN_FINDINGS = 10;
 
@@ -17,18 +23,37 @@ function section(title: string, rows: (readonly [string, number])[]): void {
   for (const [what, number] of rows) console.log(`${String(number).padStart(8)}  ${what}`);
 }
 
+async function prepare(defer: Defer, isCluster: boolean) {
+  if (!isCluster) {
+    const broker = await providePrivateBroker(defer);
+    return async (options: ChaosOptions) => ({ ...(await runOnOneHost(defer, broker, options)), takeovers: [] });
+  }
+  await requireRabbitMq(defer);
+  const postgres = await providePrivatePostgres(defer);
+  console.error('Starting a throwaway cluster of three RabbitMQ nodes...');
+  const { nodes } = await startPrivateCluster(defer);
+  return (options: ChaosOptions) => runOnCluster(defer, { nodes, postgres }, options);
+}
+
 runScript(async (defer) => {
-  const options = { seed: { type: 'string', default: '1' }, writes: { type: 'string', default: '10000' } } as const;
-  const { values } = parseArgs({ options });
+  const { values } = parseArgs({
+    options: {
+      seed: { type: 'string', default: '1' },
+      writes: { type: 'string', default: '10000' },
+      cluster: { type: 'boolean', default: false },
+      log: { type: 'string' },
+    },
+  });
   const [seed, writes] = [wholeNumber('seed', values.seed), wholeNumber('writes', values.writes)];
-  const broker = await providePrivateBroker(defer);
+  const run = await prepare(defer, values.cluster);
 
   const began = performance.now();
-  const { findings, faults, orders, events, charges, log } = await runChaos(defer, broker, {
+  const { findings, faults, orders, events, charges, takeovers, log } = await run({
     seed,
     writes,
     report: console.error,
   });
+  if (values.log) writeFileSync(values.log, log.map((record) => `${JSON.stringify(record)}\n`).join(''));
   const told = (isSo: (reply: Reply) => unknown) => orders.filter(({ copies }) => copies.flat().some(isSo)).length;
   section(`Seed ${seed}, ${Math.round((performance.now() - began) / 1000)} s`, [
     ['writes', orders.length],
@@ -41,6 +66,8 @@ runScript(async (defer) => {
     ['writes that were unknown at first', told(({ outcome }) => outcome === 'unknown')],
   ]);
   section('Faults', [...faults].sort());
+  if (takeovers.length > 0)
+    section('Takeovers', takeovers.map(({ after, ms }) => [`ms after a ${after}`, ms] as const).sort());
 
   const crashes = log.filter(({ msg }) => msg === 'The child failed').map(({ stack }) => String(stack));
   const all = Object.entries({ ...findings, 'crashes of its own': crashes });

@@ -17,7 +17,7 @@ interface Evidence {
 
 const COMPOSED = ['updateNameservers', 'updateAutoRenew'];
 
-const registrarOf = (login: string) => login.replace('ote-', 'reg-');
+export const registrarOf = (login: string) => login.replace('ote-', 'reg-');
 const objectOf = ({ data }: Order) => String(data.id ?? data.name);
 const succeeded = ({ copies }: Order) => copies.flat().some(({ success }) => success);
 const label = (order: Order) => `${order.id} ${order.command}`;

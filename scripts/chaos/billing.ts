@@ -3,11 +3,11 @@ import type { Options } from 'amqplib';
 import pino from 'pino';
 import { Broker } from '../../src/amqp/broker';
 import type { Line } from '../../src/amqp/line';
+import type { BrokerSettings } from '../../src/amqp/names';
 import type { Event } from '../../src/epp/event';
 import type { Reply } from '../../src/epp/reply';
 import { sharedAbort } from '../../src/util/signals';
 import { pause, unlessAborted } from '../../src/util/waiting';
-import type { Stage } from '../rig/stage';
 import { until } from '../rig/until';
 import type { Dice } from './dice';
 
@@ -46,10 +46,13 @@ export class Billing {
   private isBrokerSteady = true;
   private unconfirmedWithoutKey = 0;
 
-  constructor(private readonly stage: Stage) {
-    const topology = { exchange: stage.exchange, login: 'ote-a', eventsQueue: true };
-    this.replyQueue = `${stage.exchange}-replies`;
-    this.broker = new Broker(stage.url, topology, pino({ level: 'silent' }));
+  constructor(
+    private readonly exchange: string,
+    private readonly settings: Pick<BrokerSettings, 'url' | 'queueType'>,
+  ) {
+    const topology = { exchange, queueType: settings.queueType, login: 'ote-a', eventsQueue: true };
+    this.replyQueue = `${exchange}-replies`;
+    this.broker = new Broker(settings.url, topology, pino({ level: 'silent' }));
     this.broker.on('line', () => {
       const { line } = this.broker;
       if (line) this.listen(line).catch((error: unknown) => line.end(error));
@@ -107,7 +110,7 @@ export class Billing {
     copies.push(replies);
     this.copies.set(correlationId, { order, replies });
     const content = Buffer.from(JSON.stringify({ command, data, idempotencyKey: key }));
-    const message = { exchange: this.stage.exchange, routingKey, content };
+    const message = { exchange: this.exchange, routingKey, content };
     if (!key) this.unconfirmedWithoutKey++;
     await this.broker.publish({ ...message, options: { ...options, correlationId, persistent: true } });
     if (!key) this.unconfirmedWithoutKey--;
@@ -120,9 +123,12 @@ export class Billing {
         take(JSON.parse(message.content.toString()));
         inbound.ack(message);
       });
-    await inbound.assertQueue(this.replyQueue, { durable: true });
+    await inbound.assertQueue(this.replyQueue, {
+      durable: true,
+      arguments: { 'x-queue-type': this.settings.queueType },
+    });
     await consume(this.replyQueue, (reply) => this.hearReply(reply as Reply));
-    await consume(this.stage.names.events, (event) => this.hearEvent(event as Event));
+    await consume(this.broker.names.events, (event) => this.hearEvent(event as Event));
   }
 
   private hearReply(reply: Reply): void {

@@ -46,20 +46,3 @@ export function troubleRegistry(sandbox: Sandbox, faultFor: FaultFor, dice: Dice
   sandbox.on('command', trouble);
   return () => sandbox.off('command', trouble);
 }
-
-export type Blow = 'child killed' | 'supervisor killed' | 'broker restarted' | 'broker killed';
-
-const WRITES_PER_BLOW: Record<Blow, number> = {
-  'child killed': 400,
-  'supervisor killed': 2000,
-  'broker restarted': 5000,
-  'broker killed': 5000,
-};
-
-/** Each kind at least once, by the number of writes after which it falls. */
-export function planBlows(writes: number, dice: Dice): { after: number; blow: Blow }[] {
-  return (Object.entries(WRITES_PER_BLOW) as [Blow, number][])
-    .flatMap(([blow, every]) => Array.from({ length: Math.ceil(writes / every) }, () => blow))
-    .map((blow) => ({ blow, after: Math.round(writes * (0.05 + 0.85 * dice.fraction())) }))
-    .sort((one, other) => one.after - other.after);
-}

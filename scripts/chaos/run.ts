@@ -1,26 +1,17 @@
-import { startSandbox } from '../../src/sandbox';
+import { type Sandbox, startSandbox } from '../../src/sandbox';
 import { pause } from '../../src/util/waiting';
-import { Service } from '../rig/service';
-import { sandboxLogin, setUpStage } from '../rig/stage';
+import { sandboxLogin } from '../rig/stage';
 import { until } from '../rig/until';
 import type { Defer } from '../setup/cleanup';
-import type { PrivateBroker } from '../setup/private-broker';
 import { audit } from './audit';
-import { Billing } from './billing';
+import type { Billing } from './billing';
 import { Dice } from './dice';
-import {
-  anyFault,
-  type Blow,
-  COMMAND_TIMEOUT_MS,
-  count,
-  type FaultFor,
-  planBlows,
-  type Tally,
-  troubleRegistry,
-} from './mayhem';
+import { anyFault, COMMAND_TIMEOUT_MS, count, type FaultFor, type Tally, troubleRegistry } from './mayhem';
 import { type Step, tellStory } from './story';
 
 const STORIES_AT_ONCE = 40;
+
+export const SESSIONS = { 'ote-a': 1, 'ote-b': 3 };
 
 export interface ChaosOptions {
   seed: number;
@@ -28,31 +19,37 @@ export interface ChaosOptions {
   faultFor?: FaultFor;
   /** With no outcome for this long, the run ends and is audited as it stands. */
   stuckAfterMs?: number;
-  /** In place of the blows that the seed would give. */
-  blows?: ReturnType<typeof planBlows>;
-  env?: NodeJS.ProcessEnv;
   report?: (line: string) => void;
 }
 
-export async function runChaos(defer: Defer, broker: PrivateBroker, options: ChaosOptions) {
-  const { writes, faultFor = anyFault, stuckAfterMs = 90_000, env, report } = options;
-  const dice = new Dice(String(options.seed));
+/** Something that happens to the installation, once so many writes have their outcome. */
+export interface Blow {
+  after: number;
+  name: string;
+  deal: () => Promise<void>;
+}
+
+/** The registry of every run, and the two logins to it. */
+export async function openRegistry(defer: Defer) {
   // A registry that checks `curExpDate` would hide a repeated renew.
   const sandbox = await startSandbox({ latencyMs: 2, enforceCurExpDate: false });
   defer(() => sandbox.close());
-  const stage = setUpStage(defer, broker.url);
   const settings = { commandTimeoutMs: COMMAND_TIMEOUT_MS, settleDelayMs: 100, poll: { intervalMs: 200 } };
-  stage.configure({
-    'ote-a': sandboxLogin(sandbox, 'a', settings),
-    'ote-b': sandboxLogin(sandbox, 'b', { ...settings, sessions: 3, pipeline: 4, maxSessionCommands: 200 }),
-  });
-  const serve = () => new Service(defer, stage, { env, keepsAnswers: false });
-  const services = [await serve().untilServing()];
-  const billing = new Billing(stage);
-  defer(() => billing.close());
+  const busy = { sessions: SESSIONS['ote-b'], pipeline: 4, maxSessionCommands: 200 };
+  const logins = {
+    'ote-a': sandboxLogin(sandbox, 'a', { ...settings, sessions: SESSIONS['ote-a'] }),
+    'ote-b': sandboxLogin(sandbox, 'b', { ...settings, ...busy }),
+  };
+  return { sandbox, logins };
+}
 
+/** Keeps up the load until the writes are made and the last blow has fallen, then audits it. */
+export async function endure(sandbox: Sandbox, billing: Billing, blows: Blow[], options: ChaosOptions) {
+  const { writes, faultFor = anyFault, stuckAfterMs = 90_000, report } = options;
+  const dice = new Dice(String(options.seed));
   const faults: Tally = new Map();
   const steps: Step[] = [];
+  const due = [...blows];
   let lastProgress = performance.now();
   let stories = 0;
   let isOver = false;
@@ -61,38 +58,25 @@ export async function runChaos(defer: Defer, broker: PrivateBroker, options: Cha
     if (steps.push(step) % 1000 === 0) report?.(`${steps.length} writes have their outcome`);
   };
   const tellStories = async () => {
-    while (steps.length < writes)
+    while (steps.length < writes || due.length > 0)
       await tellStory(++stories, { billing, sandbox, record, dice: dice.for(`story ${stories}`) });
   };
-
-  async function strike(blow: Blow, login: string): Promise<void> {
-    const service = await services.at(-1)?.untilServing();
-    const pid = service?.childPid(login);
-    if (blow === 'child killed' && pid) {
-      process.kill(pid, 'SIGKILL');
-      await until(() => service?.childPid(login) !== pid, 60_000);
-    } else if (blow === 'supervisor killed') {
-      service?.signal('SIGKILL');
-      services.push(serve());
-    } else {
-      await billing.usingKeysOnly(() =>
-        (blow === 'broker killed' ? broker.kill() : broker.stop()).then(() => broker.start()),
-      );
-    }
-    count(faults, blow);
-    lastProgress = performance.now();
-  }
   const dealBlows = async () => {
-    for (const { after, blow } of options.blows ?? planBlows(writes, dice.for('blows'))) {
+    for (const { after, name, deal } of blows) {
       await until(() => isOver || steps.length >= after, Infinity);
-      if (!isOver) await strike(blow, dice.pick(['ote-a', 'ote-b']));
+      if (isOver) return;
+      await deal();
+      due.shift();
+      count(faults, name);
+      lastProgress = performance.now();
     }
   };
 
   const calm = troubleRegistry(sandbox, faultFor, dice.for('registry'), faults);
   const told = Promise.all([dealBlows(), ...Array.from({ length: STORIES_AT_ONCE }, tellStories)]);
-  await Promise.race([told, until(() => isOver || performance.now() - lastProgress > stuckAfterMs, Infinity)]);
-  isOver = true;
+  await Promise.race([told, until(() => isOver || performance.now() - lastProgress > stuckAfterMs, Infinity)]).finally(
+    () => (isOver = true),
+  );
   calm();
 
   const isDrained = () =>
@@ -101,13 +85,6 @@ export async function runChaos(defer: Defer, broker: PrivateBroker, options: Cha
   // A stalled command may yet be applied, and an event be on its way.
   await pause(2 * COMMAND_TIMEOUT_MS);
   const { orders, events } = billing;
-  const log = services.flatMap((service) => service.log);
-  return {
-    findings: audit({ sandbox, orders, steps, events }),
-    faults,
-    orders,
-    events,
-    charges: sandbox.ledger.length,
-    log,
-  };
+  const findings = audit({ sandbox, orders, steps, events });
+  return { findings, faults, orders, events, charges: sandbox.ledger.length };
 }

@@ -11,6 +11,7 @@ import { until } from './until';
 
 export const EPPQ = join(projectRoot, 'dist/src/cli/main.js');
 
+const MILESTONES = /^(Started a child|Serving requests|Handing the login|Giving the login up)|standing by$/;
 const STOP_PATIENCE_MS = 20_000;
 
 export interface LogRecord {
@@ -57,14 +58,19 @@ export class Service {
     return this.log.findLast(({ registry, msg }) => registry === login && msg === 'Started a child')?.childPid;
   }
 
+  /** Whether the login's latest child has begun to. */
+  isServing(login: string): boolean {
+    return this.latestOf(login) === 'Serving requests';
+  }
+
+  isStandingBy(login: string): boolean {
+    return this.latestOf(login)?.endsWith('standing by') ?? false;
+  }
+
   async untilServing(logins = this.stage.logins): Promise<this> {
-    const isServing = (login: string) => {
-      const pid = this.childPid(login);
-      return this.log.some(({ msg, childPid }) => msg === 'Serving requests' && childPid === pid);
-    };
     const lastLines = () => this.log.slice(-10).map((record) => JSON.stringify(record));
     await until(
-      () => logins.every(isServing),
+      () => logins.every((login) => this.isServing(login)),
       120_000,
       () => `eppq serve did not start:\n${lastLines().join('\n')}`,
     );
@@ -75,11 +81,22 @@ export class Service {
     this.process.kill(name);
   }
 
+  /** As when a whole machine is suspended, or resumes. */
+  signalAll(name: 'SIGSTOP' | 'SIGCONT'): void {
+    const children = this.stage.logins.flatMap((login) => this.childPid(login) ?? []);
+    for (const pid of children) process.kill(pid, name);
+    this.signal(name);
+  }
+
   /** Resolves with the exit code. */
   async stop(): Promise<number> {
     this.signal('SIGTERM');
     await within(STOP_PATIENCE_MS, this.exited);
     this.signal('SIGKILL');
     return this.exited;
+  }
+
+  private latestOf(login: string): string | undefined {
+    return this.log.findLast(({ registry, msg }) => registry === login && MILESTONES.test(msg))?.msg;
   }
 }

@@ -24,14 +24,17 @@ export async function provideBroker(defer: Defer): Promise<{ url: string }> {
 }
 
 /** For work that stops and kills its broker. */
-export async function providePrivateBroker(defer: Defer, advice = NEEDS_A_SERVER): Promise<PrivateBroker> {
-  if (!canStartPrivateBroker()) {
-    if (!canInstallPackage()) throw new Error(advice);
-    console.error('Installing the Debian package rabbitmq-server. It stays installed, with its service disabled...');
-    await installPackage(defer, 'rabbitmq');
-  }
+export async function providePrivateBroker(defer: Defer, advice?: string): Promise<PrivateBroker> {
+  await requireRabbitMq(defer, advice);
   console.error('Starting a throwaway RabbitMQ...');
   return startPrivateBroker(defer);
+}
+
+export async function requireRabbitMq(defer: Defer, advice = NEEDS_A_SERVER): Promise<void> {
+  if (canStartPrivateBroker()) return;
+  if (!canInstallPackage()) throw new Error(advice);
+  console.error('Installing the Debian package rabbitmq-server. It stays installed, with its service disabled...');
+  await installPackage(defer, 'rabbitmq');
 }
 
 async function useGivenBroker(url: string): Promise<{ url: string }> {

@@ -6,6 +6,7 @@ import { dirname, join } from 'node:path';
 import { Client } from 'pg';
 import { until } from '../rig/until';
 import type { Defer } from './cleanup';
+import { canInstallPackage, installPackage } from './debian-package';
 import { freePort, LOOPBACK } from './network';
 import { findExecutable, pathFolders } from './paths';
 import { deferCommand, spawnTethered, type Tethered } from './processes';
@@ -31,8 +32,18 @@ export function findPostgres(): string | undefined {
   return server && dirname(server);
 }
 
+/** For work that cannot do without one. */
+export async function providePrivatePostgres(defer: Defer): Promise<PrivatePostgres> {
+  if (!findPostgres() && canInstallPackage()) {
+    console.error('Installing the Debian package postgresql. It stays installed, with no database of its own...');
+    await installPackage(defer, 'postgresql');
+  }
+  console.error('Starting a throwaway PostgreSQL...');
+  return startPrivatePostgres(defer);
+}
+
 /** Starts a throwaway PostgreSQL on a free loopback port, with a password of its own. */
-export async function startPrivatePostgres(defer: Defer, settings: string[] = []): Promise<PrivatePostgres> {
+export async function startPrivatePostgres(defer: Defer): Promise<PrivatePostgres> {
   const programs = findPostgres();
   if (!programs) throw new Error('This needs PostgreSQL 14 or later (Debian: postgresql).');
   const folder = mkdtempSync(join(tmpdir(), 'eppq-postgres-'));
@@ -49,7 +60,7 @@ export async function startPrivatePostgres(defer: Defer, settings: string[] = []
   if ((await initdb.exited) !== 0) throw new Error(`initdb failed:\n${initdb.output()}`);
 
   let server: Tethered | undefined;
-  const options = [`port=${port}`, `listen_addresses=${LOOPBACK}`, 'unix_socket_directories=', ...settings];
+  const options = [`port=${port}`, `listen_addresses=${LOOPBACK}`, 'unix_socket_directories='];
   const postgres: PrivatePostgres = {
     url,
     stop: async () => server?.end('SIGINT'),

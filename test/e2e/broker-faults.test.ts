@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { runChaos } from '../../scripts/chaos/run';
+import { runOnOneHost } from '../../scripts/chaos/one-host';
 import { canStartPrivateBroker, startPrivateBroker } from '../../scripts/setup/private-broker';
 import { useDefer } from '../support/defer';
 import { attach, install, prepare, until } from './installation';
@@ -86,7 +86,7 @@ const LONG_MS = 180_000;
         blow,
         after: 60 * (n + 1),
       }));
-      const { findings, faults, orders } = await runChaos(defer, broker, { seed: 1, writes: 300, blows });
+      const { findings, faults, orders } = await runOnOneHost(defer, broker, { seed: 1, writes: 300, blows });
       expect(Object.values(findings).flat()).toEqual([]);
       expect([faults.get('child killed'), faults.get('broker killed')]).toEqual([2, 1]);
       expect(orders.some(({ copies }) => copies.flat().some(({ recovered }) => recovered))).toBe(true);
@@ -100,7 +100,7 @@ const LONG_MS = 180_000;
       const env = { NODE_OPTIONS: `--require ${JSON.stringify(join(__dirname, 'hooks/no-settling.js'))}` };
       const faultFor = ({ command }, dice) =>
         /^(renew|create)Domain/.test(command) && dice.chance(0.1) ? { type: 'hang-up-after' } : undefined;
-      const { findings } = await runChaos(defer, broker, {
+      const { findings } = await runOnOneHost(defer, broker, {
         seed: 1,
         writes: 1,
         blows: [],
