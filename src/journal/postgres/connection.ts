@@ -27,7 +27,7 @@ export class CutOff extends Error {}
 export class Connection implements Queryable {
   private readonly ending = sharedAbort();
   /** Aborts with the cause, before any statement fails for it. */
-  readonly ended = this.ending.signal;
+  readonly ended: AbortSignal = this.ending.signal;
   private readonly client: Client;
   private readonly watch: NodeJS.Timeout;
   private unanswered = 0;

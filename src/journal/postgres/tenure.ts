@@ -16,7 +16,7 @@ const GRACE_MS = LEAVE_WITHIN_MS + 500;
 /** A login's lock in PostgreSQL, and the journal that is written through the session which holds it. */
 export class PostgresTenure implements Tenure {
   private readonly losing = sharedAbort();
-  readonly lost = this.losing.signal;
+  readonly lost: AbortSignal = this.losing.signal;
   readonly journal: Bequest;
   private readonly database: Database;
   private held?: { connection: Connection; term: number; lease: Lease };
