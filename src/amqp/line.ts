@@ -1,21 +1,23 @@
 import { randomUUID } from 'node:crypto';
 import { EventEmitter } from 'node:events';
-import type { Channel, ChannelModel, ConfirmChannel, Message, Options } from 'amqplib';
+import type { Channel, ChannelModel, Message } from 'amqplib';
 import { sharedAbort } from '../util/signals';
-import { messageOf } from '../util/values';
-import { unlessAborted, within } from '../util/waiting';
+import { pause, unlessAborted, within } from '../util/waiting';
 import { dial, type Dialler } from './dial';
 import { namesFor } from './names';
+import { type Outgoing, Outlet } from './outlet';
 import { declare, type Topology } from './topology';
 import { WatchFeed } from './watch';
 
 const CLOSE_PATIENCE_MS = 2000;
+/** A quorum queue may refuse a message while it elects a leader. */
+const ELECTION_WAITS_MS = [150, 350, 700];
 
-export interface Outgoing {
-  exchange: string;
-  routingKey: string;
-  content: Buffer;
-  options: Options.Publish;
+export type { Outgoing };
+
+interface Sent {
+  messageId: string;
+  isReturned: boolean;
 }
 
 /**
@@ -28,8 +30,6 @@ export class Line extends EventEmitter<{ alarm: [reason: string | undefined] }> 
   readonly ended: AbortSignal;
   alarm?: string;
 
-  private readonly returnable = new Set<{ messageId: string; isReturned: boolean }>();
-
   private constructor(
     private readonly controller: AbortController,
     private readonly topology: Topology,
@@ -37,17 +37,14 @@ export class Line extends EventEmitter<{ alarm: [reason: string | undefined] }> 
     readonly node: string,
     private readonly connections: [ChannelModel, ChannelModel],
     readonly inbound: Channel,
-    private readonly outbound: ConfirmChannel,
+    private readonly outbound: Outlet,
+    private readonly returnable: Set<Sent>,
     readonly watchFeed: WatchFeed,
   ) {
     super();
     this.ended = controller.signal;
     connections[1].on('blocked', (reason) => this.emit('alarm', (this.alarm = reason)));
     connections[1].on('unblocked', () => this.emit('alarm', (this.alarm = undefined)));
-    // A return comes before its confirm.
-    outbound.on('return', ({ properties }: Message) => {
-      for (const sent of this.returnable) sent.isReturned ||= sent.messageId === properties.messageId;
-    });
   }
 
   static async open(dialler: Dialler, topology: Topology, signal: AbortSignal): Promise<Line> {
@@ -67,10 +64,14 @@ export class Line extends EventEmitter<{ alarm: [reason: string | undefined] }> 
       ];
       await declare(connections[0], topology);
       const inbound = watched(await connections[0].createChannel());
-      const outbound = watched(await connections[1].createConfirmChannel());
+      const returnable = new Set<Sent>();
+      const onReturn = ({ properties }: Message) => {
+        for (const sent of returnable) sent.isReturned ||= sent.messageId === properties.messageId;
+      };
+      const outbound = await Outlet.open(connections[1], { onReturn, onError: (error) => controller.abort(error) });
       const watchFeed = new WatchFeed(connections[1], namesFor(topology.exchange).watch);
       await watchFeed.open();
-      return new Line(controller, topology, node, connections, inbound, outbound, watchFeed);
+      return new Line(controller, topology, node, connections, inbound, outbound, returnable, watchFeed);
     };
     try {
       return await unlessAborted(build(), signal);
@@ -86,11 +87,13 @@ export class Line extends EventEmitter<{ alarm: [reason: string | undefined] }> 
     const properties = options.mandatory ? { ...options, messageId: sent.messageId } : options;
     this.returnable.add(sent);
     try {
-      const refusal = await new Promise((resolve) => {
-        this.outbound.publish(exchange, routingKey, content, properties, resolve);
-      });
-      if (refusal && !/nacked/.test(messageOf(refusal))) throw new Error(messageOf(refusal));
-      return !refusal && !sent.isReturned;
+      const message = { exchange, routingKey, content, options: properties };
+      // By the default exchange only one queue is meant, so another try cannot give a second queue a copy.
+      for (const waitMs of exchange === '' ? ELECTION_WAITS_MS : []) {
+        if (await this.outbound.publish(message)) return !sent.isReturned;
+        await pause(waitMs, this.ended);
+      }
+      return (await this.outbound.publish(message)) && !sent.isReturned;
     } finally {
       this.returnable.delete(sent);
     }

@@ -1,7 +1,7 @@
 import type { ConfirmChannel } from 'amqplib';
 import { within } from '../util/waiting';
 import { dial } from './dial';
-import type { Outgoing } from './line';
+import type { Outgoing } from './outlet';
 
 const PATIENCE_MS = 5000;
 

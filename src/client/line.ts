@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import type { ConfirmChannel, Message } from 'amqplib';
+import type { Message } from 'amqplib';
 import { isNotFound } from '../amqp/dial';
+import { Outlet } from '../amqp/outlet';
 import type { Reply } from '../epp/reply';
 import { isRecord } from '../util/values';
 import { deferred, type Deferred, unlessAborted } from '../util/waiting';
@@ -15,15 +16,18 @@ export interface Copy {
   wantsReply: boolean;
 }
 
+/** By the id of each copy. */
+type Waiting = Map<unknown, (fate: Fate) => void>;
+
 /** Publishes requests and pairs them with their replies, for as long as one connection lasts. */
 export class Line {
   alarm?: { reason: string; over: Deferred<void> };
-  private readonly waiting = new Map<unknown, (fate: Fate) => void>();
   private exchangeCheck?: Promise<boolean>;
 
   private constructor(
     private readonly contact: Contact,
-    private readonly channel: ConfirmChannel,
+    private readonly outlet: Outlet,
+    private readonly waiting: Waiting,
     private readonly exchange: string,
     private readonly replyTo: string,
   ) {
@@ -34,7 +38,6 @@ export class Line {
     };
     connection.on('blocked', (reason) => (this.alarm ??= { reason, over: deferred() }));
     connection.on('unblocked', allClear);
-    channel.on('return', ({ properties }: Message) => this.waiting.get(properties.messageId)?.({ kind: 'unroutable' }));
     ended.addEventListener('abort', () => {
       allClear();
       for (const settle of this.waiting.values()) settle({ kind: 'lost' });
@@ -42,11 +45,14 @@ export class Line {
   }
 
   static async open(contact: Contact, exchange: string): Promise<Line> {
-    const channel = await contact.connection.createConfirmChannel();
+    const waiting: Waiting = new Map();
+    const onReturn = ({ properties }: Message) => waiting.get(properties.messageId)?.({ kind: 'unroutable' });
+    const outlet = await Outlet.open(contact.connection, { onReturn, onError: contact.end });
+    const channel = await contact.connection.createChannel();
     channel.on('error', contact.end);
     // Not direct reply-to: when a queue has gone, the worker can tell, and publishes a write's reply as an event.
     const { queue } = await channel.assertQueue('', { exclusive: true });
-    const line = new Line(contact, channel, exchange, queue);
+    const line = new Line(contact, outlet, waiting, exchange, queue);
     const receive = (message: Message | null) =>
       message ? line.receive(message) : contact.end(new Error('the reply queue was deleted'));
     await channel.consume(queue, receive, { noAck: true });
@@ -84,9 +90,12 @@ export class Line {
     const options = { contentType: 'application/json', persistent: true, mandatory: true, messageId, ...address };
     try {
       // A return comes before its confirm. A refusal proves nothing: another queue may have taken the message.
-      this.channel.publish(this.exchange, routingKey, body, options, (refusal) => {
-        if (refusal || !wantsReply) fate.resolve(refusal ? { kind: 'lost' } : { kind: 'queued' });
-      });
+      this.outlet.publish({ exchange: this.exchange, routingKey, content: body, options }).then(
+        (isConfirmed) => {
+          if (!isConfirmed || !wantsReply) fate.resolve({ kind: isConfirmed ? 'queued' : 'lost' });
+        },
+        () => fate.resolve({ kind: 'lost' }),
+      );
       return await unlessAborted(fate.promise, signal);
     } catch {
       return { kind: 'lost' };
