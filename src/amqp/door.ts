@@ -8,6 +8,7 @@ import { Intake } from './intake';
 import type { BrokerSettings } from './names';
 import { nodesOf, withHeartbeat } from './nodes';
 import { prefetchFor } from './prefetch';
+import { Succession } from './succession';
 
 /** RabbitMQ drops a silent consumer after two to three of these, and until then its successor waits. */
 const SHARED_HEARTBEAT_SECONDS = 8;
@@ -38,7 +39,8 @@ export class BrokerDoor {
     const nodes = isShared ? nodesOf(url).map((node) => withHeartbeat(node, SHARED_HEARTBEAT_SECONDS)) : url;
     this.broker = new Broker(nodes, { exchange, queueType, login: settings.name, eventsQueue }, log);
     const handler = new Handler(this.broker, executor, translate, strikes, log);
-    this.intake = new Intake(this.broker, handler, { prefetch: prefetchFor(settings), isShared, onConsuming, log });
+    const succession = isShared ? new Succession(log) : undefined;
+    this.intake = new Intake(this.broker, handler, { prefetch: prefetchFor(settings), succession, onConsuming });
     // Between two sessions nothing changes: requests wait in the child for that moment.
     link.on('state', ({ name }) => name !== 'connecting' && this.intake.want(name === 'up' && !stopping.aborted));
     this.connected = this.broker.run(this.contact.signal);

@@ -1,22 +1,19 @@
 import type { Origin } from '../execution/origin';
-import type { Log } from '../util/log';
 import { sharedAbort } from '../util/signals';
-import { deferred, pause, unlessAborted } from '../util/waiting';
+import { deferred, unlessAborted } from '../util/waiting';
 import type { Broker } from './broker';
 import { type Delivery, readDelivery } from './delivery';
 import { giveBack } from './give-back';
 import type { Handler } from './handler';
 import type { Line } from './line';
 import type { Prefetch } from './prefetch';
-
-const LOOK_EVERY_MS = 100;
+import type { Succession } from './succession';
 
 interface Terms {
   prefetch: Prefetch;
-  /** Whether to wait until the queues have no other consumer, who may hold earlier requests. */
-  isShared: boolean;
+  /** Only where several hosts take turns at the login. */
+  succession?: Succession;
   onConsuming: () => void;
-  log: Log;
 }
 
 /** One stretch of consuming, on one line. */
@@ -32,13 +29,9 @@ interface Shift {
 
 /** Takes requests from a login's queues while they can be served and answered, and leaves them there otherwise. */
 export class Intake {
-  /** Why it does not consume, while another consumer is the reason. */
-  obstacle?: string;
   private readonly queues: Record<keyof Prefetch, string>;
   private readonly handling = new Set<Promise<void>>();
   private shift?: Shift;
-  /** The line that last consumed. A quorum queue counts its cancelled consumers while they hold a request. */
-  private incumbent?: Line;
   private isWanted = false;
   private adjusting = Promise.resolve();
 
@@ -54,6 +47,11 @@ export class Intake {
 
   get isConsuming(): boolean {
     return this.shift !== undefined;
+  }
+
+  /** Why it does not consume, while another consumer is the reason. */
+  get obstacle(): string | undefined {
+    return this.terms.succession?.obstacle;
   }
 
   want(isWanted: boolean): void {
@@ -82,29 +80,12 @@ export class Intake {
     return this.isWanted && line && line.alarm === undefined && !line.ended.aborted ? line : undefined;
   }
 
-  /** False if the line stopped being of use first. */
-  private async outwaitOthers(line: Line): Promise<boolean> {
-    try {
-      while (this.usableLine() === line) {
-        const looks = Object.values(this.queues).map((queue) => line.inbound.checkQueue(queue));
-        const taken = (await unlessAborted(Promise.all(looks), line.ended)).find((look) => look.consumerCount > 0);
-        if (!taken) return this.usableLine() === line;
-        const obstacle = `${taken.queue} has another consumer, which may hold earlier requests`;
-        if (this.obstacle === undefined) this.terms.log.warn(`Requests wait while ${obstacle}`);
-        this.obstacle = obstacle;
-        await pause(LOOK_EVERY_MS, line.ended);
-      }
-      return false;
-    } finally {
-      this.obstacle = undefined;
-    }
-  }
-
   private async beginShift(line: Line): Promise<void> {
     const { queues } = this;
-    const { prefetch, isShared, onConsuming } = this.terms;
-    if (isShared && this.incumbent !== line && !(await this.outwaitOthers(line))) return;
-    this.incumbent = line;
+    const { prefetch, succession, onConsuming } = this.terms;
+    const isWanted = () => this.usableLine() === line;
+    if (succession) await succession.awaitTurn(line, Object.values(queues), isWanted);
+    if (!isWanted()) return;
     const shift: Shift = { line, consumerTags: [], withdrawal: sharedAbort(), withdrawable: new Set(), withdrawn: [] };
     this.shift = shift;
     for (const lane of ['normal', 'bulk'] as const) {

@@ -4,8 +4,10 @@ import type { Channel, ChannelModel, Message } from 'amqplib';
 import { sharedAbort } from '../util/signals';
 import { pause, unlessAborted, within } from '../util/waiting';
 import { dial, type Dialler } from './dial';
+import { hasArguments } from './inspect';
 import { namesFor } from './names';
 import { type Outgoing, Outlet } from './outlet';
+import { queuesFor } from './queue-arguments';
 import { declare, type Topology } from './topology';
 import { WatchFeed } from './watch';
 
@@ -97,6 +99,12 @@ export class Line extends EventEmitter<{ alarm: [reason: string | undefined] }> 
     } finally {
       this.returnable.delete(sent);
     }
+  }
+
+  /** Whether this is a quorum queue of eppq's making, which itself keeps a second consumer waiting. */
+  async servesOneAtATime(queue: string): Promise<boolean> {
+    const { exchange, login } = this.topology;
+    return (await hasArguments(this.connections[0], queue, queuesFor(exchange, login, 'quorum').get(queue))) === true;
   }
 
   /** Puts back what someone has deleted. */

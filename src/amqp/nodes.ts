@@ -30,3 +30,8 @@ export function withHeartbeat(url: string, seconds: number): string {
   if (!address.searchParams.has('heartbeat')) address.searchParams.set('heartbeat', String(seconds));
   return address.href;
 }
+
+/** In seconds; 0 if the URL turns heartbeats off or names none. */
+export function heartbeatOf(url: string): number {
+  return Number(new URL(url).searchParams.get('heartbeat'));
+}

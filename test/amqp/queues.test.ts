@@ -1,4 +1,5 @@
 import { dial } from '../../src/amqp/dial';
+import { withHeartbeat } from '../../src/amqp/nodes';
 import { checkBroker } from '../../src/doctor/broker';
 import { until } from '../e2e/installation';
 import { operate } from '../operations/in-process';
@@ -22,7 +23,9 @@ describe.each(['classic', 'quorum'])('%s queues', (queueType) => {
     await until(() => held.length === 3);
 
     const { door } = openDoor({ isShared: true });
-    expect(await until(() => door.intake.obstacle)).toContain(`${queue} has another consumer`);
+    // A quorum queue of eppq's making does the waiting itself.
+    if (queueType === 'quorum') await until(async () => (await channel.checkQueue(queue)).consumerCount === 2);
+    else expect(await until(() => door.intake.obstacle)).toContain(`${queue} has another consumer`);
     expect(new URL(door.broker.line.node).searchParams.get('heartbeat')).toBe('8');
     frozen.abort();
     const sent = () => sandbox.commands.flatMap(({ xml }) => /order-(\d+)/.exec(xml)?.[1] ?? []).map(Number);
@@ -53,6 +56,14 @@ test('a single host serves a queue beside another consumer', async () => {
   const { door } = openDoor();
   await until(() => door.intake.isConsuming);
   expect(door.intake.obstacle).toBeUndefined();
+});
+
+test('one of several hosts does so only when the other has outlasted its heartbeats', async () => {
+  const { stage, queue, channel, openDoor } = await setUp(defer, 'classic');
+  await channel.consume(queue, () => undefined);
+  const { door, lines } = openDoor({ isShared: true, nodes: withHeartbeat(stage.url, 1) });
+  await until(() => door.intake.isConsuming);
+  expect(lines.join('')).toContain(`Sharing ${queue} with a consumer that stays`);
 });
 
 test('dead letters reach a quorum queue, keep their order however it is read, and can be replayed', async () => {
