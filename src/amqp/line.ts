@@ -1,53 +1,55 @@
 import { randomUUID } from 'node:crypto';
 import { EventEmitter } from 'node:events';
-import type { Channel, ChannelModel, ConfirmChannel, Message, Options } from 'amqplib';
+import type { Channel, ChannelModel, Message } from 'amqplib';
 import { sharedAbort } from '../util/signals';
-import { messageOf } from '../util/values';
-import { unlessAborted, within } from '../util/waiting';
-import { dial } from './dial';
+import { pause, unlessAborted, within } from '../util/waiting';
+import { dial, type Dialler } from './dial';
+import { hasArguments } from './inspect';
 import { namesFor } from './names';
+import { type Outgoing, Outlet } from './outlet';
+import { queuesFor } from './queue-arguments';
 import { declare, type Topology } from './topology';
 import { WatchFeed } from './watch';
 
 const CLOSE_PATIENCE_MS = 2000;
+/** A quorum queue may refuse a message while it elects a leader. */
+const ELECTION_WAITS_MS = [150, 350, 700];
 
-export interface Outgoing {
-  exchange: string;
-  routingKey: string;
-  content: Buffer;
-  options: Options.Publish;
+export type { Outgoing };
+
+interface Sent {
+  messageId: string;
+  isReturned: boolean;
 }
 
 /**
  * One spell of contact with the broker. It has two connections, because an alarm stops one that publishes, and
- * acknowledgements with it. Any fault in either ends the whole, so there is one way to recover: a new line.
+ * acknowledgements with it. Any fault in either ends the whole, so there is one way to recover: a new line. Both go to
+ * one node, or the loss of either of two nodes would end it.
  */
 export class Line extends EventEmitter<{ alarm: [reason: string | undefined] }> {
   /** Aborts, with the cause, when the line has ended. */
   readonly ended: AbortSignal;
   alarm?: string;
 
-  private readonly returnable = new Set<{ messageId: string; isReturned: boolean }>();
-
   private constructor(
     private readonly controller: AbortController,
     private readonly topology: Topology,
+    /** The URL of the node that it goes to. */
+    readonly node: string,
     private readonly connections: [ChannelModel, ChannelModel],
     readonly inbound: Channel,
-    private readonly outbound: ConfirmChannel,
+    private readonly outbound: Outlet,
+    private readonly returnable: Set<Sent>,
     readonly watchFeed: WatchFeed,
   ) {
     super();
     this.ended = controller.signal;
     connections[1].on('blocked', (reason) => this.emit('alarm', (this.alarm = reason)));
     connections[1].on('unblocked', () => this.emit('alarm', (this.alarm = undefined)));
-    // A return comes before its confirm.
-    outbound.on('return', ({ properties }: Message) => {
-      for (const sent of this.returnable) sent.isReturned ||= sent.messageId === properties.messageId;
-    });
   }
 
-  static async open(url: string, topology: Topology, signal: AbortSignal): Promise<Line> {
+  static async open(dialler: Dialler, topology: Topology, signal: AbortSignal): Promise<Line> {
     const controller = sharedAbort();
     const watched = <Part extends EventEmitter>(part: Part) =>
       part
@@ -56,16 +58,22 @@ export class Line extends EventEmitter<{ alarm: [reason: string | undefined] }> 
         .on('close', (error) =>
           error ? controller.abort(error) : setImmediate(() => controller.abort(new Error('closed'))),
         );
-    const connect = async (role: string) =>
-      watched(await dial(url, `eppq ${topology.login} ${role}`, controller.signal));
     const build = async () => {
-      const connections: Line['connections'] = [await connect('consumer'), await connect('publisher')];
+      const { connection, node } = await dialler.dial(`eppq ${topology.login} consumer`, controller.signal);
+      const connections: Line['connections'] = [
+        watched(connection),
+        watched(await dial(node, `eppq ${topology.login} publisher`, controller.signal)),
+      ];
       await declare(connections[0], topology);
       const inbound = watched(await connections[0].createChannel());
-      const outbound = watched(await connections[1].createConfirmChannel());
+      const returnable = new Set<Sent>();
+      const onReturn = ({ properties }: Message) => {
+        for (const sent of returnable) sent.isReturned ||= sent.messageId === properties.messageId;
+      };
+      const outbound = await Outlet.open(connections[1], { onReturn, onError: (error) => controller.abort(error) });
       const watchFeed = new WatchFeed(connections[1], namesFor(topology.exchange).watch);
       await watchFeed.open();
-      return new Line(controller, topology, connections, inbound, outbound, watchFeed);
+      return new Line(controller, topology, node, connections, inbound, outbound, returnable, watchFeed);
     };
     try {
       return await unlessAborted(build(), signal);
@@ -81,14 +89,22 @@ export class Line extends EventEmitter<{ alarm: [reason: string | undefined] }> 
     const properties = options.mandatory ? { ...options, messageId: sent.messageId } : options;
     this.returnable.add(sent);
     try {
-      const refusal = await new Promise((resolve) => {
-        this.outbound.publish(exchange, routingKey, content, properties, resolve);
-      });
-      if (refusal && !/nacked/.test(messageOf(refusal))) throw new Error(messageOf(refusal));
-      return !refusal && !sent.isReturned;
+      const message = { exchange, routingKey, content, options: properties };
+      // By the default exchange only one queue is meant, so another try cannot give a second queue a copy.
+      for (const waitMs of exchange === '' ? ELECTION_WAITS_MS : []) {
+        if (await this.outbound.publish(message)) return !sent.isReturned;
+        await pause(waitMs, this.ended);
+      }
+      return (await this.outbound.publish(message)) && !sent.isReturned;
     } finally {
       this.returnable.delete(sent);
     }
+  }
+
+  /** Whether this is a quorum queue of eppq's making, which itself keeps a second consumer waiting. */
+  async servesOneAtATime(queue: string): Promise<boolean> {
+    const { exchange, login } = this.topology;
+    return (await hasArguments(this.connections[0], queue, queuesFor(exchange, login, 'quorum').get(queue))) === true;
   }
 
   /** Puts back what someone has deleted. */
