@@ -10,7 +10,7 @@ import { platformFields } from './platform';
 import { secret, type Surroundings } from './secrets';
 
 /** In the order in which they are asked. */
-export const THIRD_PARTIES = ['doh', 'rdap', 'domainr', 'mono', 'whoisfreaks', 'whoisxml'] as const;
+export const THIRD_PARTIES = ['doh', 'rdap', 'domainr', 'whoisfreaks', 'whoisxml'] as const;
 export const RESOLVERS = ['registry', ...THIRD_PARTIES] as const;
 export const MOST_SUFFIXES = 2000;
 
@@ -30,10 +30,11 @@ const origin = corrected((text) => {
 
 export const timing = { timeoutMs: wholeNumber(1, 600_000).optional(), delayMs: wholeNumber(0, 60_000).optional() };
 
-/** Off unless it is given. `true` stands for its defaults. */
+/** Off unless it is given. `true` stands for its defaults, where those are enough. */
 function service<Shape extends z.ZodRawShape>(shape: Shape) {
   const settings = fields({ ...shape, ...timing }).optional();
-  return z.preprocess((given) => (given === true ? {} : given === false ? undefined : given), settings).optional();
+  const meaning = (given: unknown) => (given === true && !('key' in shape) ? {} : given === false ? undefined : given);
+  return z.preprocess(meaning, settings).optional();
 }
 
 /** The keys that the library, the command line and the gateway share. */
@@ -43,6 +44,7 @@ export function lookupFields(surroundings: Surroundings) {
     suffixes: listOf(suffix, { min: 1, max: MOST_SUFFIXES }).optional(),
     prices: trueOrFalse.default(true),
     currency: currency.optional(),
+    lane: oneOf(['bulk', 'normal']).default('bulk'),
     allowancePercent: wholeNumber(1, 90).default(25),
     timeoutMs: wholeNumber(1, 600_000).default(10_000),
     cacheMs: wholeNumber(0, 600_000).default(30_000),
@@ -58,7 +60,6 @@ export function lookupFields(surroundings: Surroundings) {
       servers: mapOf(normaliseSuffix, 'must be a suffix such as "com"', serviceUrl).default({}),
     }),
     domainr: keyed('https://domainr.p.rapidapi.com/v2/status'),
-    mono: service({ url: serviceUrl.default('https://api.mono.domains/availability/') }),
     whoisfreaks: keyed('https://api.whoisfreaks.com/v1.0/domain/availability'),
     whoisxml: keyed('https://domain-availability.whoisxmlapi.com/api/v1'),
   };

@@ -71,6 +71,7 @@ export interface SearchSetup extends Timing {
   suffixes?: string | string[];
   prices?: boolean;
   currency?: string;
+  lane?: 'bulk' | 'normal';
   allowancePercent?: number;
   cacheMs?: number;
   cacheSize?: number;
@@ -81,7 +82,6 @@ export interface SearchSetup extends Timing {
   doh?: Service<{ url?: string }>;
   rdap?: Service<{ bootstrapUrl?: string; servers?: Record<string, string> }>;
   domainr?: Keyed;
-  mono?: Service<{ url?: string }>;
   whoisfreaks?: Keyed;
   whoisxml?: Keyed;
 }

@@ -164,8 +164,7 @@ test('custom resolvers are checked, bounded and cancelled, and a slow suffix lea
 });
 
 const domainr = (status) => (domain) => ({ status: [{ domain, zone: 'com', status }] });
-const mono = (isDomainAvailable) => () => ({ success: true, isDomainAvailable });
-const freaks = (domainAvailability) => (domain) => ({ domain, domainAvailability });
+const freaks = (domainAvailability, status) => (domain) => ({ domain, domainAvailability, status });
 const whoisxml = (domainAvailability) => (domainName) => ({ DomainInfo: { domainName, domainAvailability } });
 
 test.each([
@@ -174,8 +173,7 @@ test.each([
     '/?domain=free.com&mashape-key=s3cret',
     ['undelegated inactive', 'undelegated reserved', 'undelegated'].map(domainr),
   ],
-  ['mono', '/free.com', [mono(true), mono(false), () => ({ success: false, isDomainAvailable: true })]],
-  ['whoisfreaks', '/?domain=free.com&apiKey=s3cret', [true, false, 'true'].map(freaks)],
+  ['whoisfreaks', '/?domain=free.com&apiKey=s3cret', [freaks(true), freaks(false), freaks(true, false)]],
   [
     'whoisxml',
     '/?domainName=free.com&apiKey=s3cret&mode=DNS_AND_WHOIS&outputFormat=JSON',
@@ -187,7 +185,7 @@ test.each([
     const place = names.findIndex((name) => href.includes(name));
     return answers[place] ? { body: answers[place](names[place]) } : { status: 401, body: `bad key in ${href}` };
   });
-  const results = byDomain(await ask({ [service]: { url, ...(service !== 'mono' && { key: 's3cret' }) } }, names));
+  const results = byDomain(await ask({ [service]: { url, key: 's3cret' } }, names));
   expect(names.map((name) => results[name].availability)).toEqual(['unregistered', 'registered', 'unknown', 'unknown']);
   expect(results['denied.com'].error).toEqual({
     type: 'service-refused',

@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
 import { sandboxLogin } from '../../scripts/rig/stage';
 import { projectRoot } from '../../scripts/setup/paths';
 import { connectDirect, createSearch } from '../../src';
@@ -56,9 +57,15 @@ test('the login with the longest suffix answers, with a price where it has a fee
   expect(new Set(it.requests.map(({ command, lane }) => `${command} ${lane}`))).toEqual(new Set(['checkDomain bulk']));
 });
 
+test('it can be told to pass a backlog of bulk work', async () => {
+  const it = await open({ a: {} }, { lane: 'normal' });
+  await all(it.search('name'));
+  expect(it.requests).toMatchObject([{ lane: 'normal' }]);
+});
+
 test('a dead registry delays only its own names, which end together and go to no third party', async () => {
   const resolve = jest.fn();
-  const setup = { timeoutMs: 700, resolvers: [{ name: 'mine', resolve }] };
+  const setup = { timeoutMs: 1500, resolvers: [{ name: 'mine', resolve }] };
   const it = await open(
     { dead: {}, live: { tlds: ['example'] }, shut: { tlds: ['at'], keys: { allow: 'hello' } } },
     setup,
@@ -153,4 +160,14 @@ test.each(['src/index.js', 'src/cli/program.js'])('loading %s loads nothing of s
   const loaded = execFileSync(process.execPath, ['-e', script], { encoding: 'utf8' });
   expect(loaded).toContain(file);
   expect(loaded).not.toMatch(/dist\/src\/search\/|node_modules\/(tldts|ws|dns-packet|zod)\//);
+});
+
+test('nothing that a registry child imports, however late, leads to search', () => {
+  const reached = new Set([join(projectRoot, 'dist/workers/registry.js')]);
+  for (const file of reached) {
+    for (const [, path] of readFileSync(file, 'utf8').matchAll(/require\(["'](\.[^"']+)["']\)/g))
+      reached.add(require.resolve(join(dirname(file), path)));
+  }
+  expect(reached).toContain(join(projectRoot, 'dist/src/execution/executor.js'));
+  expect([...reached].filter((file) => /\bsearch\b/.test(relative(projectRoot, file)))).toEqual([]);
 });

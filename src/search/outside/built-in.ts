@@ -3,7 +3,7 @@ import type { Resolver } from '../public';
 import { Bootstrap } from './bootstrap';
 import { doh } from './doh';
 import { rdap } from './rdap';
-import { domainr, mono, whoisfreaks, whoisxml } from './services';
+import { domainr, whoisfreaks, whoisxml } from './services';
 import { Web } from './web';
 
 /** The third parties that the settings enable, in their order. */
@@ -14,7 +14,6 @@ export function builtInResolvers(given: LookupSettings, closing: AbortSignal): R
     doh: given.doh && doh(web, given.doh.url),
     rdap: given.rdap && rdap(web, bootstrap(given.rdap.bootstrapUrl), given.rdap.servers),
     domainr: given.domainr && domainr(web, given.domainr),
-    mono: given.mono && mono(web, given.mono),
     whoisfreaks: given.whoisfreaks && whoisfreaks(web, given.whoisfreaks),
     whoisxml: given.whoisxml && whoisxml(web, given.whoisxml),
   };

@@ -2,7 +2,7 @@
 import { foldName } from '../../epp/inputs/names';
 import { isRecord, toList } from '../../util/values';
 import type { Answer, Resolver } from '../public';
-import { jsonIn, under, unreadable, type Web, withQuery } from './web';
+import { jsonIn, unreadable, type Web, withQuery } from './web';
 
 interface Keyed {
   url: string;
@@ -43,18 +43,12 @@ export function domainr(web: Web, { url, key }: Keyed) {
   });
 }
 
-export function mono(web: Web, { url }: { url: string }) {
-  const urlOf = (domain: string) => under(url, domain);
-  return service(web, urlOf, (json) => {
-    const isFree = isRecord(json) && json.success === true ? json.isDomainAvailable : undefined;
-    return typeof isFree === 'boolean' && free(isFree);
-  });
-}
-
 export function whoisfreaks(web: Web, { url, key }: Keyed) {
   const urlOf = (domain: string) => withQuery(url, { domain, apiKey: key });
   return service(web, urlOf, (json, domain) => {
-    const isFree = entryFor(domain, json)?.domainAvailability;
+    const { domainAvailability: isFree, status } = entryFor(domain, json) ?? {};
+    // It could not fetch the record, and says so beside a verdict that is then worthless.
+    if (status === false) return { availability: 'unknown' };
     return typeof isFree === 'boolean' && free(isFree);
   });
 }

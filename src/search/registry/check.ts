@@ -16,6 +16,7 @@ export interface Check {
   registry: string;
   names: string[];
   fee?: { command: 'create'; currency?: string };
+  lane: 'bulk' | 'normal';
   timeoutMs: number;
   signal: AbortSignal;
 }
@@ -24,10 +25,10 @@ export type Checked = { results: SearchResult[]; error?: undefined } | { error: 
 
 /** The only request that search makes of a login. It never rejects. */
 export async function checkNames(request: Caller['request'], check: Check): Promise<Checked> {
-  const { registry, names, fee, timeoutMs, signal } = check;
+  const { registry, names, fee, lane, timeoutMs, signal } = check;
   try {
     const data = { name: names, extension: fee && { fee } };
-    const replied = request({ command: 'checkDomain', data }, { registry, lane: 'bulk', timeoutMs, signal });
+    const replied = request({ command: 'checkDomain', data }, { registry, lane, timeoutMs, signal });
     const reply = await within(timeoutMs + GRACE_MS, unlessAborted(replied, signal));
     if (!reply) throw new Error(`No answer came within ${timeoutMs} ms`);
     if (reply.success) return { results: resultsIn(reply, names) };

@@ -107,7 +107,7 @@ export class LoginSource implements Source {
   }
 
   private async send(batch: Batch): Promise<void> {
-    const { prices, currency, timeoutMs } = this.settings;
+    const { prices, currency, lane, timeoutMs } = this.settings;
     const isPriced = prices && !batch.priceWasRefused && performance.now() >= this.unpricedUntil;
     this.room--;
     this.share.reserve();
@@ -115,6 +115,7 @@ export class LoginSource implements Source {
       registry: this.login.name,
       names: batch.names.map(({ domain }) => domain),
       fee: isPriced ? { command: 'create', currency } : undefined,
+      lane,
       timeoutMs,
       signal: this.closing,
     });
