@@ -4,7 +4,7 @@ import { UsageError } from '../util/text';
 import { unique } from '../util/values';
 import type { Suffixes } from './suffixes';
 
-const LONGEST_SHOWN = 255;
+const LONGEST_NAME = 255;
 
 export interface Query {
   terms: string[];
@@ -29,7 +29,11 @@ interface Surroundings {
 
 /** Turns what people type into names. It throws a `UsageError` if there are too many, or no suffixes for a label. */
 export function planOf({ terms, suffixes, suggest }: Query, { known, defaults, maxNames }: Surroundings): Plan {
-  const read = terms.flatMap(split).map((term) => readTerm(term, known));
+  const tooMany = () => new UsageError(`The terms and suffixes make more than ${maxNames} names, which is the limit`);
+  // The limit comes before the work: on the gateway, this runs in the process that also relays purchases.
+  const typed = unique(terms.flatMap(split));
+  if (typed.length > maxNames) throw tooMany();
+  const read = typed.map((term) => readTerm(term, known));
   const whole = read.flatMap(({ name }) => name ?? []);
   const bare = read.flatMap(({ name, label }) => (name === undefined || (suggest && read.length === 1) ? label : []));
   const labels = unique(bare.filter((label) => label !== undefined));
@@ -39,10 +43,9 @@ export function planOf({ terms, suffixes, suggest }: Query, { known, defaults, m
       'suffixes is required for a term with no dot: no login has tlds, and search.suffixes is unset',
     );
 
-  const tooMany = () => new UsageError(`The terms and suffixes make more than ${maxNames} names, which is the limit`);
   if (labels.length * wanted.length > maxNames) throw tooMany();
-  const hackable = suggest ? unique([...wanted, ...defaults]) : [];
-  const leading = unique([...whole, ...labels.flatMap((label) => hacksOf(label, hackable, known))]);
+  const hacks = suggest ? hacksOf(labels, unique([...wanted, ...defaults]), known) : [];
+  const leading = unique([...whole, ...hacks]);
   const names = unique([...leading, ...labels.flatMap((label) => wanted.map((suffix) => `${label}.${suffix}`))]);
   if (names.length > maxNames) throw tooMany();
   return { names, labels, leading };
@@ -55,20 +58,19 @@ export function inUnicode(name: string): string {
 
 /** "my shop" is one term, but "a.test b.test" is two. */
 function split(text: string): string[] {
-  return text
-    .replace(/[。．｡]/g, '.')
-    .replace(/(:\/\/[^\s/?#]*)[/?#]\S*/g, '$1')
-    .split(/[,;\r\n]/)
-    .flatMap((part) => {
-      const words = part.split(/\s+/).filter(Boolean);
-      return words.every((word) => /[^.]\.[^.]/.test(word)) ? words : words.join('');
-    });
+  const plain = text.replace(/[。．｡]/g, '.').replace(/(:\/\/[^\s/?#]*)[/?#]\S*/g, '$1');
+  return unique(plain.split(/[,;\r\n]/)).flatMap((part) => {
+    const words = part.split(/\s+/).filter(Boolean);
+    return words.every((word) => /[^.]\.[^.]/.test(word)) ? words : words.join('');
+  });
 }
 
 function readTerm(typed: string, known: Suffixes): { name?: string; label?: string } {
   const [, host = ''] = /^(?:[a-z][a-z\d+.-]*:\/\/)?([^/?#]*)/i.exec(typed) ?? [];
   const text = host.replace(/:\d+$/, '').replace(/\.$/, '');
-  const asTyped = { name: typed.slice(0, LONGEST_SHOWN) };
+  const asTyped = { name: typed.slice(0, LONGEST_NAME) };
+  // Punycode takes quadratic time.
+  if (text.length > LONGEST_NAME) return asTyped;
   if (!text.includes('.')) {
     // Under a suffix, because digits alone would be taken for an address. "a/b" is no address that was pasted.
     const label = host === typed ? normaliseName(`${text}.test`)?.slice(0, -'.test'.length) : undefined;
@@ -82,11 +84,16 @@ function readTerm(typed: string, known: Suffixes): { name?: string; label?: stri
 }
 
 /** `neat` is also `ne.at`. */
-function hacksOf(label: string, suffixes: string[], known: Suffixes): string[] {
-  const word = inUnicode(label);
-  return suffixes.flatMap((suffix) => {
-    const ending = inUnicode(suffix).replaceAll('.', '');
-    const name = word.endsWith(ending) ? normaliseName(`${word.slice(0, -ending.length)}.${suffix}`) : undefined;
-    return name !== undefined && known.of(name) !== name ? name : [];
-  });
+function hacksOf(labels: string[], suffixes: string[], known: Suffixes): string[] {
+  const bySpelling = new Map<string, string[]>();
+  for (const suffix of suffixes) {
+    const spelling = inUnicode(suffix).replaceAll('.', '');
+    bySpelling.set(spelling, [...(bySpelling.get(spelling) ?? []), suffix]);
+  }
+  const cutAt = (word: string, cut: number) =>
+    (bySpelling.get(word.slice(cut)) ?? []).flatMap((suffix) => normaliseName(`${word.slice(0, cut)}.${suffix}`) ?? []);
+  return labels
+    .map(inUnicode)
+    .flatMap((word) => Array.from({ length: word.length }, (_, cut) => cutAt(word, cut)).flat())
+    .filter((name) => known.of(name) !== name);
 }

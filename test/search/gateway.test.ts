@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { request } from 'node:http';
+import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { sandboxLogin } from '../../scripts/rig/stage';
 import { jsonLines } from '../cli/harness';
@@ -23,7 +24,7 @@ beforeAll(async () => {
     fast: sandboxLogin(fast, 'a', { tlds: 'test', poll: false }),
   };
   it = await openGateway(deferToEnd, registries, { http: { tokens: 'billing' }, search: OPEN });
-  slow.configure({ latencyMs: 300 });
+  slow.configure({ latencyMs: 400 });
 });
 
 async function begin(path, headers = {}, body = undefined) {
@@ -149,6 +150,19 @@ describe('after a reload', () => {
       headers: { 'retry-after': expect.any(String) },
     });
     expect(checksAt(fast).flat()).not.toContain('c.test');
+  });
+
+  test('a client that pipelines its searches and leaves has all its places back', async () => {
+    await it.reload({ search: { public: true, perClient: { connections: 2 } } });
+    const { hostname, port } = new URL(it.address);
+    const socket = connect(port, hostname);
+    const get = (name) => `GET /search?q=${name}.example HTTP/1.1\r\nHost: ${hostname}\r\n\r\n`;
+    socket.write(get('piped1') + get('piped2'));
+    await until(() => sentOf('piped').length > 0);
+    socket.destroy();
+    await send('/search?q=unpiped.example');
+    await openSocket(defer, it.address);
+    expect(await statusOf('/search?q=a.test')).toBe(200);
   });
 
   test('why a lookup failed is for the log, and a key is for nobody', async () => {

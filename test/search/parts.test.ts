@@ -36,6 +36,8 @@ describe('what people type', () => {
   test('the limit counts names', () => {
     expect(plan(['a', 'b'], {}, 6)).toHaveLength(6);
     expect(() => plan(['a', 'b', 'c.at'], {}, 6)).toThrow('more than 6 names');
+    expect(plan('a,'.repeat(100), {}, 6)).toHaveLength(3);
+    expect(() => plan([...'abcdefg'], { suffixes: [], suggest: true }, 6)).toThrow('more than 6 names');
   });
 
   test('any text gives distinct names, and a name that is typed again stays the same', () => {
@@ -142,7 +144,8 @@ test.each([
   [{ tokens: 'shop' }, [], 'search.tokens needs http.tokens'],
   [{ tokens: 'same' }, ['same'], 'search.tokens must differ'],
   [{ doh: { url: 'http://dns.example/' } }, [], 'search.doh.url must be an https URL'],
-  [{ whoisxml: true }, [], 'search.whoisxml.key is required'],
+  [{ whoisxml: true }, [], 'search.whoisxml must be an object'],
+  [{ whoisxml: {} }, [], 'search.whoisxml.key is required'],
   [{ domainr: { key: { env: 'ABSENT' } } }, [], 'search.domainr.key needs the environment variable ABSENT'],
   [{ origins: 'https://shop.example/cart' }, [], 'search.origins must be an origin'],
   [{ skip: 'rdpa' }, [], 'search.skip must be one of'],

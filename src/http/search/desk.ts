@@ -30,6 +30,7 @@ export class Desk {
 
     const quietUntil = new Map<string, number>();
     this.finder.on('failed', ({ domain, resolver, error }) => {
+      if (this.closed.aborted) return;
       const facts = { resolver, registry: this.finder.loginFor(domain), error: error?.type };
       const key = JSON.stringify(facts);
       if (error?.type === 'inconclusive' || (quietUntil.get(key) ?? 0) > performance.now()) return;

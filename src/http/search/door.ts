@@ -121,11 +121,18 @@ function answerInLines(desk: Desk, request: Visit, response: FastifyReply): void
 }
 
 /** Throws at once if the search is refused. It lasts as long as the response. */
-function begin({ finder, clients, settings }: Desk, { ip }: Visit, { raw }: FastifyReply, query: Query) {
+function begin({ finder, clients, settings }: Desk, { ip, socket }: Visit, { raw }: FastifyReply, query: Query) {
   const client = clientAt(ip);
   const { names } = finder.plan(query, settings.maxNames);
   const reading = new AbortController();
-  raw.once('close', clients.enter(client)).once('close', () => reading.abort());
+  reading.signal.addEventListener('abort', clients.enter(client));
+  const end = () => {
+    socket.off('close', end);
+    reading.abort();
+  };
+  raw.once('close', end);
+  // A response that waits behind another on its connection is never told that the connection has closed.
+  socket.setMaxListeners(0).once('close', end);
   clients.charge(client, names.length);
   raw.setTimeout(2 * settings.timeoutMs + READER_PATIENCE_MS, () => raw.destroy());
   return (async function* () {
