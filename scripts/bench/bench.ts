@@ -58,14 +58,13 @@ export class Bench {
   }
 
   async post(service: Service, command: string, name: string): Promise<void> {
-    const address = String(service.log.find(({ msg }) => msg === 'Serving HTTP')?.address);
     const options = { method: 'POST', headers: { 'content-type': 'application/json' }, agent: this.agent };
     const text = await new Promise<string>((resolve, reject) => {
       const collect = (response: IncomingMessage) => {
         let body = '';
         response.on('data', (chunk: Buffer) => (body += chunk.toString())).on('end', () => resolve(body));
       };
-      request(`${address}/command/${LOGIN}/${command}`, options, collect)
+      request(`${addressOf(service)}/command/${LOGIN}/${command}`, options, collect)
         .on('error', reject)
         .end(JSON.stringify({ name }));
     });
@@ -100,6 +99,27 @@ export class Bench {
       Object.fromEntries(logins.map((name) => [name, sandboxLogin(this.registry, 'a', { ...settings })])),
       { http: { port: 0 } },
     );
+    return this.whileServing(work);
+  }
+
+  /** The same with search on, and a registry and a login of its own for each suffix. */
+  async servingSuffixes<T>(
+    suffixes: string[],
+    settings: object,
+    search: object,
+    work: (address: string, registries: Map<string, RemoteSandbox>) => Promise<T>,
+  ): Promise<T> {
+    const registries = new Map<string, RemoteSandbox>();
+    for (const suffix of suffixes)
+      registries.set(suffix, await startRemoteSandbox(this.defer, this.stage.folder, suffix));
+    const logins = [...registries].map(
+      ([tlds, registry], place) => [`search-${place}`, sandboxLogin(registry, 'a', { ...settings, tlds })] as const,
+    );
+    this.stage.configure(Object.fromEntries(logins), { http: { port: 0 }, search });
+    return this.whileServing((service) => work(addressOf(service), registries));
+  }
+
+  private async whileServing<T>(work: (service: Service) => Promise<T>): Promise<T> {
     const service = await new Service(this.defer, this.stage, { keepsAnswers: false }).untilServing();
     const result = await work(service);
     await service.stop();
@@ -121,6 +141,10 @@ export class Bench {
     await once(worker, 'exit');
     return result;
   }
+}
+
+function addressOf({ log }: Service): string {
+  return String(log.find(({ msg }) => msg === 'Serving HTTP')?.address);
 }
 
 /** A wrong answer ends the run: it may have been quick for the wrong reason. */

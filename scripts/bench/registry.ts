@@ -12,8 +12,8 @@ export interface RemoteSandbox extends RegistryAddress {
 }
 
 /** `eppq sandbox` in its own process, so that its work is not the caller's. */
-export async function startRemoteSandbox(defer: Defer, folder: string): Promise<RemoteSandbox> {
-  const flags = ['sandbox', '-j', '--port', '0', '--write-config', join(folder, 'registry.json')];
+export async function startRemoteSandbox(defer: Defer, folder: string, tld = 'test'): Promise<RemoteSandbox> {
+  const flags = ['sandbox', '-j', '--port', '0', '--tld', tld, '--write-config', join(folder, `${tld}.json`)];
   const child = spawn(...tethered([EPPQ, ...flags]), { stdio: ['pipe', 'pipe', 'inherit'] });
   defer(() => void child.kill());
   const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
@@ -21,7 +21,7 @@ export async function startRemoteSandbox(defer: Defer, folder: string): Promise<
   const { port } = await next();
   return {
     port,
-    certificate: readFileSync(join(folder, 'registry.sandbox.pem'), 'utf8'),
+    certificate: readFileSync(join(folder, `${tld}.sandbox.pem`), 'utf8'),
     async control(request) {
       child.stdin.write(`${JSON.stringify(request)}\n`);
       const { error } = await next();

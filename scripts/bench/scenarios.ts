@@ -9,6 +9,7 @@ import { projectRoot } from '../setup/paths';
 import { succeeds } from '../setup/processes';
 import { type Bench, LOGIN } from './bench';
 import { measure, memoryOf } from './load';
+import { search } from './search';
 
 export interface Figure {
   work: string;
@@ -201,5 +202,6 @@ export const SCENARIOS: Record<string, (bench: Bench) => Promise<Figure[]>> = {
   overhead,
   backlog,
   bulk: behindBulk,
+  search,
   idle,
 };
