@@ -11,6 +11,7 @@ FROM node:20-bookworm-slim
 COPY --from=build /opt/eppq/package.json /opt/eppq/
 COPY --from=build /opt/eppq/node_modules /opt/eppq/node_modules
 COPY --from=build /opt/eppq/dist /opt/eppq/dist
+COPY src/search/page/assets/page.* /opt/eppq/src/search/page/assets/
 COPY docs/openapi.json /opt/eppq/docs/
 RUN ln -s /opt/eppq/dist/src/cli/main.js /usr/local/bin/eppq && install -d -o node -g node -m 700 /var/lib/eppq
 

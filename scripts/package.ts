@@ -1,5 +1,5 @@
 // `node scripts/run.mjs package`: installs eppq as its users do, from a tarball and from git, and uses what arrives.
-import { mkdirSync, mkdtempSync, readdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -8,6 +8,7 @@ import { Shell } from './package/shell';
 import { until } from './rig/until';
 import { providePrivateBroker } from './setup/broker';
 import { runScript } from './setup/cleanup';
+import { freePort, LOOPBACK } from './setup/network';
 import { projectRoot } from './setup/paths';
 import { deferCommand } from './setup/processes';
 
@@ -35,7 +36,7 @@ runScript(async (defer) => {
     const shell = new Shell(defer, folder, url);
     await shell.run('npm', 'install', '--no-audit', '--no-fund', source);
     console.log(`  installed eppq ${(await shell.run(EPPQ, '--version')).trim()}`);
-    await whileServing(shell, async () => {
+    await whileServing(shell, async (gateway) => {
       const reply = await shell.run(
         EPPQ,
         'call',
@@ -49,13 +50,16 @@ runScript(async (defer) => {
       );
       if (!reply.includes('"outcome":"done"')) throw new Error(`The call was not done: ${reply}`);
       console.log('  eppq sandbox, serve and call registered a domain');
+      const page = await (await fetch(gateway)).text();
+      if (!page.includes('new WebSocket')) throw new Error(`The search page lacks its script: ${page}`);
+      console.log('  the gateway serves the search page');
       await runPrograms(shell);
     });
   }
   return 0;
 });
 
-async function whileServing(shell: Shell, work: () => Promise<void>): Promise<void> {
+async function whileServing(shell: Shell, work: (gateway: string) => Promise<void>): Promise<void> {
   const start = async (isReady: (output: string) => boolean, ...words: string[]) => {
     const program = shell.start(EPPQ, ...words);
     await until(
@@ -75,8 +79,11 @@ async function whileServing(shell: Shell, work: () => Promise<void>): Promise<vo
     '--write-config',
     'eppq.json',
   );
+  const [file, port] = [join(shell.folder, 'eppq.json'), await freePort()];
+  const written = JSON.parse(readFileSync(file, 'utf8')) as object;
+  writeFileSync(file, JSON.stringify({ ...written, http: { port }, search: {} }));
   const service = await start((output) => output.split('Serving requests').length > 2, 'serve', '-f', 'eppq.json');
-  await work();
+  await work(`http://${LOOPBACK}:${port}/`);
   await service.end('SIGTERM');
   await sandbox.end('SIGTERM');
 }

@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { provideBroker } from './setup/broker';
+import { findChromium } from './setup/chromium';
 import { runScript } from './setup/cleanup';
 import { projectRoot } from './setup/paths';
 import { canStartPrivateBroker } from './setup/private-broker';
@@ -27,6 +28,7 @@ function announceSkips(): void {
   for (const { file, packages, interpreter } of PUBLISHERS) {
     if (!interpreter()) skip(`the example ${file}`, `its tools are not installed (Debian: ${packages})`);
   }
+  if (!findChromium()) skip('the tests of the search page', 'Chromium is not installed (Debian: chromium)');
   if (!findPostgres()) skip('the tests of several hosts', 'PostgreSQL is not installed (Debian: postgresql)');
   if (!canStartPrivateBroker()) {
     skip('the broker fault tests', 'they need a private node, and rabbitmq-server is not installed');

@@ -2,6 +2,7 @@ import type { Outcome } from '../../src/epp/reply';
 import { HTTP_STATUSES } from '../../src/http/statuses';
 import { MEANINGS, messageSchemas, requestFields } from './asyncapi';
 import type { CommandModel, Model } from './model';
+import { SEARCH_OPERATION, SEARCH_SCHEMAS } from './openapi-search';
 import { capitalised, ref, type Schema } from './schema';
 
 const TEXT: Schema = { type: 'string' };
@@ -50,12 +51,12 @@ export function openApi(model: Model, version: string): object {
     openapi: '3.1.0',
     info: { title: 'eppq', version, description: DESCRIPTION, license: { name: 'MIT' } },
     security: [{ token: [] }, {}],
-    paths: Object.fromEntries<object>([...posts, ...gets]),
+    paths: Object.fromEntries<object>([...posts, ...gets, ['/search', { get: SEARCH_OPERATION }]]),
     components: {
       parameters,
       responses: { Failure: { description: failures, content: json(ref('Reply')) } },
       securitySchemes: { token: { type: 'http', scheme: 'bearer' } },
-      schemas: Object.fromEntries(schemas),
+      schemas: { ...Object.fromEntries(schemas), ...SEARCH_SCHEMAS },
     },
   };
 }

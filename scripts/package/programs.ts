@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { projectRoot } from '../setup/paths';
 import type { Shell } from './shell';
 
-const PAGES = ['client', 'sandbox'];
+const PAGES = ['client', 'sandbox', 'search'];
 const RESOLUTIONS = [
   { module: 'nodenext', moduleResolution: 'nodenext', outDir: 'out' },
   { module: 'preserve', moduleResolution: 'bundler', noEmit: true },

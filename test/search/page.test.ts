@@ -1,15 +1,11 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { sandboxLogin } from '../../scripts/rig/stage';
+import { findChromium } from '../../scripts/setup/chromium';
 import { useDefer } from '../support/defer';
 import { openSandbox, until } from '../support/engine';
 import { checksAt, openGateway } from './support';
 
-const executablePath = (process.env.PATH ?? '')
-  .split(delimiter)
-  .map((folder) => join(folder, 'chromium'))
-  .find(existsSync);
+const executablePath = findChromium();
 /** The last leaves it no host to call but loopback. */
 const QUIET = [
   ...['--disable-gpu', '--disable-quic', '--no-first-run', '--disable-background-networking'],
