@@ -101,6 +101,7 @@ export function objectionToAccess(search: SearchSettings, commandTokens: string[
 /** The keys of a login that search goes by. None is a secret. */
 export const loginFields = {
   tlds: listOf(suffix, { max: MOST_SUFFIXES }).default([]),
+  environment: oneOf(['production', 'ote']).default('production'),
   allow: listOf(line(64)).optional(),
   profile: platformFields.profile,
   subProducts: platformFields.subProducts,
@@ -116,6 +117,7 @@ export function searchLogin(name: string, { tlds, allow, sessions, pipeline, rat
   const { traits, maxCheckNames = 5 } = PROFILES[platform.profile];
   return {
     ...{ name, tlds, rateLimit },
+    isTest: platform.environment === 'ote',
     slots: sessions * pipeline,
     maxCheckNames: platform.maxCheckNames ?? maxCheckNames,
     /** Its registry takes the names of one top-level domain in a frame. */

@@ -43,7 +43,9 @@ export class Finder extends EventEmitter<{ failed: [result: SearchResult] }> {
     super();
     const { signal } = this.closing;
     const isChosen = (name: string) => (settings.only?.includes(name) ?? true) && !settings.skip.includes(name);
-    for (const login of isChosen(REGISTRY) ? logins : []) {
+    // The first login with a suffix gets it, and a test registry knows nothing of what can be sold.
+    const ranked = logins.toSorted((one, other) => Number(one.isTest) - Number(other.isTest));
+    for (const login of isChosen(REGISTRY) ? ranked : []) {
       const source = login.mayCheck && new LoginSource(login, request, settings, signal);
       for (const suffix of login.tlds)
         this.logins.set(suffix, this.logins.get(suffix) ?? (source ? { name: login.name, source } : undefined));

@@ -52,6 +52,7 @@ type Keyed = false | (Timing & { key: string | { env: string } | { file: string 
 
 interface SearchedLogin {
   tlds: string | string[];
+  environment?: 'production' | 'ote';
   allow?: string | string[];
   profile?: string;
   subProducts?: Record<string, string>;

@@ -8,6 +8,8 @@ import { toList } from '../util/values';
 
 const LONGEST_TERM = 8192;
 
+export const NOTHING_TO_SEARCH = 'There is nothing to search for: give a word or a name, and a suffix';
+
 export const terms = listOf(z.string().max(LONGEST_TERM, `must be at most ${LONGEST_TERM} characters`), {
   max: 10_000,
 });

@@ -2,7 +2,10 @@ import { once } from 'node:events';
 import { request } from 'node:http';
 import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
+import Ajv from 'ajv';
+import openApi from '../../docs/openapi.json';
 import { sandboxLogin } from '../../scripts/rig/stage';
+import { dial } from '../../src/amqp/dial';
 import { jsonLines } from '../cli/harness';
 import { eppq } from '../e2e/installation';
 import { useDefer } from '../support/defer';
@@ -60,6 +63,22 @@ test('GET /search streams each answer when it comes, and a reader who leaves dro
   expect(sentOf('left')).toEqual(['left1.example', 'left2.example']);
 });
 
+test("the gateway's checks take the broker's bulk lane, and its answers are as OpenAPI says", async () => {
+  const connection = await dial(it.stage.url, 'witness');
+  defer(() => connection.close());
+  const channel = await connection.createChannel();
+  const { queue } = await channel.assertQueue('', { exclusive: true });
+  await channel.bindQueue(queue, it.stage.exchange, 'bulk.fast');
+  const results = jsonLines((await send('/search?q=seen.test,no_name')).body);
+  const { content } = await until(() => channel.get(queue, { noAck: true }));
+  expect(JSON.parse(content)).toMatchObject({ command: 'checkDomain', data: { name: ['seen.test'] } });
+
+  const { SearchResult, SearchRefusal } = openApi.components.schemas;
+  const fits = (schema, value) => new Ajv().validate({ ...schema, additionalProperties: false }, value);
+  expect(results.map((result) => fits(SearchResult, result))).toEqual([true, true]);
+  expect(fits(SearchRefusal, JSON.parse((await send('/search')).body))).toBe(true);
+});
+
 test('eppq search goes through the broker', async () => {
   const { code, stdout } = await eppq(['-f', it.stage.configFile, 'search', 'cli']);
   expect([code, jsonLines(stdout).map(({ domain }) => domain), fast.sessions()]).toEqual([
@@ -71,7 +90,8 @@ test('eppq search goes through the broker', async () => {
 
 test.each([
   ['', 'q is required'],
-  ['?q=', 'q must not be empty'],
+  ['?q=', 'nothing to search for'],
+  ['?q=a&suffixes=', 'nothing to search for'],
   ['?q=a&sufixes=test', 'did you mean \\"suffixes\\"'],
   ['?q=a&skip=registry', 'skip is not a known field'],
   ['?q=a,b,c,d,e,f,g,h,i,j,k', 'more than 20 names'],

@@ -57,6 +57,12 @@ test('the login with the longest suffix answers, with a price where it has a fee
   expect(new Set(it.requests.map(({ command, lane }) => `${command} ${lane}`))).toEqual(new Set(['checkDomain bulk']));
 });
 
+test('a production login answers in place of a test login with the same suffix', async () => {
+  const it = await open({ ote: { keys: { environment: 'ote' } }, live: {} });
+  await all(it.search('name'));
+  expect([checksAt(it.ote), checksAt(it.live)]).toEqual([[], [['name.test']]]);
+});
+
 test('it can be told to pass a backlog of bulk work', async () => {
   const it = await open({ a: {} }, { lane: 'normal' });
   await all(it.search('name'));

@@ -4,7 +4,7 @@ import { type LookupSettings, lookupFields, RESOLVERS, searchLoginsIn, THIRD_PAR
 import { fields, listOf, oneOf, wholeNumber } from '../../input/fields';
 import { Finder } from '../../search/finder';
 import type { SearchResult } from '../../search/public';
-import { queryFields, readOrThrow } from '../../search/query';
+import { NOTHING_TO_SEARCH, queryFields, readOrThrow } from '../../search/query';
 import { stream } from '../../search/stream';
 import { printableJson, UsageError } from '../../util/text';
 import { present, unique } from '../../util/values';
@@ -50,7 +50,7 @@ export async function search(terms: string[], flags: SearchFlags): Promise<numbe
   });
   const suffixes = flags.suffixes && readOrThrow(queryFields.suffixes, flags.suffixes, '--suffixes');
   const { names } = finder.plan({ terms, suffixes, suggest: flags.suggest });
-  if (names.length === 0) throw new UsageError('There is nothing to search for: give a word or a name, and a suffix');
+  if (names.length === 0) throw new UsageError(NOTHING_TO_SEARCH);
   const asked = unique(names.flatMap((name) => finder.loginFor(name) ?? []));
   if (asked.length > 1 && [flags.host, flags.port, flags.username, flags.password].some(Boolean))
     throw new UsageError('--host, --port, --username and --password describe one login: choose it with -r');

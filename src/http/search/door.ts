@@ -3,9 +3,8 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { WebSocketServer } from 'ws';
 import { fields, type Raw } from '../../input/fields';
 import { loadPage, type Page } from '../../search/page/page';
-import { queryFields, readOrThrow, terms } from '../../search/query';
+import { NOTHING_TO_SEARCH, queryFields, readOrThrow, terms } from '../../search/query';
 import { stream } from '../../search/stream';
-import type { Query } from '../../search/terms';
 import type { Log } from '../../util/log';
 import { UsageError } from '../../util/text';
 import { toList } from '../../util/values';
@@ -96,7 +95,8 @@ export class SearchDoor {
     try {
       // Half of the limit is left for whole names and hacks.
       const query = { terms: [q], suffixes: suffixes.slice(0, Math.ceil(maxNames / 2)), suggest: true };
-      void response.send(Readable.from(page.plain(q, begin(desk, request, response, query))));
+      const { names } = desk.finder.plan(query, maxNames);
+      void response.send(Readable.from(page.plain(q, begin(desk, request, response, names))));
     } catch (error) {
       const refusal = Refusal.from(error);
       void refuse(response, refusal).send(page.refused(q, refusal.message));
@@ -114,16 +114,16 @@ function admit(desk: Desk, { ip, headers }: Visit, response: FastifyReply, isPag
 
 function answerInLines(desk: Desk, request: Visit, response: FastifyReply): void {
   const { q, ...query } = readOrThrow(parameters, { ...request.query });
-  if (q.join('').trim() === '') throw new UsageError('q must not be empty');
-  const results = begin(desk, request, response, { ...query, terms: q });
+  const { names } = desk.finder.plan({ ...query, terms: q }, desk.settings.maxNames);
+  if (names.length === 0) throw new UsageError(NOTHING_TO_SEARCH);
+  const results = begin(desk, request, response, names);
   const lines = Readable.from(results).map((result) => `${JSON.stringify(result)}\n`);
   void response.type('application/x-ndjson; charset=utf-8').send(lines);
 }
 
 /** Throws at once if the search is refused. It lasts as long as the response. */
-function begin({ finder, clients, settings }: Desk, { ip, socket }: Visit, { raw }: FastifyReply, query: Query) {
+function begin({ finder, clients, settings }: Desk, { ip, socket }: Visit, { raw }: FastifyReply, names: string[]) {
   const client = clientAt(ip);
-  const { names } = finder.plan(query, settings.maxNames);
   const reading = new AbortController();
   reading.signal.addEventListener('abort', clients.enter(client));
   const end = () => {
