@@ -13,7 +13,7 @@ const LAYERS = {
   journal: ['util', 'epp'],
   execution: ['util', 'input', 'epp', 'session', 'journal'],
   polling: ['util', 'epp', 'session'],
-  config: ['util', 'input', 'epp', 'session', 'execution', 'amqp/tls-files'],
+  config: ['util', 'input', 'epp', 'session', 'execution', 'amqp/names', 'amqp/nodes', 'amqp/tls-files'],
   amqp: ['util', 'epp', 'execution'],
   // Importing the client must load none of the worker, so it takes only the modules that need no library but amqplib.
   client: [
@@ -25,14 +25,16 @@ const LAYERS = {
     'epp/response/dates',
     'amqp/dial',
     'amqp/names',
+    'amqp/nodes',
+    'amqp/publisher',
   ],
   direct: ['util', 'input', 'epp', 'session', 'journal', 'execution', 'config', 'client'],
   batch: ['util', 'input', 'epp', 'execution', 'journal', 'client'],
   drill: ['util', 'input', 'epp', 'amqp', 'client'],
   search: ['util', 'input', 'epp', 'config', 'client'],
   http: ['util', 'input', 'epp', 'execution', 'config', 'client', 'search'],
-  nodepp: ['util', 'input', 'xml', 'epp', 'execution', 'config'],
-  supervision: ['util', 'epp', 'execution', 'config', 'amqp', 'http', 'nodepp'],
+  nodepp: ['util', 'input', 'xml', 'epp', 'execution', 'config', 'amqp/nodes'],
+  supervision: ['util', 'epp', 'journal', 'execution', 'config', 'amqp', 'http', 'nodepp'],
   monitor: ['util', 'epp', 'session', 'journal', 'execution', 'polling', 'config', 'amqp', 'supervision'],
   doctor: ['util', 'epp', 'session', 'journal', 'config', 'amqp', 'monitor'],
   // Nothing of the client's EPP, so that the sandbox cannot mirror its errors.

@@ -64,8 +64,7 @@ async function serve(parent: Parent, tenure: Tenure, reporter: Reporter, log: Lo
   parent.onPardon(() => link.retryNow());
   // The broker goes first, and at once: its requests must wait for the next owner, not be refused by this one.
   tenure.lost.addEventListener('abort', () => {
-    void door?.close();
-    door?.broker.line?.end(tenure.lost.reason);
+    door?.sever(tenure.lost.reason);
     setTimeout(() => link.abandon('the login was lost'), LEAVE_WITHIN_MS);
     const reason = messageOf(tenure.lost.reason);
     log.error(`Giving the login up. ${reason}`);

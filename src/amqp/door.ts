@@ -51,6 +51,12 @@ export class BrokerDoor {
     return Promise.race([this.intake.drain(), this.broker.whenAway()]);
   }
 
+  /** Leaves without a word more, so that every request it holds goes back to the queue unanswered. */
+  sever(cause: unknown): void {
+    this.contact.abort();
+    this.broker.line?.end(cause);
+  }
+
   async close(): Promise<void> {
     this.contact.abort();
     await this.connected;

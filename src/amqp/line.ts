@@ -6,7 +6,7 @@ import { pause, unlessAborted, within } from '../util/waiting';
 import { dial, type Dialler } from './dial';
 import { hasArguments } from './inspect';
 import { namesFor } from './names';
-import { type Outgoing, Outlet } from './outlet';
+import { type Outgoing, Publisher } from './publisher';
 import { queuesFor } from './queue-arguments';
 import { declare, type Topology } from './topology';
 import { WatchFeed } from './watch';
@@ -39,7 +39,7 @@ export class Line extends EventEmitter<{ alarm: [reason: string | undefined] }> 
     readonly node: string,
     private readonly connections: [ChannelModel, ChannelModel],
     readonly inbound: Channel,
-    private readonly outbound: Outlet,
+    private readonly outbound: Publisher,
     private readonly returnable: Set<Sent>,
     readonly watchFeed: WatchFeed,
   ) {
@@ -70,7 +70,7 @@ export class Line extends EventEmitter<{ alarm: [reason: string | undefined] }> 
       const onReturn = ({ properties }: Message) => {
         for (const sent of returnable) sent.isReturned ||= sent.messageId === properties.messageId;
       };
-      const outbound = await Outlet.open(connections[1], { onReturn, onError: (error) => controller.abort(error) });
+      const outbound = await Publisher.open(connections[1], { onReturn, onError: (error) => controller.abort(error) });
       const watchFeed = new WatchFeed(connections[1], namesFor(topology.exchange).watch);
       await watchFeed.open();
       return new Line(controller, topology, node, connections, inbound, outbound, returnable, watchFeed);

@@ -1,7 +1,7 @@
 import type { ConfirmChannel } from 'amqplib';
 import { within } from '../util/waiting';
 import { dial } from './dial';
-import type { Outgoing } from './outlet';
+import type { Outgoing } from './publisher';
 
 const PATIENCE_MS = 5000;
 

@@ -1,5 +1,5 @@
 import type { Channel, ChannelModel } from 'amqplib';
-import type { Outgoing } from './outlet';
+import type { Outgoing } from './publisher';
 
 /** No queue bound to the copies can grow for ever, whoever declared it. */
 const COPY_KEPT_MS = 10 * 60_000;

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Message } from 'amqplib';
 import { isNotFound } from '../amqp/dial';
-import { Outlet } from '../amqp/outlet';
+import { Publisher } from '../amqp/publisher';
 import type { Reply } from '../epp/reply';
 import { isRecord } from '../util/values';
 import { deferred, type Deferred, unlessAborted } from '../util/waiting';
@@ -26,7 +26,7 @@ export class Line {
 
   private constructor(
     private readonly contact: Contact,
-    private readonly outlet: Outlet,
+    private readonly publisher: Publisher,
     private readonly waiting: Waiting,
     private readonly exchange: string,
     private readonly replyTo: string,
@@ -47,12 +47,12 @@ export class Line {
   static async open(contact: Contact, exchange: string): Promise<Line> {
     const waiting: Waiting = new Map();
     const onReturn = ({ properties }: Message) => waiting.get(properties.messageId)?.({ kind: 'unroutable' });
-    const outlet = await Outlet.open(contact.connection, { onReturn, onError: contact.end });
+    const publisher = await Publisher.open(contact.connection, { onReturn, onError: contact.end });
     const channel = await contact.connection.createChannel();
     channel.on('error', contact.end);
     // Not direct reply-to: when a queue has gone, the worker can tell, and publishes a write's reply as an event.
     const { queue } = await channel.assertQueue('', { exclusive: true });
-    const line = new Line(contact, outlet, waiting, exchange, queue);
+    const line = new Line(contact, publisher, waiting, exchange, queue);
     const receive = (message: Message | null) =>
       message ? line.receive(message) : contact.end(new Error('the reply queue was deleted'));
     await channel.consume(queue, receive, { noAck: true });
@@ -90,7 +90,7 @@ export class Line {
     const options = { contentType: 'application/json', persistent: true, mandatory: true, messageId, ...address };
     try {
       // A return comes before its confirm. A refusal proves nothing: another queue may have taken the message.
-      this.outlet.publish({ exchange: this.exchange, routingKey, content: body, options }).then(
+      this.publisher.publish({ exchange: this.exchange, routingKey, content: body, options }).then(
         (isConfirmed) => {
           if (!isConfirmed || !wantsReply) fate.resolve({ kind: isConfirmed ? 'queued' : 'lost' });
         },

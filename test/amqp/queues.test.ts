@@ -22,11 +22,12 @@ describe.each(['classic', 'quorum'])('%s queues', (queueType) => {
     await channel.consume(queue, (message) => held.push(message));
     await until(() => held.length === 3);
 
-    const { door } = openDoor({ isShared: true });
+    const { door, consuming } = openDoor({ isShared: true });
     // A quorum queue of eppq's making does the waiting itself.
-    if (queueType === 'quorum') await until(async () => (await channel.checkQueue(queue)).consumerCount === 2);
+    if (queueType === 'quorum') await consuming;
     else expect(await until(() => door.intake.obstacle)).toContain(`${queue} has another consumer`);
     expect(new URL(door.broker.line.node).searchParams.get('heartbeat')).toBe('8');
+    expect((await channel.checkQueue(queue)).messageCount).toBe(3);
     frozen.abort();
     const sent = () => sandbox.commands.flatMap(({ xml }) => /order-(\d+)/.exec(xml)?.[1] ?? []).map(Number);
     await until(() => sent().length === 6);

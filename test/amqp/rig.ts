@@ -7,6 +7,7 @@ import { BrokerDoor } from '../../src/amqp/door';
 import { declare } from '../../src/amqp/topology';
 import { Strikes } from '../../src/execution/strikes';
 import { translatorFor } from '../../src/nodepp/translate';
+import { deferred } from '../../src/util/waiting';
 import { attach, prepare } from '../e2e/installation';
 import { startEngine } from '../support/engine';
 
@@ -40,14 +41,15 @@ export async function setUp(defer, made, options = {}) {
 
   function openDoor({ queueType = made, nodes = url, isShared = false, login = {} } = {}) {
     const { engine, lines, signal } = startEngine(defer, site.sandbox, login);
+    const consuming = deferred();
     const door = new BrokerDoor(engine, {
       ...{ rabbitmq: { url: nodes, exchange, queueType }, eventsQueue: true, isShared, stopping: signal },
       translate: translatorFor(engine.settings, pino({ level: 'silent' })),
       strikes: new Strikes(),
-      onConsuming: () => undefined,
+      onConsuming: consuming.resolve,
     });
     defer(() => door.close());
-    return { door, lines };
+    return { door, lines, consuming: consuming.promise };
   }
   const depth = async (queue) => (await caller.queueState(queue)).messageCount;
   return { ...site, ...caller, names, queue: names.queue('ote-a'), connection, openDoor, depth };

@@ -148,7 +148,9 @@ test.each([
 
 test('connect names what is wrong, and never the password', async () => {
   await expect(connect({ exchnage: 'epp' })).rejects.toThrow('did you mean "exchange"?');
-  await expect(connect({ url: 'amqp://me:12/secret@127.0.0.1' })).rejects.toThrow(/^url must look like [^]*encoded$/);
+  await expect(connect({ url: 'amqp://me:12/secret@127.0.0.1' })).rejects.toThrow(
+    /^url must look like [^]*encoded, or be a list of such$/,
+  );
   const url = Object.assign(new URL(site.stage.url), { password: 'not-this-one' }).href;
   const { message } = await connect({ url }).catch((error) => error);
   expect(message).toMatch(/^Cannot connect to the broker at .*ACCESS/);

@@ -159,7 +159,7 @@ test('does not log in when the journal, and so any wait, cannot be read', async 
 test('the command explains a session limit that the supervisor has used up, and fails on any other', async () => {
   const { sandbox, serve, eppq, state } = await setUp({ registry: { sessionLimit: 1 } });
   const service = await serve().untilServing();
-  await until(async () => (await findSupervisors(state))[0]?.logins[0].sessions);
+  await until(async () => (await findSupervisors({ directory: state }))[0]?.logins[0].sessions);
   const { code, stdout } = await eppq(['doctor']);
   expect([code, stdout]).toEqual([0, expect.stringMatching(/login +warning .*\n.*running supervisor has 1 session/)]);
 

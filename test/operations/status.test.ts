@@ -16,7 +16,7 @@ async function statusOf(eppq, ...words) {
 
 function untilStates(stage, wanted) {
   return until(async () => {
-    const supervisors = await findSupervisors(join(stage.folder, 'state'));
+    const supervisors = await findSupervisors({ directory: join(stage.folder, 'state') });
     return (
       supervisors
         .flatMap(({ logins }) => logins.map(({ state }) => state))

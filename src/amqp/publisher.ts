@@ -20,7 +20,7 @@ interface Listeners {
  * Publishes with confirms, and changes its channel after a refusal. In RabbitMQ 3.10, a channel that first meets a
  * quorum queue just after its leader died refuses every message for it until that node is back.
  */
-export class Outlet {
+export class Publisher {
   private channel!: ConfirmChannel;
   private renewableAt = Infinity;
 
@@ -29,10 +29,10 @@ export class Outlet {
     private readonly listeners: Listeners,
   ) {}
 
-  static async open(connection: ChannelModel, listeners: Listeners): Promise<Outlet> {
-    const outlet = new Outlet(connection, listeners);
-    await outlet.openChannel();
-    return outlet;
+  static async open(connection: ChannelModel, listeners: Listeners): Promise<Publisher> {
+    const publisher = new Publisher(connection, listeners);
+    await publisher.openChannel();
+    return publisher;
   }
 
   /** True on the broker's confirm, false on its refusal. Rejects if neither is known. */
