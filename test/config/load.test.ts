@@ -69,6 +69,29 @@ test('a secret may lie in a file, and a login may have a dot in its name', () =>
   expect(loadConfig({ file, env: {} }).logins).toMatchObject([{ name: 'co.uk', password: ' two words ' }]);
 });
 
+test('the broker may be a list of nodes, and the journal a database with files beside the configuration', () => {
+  const url = ['amqp://one.example', 'amqp://two.example'];
+  const journal = { url: 'postgres://eppq:pw@db.example/eppq?sslrootcert=ca.pem' };
+  const file = save({ rabbitmq: { url }, journal, registries: { a: login } }, { 'ca.pem': '' });
+  const config = loadConfig({ file, env: {} });
+  expect(config.rabbitmq.url).toEqual(url);
+  expect(new URL(config.journal.url).searchParams.get('sslrootcert')).toBe(join(file, '../ca.pem'));
+  const env = { EPPQ_AMQP_URL: JSON.stringify(url.toReversed()) };
+  expect(loadConfig({ file, env }).rabbitmq.url).toEqual(url.toReversed());
+});
+
+test.each([
+  ['mysql://eppq:secret@db/eppq', 'must look like postgres://'],
+  ['postgres://eppq:12/secret@db/eppq', 'percent-encoded'],
+  ['postgres://eppq:secret@one,two/eppq', 'with one host'],
+  ['host=db password=secret', 'must look like postgres://'],
+  ['postgres://eppq:secret@db/eppq?sslcert=absent.pem', 'has sslcert, but there is no file'],
+])('journal.url %s is refused, and not shown', (url, words) => {
+  const message = complaint(() => load({ journal: { url }, registries: { a: login } }));
+  expect(message).toMatch(new RegExp(`journal\\.url .*${words}`));
+  expect(message).not.toContain('secret');
+});
+
 test('every fault is named at once, and no value is shown', () => {
   const message = complaint(() =>
     load({
