@@ -28,7 +28,7 @@ export async function storeRows(db: Queryable, login: string, rows: Row[]): Prom
        FROM json_to_recordset($2) AS given (place int, id text, version int, time bigint, key text, fingerprint text,
          subjects text[], standing text, settled_at bigint, unannounced boolean, entry text)
        ORDER BY place
-     ON CONFLICT (login, id) DO UPDATE
+     ON CONFLICT (id, login) DO UPDATE
        SET (version, standing, settled_at, unannounced, entry) =
          (excluded.version, excluded.standing, excluded.settled_at, excluded.unannounced, excluded.entry)
        WHERE old.version = excluded.version - 1
@@ -51,6 +51,7 @@ export async function findEntries(db: Queryable, login: string, query: Query): P
   const values: unknown[] = [];
   const bind = (value: unknown) => `$${values.push(value)}`;
   const holds = (field: string) => `strpos(entry, ${bind(`"${field}":${JSON.stringify(transactionId)}`)}) > 0`;
+  const isNarrow = Boolean(id ?? key ?? fingerprint ?? subjects ?? unannounced);
   const isUnsettled = standings?.every((standing) => UNSETTLED.includes(standing));
   const conditions = [
     `login = ${bind(login)}`,
@@ -59,17 +60,16 @@ export async function findEntries(db: Queryable, login: string, query: Query): P
     fingerprint !== undefined && `fingerprint = ${bind(fingerprint)}`,
     subjects && `subjects && ${bind(subjects.map(storable))}`,
     standings && `standing = ANY(${bind(standings)})`,
-    isUnsettled && 'settled_at IS NULL',
+    // Each admits a wide index. That of the unsettled also lists every write settled since the last vacuum.
+    !isNarrow && (isUnsettled ? 'settled_at IS NULL' : 'seq > 0'),
     transactionId !== undefined && `(${holds('transactionId')} OR ${holds('serverTransactionId')})`,
     unannounced && 'unannounced',
     since !== undefined && `time >= ${bind(since)}`,
     until !== undefined && `time <= ${bind(until)}`,
   ];
-  // The sum keeps the planner from reading all of a login's entries in order, to save itself a sort.
-  const order = (id ?? key ?? fingerprint ?? subjects ?? unannounced ?? isUnsettled) ? 'seq + 0' : 'seq';
   const rows = await db.query<{ entry: string }>(
     `SELECT entry FROM eppq_writes WHERE ${conditions.filter(Boolean).join(' AND ')}
-     ORDER BY ${order} DESC LIMIT ${bind(limit ?? null)}`,
+     ORDER BY seq DESC LIMIT ${bind(limit ?? null)}`,
     values,
   );
   return rows.map(({ entry }) => JSON.parse(entry) as Entry);
