@@ -5,7 +5,8 @@ import { parseArgs } from 'node:util';
 import { table } from '../src/cli/table';
 import { Bench } from './bench/bench';
 import { chartOf } from './bench/chart';
-import { type Figure, SCENARIOS } from './bench/scenarios';
+import type { Figure } from './bench/figure';
+import { SCENARIOS } from './bench/scenarios';
 import { provideBroker } from './setup/broker';
 import { runScript } from './setup/cleanup';
 
@@ -27,8 +28,8 @@ runScript(async (defer) => {
   const rows = figures.map(({ work, measured, target, holds }) => [
     work,
     measured,
-    target,
-    holds ? 'holds' : 'FALLS SHORT',
+    target ?? '',
+    holds === undefined ? '' : holds ? 'holds' : 'FALLS SHORT',
   ]);
   console.log(`\n${cpus().length} × ${cpus()[0]?.model ?? 'unknown processor'}, Node ${process.version}\n`);
   console.log(table([['WORK', 'MEASURED', 'TARGET', ''], ...rows]).join('\n'));

@@ -10,10 +10,12 @@ import { Requester } from '../rig/requester';
 import { Service } from '../rig/service';
 import { sandboxLogin, setUpStage, type Stage } from '../rig/stage';
 import type { Defer } from '../setup/cleanup';
+import { startPrivatePostgres } from '../setup/private-postgres';
 import { measure, type Measurement } from './load';
 import { type RemoteSandbox, startRemoteSandbox } from './registry';
 
 export const LOGIN = 'ote-a';
+export const POOL = { sessions: 4, pipeline: 8 };
 const KNOWN_DOMAINS = 500;
 const WARMING_CALLERS = 16;
 
@@ -93,11 +95,16 @@ export class Bench {
   }
 
   /** Runs `eppq serve`, with its default logging and polling, for the length of one piece of work. */
-  async serving<T>(latencyMs: number, settings: object, work: (service: Service) => Promise<T>, logins = [LOGIN]) {
+  async serving<T>(
+    latencyMs: number,
+    settings: object,
+    work: (service: Service) => Promise<T>,
+    { logins = [LOGIN], config = {} } = {},
+  ) {
     await this.setLatency(latencyMs);
     this.stage.configure(
       Object.fromEntries(logins.map((name) => [name, sandboxLogin(this.registry, 'a', { ...settings })])),
-      { http: { port: 0 } },
+      { http: { port: 0 }, ...config },
     );
     return this.whileServing(work);
   }
@@ -119,11 +126,23 @@ export class Bench {
     return this.whileServing((service) => work(addressOf(service), registries));
   }
 
-  private async whileServing<T>(work: (service: Service) => Promise<T>): Promise<T> {
-    const service = await new Service(this.defer, this.stage, { keepsAnswers: false }).untilServing();
+  /** Runs one more supervisor with the configuration as it stands, and does not wait for it to be up. */
+  async beside<T>(work: (service: Service) => Promise<T>): Promise<T> {
+    const service = new Service(this.defer, this.stage, { keepsAnswers: false });
     const result = await work(service);
     await service.stop();
     return result;
+  }
+
+  async withPostgres<T>(work: (url: string) => Promise<T>): Promise<T> {
+    const postgres = await startPrivatePostgres(this.defer);
+    const result = await work(postgres.url);
+    await postgres.stop();
+    return result;
+  }
+
+  private whileServing<T>(work: (service: Service) => Promise<T>): Promise<T> {
+    return this.beside(async (service) => work(await service.untilServing()));
   }
 
   /** The same queue and the same requests, with a bare echo worker in place of eppq. */

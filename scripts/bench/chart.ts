@@ -1,5 +1,5 @@
 import { create } from 'xmlbuilder2';
-import type { Figure } from './scenarios';
+import type { Figure } from './figure';
 
 const [LABELS, BAR, ROW, TOP] = [330, 400, 28, 34];
 

@@ -32,3 +32,11 @@ export function memoryOf(pid: number | undefined, field: 'VmRSS' | 'VmHWM' | 'Ps
   const accounts = readFileSync(`/proc/${String(pid)}/${field === 'Pss' ? 'smaps_rollup' : 'status'}`, 'utf8');
   return Number(new RegExp(`^${field}:\\s*(\\d+)`, 'm').exec(accounts)?.[1]) / 1024;
 }
+
+/** User and system time so far. Linux counts them in hundredths of a second. */
+export function processorSecondsOf(pid: number | undefined): number {
+  if (process.platform !== 'linux') return NaN;
+  const afterName = readFileSync(`/proc/${String(pid)}/stat`, 'utf8').replace(/^.*\) /s, '');
+  const [user, system] = afterName.split(' ').slice(11, 13);
+  return (Number(user) + Number(system)) / 100;
+}

@@ -7,30 +7,13 @@ import type { Service } from '../rig/service';
 import { until } from '../rig/until';
 import { projectRoot } from '../setup/paths';
 import { succeeds } from '../setup/processes';
-import { type Bench, LOGIN } from './bench';
+import { type Bench, LOGIN, POOL } from './bench';
+import { type Figure, percent, rate, shareOf } from './figure';
+import { hosts } from './hosts';
 import { measure, memoryOf } from './load';
 import { search } from './search';
 
-export interface Figure {
-  work: string;
-  measured: string;
-  target: string;
-  holds: boolean;
-  /** For the chart: the part of the limit that was reached, and the part that was asked for. */
-  share?: { reached: number; wanted: number };
-}
-
 const ROUND_TRIP_MS = 50;
-const POOL = { sessions: 4, pipeline: 8 };
-
-const percent = (part: number) => `${(part * 100).toFixed(0)}%`;
-const rate = (perSecond: number) => `${perSecond.toFixed(perSecond < 100 ? 1 : 0)}/s`;
-
-function shareOf(work: string, perSecond: number, limit: number, wanted: number): Figure {
-  const reached = perSecond / limit;
-  const measured = `${rate(perSecond)}, ${percent(reached)} of ${rate(limit)}`;
-  return { work, measured, target: percent(wanted), holds: reached >= wanted, share: { reached, wanted } };
-}
 
 function sequential(bench: Bench): Promise<Figure[]> {
   const figureFor = async (command: string) => {
@@ -191,7 +174,7 @@ function idle(bench: Bench): Promise<Figure[]> {
     const measured = `up in ${seconds.toFixed(0)} s; each ${megabytes}`;
     return [{ work: '50 idle logins', measured, target: '80 MB', holds: mean('VmRSS') < 80 }];
   };
-  return bench.serving(0, {}, weigh, logins);
+  return bench.serving(0, {}, weigh, { logins });
 }
 
 export const SCENARIOS: Record<string, (bench: Bench) => Promise<Figure[]>> = {
@@ -204,4 +187,5 @@ export const SCENARIOS: Record<string, (bench: Bench) => Promise<Figure[]>> = {
   bulk: behindBulk,
   search,
   idle,
+  hosts,
 };

@@ -3,7 +3,7 @@ import { get, type IncomingMessage } from 'node:http';
 import { createInterface } from 'node:readline';
 import type { SearchResult } from '../../src/search/public';
 import type { Bench } from './bench';
-import type { Figure } from './scenarios';
+import type { Figure } from './figure';
 
 const WARMING_SEARCHES = 200;
 /** The benchmark is one client, where a shop has thousands. */

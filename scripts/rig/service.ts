@@ -53,6 +53,10 @@ export class Service {
     });
   }
 
+  get pid(): number | undefined {
+    return this.process.pid;
+  }
+
   /** Of the login's latest child. */
   childPid(login: string): number | undefined {
     return this.log.findLast(({ registry, msg }) => registry === login && msg === 'Started a child')?.childPid;

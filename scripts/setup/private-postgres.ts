@@ -60,7 +60,7 @@ export async function startPrivatePostgres(defer: Defer): Promise<PrivatePostgre
   if ((await initdb.exited) !== 0) throw new Error(`initdb failed:\n${initdb.output()}`);
 
   let server: Tethered | undefined;
-  const options = [`port=${port}`, `listen_addresses=${LOOPBACK}`, 'unix_socket_directories='];
+  const options = [`port=${port}`, `listen_addresses=${LOOPBACK}`, 'unix_socket_directories=', 'max_connections=200'];
   const postgres: PrivatePostgres = {
     url,
     stop: async () => server?.end('SIGINT'),
