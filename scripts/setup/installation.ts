@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { findExecutable, pathFolders } from './paths';
+import { findExecutable, pathFolders, pathFoldersWith } from './paths';
 
 export interface Installation {
   server: string;
@@ -13,7 +13,7 @@ const PACKAGED_SCRIPTS = '/usr/lib/rabbitmq/bin';
 
 /** The programs of an installed RabbitMQ, if all are there. */
 export function findInstallation(): Installation | undefined {
-  const server = findExecutable('rabbitmq-server', [PACKAGED_SCRIPTS, ...pathFolders()]);
+  const server = findExecutable('rabbitmq-server', pathFoldersWith([PACKAGED_SCRIPTS]));
   if (!server) return undefined;
   const ctl = findExecutable('rabbitmqctl', [dirname(server)]);
   const epmd = findExecutable('epmd', [...pathFolders(), ...homebrewErlangs(dirname(server))]);

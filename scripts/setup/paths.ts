@@ -8,6 +8,13 @@ export function pathFolders(): string[] {
   return (process.env.PATH ?? '').split(delimiter).filter(Boolean);
 }
 
+/** A package's own folders rank with the system's, so that another version can be put in front of them on the PATH. */
+export function pathFoldersWith(packaged: string[]): string[] {
+  const isSystems = (folder: string) => /^(\/usr)?\/s?bin\/?$/.test(folder);
+  const folders = pathFolders();
+  return [...folders.filter((folder) => !isSystems(folder)), ...packaged, ...folders.filter(isSystems)];
+}
+
 export function findExecutable(name: string, folders = pathFolders()): string | undefined {
   return folders.map((folder) => resolve(folder, name)).find(isExecutable);
 }

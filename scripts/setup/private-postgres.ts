@@ -8,7 +8,7 @@ import { until } from '../rig/until';
 import type { Defer } from './cleanup';
 import { canInstallPackage, installPackage } from './debian-package';
 import { freePort, LOOPBACK } from './network';
-import { findExecutable, pathFolders } from './paths';
+import { findExecutable, pathFoldersWith } from './paths';
 import { deferCommand, spawnTethered, type Tethered } from './processes';
 
 export interface PrivatePostgres {
@@ -28,7 +28,7 @@ const START_LIMIT_MS = 60_000;
 export function findPostgres(): string | undefined {
   const versions = existsSync(PACKAGED) ? readdirSync(PACKAGED).filter((version) => Number(version) >= 14) : [];
   const packaged = versions.sort((one, other) => Number(other) - Number(one)).map((v) => join(PACKAGED, v, 'bin'));
-  const server = findExecutable('postgres', [...packaged, ...pathFolders()]);
+  const server = findExecutable('postgres', pathFoldersWith(packaged));
   return server && dirname(server);
 }
 

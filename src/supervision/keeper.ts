@@ -9,11 +9,12 @@ import { type Assignment, drainLimitMs, type FromChild, HEARTBEAT_MS, type ToChi
 import type { Relay } from './relay';
 import { forkTethered } from './spawn';
 import type { Move } from './spreading';
+import type { Starts } from './starts';
 import type { LoginView, Tally } from './vitals';
 
 /** Longer than the worst frame within the limits takes to read. */
 const MISSED_HEARTBEATS = 20;
-/** Loading takes longer when many children start at once. */
+/** Loading takes longer on a busy machine. */
 const MISSED_AT_START = 60;
 const STABLE_AFTER_MS = 10_000;
 const FIRST_RETRY_MS = 200;
@@ -31,6 +32,7 @@ interface Workplace {
   output: Output;
   news: EventEmitter<News>;
   relay: Relay;
+  starts: Starts;
 }
 
 /** Keeps one login's child running: replaces it when it dies or hangs. */
@@ -86,8 +88,10 @@ export class Keeper {
   private async run(): Promise<void> {
     const { signal } = this.stopping;
     for (let failures = 0; !signal.aborted;) {
+      const endTurn = await this.workplace.starts.turn(signal);
+      if (this.stopping.signal.aborted) return endTurn();
       const began = performance.now();
-      const ending = await this.live();
+      const ending = await this.live(endTurn).finally(endTurn);
       failures = performance.now() - began > STABLE_AFTER_MS ? 1 : failures + 1;
       if (this.stopping.signal.aborted) return;
       const waitMs = backoff(ending === undefined ? 1 : failures, FIRST_RETRY_MS, LONGEST_RETRY_MS);
@@ -101,7 +105,7 @@ export class Keeper {
   }
 
   /** Runs one child to its end, and says how that came, unless it was relieved of its login. */
-  private async live(): Promise<string | undefined> {
+  private async live(onLoaded: () => void): Promise<string | undefined> {
     const { login } = this.assignment;
     const { script, output, news, relay } = this.workplace;
     // The name is only for people who read a process list.
@@ -110,6 +114,7 @@ export class Keeper {
     let patience = MISSED_AT_START;
     // Counted in ticks, not by the clock: a supervisor that was itself suspended must not blame its children.
     const watchdog = setInterval(() => --patience <= 0 && child.kill('SIGKILL'), HEARTBEAT_MS);
+    child.once('message', onLoaded);
     child.on('message', (message: FromChild) => {
       patience = MISSED_HEARTBEATS;
       if (message.type === 'heartbeat') {

@@ -8,6 +8,7 @@ import type { Output } from './output';
 import type { Assignment } from './protocol';
 import { Relay } from './relay';
 import type { Move } from './spreading';
+import { Starts } from './starts';
 import type { LoginView } from './vitals';
 
 export function assignmentsIn({ rabbitmq, http, events, journal, logins }: Config): Assignment[] {
@@ -24,6 +25,7 @@ export class Supervisor extends EventEmitter<News> {
   /** Those that were told to stop, until they have. */
   private readonly leaving = new Map<Keeper, Promise<unknown>>();
   private readonly relays = new Map<string, Relay>();
+  private readonly starts = new Starts();
 
   constructor(
     private readonly script: string,
@@ -74,7 +76,7 @@ export class Supervisor extends EventEmitter<News> {
 
   /** It waits for whoever had its name or its account, or the two together could exceed the session limit. */
   private hire(assignment: Assignment): Keeper {
-    const { script, output } = this;
+    const { script, output, starts } = this;
     const { login } = assignment;
     const predecessors = [...this.leaving].flatMap(([keeper, stopped]) => {
       const old = keeper.assignment.login;
@@ -86,7 +88,7 @@ export class Supervisor extends EventEmitter<News> {
     });
     return new Keeper(
       assignment,
-      { script, output, news: this, relay: this.relayFor(login.name) },
+      { script, output, starts, news: this, relay: this.relayFor(login.name) },
       Promise.all(predecessors),
     );
   }
