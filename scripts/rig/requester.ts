@@ -5,7 +5,7 @@ import type { Reply } from '../../src/epp/reply';
 import { deferred, type Deferred } from '../../src/util/waiting';
 
 /** No queue took the request, so nothing will come of it. */
-export class Unroutable extends Error {}
+class Unroutable extends Error {}
 
 /** A bare caller. Unlike the client it adds no key and never sends again, so that it hides nothing. */
 export class Requester {

@@ -6,7 +6,7 @@ import { join, resolve } from 'node:path';
 /** The published schemas and public frames, which are not part of this repository. */
 export const conformanceDir = resolve(process.env.EPPQ_CONFORMANCE_DIR ?? join(__dirname, '../../../shared/epp'));
 export const hasConformanceDir = existsSync(join(conformanceDir, 'xsd/all.xsd'));
-export const canValidate = hasConformanceDir && !spawnSync('xmllint', ['--version']).error;
+const canValidate = hasConformanceDir && !spawnSync('xmllint', ['--version']).error;
 
 /** What xmllint holds against these frames. Empty without the schemas or xmllint: `npm test` then prints a notice. */
 export function schemaFaults(frames: string[]): string[] {

@@ -16,7 +16,7 @@ function readAction(reader: Reader, key: string) {
   };
 }
 
-export function actionEvent({ approved }: { approved?: boolean }) {
+function actionEvent({ approved }: { approved?: boolean }) {
   if (approved === undefined) return undefined;
   return approved ? 'action.completed' : 'action.failed';
 }

@@ -14,7 +14,7 @@ export function extend(registry: Registry, domain: Domain, exDate: string, statu
   domain.exDate = exDate;
 }
 
-export function openGraces({ graces }: Domain, now: string): Grace[] {
+function openGraces({ graces }: Domain, now: string): Grace[] {
   return graces.filter(({ until }) => until > now);
 }
 
