@@ -39,13 +39,15 @@ export class Finder extends EventEmitter<{ failed: [result: SearchResult] }> {
   private readonly flights = new Map<string, { lookup: Lookup; listeners: Set<Listener> }>();
   private readonly closing = sharedAbort();
 
-  constructor({ settings, logins, request, resolvers = [] }: Means) {
+  constructor({ settings, logins: all, request, resolvers = [] }: Means) {
     super();
     const { signal } = this.closing;
     const isChosen = (name: string) => (settings.only?.includes(name) ?? true) && !settings.skip.includes(name);
-    // The first login with a suffix gets it, and a test registry knows nothing of what can be sold.
-    const ranked = logins.toSorted((one, other) => Number(one.isTest) - Number(other.isTest));
-    for (const login of isChosen(REGISTRY) ? ranked : []) {
+    // A test registry knows nothing of what can be sold, so its answers must not stand among real ones.
+    const isLive = all.some(({ isTest, mayCheck, tlds }) => !isTest && mayCheck && tlds.length > 0);
+    const logins = all.filter(({ isTest }) => !(isLive && isTest));
+    // The first login with a suffix gets it.
+    for (const login of isChosen(REGISTRY) ? logins : []) {
       const source = login.mayCheck && new LoginSource(login, request, settings, signal);
       for (const suffix of login.tlds)
         this.logins.set(suffix, this.logins.get(suffix) ?? (source ? { name: login.name, source } : undefined));

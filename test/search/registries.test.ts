@@ -57,9 +57,12 @@ test('the login with the longest suffix answers, with a price where it has a fee
   expect(new Set(it.requests.map(({ command, lane }) => `${command} ${lane}`))).toEqual(new Set(['checkDomain bulk']));
 });
 
-test('a production login answers in place of a test login with the same suffix', async () => {
-  const it = await open({ ote: { keys: { environment: 'ote' } }, live: {} });
-  await all(it.search('name'));
+test('beside a production login, a test login answers for no suffix', async () => {
+  const it = await open({ ote: { tlds: ['test', 'com'], keys: { environment: 'ote' } }, live: {} });
+  expect(await all(it.search(['name', 'taken.com']))).toMatchObject([
+    { domain: 'taken.com', availability: 'unsupported' },
+    { domain: 'name.test' },
+  ]);
   expect([checksAt(it.ote), checksAt(it.live)]).toEqual([[], [['name.test']]]);
 });
 
