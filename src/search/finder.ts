@@ -84,21 +84,23 @@ export class Finder extends EventEmitter<{ failed: [result: SearchResult] }> {
 
   private launch(domain: string, client: unknown) {
     const cached = this.cache.get(domain);
-    const flight = { lookup: cached ? settled(cached) : this.lookUp(domain, client), listeners: new Set<Listener>() };
+    const listeners = new Set<Listener>();
+    const lookup = cached ? settled(cached) : this.lookUp(domain, client, () => listeners.size > 0);
+    const flight = { lookup, listeners };
     this.flights.set(domain, flight);
-    void flight.lookup.result.then((result) => {
+    void lookup.result.then((result) => {
       if (this.flights.get(domain) !== flight) return;
       this.flights.delete(domain);
       if (!cached && isDefinite(result)) this.cache.set(domain, result);
       if (result.availability === 'unknown') this.emit('failed', result);
-      const listeners = [...flight.listeners];
-      flight.listeners.clear();
-      for (const listener of listeners) listener(result);
+      const waiting = [...listeners];
+      listeners.clear();
+      for (const listener of waiting) listener(result);
     });
     return flight;
   }
 
-  private lookUp(domain: string, client: unknown): Lookup {
+  private lookUp(domain: string, client: unknown, isWanted: () => boolean): Lookup {
     const decline = (availability: 'invalid' | 'unsupported', message: string) => {
       const error = lasting(availability === 'invalid' ? 'invalid-name' : availability, message);
       return settled(undecided(domain, 'validator', error, availability));
@@ -113,7 +115,8 @@ export class Finder extends EventEmitter<{ failed: [result: SearchResult] }> {
     // What a login serves is not told to third parties, even while that login cannot answer.
     const source = served === undefined ? this.outside : this.logins.get(served)?.source;
     return (
-      source?.lookUp(domain, client) ?? decline('unsupported', 'No login or resolver may be asked for this suffix')
+      source?.lookUp(domain, client, isWanted) ??
+      decline('unsupported', 'No login or resolver may be asked for this suffix')
     );
   }
 

@@ -12,7 +12,7 @@ export interface Lookup {
 
 /** A login, or the third parties. Clients take turns at it. */
 export interface Source {
-  lookUp(domain: string, client: unknown): Lookup;
+  lookUp(domain: string, client: unknown, isWanted: () => boolean): Lookup;
 }
 
 /** For each source, so that memory stays bounded however slow it is. */

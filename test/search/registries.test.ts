@@ -103,6 +103,18 @@ test('a name that the registry refuses spoils neither the answers nor the prices
   expect(Object.values(others).map(({ price }) => price.amount)).toEqual(Array(6).fill('12.00'));
 });
 
+test('a refused check is not tried again for the names that were given up meanwhile', async () => {
+  const it = await open({ a: { keys: { maxCheckNames: 8 } } });
+  it.a.inject({ type: 'fail-before', name: 'name2.test', code: 2005, times: Infinity });
+  const controller = new AbortController();
+  it.a.once('command', () => controller.abort(new Error('typed on')));
+  const [aborted, other] = [all(it.search(names(8), { signal: controller.signal })), all(it.search('name7'))];
+  await expect(aborted).rejects.toThrow('typed on');
+  expect(await other).toMatchObject([{ availability: 'unregistered' }]);
+  expect(await all(it.search('name0'))).toMatchObject([{ availability: 'unregistered' }]);
+  expect(checksAt(it.a)).toEqual([names(8), ['name7.test'], ['name0.test']]);
+});
+
 test('a registry that refuses every price is soon asked for none', async () => {
   const it = await open({ a: {} }, { currency: 'CHF' });
   const results = await all(it.search(names(20)));

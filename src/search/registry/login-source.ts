@@ -19,6 +19,7 @@ const SPENT = passing('rate-limited', "Search has used its share of this login's
 
 interface Wanted {
   domain: string;
+  isWanted: () => boolean;
   answer: (result: SearchResult) => void;
 }
 
@@ -51,10 +52,10 @@ export class LoginSource implements Source {
     closing.addEventListener('abort', () => this.dispatch());
   }
 
-  lookUp(domain: string, client: unknown): Lookup {
+  lookUp(domain: string, client: unknown, isWanted: () => boolean): Lookup {
     if (this.waiting.size >= MOST_WAITING) return settled(undecided(domain, REGISTRY, BUSY));
     const { promise, resolve } = deferred<SearchResult>();
-    const wanted = { domain, answer: resolve };
+    const wanted = { domain, isWanted, answer: resolve };
     this.waiting.add(wanted, client);
     this.dispatchSoon();
     return { result: promise, withdraw: () => this.withdraw(wanted) };
@@ -147,6 +148,9 @@ export class LoginSource implements Source {
       // The login is away, and each further check would wait out its own time-out.
       if (code === null) this.failAll(error);
     }
+    // These were given up while the check was out. Halving them could cost three frames a name, for nobody.
+    for (const name of names)
+      if (!name.isWanted() && this.withdraw(name)) name.answer(undecided(name.domain, REGISTRY, error));
   }
 
   private pausePrices(): void {
