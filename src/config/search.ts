@@ -108,15 +108,17 @@ export const loginFields = {
   maxCheckNames: wholeNumber(1, 1000).optional(),
   sessions: wholeNumber(1, 100).default(1),
   pipeline: wholeNumber(1, 100).default(1),
+  commandTimeoutMs: wholeNumber(1, 600_000).default(30_000),
   rateLimit: fields({ commands: wholeNumber(1, 1_000_000), perMs: wholeNumber(1, DAY_MS) }).optional(),
 };
 
 type LoginKeys = z.output<z.ZodObject<typeof loginFields>>;
 
-export function searchLogin(name: string, { tlds, allow, sessions, pipeline, rateLimit, ...platform }: LoginKeys) {
+export function searchLogin(name: string, keys: LoginKeys) {
+  const { tlds, allow, sessions, pipeline, commandTimeoutMs, rateLimit, ...platform } = keys;
   const { traits, maxCheckNames = 5 } = PROFILES[platform.profile];
   return {
-    ...{ name, tlds, rateLimit },
+    ...{ name, tlds, commandTimeoutMs, rateLimit },
     isTest: platform.environment === 'ote',
     slots: sessions * pipeline,
     maxCheckNames: platform.maxCheckNames ?? maxCheckNames,

@@ -59,6 +59,7 @@ interface SearchedLogin {
   maxCheckNames?: number;
   sessions?: number;
   pipeline?: number;
+  commandTimeoutMs?: number;
   rateLimit?: { commands: number; perMs: number };
 }
 

@@ -156,6 +156,19 @@ test('search leaves most of the rate limit, and half of the sessions, to purchas
   expect(errors).toEqual([...Array(3).fill(undefined), ...Array(7).fill('rate-limited')]);
 });
 
+test('a check that has timed out keeps its place, so that search does not take the other session too', async () => {
+  const it = await open({ a: { keys: { sessions: 2 } } }, { timeoutMs: 300 });
+  await until(() => it.a.sessions() === 2);
+  it.a.inject({ type: 'stall-before', name: 'stuck.test', ms: 900 });
+  const statusOf = async (name) => (await all(it.search(name)))[0].availability;
+  expect([await statusOf('stuck'), await statusOf('next'), checksAt(it.a)]).toEqual([
+    'unknown',
+    'unknown',
+    [['stuck.test']],
+  ]);
+  await until(async () => (await statusOf('next')) === 'unregistered');
+});
+
 test('names wait for a share that returns in time, and a short search does not wait for a long one', async () => {
   const registries = {
     a: { tlds: ['test', 'example'], subProducts: {}, maxCheckNames: 2, rateLimit: { commands: 4, perMs: 30 } },

@@ -26,8 +26,7 @@ export class SearchLine {
     const { registry = '', timeoutMs = 0 } = options;
     const relay = this.logins.get(registry)?.relay;
     if (!relay) throw new Error(`This process does not serve the login ${registry}`);
-    const deadline = new Date(Date.now() + timeoutMs).toISOString();
-    const { reply, withdraw } = relay.submit(Buffer.from(JSON.stringify({ ...request, deadline })));
+    const { reply, withdraw } = relay.submit(Buffer.from(JSON.stringify(request)));
     const timer = setTimeout(withdraw, timeoutMs).unref();
     // The library's published type describes the same JSON, a little more loosely.
     return (await reply.finally(() => clearTimeout(timer))) as Reply;

@@ -17,20 +17,34 @@ export interface Check {
   names: string[];
   fee?: { command: 'create'; currency?: string };
   lane: 'bulk' | 'normal';
+  /** It is not sent any later. */
   timeoutMs: number;
+  /** How much longer its reply is awaited. */
+  overtimeMs: number;
   signal: AbortSignal;
 }
 
-export type Checked = { results: SearchResult[]; error?: undefined } | { error: SearchError; code: number | null };
+export interface Failed {
+  error: SearchError;
+  code: number | null;
+}
+
+export type Checked = { results: SearchResult[]; error?: undefined } | Failed;
+
+export function timedOut(ms: number): Failed {
+  return { error: passing('registry-unavailable', `No answer came within ${ms} ms`), code: null };
+}
 
 /** The only request that search makes of a login. It never rejects. */
 export async function checkNames(request: Caller['request'], check: Check): Promise<Checked> {
-  const { registry, names, fee, lane, timeoutMs, signal } = check;
+  const { registry, names, fee, lane, signal } = check;
+  const deadline = new Date(Date.now() + check.timeoutMs).toISOString();
+  const timeoutMs = check.timeoutMs + check.overtimeMs;
   try {
     const data = { name: names, extension: fee && { fee } };
-    const replied = request({ command: 'checkDomain', data }, { registry, lane, timeoutMs, signal });
+    const replied = request({ command: 'checkDomain', data, deadline }, { registry, lane, timeoutMs, signal });
     const reply = await within(timeoutMs + GRACE_MS, unlessAborted(replied, signal));
-    if (!reply) throw new Error(`No answer came within ${timeoutMs} ms`);
+    if (!reply) return timedOut(timeoutMs);
     if (reply.success) return { results: resultsIn(reply, names) };
     const { type, message, retryable } = reply.error;
     return { error: { type, message, retryable }, code: reply.resultCode };

@@ -1,11 +1,11 @@
 import type { Caller } from '../../client/methods';
 import type { LookupSettings, SearchLogin } from '../../config/search';
-import { deferred } from '../../util/waiting';
+import { deferred, within } from '../../util/waiting';
 import { FairQueue } from '../fair-queue';
 import type { SearchResult } from '../public';
 import { BUSY, type Lookup, MOST_WAITING, passing, type SearchError, settled, type Source, undecided } from '../result';
 import { tldOf } from '../suffixes';
-import { type Checked, checkNames, REGISTRY } from './check';
+import { checkNames, type Failed, REGISTRY, timedOut } from './check';
 import { Share } from './share';
 
 /** The refusals that one name can bring on a whole check. */
@@ -16,6 +16,7 @@ const NO_FEES = ['unsupported', 'unimplemented-option', 'unimplemented-extension
 const MOST_PRICE_REFUSALS = 3;
 const UNPRICED_MS = 5 * 60_000;
 const SPENT = passing('rate-limited', "Search has used its share of this login's rate limit");
+const STUCK = passing('registry-unavailable', 'An earlier check is still unanswered');
 
 interface Wanted {
   domain: string;
@@ -34,7 +35,10 @@ export class LoginSource implements Source {
   /** What is left of refused checks, the next one last. */
   private readonly retries: Batch[] = [];
   private readonly share: Share;
-  private room: number;
+  private readonly places: number;
+  private inFlight = 0;
+  /** Those in flight that have timed out. */
+  private overdue = 0;
   private isDue = false;
   private timer?: NodeJS.Timeout;
   private priceRefusals = 0;
@@ -48,7 +52,7 @@ export class LoginSource implements Source {
   ) {
     this.share = new Share(login.rateLimit, settings.allowancePercent);
     // The other half is left free for purchases.
-    this.room = Math.max(1, Math.floor(login.slots / 2));
+    this.places = Math.max(1, Math.floor(login.slots / 2));
     closing.addEventListener('abort', () => this.dispatch());
   }
 
@@ -83,7 +87,8 @@ export class LoginSource implements Source {
   private dispatch(): void {
     clearTimeout(this.timer);
     if (this.closing.aborted) this.failAll(passing('registry-unavailable', 'Search is stopping'));
-    while (this.room > 0 && this.waiting.size + this.retries.length > 0) {
+    if (this.overdue === this.places) this.failAll(STUCK);
+    while (this.inFlight < this.places && this.waiting.size + this.retries.length > 0) {
       const waitMs = this.share.waitMs();
       if (waitMs === 0) void this.send(this.retries.pop() ?? this.nextBatch());
       else if (waitMs > this.settings.timeoutMs) this.failAll(SPENT);
@@ -110,29 +115,38 @@ export class LoginSource implements Source {
   private async send(batch: Batch): Promise<void> {
     const { prices, currency, lane, timeoutMs } = this.settings;
     const isPriced = prices && !batch.priceWasRefused && performance.now() >= this.unpricedUntil;
-    this.room--;
+    // A check that has timed out may still hold a session, and the next would take one of those left for purchases.
+    const overtimeMs = this.login.slots > 1 ? this.login.commandTimeoutMs : 0;
+    this.inFlight++;
     this.share.reserve();
-    const checked = await checkNames(this.request, {
+    const checking = checkNames(this.request, {
       registry: this.login.name,
       names: batch.names.map(({ domain }) => domain),
       fee: isPriced ? { command: 'create', currency } : undefined,
       lane,
       timeoutMs,
+      overtimeMs,
       signal: this.closing,
     });
-    this.room++;
-    this.share.release(checked.error?.type !== 'unsupported');
-    if (checked.error) this.recover(batch, checked, isPriced);
+    const checked = await (overtimeMs > 0 ? within(timeoutMs, checking) : checking);
+    if (!checked) {
+      this.recover(batch, timedOut(timeoutMs), isPriced);
+      this.overdue++;
+      await checking;
+      this.overdue--;
+    } else if (checked.error) this.recover(batch, checked, isPriced);
     else {
       for (const [index, result] of checked.results.entries()) batch.names[index]?.answer(result);
       if (isPriced) this.priceRefusals = 0;
       else if (batch.priceWasRefused && ++this.priceRefusals >= MOST_PRICE_REFUSALS) this.pausePrices();
     }
+    this.inFlight--;
+    this.share.release(checked?.error?.type !== 'unsupported');
     this.dispatch();
   }
 
   /** Halving finds the name that a registry objects to, and the others keep their answers and their prices. */
-  private recover({ names }: Batch, { error, code }: Extract<Checked, { code: unknown }>, isPriced: boolean): void {
+  private recover({ names }: Batch, { error, code }: Failed, isPriced: boolean): void {
     const isAboutAName = code !== null && ABOUT_A_NAME.includes(code);
     const middle = Math.ceil(names.length / 2);
     if (isPriced && NO_FEES.includes(error.type)) {
