@@ -49,6 +49,8 @@ test('DNS can show that a name is taken, and never that it is free', async () =>
 test('RDAP is found by the bootstrap file or an override, and only its records are authoritative', async () => {
   const odd = {
     'page.com': { status: 404, headers: { 'content-type': 'text/html' } },
+    'plain.com': { status: 404, body: '404 page not found' },
+    'route.com': { status: 404, headers: { 'content-type': 'application/json' }, body: { message: 'No such route' } },
     'other.com': { body: { objectClassName: 'domain', ldhName: 'taken.com' } },
     'garbled.com': { body: '{' },
     'huge.com': { body: { objectClassName: 'domain', padding: 'x'.repeat(1 << 20) } },
@@ -74,6 +76,15 @@ test('RDAP is found by the bootstrap file or an override, and only its records a
   expect([taken.authoritative, free.authoritative]).toEqual([true, false]);
   expect([bootstrap.requests.length, own.requests.length]).toEqual([1, 1]);
   expect(server.requests.filter(({ url }) => url.pathname.endsWith('.uk'))).toEqual([]);
+});
+
+test("RDAP's 404 may be empty or plain JSON, but says nothing of a suffix that is itself a domain", async () => {
+  const bodies = { 'empty.com': '', 'json.com': { errorCode: 404 } };
+  const { rdap } = await openRdap((name) => (name in bodies ? { status: 404, body: bodies[name] } : undefined));
+  expect(brief(await ask({ rdap, suffixes: ['uk.com', 'co.uk'] }, ['shop', ...Object.keys(bodies)]))).toEqual({
+    ...{ 'empty.com': 'unregistered rdap', 'json.com': 'unregistered rdap' },
+    ...{ 'shop.co.uk': 'unregistered rdap', 'shop.uk.com': 'unsupported rdap unsupported' },
+  });
 });
 
 test('with no bootstrap file nothing is called free, and the file is not asked for again at once', async () => {
