@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { domainToASCII } from 'node:url';
 import type { Caller } from '../client/methods';
 import type { LookupSettings, SearchLogin } from '../config/search';
 import { normaliseName } from '../epp/inputs/names';
@@ -106,6 +107,9 @@ export class Finder extends EventEmitter<{ failed: [result: SearchResult] }> {
       return settled(undecided(domain, 'validator', error, availability));
     };
     if (normaliseName(domain) !== domain) return decline('invalid', NOT_A_NAME);
+    // No resolver has a record of it, so it would look free.
+    if (domain.includes('xn--') && domainToASCII(domain) !== domain)
+      return decline('invalid', 'This is no valid internationalised name');
     if (this.known.of(domain) === undefined) return decline('unsupported', 'This suffix is not known');
     const registrable = this.known.domainOf(domain);
     if (registrable === undefined) return decline('invalid', 'This is a suffix, and not a name under one');

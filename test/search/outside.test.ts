@@ -95,6 +95,14 @@ test('with no bootstrap file nothing is called free, and the file is not asked f
   expect(bootstrap.requests).toHaveLength(1);
 });
 
+test('a name with a broken A-label is not called free', async () => {
+  const { rdap } = await openRdap();
+  expect(brief(await ask({ rdap }, ['xn--a.com', 'xn--fa-hia.com']))).toEqual({
+    'xn--a.com': 'invalid validator invalid-name',
+    'xn--fa-hia.com': 'unregistered rdap',
+  });
+});
+
 test('a server that answers 429 is left alone for as long as it says', async () => {
   const { server, rdap } = await openRdap((name) =>
     name === 'a.com' ? { status: 429, headers: { 'retry-after': '30' } } : undefined,
