@@ -8,8 +8,9 @@ import { UsageError } from '../util/text';
 import { isRecord, present } from '../util/values';
 import { LOGIN_VARIABLES, loginFromEnvironment, withDotEnv } from './environment';
 import { type LoginConfig, loginSchema, objectionToName } from './login';
+import { type LookupSettings, searchSchema } from './search';
 import type { Surroundings } from './secrets';
-import { type Overrides, readService, type ServiceConfig } from './service';
+import { type Overrides, readCallersPart, readService, type ServiceConfig, type WholeService } from './service';
 
 export const DEFAULT_FILE = 'config/eppq.json';
 
@@ -27,7 +28,7 @@ export interface Sources {
   adapt?: (raw: Raw, surroundings: Surroundings) => Raw;
 }
 
-export interface Config extends Omit<ServiceConfig, 'registries'> {
+export interface Config extends Omit<WholeService, 'registries'> {
   logins: LoginConfig[];
 }
 
@@ -62,10 +63,19 @@ export function loadConfig(sources: Sources): Config {
   return { ...rest, logins };
 }
 
-/** For a caller, who needs the broker and the logins' names but none of their secrets. */
+/** For a caller, who needs the broker and the logins' names, but no secret of theirs or of the gateway. */
 export function loadService(sources: Sources): ServiceConfig {
   const { raw, surroundings, name } = locate(sources);
-  const { value, faults } = readService(raw, sources.overrides ?? {}, surroundings);
+  const { value, faults } = readCallersPart(raw, sources.overrides ?? {}, surroundings);
+  if (faults) throw faulty(name, faults);
+  return value;
+}
+
+/** For a caller who searches, and so needs the third parties' keys but not the gateway's tokens. */
+export function loadLookup(sources: Sources): LookupSettings {
+  const { raw, surroundings, name } = locate(sources);
+  const given = isRecord(raw.search) ? { ...raw.search, tokens: [] } : (raw.search ?? {});
+  const { value, faults } = check(searchSchema(surroundings), given, 'search');
   if (faults) throw faulty(name, faults);
   return value;
 }

@@ -29,12 +29,12 @@ const VARIABLES = {
 
 export type Overrides = Partial<Record<keyof typeof VARIABLES, unknown>>;
 
-function schemaFor(surroundings: Surroundings) {
+function sectionsFor(surroundings: Surroundings) {
   const host = corrected(
     (text) => (isIP(text) || /^[\w.-]+$/.test(text) ? text : undefined),
     'must be an address to listen on, such as 127.0.0.1 or 0.0.0.0',
   );
-  return fields({
+  return {
     rabbitmq: brokerSchema(surroundings).optional(),
     events: fields({ queue: trueOrFalse.default(true) }).prefault({}),
     journal: journalSchema(surroundings).prefault({}),
@@ -43,7 +43,11 @@ function schemaFor(surroundings: Surroundings) {
     log: fields({ level: oneOf(LOG_LEVELS).default('info'), json: trueOrFalse.default(false) }).prefault({}),
     search: searchSchema(surroundings).optional(),
     registries: z.record(z.string(), z.unknown()).default({}),
-  }).transform(({ search, ...service }, context) => {
+  };
+}
+
+function schemaFor(surroundings: Surroundings) {
+  return fields(sectionsFor(surroundings)).transform(({ search, ...service }, context) => {
     const objection = search && objectionToAccess(search, service.http.tokens);
     if (objection) context.addIssue({ code: 'custom', ...objection });
     return { ...service, ...(search && { search: { ...search, logins: searchLoginsIn(service.registries) } }) };
@@ -51,10 +55,21 @@ function schemaFor(surroundings: Surroundings) {
 }
 
 /** Everything but the logins, which are left as the file has them. */
-export type ServiceConfig = z.output<ReturnType<typeof schemaFor>>;
+export type WholeService = z.output<ReturnType<typeof schemaFor>>;
+/** A caller's part of it. The rest has secrets that a caller need not have. */
+export type ServiceConfig = Omit<WholeService, 'http' | 'search'>;
+
+export function readService(file: Raw, flags: Overrides, surroundings: Surroundings): Checked<WholeService> {
+  return layered(schemaFor(surroundings), file, flags, surroundings);
+}
+
+export function readCallersPart(file: Raw, flags: Overrides, surroundings: Surroundings): Checked<ServiceConfig> {
+  const unread = z.unknown().optional();
+  return layered(fields({ ...sectionsFor(surroundings), http: unread, search: unread }), file, flags, surroundings);
+}
 
 /** Flags beat the environment, which beats the file. */
-export function readService(file: Raw, flags: Overrides, surroundings: Surroundings): Checked<ServiceConfig> {
+function layered<T>(schema: z.ZodType<T>, file: Raw, flags: Overrides, surroundings: Surroundings): Checked<T> {
   const overrides = overridesFrom(surroundings.env, flags);
   const merged = { ...file };
   for (const [path, value] of overrides) {
@@ -62,7 +77,7 @@ export function readService(file: Raw, flags: Overrides, surroundings: Surroundi
     const given = merged[section] ?? {};
     if (isRecord(given)) merged[section] = { ...given, [key]: value };
   }
-  const checked = check(schemaFor(surroundings), merged);
+  const checked = check(schema, merged);
   if (!checked.faults) return checked;
   const source = (field: string) =>
     Object.entries(VARIABLES).find(([path]) => path === field && overrides.has(path))?.[1];

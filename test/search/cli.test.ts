@@ -51,6 +51,20 @@ test("a login's names go to a third party only with --skip registry or --only", 
   expect([await resolvers('a', '-s', 'net,org'), checksAt(it.sandbox)]).toEqual([['doh', 'doh'], []]);
 });
 
+test("a caller needs none of the gateway's tokens, and a third party's key only to search", async () => {
+  const unset = { env: 'UNSET' };
+  const it = await desk(defer);
+  const configure = (search) => it.configure({ http: { tokens: unset }, search: { tokens: unset, ...search } });
+  configure({ doh: { url: (await dohServer(defer, delegated)).url } });
+  expect(await it.any('search', 'a.com')).toMatchObject({ code: 0, stderr: '' });
+  configure({ whoisxml: { key: unset, url: 'http://127.0.0.1/' } });
+  expect(await it.any('journal')).toMatchObject({ code: 0, stderr: expect.not.stringContaining('UNSET') });
+  expect(await it.any('search', 'a.com')).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('search.whoisxml.key needs the environment variable UNSET'),
+  });
+});
+
 test('a terminal gets a row for each answer, above what is still awaited', () => {
   let screen = '';
   const terminal = { write: (text) => (screen += text), columns: 80, hasColors: () => false };

@@ -1,7 +1,7 @@
 import type { Reply } from '../../client/reply';
-import { loadService } from '../../config/load';
-import { type LookupSettings, lookupFields, RESOLVERS, searchLoginsIn, THIRD_PARTIES } from '../../config/search';
-import { fields, listOf, oneOf, wholeNumber } from '../../input/fields';
+import { loadLookup, loadService } from '../../config/load';
+import { type LookupSettings, RESOLVERS, searchLoginsIn, THIRD_PARTIES } from '../../config/search';
+import { listOf, oneOf, wholeNumber } from '../../input/fields';
 import { Finder } from '../../search/finder';
 import type { SearchResult } from '../../search/public';
 import { NOTHING_TO_SEARCH, queryFields, readOrThrow } from '../../search/query';
@@ -33,7 +33,8 @@ const EXIT: Record<SearchResult['availability'], number> = {
 };
 
 export async function search(terms: string[], flags: SearchFlags): Promise<number> {
-  const service = loadService(sourcesFrom(flags));
+  const sources = sourcesFrom(flags);
+  const service = loadService(sources);
   const { registries: named = [] } = flags;
   checkLogins(named, Object.keys(service.registries));
   const logins = searchLoginsIn(service.registries).map((login) => ({
@@ -44,7 +45,7 @@ export async function search(terms: string[], flags: SearchFlags): Promise<numbe
   let doors: Doors | undefined;
   const open = () => (doors ??= new Doors(flags));
   const finder = new Finder({
-    settings: withFlags(service.search ?? fields(lookupFields({ directory: '.', env: {} })).parse({}), flags),
+    settings: withFlags(loadLookup(sources), flags),
     logins,
     request: (request, options) => open().send(options?.registry ?? '', request, options) as Promise<Reply>,
   });
