@@ -88,4 +88,11 @@ const PHONE = { viewport: { width: 360, height: 640 } };
     expect(await tiles()).toHaveLength(TLDS.length);
     expect(await page.locator('li[data-premium]').first().textContent()).toBe('premium.test Available 120.00 USD');
   });
+
+  test('asks for each name once, and fills a screen that is larger than one search', async () => {
+    await it.reload({ search: { maxNames: 40, perClient: { names: 70, perMs: 3_600_000 } } });
+    const { page, showing } = await visit('/?q=wide', { viewport: { width: 1200, height: 900 } });
+    await showing('wide.s58.test Available');
+    await until(async () => (await page.textContent('#notice')) === '60 of 60 available');
+  });
 });

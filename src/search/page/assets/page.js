@@ -41,13 +41,20 @@ const tiles = new Map();
 let leadingTiles = new Map();
 /** @type {WebSocket} */
 let socket;
+/** The query that was sent last, its word once that is known, and the names that have been answered since it changed. */
+let current = begin(undefined);
 let [searchId, timer, failures] = [0, 0, 0];
+
+/** @param {string | undefined} q @returns {{ q?: string, label?: Name, answered: Set<string> }} */
+function begin(q) {
+  return { q, answered: new Set() };
+}
 
 function connect() {
   const address = new URL('search', location.href);
   address.protocol = address.protocol.replace('http', 'ws');
   socket = new WebSocket(address);
-  socket.onopen = search;
+  socket.onopen = searchAfresh;
   socket.onmessage = ({ data }) => {
     failures = 0;
     receive(/** @type {Message & { id?: number }} */ (parse(String(data))));
@@ -58,12 +65,15 @@ function connect() {
   };
 }
 
-/** Those on the screen come first, then those within a screen of it. */
+/** Those on the screen come first, then those within a screen of it. Asking twice would use up the client's rate. */
 function wantedSuffixes() {
+  const { label, answered } = current;
   const near = suffixTiles.flatMap((tile) => {
     const { top, bottom } = tile.getBoundingClientRect();
     const distance = Math.max(0, top - innerHeight, -bottom);
-    return tile.hidden || distance > innerHeight ? [] : { distance, suffix: tile.dataset.suffix };
+    const { suffix = '' } = tile.dataset;
+    const isAnswered = label && answered.has(`${label.name}.${suffix}`);
+    return tile.hidden || isAnswered || distance > innerHeight ? [] : { distance, suffix };
   });
   const most = Math.ceil(Number(list.dataset.maxNames) / 2);
   return near
@@ -77,7 +87,13 @@ function search() {
   if (socket.readyState !== WebSocket.OPEN) return;
   // The grid has room for one word.
   const q = input.value.split(/[,;]/, 1).join();
+  if (q !== current.q) current = begin(q);
   socket.send(JSON.stringify({ type: 'search', id: ++searchId, q, suffixes: wantedSuffixes(), suggest: true }));
+}
+
+function searchAfresh() {
+  current = begin(undefined);
+  search();
 }
 
 /** @param {number} ms */
@@ -93,6 +109,7 @@ function searchIn(ms) {
 function receive(message) {
   if (message.type === 'status') {
     const { domain, availability, authoritative } = message;
+    current.answered.add(domain);
     known.delete(domain);
     known.set(domain, {
       state: availability === 'unregistered' && !authoritative ? 'likely' : availability,
@@ -106,12 +123,15 @@ function receive(message) {
   } else if (message.id !== searchId) {
     return;
   } else if (message.type === 'names') {
-    layOut(message.leading, message.labels[0]);
+    current.label = message.labels[0];
+    layOut(message.leading, current.label);
   } else if (message.type === 'done') {
     summarise();
+    // The screen has more tiles than one search may have names.
+    if (current.label && wantedSuffixes().length > 0) searchIn(0);
   } else {
     const { retryAfterMs } = message.error;
-    layOut([], undefined);
+    if (!current.label) layOut([], undefined);
     notice.textContent = retryAfterMs === undefined ? message.error.message : 'Too many searches. One moment…';
     if (retryAfterMs !== undefined) searchIn(retryAfterMs);
   }
@@ -154,7 +174,8 @@ function newTile() {
 /** @param {string} name */
 function draw(name) {
   const [tile, answer] = [tiles.get(name), known.get(name)];
-  if (tile) show(tile, answer && Date.now() - answer.at < FRESH_MS ? answer : { state: 'checking', at: 0 });
+  const isGood = answer && (current.answered.has(name) || Date.now() - answer.at < FRESH_MS);
+  if (tile) show(tile, isGood ? answer : { state: 'checking', at: 0 });
 }
 
 /** @param {HTMLElement} tile @param {Known | undefined} answer */
@@ -218,7 +239,7 @@ input.form?.addEventListener('submit', (event) => {
   }
   remember();
   history.replaceState('kept', '');
-  search();
+  searchAfresh();
 });
 addEventListener('popstate', () => {
   input.value = new URLSearchParams(location.search).get('q') ?? '';
