@@ -93,6 +93,16 @@ const PHONE = { viewport: { width: 360, height: 640 } };
     await it.reload({ search: { maxNames: 40, perClient: { names: 70, perMs: 3_600_000 } } });
     const { page, showing } = await visit('/?q=wide', { viewport: { width: 1200, height: 900 } });
     await showing('wide.s58.test Available');
-    await until(async () => (await page.textContent('#notice')) === '60 of 60 available');
+    await until(async () => (await page.textContent('#notice')) === '60 of 60 available.');
+  });
+
+  test('does not count a name with no answer as taken, and asks for it again on Enter', async () => {
+    await it.reload({ search: { suffixes: 'test' } });
+    sandbox.inject({ type: 'fail-before', name: 'flaky.test' });
+    const { page, showing } = await visit('/?q=flaky');
+    await until(async () => (await page.textContent('#notice')) !== '');
+    expect(await page.textContent('#notice')).toBe('No answer for 1: search again to retry.');
+    await page.keyboard.press('Enter');
+    await showing('flaky.test Available');
   });
 });

@@ -197,7 +197,12 @@ function write(tile, parts) {
 function summarise() {
   const states = [...tiles.values()].map(({ dataset }) => dataset.state).filter((state) => state !== 'checking');
   const free = states.filter((state) => state === 'unregistered' || state === 'likely');
-  notice.textContent = states.length === 0 ? '' : `${free.length} of ${states.length} available`;
+  const lost = states.filter((state) => state === 'unknown').length;
+  const counts = [
+    states.length > lost && `${free.length} of ${states.length - lost} available.`,
+    lost > 0 && `No answer for ${lost}: search again to retry.`,
+  ];
+  notice.textContent = counts.filter(Boolean).join(' ');
 }
 
 function remember() {
