@@ -89,6 +89,13 @@ const PHONE = { viewport: { width: 360, height: 640 } };
     expect(await page.locator('li[data-premium]').first().textContent()).toBe('premium.test Available 120.00 USD');
   });
 
+  test('keeps the suffix on the right of a word that runs from right to left', async () => {
+    const { page, showing } = await visit(`/?plain=1&q=${encodeURIComponent('مثال')}`);
+    await showing('مثال.test');
+    const leftOf = async (part) => (await page.locator(part).first().boundingBox()).x;
+    expect(await leftOf('.label')).toBeLessThan(await leftOf('.suffix'));
+  });
+
   test('asks for each name once, and fills a screen that is larger than one search', async () => {
     await it.reload({ search: { maxNames: 40, perClient: { names: 70, perMs: 3_600_000 } } });
     const { page, showing } = await visit('/?q=wide', { viewport: { width: 1200, height: 900 } });

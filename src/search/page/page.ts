@@ -83,7 +83,7 @@ function tileOf({ domain, availability, authoritative, price }: SearchResult): s
 
 function tile(label: string, suffix: string, attributes: string, status = '', price = ''): string {
   const part = (kind: string, text: string) => `<span class="${kind}">${escape(text)}</span>`;
-  const name = `<bdi class="name">${part('label', label)}<wbr>${part('suffix', suffix)}</bdi>`;
+  const name = `<bdi class="name" dir="ltr">${part('label', label)}<wbr>${part('suffix', suffix)}</bdi>`;
   return `<li tabindex="-1" ${attributes}>${name} ${part('status', status)} ${part('price', price)}</li>`;
 }
 
