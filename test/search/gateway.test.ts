@@ -149,6 +149,7 @@ describe('after a reload', () => {
     await openSocket(defer, it.address, { headers: bearer('shop') });
     const statuses = [{}, bearer('shop'), bearer('billing')].map((headers) => statusOf('/search?q=a.test', headers));
     expect(await Promise.all(statuses)).toEqual([401, 200, 200]);
+    expect((await send('/')).body).toMatch(/search\.tokens.*search\.public/);
     expect(await statusOf('/command/fast/hello', bearer('shop'), '{}')).toBe(401);
   });
 

@@ -3,6 +3,9 @@ import type { HttpSettings } from '../../config/http';
 import type { SearchSettings } from '../../config/search';
 import { type Denial, doormanFor, isFromAnotherSite } from '../access';
 
+/** The gateway's own words would have a shop hold a token that can buy and delete. */
+const NEEDS_TOKEN = 'Send one of search.tokens as "Authorization: Bearer …". The page needs search.public';
+
 /** Whoever may give commands may search. `search` lets in more callers, and only here. */
 export function searchDoormanFor(http: HttpSettings, search: SearchSettings) {
   const doorman = doormanFor({ ...http, tokens: [...http.tokens, ...search.tokens] });
@@ -11,6 +14,7 @@ export function searchDoormanFor(http: HttpSettings, search: SearchSettings) {
     // A link from another site opens the page, which that site cannot read.
     const isInvited = search.origins.includes(origin) || (isPage && headers['sec-fetch-dest'] === 'document');
     if (!isInvited && isFromAnotherSite(headers)) return { status: 403, message: 'This site is not in search.origins' };
-    return search.public ? undefined : doorman(address, { host, authorization });
+    const denial = search.public ? undefined : doorman(address, { host, authorization });
+    return denial?.status === 401 ? { ...denial, message: NEEDS_TOKEN } : denial;
   };
 }
