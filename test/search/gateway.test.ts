@@ -173,6 +173,18 @@ describe('after a reload', () => {
     expect(checksAt(fast).flat()).not.toContain('c.test');
   });
 
+  test('queries that yield no name use up a rate too, at every door', async () => {
+    await it.reload({ search: { public: true, maxNames: 3, perClient: { names: 5, perMs: 500_000 } } });
+    const { search, next } = await openSocket(defer, it.address);
+    const long = 'x'.repeat(60_000);
+    for (const id of [1, 2]) search(id, long);
+    expect([(await next('error', 1)).error.type, (await next('error', 2)).error.type]).toEqual([
+      'invalid-request',
+      'rate-limited',
+    ]);
+    for (const path of ['/search?q=', '/?plain=1&q=']) expect(await statusOf(path + long.slice(-10_000))).toBe(429);
+  });
+
   test('a client that pipelines its searches and leaves has all its places back', async () => {
     await it.reload({ search: { public: true, perClient: { connections: 2 } } });
     const { hostname, port } = new URL(it.address);

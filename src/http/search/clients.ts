@@ -5,27 +5,55 @@ import { Refusal } from './refusal';
 
 const MOST_REMEMBERED = 100_000;
 const RETRY_MS = 2000;
+export const MOST_MESSAGE_BYTES = 64 * 1024;
+/** Room for the longest name. */
+const BYTES_PER_NAME = 256;
 
-/** Holds each client to its rate of names, and all of them to their numbers of connections. */
-export class Clients {
+/** Lets each client spend so much in a period. */
+class Rate {
   /** When a client's allowance is whole again. It is forgotten by then. */
   private readonly wholeAt: Cache<number>;
+
+  constructor(
+    private readonly most: number,
+    private readonly unit: string,
+    private readonly perMs: number,
+  ) {
+    this.wholeAt = new Cache(perMs, MOST_REMEMBERED);
+  }
+
+  charge(client: string, count: number, now: number): void {
+    const { most, unit, perMs } = this;
+    const owedMs = Math.max(0, (this.wholeAt.get(client) ?? 0) - now) + (Math.max(1, count) * perMs) / most;
+    if (owedMs > perMs) {
+      const message = `A client may search for ${most} ${unit} in ${perMs} ms`;
+      throw new Refusal('rate-limited', message, Math.ceil(owedMs - perMs));
+    }
+    this.wholeAt.set(client, now + owedMs);
+  }
+}
+
+/** Holds each client to its rates, and all of them to their numbers of connections. */
+export class Clients {
+  private readonly names: Rate;
+  private readonly text: Rate;
   private readonly connections = new Map<string, number>();
   private total = 0;
 
   constructor(private readonly limits: Pick<SearchSettings, 'perClient' | 'maxConnections'>) {
-    this.wholeAt = new Cache(limits.perClient.perMs, MOST_REMEMBERED);
+    const { names, perMs } = limits.perClient;
+    this.names = new Rate(names, 'names', perMs);
+    this.text = new Rate(Math.max(MOST_MESSAGE_BYTES, names * BYTES_PER_NAME), 'bytes of text', perMs);
   }
 
   /** Throws a `Refusal`, and then takes nothing. */
   charge(client: string, count: number, now = performance.now()): void {
-    const { names, perMs } = this.limits.perClient;
-    const owedMs = Math.max(0, (this.wholeAt.get(client) ?? 0) - now) + (Math.max(1, count) * perMs) / names;
-    if (owedMs > perMs) {
-      const message = `A client may search for ${names} names in ${perMs} ms`;
-      throw new Refusal('rate-limited', message, Math.ceil(owedMs - perMs));
-    }
-    this.wholeAt.set(client, now + owedMs);
+    this.names.charge(client, count, now);
+  }
+
+  /** Likewise, before a query is read: that takes time from purchases even if it then yields no name. */
+  chargeText(client: string, bytes: number): void {
+    this.text.charge(client, bytes, performance.now());
   }
 
   /** Returns what gives the place back, or throws a `Refusal`. */

@@ -1,4 +1,4 @@
-import type { RawData, WebSocket } from 'ws';
+import type { WebSocket } from 'ws';
 import { z } from 'zod';
 import { fields, oneOf } from '../../input/fields';
 import type { SearchResult } from '../../search/public';
@@ -45,7 +45,8 @@ export class Conversation {
     desk.closed.addEventListener('abort', dismiss);
     socket.on('pong', () => (isAlive = true));
     socket.on('ping', () => this.dropIfNotReading());
-    socket.on('message', (data) => this.receive(data));
+    // One Buffer, as long as `binaryType` is left alone.
+    socket.on('message', (data) => this.receive(data as Buffer));
     // ws has already begun to close, with the code that says why.
     socket.on('error', () => this.keepOnly([]));
     socket.on('close', () => {
@@ -55,7 +56,7 @@ export class Conversation {
     });
   }
 
-  private receive(data: RawData): void {
+  private receive(data: Buffer): void {
     if (this.socket.readyState !== this.socket.OPEN) return;
     try {
       this.replace(data);
@@ -66,12 +67,13 @@ export class Conversation {
     }
   }
 
-  private replace(data: RawData): void {
+  private replace(data: Buffer): void {
     const { finder, clients, settings } = this.desk;
     this.id = undefined;
     try {
       const given = jsonIn(data);
       this.id = searchId.safeParse(given.id).data;
+      clients.chargeText(this.client, data.length);
       const { q, suffixes, suggest } = readOrThrow(searchMessage, given);
       const plan = finder.plan({ terms: q, suffixes, suggest }, settings.maxNames);
       clients.charge(this.client, plan.names.filter((name) => !this.watches.has(name)).length);
@@ -128,10 +130,10 @@ export class Conversation {
   }
 }
 
-function jsonIn(data: RawData): Record<string, unknown> {
+function jsonIn(data: Buffer): Record<string, unknown> {
   let value: unknown;
   try {
-    value = Buffer.isBuffer(data) ? JSON.parse(data.toString()) : undefined;
+    value = JSON.parse(data.toString());
   } catch {
     // Told below, as for any other value.
   }

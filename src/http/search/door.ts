@@ -8,14 +8,13 @@ import { stream } from '../../search/stream';
 import type { Log } from '../../util/log';
 import { UsageError } from '../../util/text';
 import { toList } from '../../util/values';
-import { clientAt } from './clients';
+import { clientAt, MOST_MESSAGE_BYTES } from './clients';
 import { Conversation } from './conversation';
 import { Desk, forCallers, type Grounds } from './desk';
 import { Refusal } from './refusal';
 import { headOfUpgrade } from './upgrades';
 
 const [PAGE, SEARCH] = ['/', '/search'];
-const MOST_MESSAGE_BYTES = 64 * 1024;
 /** Beyond the time that one answer may take. */
 const READER_PATIENCE_MS = 30_000;
 /** The last keeps nginx from holding the answers back until all are in. */
@@ -93,6 +92,7 @@ export class SearchDoor {
       return;
     }
     try {
+      desk.clients.chargeText(clientAt(request.ip), request.url.length);
       // Half of the limit is left for whole names and hacks.
       const query = { terms: [q], suffixes: suffixes.slice(0, Math.ceil(maxNames / 2)), suggest: true };
       const { names } = desk.finder.plan(query, maxNames);
@@ -113,6 +113,7 @@ function admit(desk: Desk, { ip, headers }: Visit, response: FastifyReply, isPag
 }
 
 function answerInLines(desk: Desk, request: Visit, response: FastifyReply): void {
+  desk.clients.chargeText(clientAt(request.ip), request.url.length);
   const { q, ...query } = readOrThrow(parameters, { ...request.query });
   const { names } = desk.finder.plan({ ...query, terms: q }, desk.settings.maxNames);
   if (names.length === 0) throw new UsageError(NOTHING_TO_SEARCH);
