@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { domainToASCII } from 'node:url';
 import type { Caller } from '../client/methods';
 import type { LookupSettings, SearchLogin } from '../config/search';
 import { normaliseName } from '../epp/inputs/names';
@@ -39,13 +40,15 @@ export class Finder extends EventEmitter<{ failed: [result: SearchResult] }> {
   private readonly flights = new Map<string, { lookup: Lookup; listeners: Set<Listener> }>();
   private readonly closing = sharedAbort();
 
-  constructor({ settings, logins, request, resolvers = [] }: Means) {
+  constructor({ settings, logins: all, request, resolvers = [] }: Means) {
     super();
     const { signal } = this.closing;
     const isChosen = (name: string) => (settings.only?.includes(name) ?? true) && !settings.skip.includes(name);
-    // The first login with a suffix gets it, and a test registry knows nothing of what can be sold.
-    const ranked = logins.toSorted((one, other) => Number(one.isTest) - Number(other.isTest));
-    for (const login of isChosen(REGISTRY) ? ranked : []) {
+    // A test registry knows nothing of what can be sold, so its answers must not stand among real ones.
+    const isLive = all.some(({ isTest, mayCheck, tlds }) => !isTest && mayCheck && tlds.length > 0);
+    const logins = all.filter(({ isTest }) => !(isLive && isTest));
+    // The first login with a suffix gets it.
+    for (const login of isChosen(REGISTRY) ? logins : []) {
       const source = login.mayCheck && new LoginSource(login, request, settings, signal);
       for (const suffix of login.tlds)
         this.logins.set(suffix, this.logins.get(suffix) ?? (source ? { name: login.name, source } : undefined));
@@ -82,26 +85,31 @@ export class Finder extends EventEmitter<{ failed: [result: SearchResult] }> {
 
   private launch(domain: string, client: unknown) {
     const cached = this.cache.get(domain);
-    const flight = { lookup: cached ? settled(cached) : this.lookUp(domain, client), listeners: new Set<Listener>() };
+    const listeners = new Set<Listener>();
+    const lookup = cached ? settled(cached) : this.lookUp(domain, client, () => listeners.size > 0);
+    const flight = { lookup, listeners };
     this.flights.set(domain, flight);
-    void flight.lookup.result.then((result) => {
+    void lookup.result.then((result) => {
       if (this.flights.get(domain) !== flight) return;
       this.flights.delete(domain);
       if (!cached && isDefinite(result)) this.cache.set(domain, result);
       if (result.availability === 'unknown') this.emit('failed', result);
-      const listeners = [...flight.listeners];
-      flight.listeners.clear();
-      for (const listener of listeners) listener(result);
+      const waiting = [...listeners];
+      listeners.clear();
+      for (const listener of waiting) listener(result);
     });
     return flight;
   }
 
-  private lookUp(domain: string, client: unknown): Lookup {
+  private lookUp(domain: string, client: unknown, isWanted: () => boolean): Lookup {
     const decline = (availability: 'invalid' | 'unsupported', message: string) => {
       const error = lasting(availability === 'invalid' ? 'invalid-name' : availability, message);
       return settled(undecided(domain, 'validator', error, availability));
     };
     if (normaliseName(domain) !== domain) return decline('invalid', NOT_A_NAME);
+    // No resolver has a record of it, so it would look free.
+    if (domain.includes('xn--') && domainToASCII(domain) !== domain)
+      return decline('invalid', 'This is no valid internationalised name');
     if (this.known.of(domain) === undefined) return decline('unsupported', 'This suffix is not known');
     const registrable = this.known.domainOf(domain);
     if (registrable === undefined) return decline('invalid', 'This is a suffix, and not a name under one');
@@ -111,7 +119,8 @@ export class Finder extends EventEmitter<{ failed: [result: SearchResult] }> {
     // What a login serves is not told to third parties, even while that login cannot answer.
     const source = served === undefined ? this.outside : this.logins.get(served)?.source;
     return (
-      source?.lookUp(domain, client) ?? decline('unsupported', 'No login or resolver may be asked for this suffix')
+      source?.lookUp(domain, client, isWanted) ??
+      decline('unsupported', 'No login or resolver may be asked for this suffix')
     );
   }
 

@@ -149,6 +149,7 @@ describe('after a reload', () => {
     await openSocket(defer, it.address, { headers: bearer('shop') });
     const statuses = [{}, bearer('shop'), bearer('billing')].map((headers) => statusOf('/search?q=a.test', headers));
     expect(await Promise.all(statuses)).toEqual([401, 200, 200]);
+    expect((await send('/')).body).toMatch(/search\.tokens.*search\.public/);
     expect(await statusOf('/command/fast/hello', bearer('shop'), '{}')).toBe(401);
   });
 
@@ -170,6 +171,18 @@ describe('after a reload', () => {
       headers: { 'retry-after': expect.any(String) },
     });
     expect(checksAt(fast).flat()).not.toContain('c.test');
+  });
+
+  test('queries that yield no name use up a rate too, at every door', async () => {
+    await it.reload({ search: { public: true, maxNames: 3, perClient: { names: 5, perMs: 500_000 } } });
+    const { search, next } = await openSocket(defer, it.address);
+    const long = 'x'.repeat(60_000);
+    for (const id of [1, 2]) search(id, long);
+    expect([(await next('error', 1)).error.type, (await next('error', 2)).error.type]).toEqual([
+      'invalid-request',
+      'rate-limited',
+    ]);
+    for (const path of ['/search?q=', '/?plain=1&q=']) expect(await statusOf(path + long.slice(-10_000))).toBe(429);
   });
 
   test('a client that pipelines its searches and leaves has all its places back', async () => {

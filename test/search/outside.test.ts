@@ -49,6 +49,8 @@ test('DNS can show that a name is taken, and never that it is free', async () =>
 test('RDAP is found by the bootstrap file or an override, and only its records are authoritative', async () => {
   const odd = {
     'page.com': { status: 404, headers: { 'content-type': 'text/html' } },
+    'plain.com': { status: 404, body: '404 page not found' },
+    'route.com': { status: 404, headers: { 'content-type': 'application/json' }, body: { message: 'No such route' } },
     'other.com': { body: { objectClassName: 'domain', ldhName: 'taken.com' } },
     'garbled.com': { body: '{' },
     'huge.com': { body: { objectClassName: 'domain', padding: 'x'.repeat(1 << 20) } },
@@ -76,12 +78,29 @@ test('RDAP is found by the bootstrap file or an override, and only its records a
   expect(server.requests.filter(({ url }) => url.pathname.endsWith('.uk'))).toEqual([]);
 });
 
+test("RDAP's 404 may be empty or plain JSON, but says nothing of a suffix that is itself a domain", async () => {
+  const bodies = { 'empty.com': '', 'json.com': { errorCode: 404 } };
+  const { rdap } = await openRdap((name) => (name in bodies ? { status: 404, body: bodies[name] } : undefined));
+  expect(brief(await ask({ rdap, suffixes: ['uk.com', 'co.uk'] }, ['shop', ...Object.keys(bodies)]))).toEqual({
+    ...{ 'empty.com': 'unregistered rdap', 'json.com': 'unregistered rdap' },
+    ...{ 'shop.co.uk': 'unregistered rdap', 'shop.uk.com': 'unsupported rdap unsupported' },
+  });
+});
+
 test('with no bootstrap file nothing is called free, and the file is not asked for again at once', async () => {
   const { bootstrap, rdap } = await openRdap(undefined, () => ({ status: 500 }));
   const search = await createSearch({ rdap });
   for (const name of ['a.com', 'b.com'])
     expect(brief(await all(search(name)))).toEqual({ [name]: 'unknown rdap service-unavailable' });
   expect(bootstrap.requests).toHaveLength(1);
+});
+
+test('a name with a broken A-label is not called free', async () => {
+  const { rdap } = await openRdap();
+  expect(brief(await ask({ rdap }, ['xn--a.com', 'xn--fa-hia.com']))).toEqual({
+    'xn--a.com': 'invalid validator invalid-name',
+    'xn--fa-hia.com': 'unregistered rdap',
+  });
 });
 
 test('a server that answers 429 is left alone for as long as it says', async () => {

@@ -57,9 +57,12 @@ test('the login with the longest suffix answers, with a price where it has a fee
   expect(new Set(it.requests.map(({ command, lane }) => `${command} ${lane}`))).toEqual(new Set(['checkDomain bulk']));
 });
 
-test('a production login answers in place of a test login with the same suffix', async () => {
-  const it = await open({ ote: { keys: { environment: 'ote' } }, live: {} });
-  await all(it.search('name'));
+test('beside a production login, a test login answers for no suffix', async () => {
+  const it = await open({ ote: { tlds: ['test', 'com'], keys: { environment: 'ote' } }, live: {} });
+  expect(await all(it.search(['name', 'taken.com']))).toMatchObject([
+    { domain: 'taken.com', availability: 'unsupported' },
+    { domain: 'name.test' },
+  ]);
   expect([checksAt(it.ote), checksAt(it.live)]).toEqual([[], [['name.test']]]);
 });
 
@@ -98,6 +101,18 @@ test('a name that the registry refuses spoils neither the answers nor the prices
     'parameter-value-policy-error',
   ]);
   expect(Object.values(others).map(({ price }) => price.amount)).toEqual(Array(6).fill('12.00'));
+});
+
+test('a refused check is not tried again for the names that were given up meanwhile', async () => {
+  const it = await open({ a: { keys: { maxCheckNames: 8 } } });
+  it.a.inject({ type: 'fail-before', name: 'name2.test', code: 2005, times: Infinity });
+  const controller = new AbortController();
+  it.a.once('command', () => controller.abort(new Error('typed on')));
+  const [aborted, other] = [all(it.search(names(8), { signal: controller.signal })), all(it.search('name7'))];
+  await expect(aborted).rejects.toThrow('typed on');
+  expect(await other).toMatchObject([{ availability: 'unregistered' }]);
+  expect(await all(it.search('name0'))).toMatchObject([{ availability: 'unregistered' }]);
+  expect(checksAt(it.a)).toEqual([names(8), ['name7.test'], ['name0.test']]);
 });
 
 test('a registry that refuses every price is soon asked for none', async () => {
@@ -139,6 +154,19 @@ test('search leaves most of the rate limit, and half of the sessions, to purchas
   expect(checksAt(it.a)).toHaveLength(1);
   const errors = (await searched).map(({ error }) => error?.type);
   expect(errors).toEqual([...Array(3).fill(undefined), ...Array(7).fill('rate-limited')]);
+});
+
+test('a check that has timed out keeps its place, so that search does not take the other session too', async () => {
+  const it = await open({ a: { keys: { sessions: 2 } } }, { timeoutMs: 300 });
+  await until(() => it.a.sessions() === 2);
+  it.a.inject({ type: 'stall-before', name: 'stuck.test', ms: 900 });
+  const statusOf = async (name) => (await all(it.search(name)))[0].availability;
+  expect([await statusOf('stuck'), await statusOf('next'), checksAt(it.a)]).toEqual([
+    'unknown',
+    'unknown',
+    [['stuck.test']],
+  ]);
+  await until(async () => (await statusOf('next')) === 'unregistered');
 });
 
 test('names wait for a share that returns in time, and a short search does not wait for a long one', async () => {
