@@ -1,13 +1,13 @@
 import { isIP } from 'node:net';
 import { z } from 'zod';
 import { COMMANDS } from '../epp/commands';
-import { suffix } from '../epp/inputs/names';
 import { DAY_MS } from '../epp/response/dates';
 import type { ExecutionSettings } from '../execution/settings';
 import { corrected, fields, line, listOf, oneOf, trueOrFalse, wholeNumber } from '../input/fields';
 import type { SessionSettings } from '../session/settings';
 import { extensionUri, platformFields, uri, withPlatform } from './platform';
 import { secret, type Surroundings } from './secrets';
+import { tlds } from './suffixes';
 import { orFalse, tlsSettings } from './tls';
 
 export type LoginConfig = SessionSettings &
@@ -42,7 +42,7 @@ export function loginSchema(name: string, surroundings: Surroundings): z.ZodType
       registrarId: line(255).optional(),
       environment: oneOf(['production', 'ote']).default('production'),
       ...platformFields,
-      tlds: listOf(suffix).default([]),
+      tlds,
       objects: listOf(uri, { min: 1 }).optional(),
       extensions: listOf(extensionUri).optional(),
       namespaces: z.record(uri, uri).default({}),

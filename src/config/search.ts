@@ -8,11 +8,11 @@ import { isRecord, toList } from '../util/values';
 import { bearerToken } from './http';
 import { platformFields } from './platform';
 import { secret, type Surroundings } from './secrets';
+import { MOST_SUFFIXES, tlds } from './suffixes';
 
 /** In the order in which they are asked. */
 export const THIRD_PARTIES = ['doh', 'rdap', 'domainr', 'whoisfreaks', 'whoisxml'] as const;
 export const RESOLVERS = ['registry', ...THIRD_PARTIES] as const;
-export const MOST_SUFFIXES = 2000;
 
 const parsed = (text: string) => (URL.canParse(text) ? new URL(text) : undefined);
 
@@ -100,7 +100,7 @@ export function objectionToAccess(search: SearchSettings, commandTokens: string[
 
 /** The keys of a login that search goes by. None is a secret. */
 export const loginFields = {
-  tlds: listOf(suffix, { max: MOST_SUFFIXES }).default([]),
+  tlds,
   environment: oneOf(['production', 'ote']).default('production'),
   allow: listOf(line(64)).optional(),
   profile: platformFields.profile,

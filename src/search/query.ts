@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { MOST_SUFFIXES } from '../config/search';
+import { MOST_SUFFIXES } from '../config/suffixes';
 import { suffix } from '../epp/inputs/names';
 import { check, describeFaults } from '../input/check';
 import { listOf, trueOrFalse } from '../input/fields';

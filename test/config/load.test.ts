@@ -69,6 +69,11 @@ test('a secret may lie in a file, and a login may have a dot in its name', () =>
   expect(loadConfig({ file, env: {} }).logins).toMatchObject([{ name: 'co.uk', password: ' two words ' }]);
 });
 
+test('a login may serve hundreds of suffixes', () => {
+  const tlds = Array.from({ length: 300 }, (_, n) => `zone${n}.test`);
+  expect(load({ registries: { a: { ...login, tlds } } }).logins).toMatchObject([{ tlds }]);
+});
+
 test('the broker may be a list of nodes, and the journal a database with files beside the configuration', () => {
   const url = ['amqp://one.example', 'amqp://two.example'];
   const journal = { url: 'postgres://eppq:pw@db.example/eppq?sslrootcert=ca.pem' };
