@@ -23,10 +23,9 @@ export async function settleOrphan(
   if (write?.kind !== 'write') return { undecidable: 'this version of eppq cannot read its request' };
 
   // That process gave the command up when it died, or when its time-out struck, whichever came first.
-  // The attempt may be dated by another host's clock, so the registry's must agree on its age.
-  const { time, registryTime } = entry.attempts.at(-1) ?? { time: entry.time, registryTime: entry.time };
-  const sinceMs = Math.min(Date.now() - time, link.registryTime() - registryTime);
-  const ageMs = Math.max(0, sinceMs - settings.commandTimeoutMs);
+  const timedOutAt = (entry.attempts.at(-1)?.time ?? entry.time) + settings.commandTimeoutMs;
+  // In a shared journal that date proves nothing: it is by another host's clock, and a slow commit delays the frame.
+  const ageMs = settings.permit ? 0 : Math.max(0, Date.now() - timedOutAt);
   const doubt = { kind: 'lost', loss: 'running', reason: 'the worker ended before its answer came', ageMs } as const;
   // A request that kills the worker does so at once, and must not have this write blamed for it.
   if (strikes.against(entry.id) >= STRIKES_TO_ISOLATE) await pause(STAND_ASIDE_MS, signal);

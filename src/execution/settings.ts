@@ -1,5 +1,6 @@
 import type { Platform } from '../epp/dialect';
 import type { UriMap } from '../epp/namespaces';
+import type { Permit } from '../util/permit';
 
 export interface ExecutionSettings {
   /** The key under `registries`. */
@@ -17,4 +18,6 @@ export interface ExecutionSettings {
   settleDelayMs: number;
   unknownAfterMs: number;
   resend: boolean;
+  /** Only with a journal that hosts share. */
+  permit?: Permit;
 }

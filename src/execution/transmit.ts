@@ -6,6 +6,7 @@ import { endsSession } from '../epp/result-codes';
 import type { Entry } from '../journal/journal';
 import { type Loss, LostAnswer } from '../session/connection';
 import type { Ticket } from '../session/turns';
+import { whileLapsed } from '../util/permit';
 import type { Context } from './context';
 import { hasPassed } from './deadline';
 
@@ -31,7 +32,7 @@ interface Terms {
 
 /** One attempt at a write. It is in the journal before its frame leaves; if that fails, this rejects and none does. */
 export function transmit(
-  { link, journal }: Context,
+  { link, journal, settings }: Context,
   entry: Entry,
   write: Write,
   { ticket, signal, transactionId = newTransactionId() }: Terms,
@@ -43,6 +44,8 @@ export function transmit(
     const attempts = [...entry.attempts, attempt];
     if (isFirst) await journal.add({ ...entry, attempts });
     const recorded = isFirst ? { ...entry, attempts } : await journal.change(entry.id, { attempts });
+    // Were the frame to wait at the socket instead, it could leave after its deadline, and with its time-out half spent.
+    if (settings.permit) await whileLapsed(settings.permit, signal);
     if (recorded.result || hasPassed(entry.deadline)) return { entry: recorded, fate: { kind: 'withheld' } };
 
     try {

@@ -30,13 +30,14 @@ export async function openSandbox(defer, options = {}) {
 }
 
 /** All that a child has behind its doors, in this process, against a real registry and a real journal. */
-export function startEngine(defer, registry, { as = 'a', folder = temporaryFolder(defer), ...overrides } = {}) {
+export function startEngine(defer, registry, options = {}) {
+  const { as = 'a', folder = temporaryFolder(defer), tenure, ...overrides } = options;
   const given = sandboxLogin(registry, as, { settleDelayMs: 10, poll: false, ...overrides });
   const settings = loginSchema(`ote-${as}`, { directory: folder, env: {} }).parse(given);
   const lines = [];
   const log = pino({ level: 'debug' }, { write: (line) => lines.push(line) });
-  const journal = new SqliteJournal(folder, settings.name, 'owner');
-  const engine = new Engine(settings, journal, log);
+  const journal = tenure?.journal ?? new SqliteJournal(folder, settings.name, 'owner');
+  const engine = new Engine({ ...settings, permit: tenure?.permit }, journal, log);
   const ending = sharedAbort();
   const events = [];
   engine.link.open();
