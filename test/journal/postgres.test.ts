@@ -143,6 +143,23 @@ withPostgres('an owner', () => {
     expect(await journal.find({ standings: ['open'] })).toMatchObject([{ id: 'b' }]);
   });
 
+  test('does not wait for ever to hand in an outcome whose entry has gone', async () => {
+    const settings = await emptyDatabase(defer);
+    const relay = await relayTo(defer, settings.url);
+    const first = await untilOwner(apply({ ...settings, url: relay.url }));
+    await Promise.all(['a', 'b'].map((id) => first.journal.add(entry(id))));
+    relay.goAway();
+    await Promise.allSettled(['a', 'b'].map((id) => first.journal.change(id, { result: done })));
+    // As after a backup is restored, or a replica that lagged is promoted.
+    await settings.sql(`DELETE FROM eppq_writes WHERE id = 'a'`);
+    relay.comeBack();
+
+    const signal = AbortSignal.timeout(20_000);
+    await first.end({ signal });
+    expect(signal.aborted).toBe(false);
+    expect(await settings.sql('SELECT id, standing FROM eppq_writes')).toEqual([{ id: 'b', standing: 'done' }]);
+  });
+
   test('can name its heir, who then comes before others', async () => {
     const settings = await emptyDatabase(defer);
     const [first, heir, other] = ['one', 'heir', 'other'].map((id) => apply(settings, id));

@@ -30,7 +30,11 @@ export class Bequest extends PostgresJournal {
 
   /** Tries until the signal aborts. A write that the successor has sent again is left to the successor. */
   async handTo(journal: Journal, signal: AbortSignal): Promise<void> {
-    const handIn = () => Promise.all([...this.unstored].map(([id, change]) => journal.change(id, change)));
+    // An entry is gone for good if the database was put back to an earlier state.
+    const handInOne = async ([id, change]: [string, Change]) => {
+      if ((await journal.find({ id })).length > 0) await journal.change(id, change);
+    };
+    const handIn = () => Promise.all([...this.unstored].map(handInOne));
     while (!(await handIn().catch(() => false)) && !signal.aborted) await pause(RETRY_MS, signal);
   }
 }
