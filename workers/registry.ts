@@ -67,6 +67,8 @@ async function serve(parent: Parent, tenure: Tenure, reporter: Reporter, log: Lo
     door?.sever(tenure.lost.reason);
     setTimeout(() => link.abandon('the login was lost'), LEAVE_WITHIN_MS);
     const reason = messageOf(tenure.lost.reason);
+    // This child stays until PostgreSQL is back, but an HTTP caller cannot wait so long.
+    setTimeout(() => errands.giveUp(reason), LEAVE_WITHIN_MS + login.unknownAfterMs);
     log.error(`Giving the login up. ${reason}`);
     reporter.noteObstacle({ state: 'no-journal', reason });
   });

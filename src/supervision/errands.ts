@@ -1,7 +1,8 @@
-import type { Reply } from '../epp/reply';
+import { failure, type Reply, toReply } from '../epp/reply';
 import { decline } from '../execution/decline';
 import type { Engine } from '../execution/engine';
 import type { Identity, Origin } from '../execution/origin';
+import { peekAt } from '../execution/request';
 import { sharedAbort } from '../util/signals';
 import type { Errand, FromChild } from './protocol';
 
@@ -11,7 +12,7 @@ export function identityOf({ id, isRepeat = false }: Errand): Identity {
 
 /** A child's end of the relay. No queue holds these requests, so during an outage they are answered at once. */
 export class Errands {
-  private readonly running = new Map<string, { controller: AbortController; ended: Promise<void> }>();
+  private readonly running = new Map<string, { body: Uint8Array; controller: AbortController; ended: Promise<void> }>();
   private answers: [id: string, reply: Reply][] = [];
   private isDraining = false;
 
@@ -40,7 +41,7 @@ export class Errands {
       this.running.delete(id);
       if (this.answers.push([id, reply]) === 1) setImmediate(() => void this.flush());
     });
-    this.running.set(id, { controller, ended });
+    this.running.set(id, { body, controller, ended });
   }
 
   /** Turns away what has not begun, and waits for the rest to be answered. */
@@ -48,6 +49,18 @@ export class Errands {
     this.isDraining = true;
     this.withdrawIfClosed();
     await Promise.all([...this.running.values()].map(({ ended }) => ended));
+  }
+
+  /** For the writes that are left after a drain, when their outcomes can be neither stored nor looked up. */
+  giveUp(reason: string): void {
+    const { executor, settings } = this.engine;
+    const result = failure('outcome-unknown', `The write may have been carried out. ${reason}`);
+    for (const [id, { body }] of this.running) {
+      const reply = toReply(result, { ...peekAt(body), registry: settings.name });
+      executor.report(reply);
+      this.answers.push([id, reply]);
+    }
+    void this.flush();
   }
 
   /** Resolves once the answers so far are with the supervisor. */

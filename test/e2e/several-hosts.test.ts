@@ -132,6 +132,18 @@ withPostgres('while PostgreSQL is away', () => {
     expect(sandbox.ledger).toMatchObject([{ name }]);
   });
 
+  test('an HTTP caller whose answer cannot be stored is told so in time', async () => {
+    const { serve, sandbox, database } = await prepareHosts(defer, {
+      ...{ config: { rabbitmq: undefined }, login: { unknownAfterMs: 300 } },
+    });
+    const relay = await relayTo(defer, database.url);
+    const service = await serve({ env: { EPPQ_JOURNAL_URL: relay.url } }).untilServing();
+    sandbox.on('command', ({ command }) => command === 'createDomain' && relay.goAway());
+
+    expect(await post(service, 'ote-a', 'createDomain', { name })).toMatchObject({ status: 504, outcome: 'unknown' });
+    expect(sandbox.ledger).toHaveLength(1);
+  });
+
   test('an answer that could not be stored is kept until it can', async () => {
     const { serve, stage, sandbox, database } = await prepareHosts(defer);
     const relay = await relayTo(defer, database.url);
