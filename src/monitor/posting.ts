@@ -5,11 +5,13 @@ import { nextMove } from '../supervision/spreading';
 import type { Supervisor } from '../supervision/supervisor';
 import type { Log } from '../util/log';
 import { messageOf } from '../util/values';
-import { pause } from '../util/waiting';
+import { pause, unlessAborted, within } from '../util/waiting';
 import { type Board, type Bulletin, bulletinOf, openBoard, REFRESH_MS, type Sighting } from './bulletin';
 
 /** An heir needs this long to show in its own bulletin that it has the login. */
 const BETWEEN_MOVES_MS = 3000;
+/** A bulletin that is left behind does no harm, so a stop waits no longer for the board. */
+const LEAVE_WITHIN_MS = 1000;
 
 /** Keeps a supervisor's bulletin fresh, and hands logins to the peers whose bulletins it finds beside it. */
 export class Poster {
@@ -33,6 +35,12 @@ export class Poster {
 
   private async postBeside(journal: Config['journal'], signal: AbortSignal): Promise<void> {
     const board = await openBoard(journal);
+    const posting = this.keepPosting(board, journal, signal);
+    await unlessAborted(posting, signal).catch(() => within(LEAVE_WITHIN_MS, posting));
+    await board.close();
+  }
+
+  private async keepPosting(board: Board, journal: Config['journal'], signal: AbortSignal): Promise<void> {
     while (!signal.aborted && isDeepStrictEqual(journal, this.journalNow())) {
       this.nap = new AbortController();
       await this.visit(board, journal).then(
@@ -46,7 +54,6 @@ export class Poster {
     }
     if (this.posted) await board.withdraw().catch(() => undefined);
     this.posted = undefined;
-    await board.close();
   }
 
   private async visit(board: Board, { url, failoverMs }: Config['journal']): Promise<void> {

@@ -43,11 +43,11 @@ export class Connection implements Queryable {
     }, TICK_MS).unref();
   }
 
-  static async open(terms: Terms): Promise<Connection> {
+  static async open(terms: Terms, signal = new AbortController().signal): Promise<Connection> {
     const connection = new Connection(terms);
     try {
-      await connection.watched(connection.client.connect());
-      await connection.setUp(terms);
+      await unlessAborted(connection.watched(connection.client.connect()), signal);
+      await unlessAborted(connection.setUp(terms), signal);
       return connection;
     } catch (error) {
       connection.end(error);

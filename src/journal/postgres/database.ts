@@ -1,5 +1,6 @@
 import type { QueryResultRow } from 'pg';
 import { messageOf } from '../../util/values';
+import { unlessAborted } from '../../util/waiting';
 import { JournalError } from '../journal';
 import { Connection, type Queryable, type Terms } from './connection';
 import { migrate } from './format';
@@ -12,7 +13,7 @@ export class Database implements Queryable {
   readonly address: string;
   private readonly terms: Terms;
   private opening?: Promise<Connection>;
-  private isClosed = false;
+  private readonly closing = new AbortController();
 
   /** By default it gives up before the server would, so that an owner who is cut off leaves before the next comes. */
   constructor({ url, failoverMs }: SharedSettings, name: string, patienceMs = Math.round((failoverMs * 2) / 3)) {
@@ -23,7 +24,7 @@ export class Database implements Queryable {
 
   /** The session that is open, else a new one. */
   connect(): Promise<Connection> {
-    if (this.isClosed) return Promise.reject(new Error('it is closed'));
+    if (this.closing.signal.aborted) return Promise.reject(new Error('it is closed'));
     return (this.opening ??= this.open().catch((error: unknown) => {
       this.opening = undefined;
       throw error;
@@ -40,14 +41,15 @@ export class Database implements Queryable {
   }
 
   async close(): Promise<void> {
-    this.isClosed = true;
+    this.closing.abort(new Error('it is closed'));
     await (await this.opening?.catch(() => undefined))?.close();
   }
 
   private async open(): Promise<Connection> {
-    const connection = await Connection.open(this.terms);
+    const { signal } = this.closing;
+    const connection = await Connection.open(this.terms, signal);
     try {
-      await migrate(connection);
+      await unlessAborted(migrate(connection), signal);
       connection.ended.throwIfAborted();
     } catch (error) {
       connection.end(error);
