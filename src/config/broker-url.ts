@@ -8,7 +8,9 @@ import { explain } from '../session/socket';
 import { secret, type Surroundings } from './secrets';
 
 const FORM = 'must look like amqp://user:password@host:5672/vhost, with each part percent-encoded';
-const LIST_FORM = 'starts with "[", so it must be a JSON list such as ["amqp://mq1", "amqp://mq2"]';
+const LIST_FORM = 'so it must be a JSON list such as ["amqp://mq1", "amqp://mq2"]';
+/** A comma in the host, as other clients list their nodes. */
+const SEVERAL_NODES = /^amqps?:\/\/([^/@]*@)?[^/@]*,[^/@]*(\/|$)/;
 
 /** One node's URL, or a list of them. Text, such as a variable's, holds a list as JSON. */
 export function brokerUrl(surroundings: Surroundings) {
@@ -21,7 +23,7 @@ export function brokerUrl(surroundings: Surroundings) {
     const content = Array.isArray(given) ? given : (secret(surroundings).safeParse(given).data ?? given);
     const items = listIn(content);
     if (!items) {
-      if (typeof content === 'string' && /^\s*\[/.test(content)) return refuse(LIST_FORM);
+      if (typeof content === 'string' && /^\s*\[/.test(content)) return refuse(`starts with "[", ${LIST_FORM}`);
       const { value, faults } = check(node, content);
       return faults ? refuse(faults[0]?.message ?? FORM) : value;
     }
@@ -42,6 +44,7 @@ function nodeUrl(surroundings: Surroundings) {
       context.addIssue(message);
       return z.NEVER;
     };
+    if (SEVERAL_NODES.test(text)) return refuse(`names several nodes, ${LIST_FORM}`);
     if (!isNodeUrl(text)) return refuse(FORM);
     const url = new URL(text);
     const named = TLS_FILE_PARAMETERS.filter((name) => url.searchParams.has(name));

@@ -39,5 +39,14 @@ function postgresUrl(surroundings: Surroundings) {
 function isPostgresUrl({ protocol, href, host, pathname, search, hash }: URL): boolean {
   // An unescaped "/", "?" or "#" in a password makes part of it the host, which is logged.
   const isWhole = !(pathname + search + hash).includes('@') && !host.includes(',');
-  return /^postgres(ql)?:$/.test(protocol) && href.startsWith(`${protocol}//`) && isWhole;
+  return /^postgres(ql)?:$/.test(protocol) && href.startsWith(`${protocol}//`) && isWhole && canDecode(href);
+}
+
+/** Over a stray "%", pg fails with "URI malformed", or misreads the URL's other escapes. */
+function canDecode(href: string): boolean {
+  try {
+    return decodeURIComponent(href) !== '';
+  } catch {
+    return false;
+  }
 }

@@ -35,6 +35,8 @@ describe('rabbitmq.url', () => {
   test.each([
     [['amqp://one', 'amqp://u:hush/@two'], undefined, /rabbitmq\.url\[1\] must look like/],
     [[{ env: 'NONE' }], undefined, /rabbitmq\.url\[0\] needs the environment variable NONE/],
+    ['amqp://u:hush@one,two', undefined, /rabbitmq\.url names several nodes, so it must be a JSON list/],
+    [undefined, 'amqp://u:hush@one:1, amqp://u:hush@two', /EPPQ_AMQP_URL names several nodes/],
     [[], undefined, /rabbitmq\.url must name at least one node/],
     [undefined, '["amqp://one", "http://u:hush@two"]', /EPPQ_AMQP_URL item 2 must look like/],
     [undefined, '[amqp://u:hush@one]', /EPPQ_AMQP_URL starts with "\[", so it must be a JSON list/],

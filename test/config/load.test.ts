@@ -84,6 +84,8 @@ test.each([
   ['mysql://eppq:secret@db/eppq', 'must look like postgres://'],
   ['postgres://eppq:12/secret@db/eppq', 'percent-encoded'],
   ['postgres://eppq:secret@one,two/eppq', 'with one host'],
+  ['postgres://eppq:secret%e9@db/eppq', 'percent-encoded'],
+  ['postgres://eppq:secret%@db/eppq', 'percent-encoded'],
   ['host=db password=secret', 'must look like postgres://'],
   ['postgres://eppq:secret@db/eppq?sslcert=absent.pem', 'has sslcert, but there is no file'],
 ])('journal.url %s is refused, and not shown', (url, words) => {
