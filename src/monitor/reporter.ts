@@ -91,7 +91,7 @@ export class Reporter {
     if (!door) return { state: state.name === 'up' ? 'up' : 'starting' };
     const { broker, intake } = door;
     if (broker.trouble !== undefined) return { state: 'no-broker', reason: broker.trouble };
-    return { state: intake.isConsuming ? 'up' : 'starting' };
+    return intake.isConsuming ? { state: 'up' } : { state: 'starting', reason: intake.obstacle };
   }
 
   private count({ command, outcome }: Reply, ms: number): void {

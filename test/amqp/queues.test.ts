@@ -1,6 +1,7 @@
 import { dial } from '../../src/amqp/dial';
 import { withHeartbeat } from '../../src/amqp/nodes';
 import { checkBroker } from '../../src/doctor/broker';
+import { Reporter } from '../../src/monitor/reporter';
 import { until } from '../e2e/installation';
 import { operate } from '../operations/in-process';
 import { useDefer } from '../support/defer';
@@ -62,7 +63,11 @@ test('a single host serves a queue beside another consumer', async () => {
 test('one of several hosts does so only when the other has outlasted its heartbeats', async () => {
   const { stage, queue, channel, openDoor } = await setUp(defer, 'classic');
   await channel.consume(queue, () => undefined);
-  const { door, lines } = openDoor({ isShared: true, nodes: withHeartbeat(stage.url, 1) });
+  const { engine, signal, door, lines } = openDoor({ isShared: true, nodes: withHeartbeat(stage.url, 1) });
+  const reporter = new Reporter(signal);
+  void reporter.follow({ engine, door }, signal);
+  await until(() => door.intake.obstacle);
+  expect(reporter.report().vitals).toMatchObject({ state: 'starting', reason: door.intake.obstacle });
   await until(() => door.intake.isConsuming);
   expect(lines.join('')).toContain(`Sharing ${queue} with a consumer that stays`);
 });

@@ -49,7 +49,7 @@ export async function setUp(defer, made, options = {}) {
       onConsuming: consuming.resolve,
     });
     defer(() => door.close());
-    return { door, lines, consuming: consuming.promise };
+    return { engine, signal, door, lines, consuming: consuming.promise };
   }
   const depth = async (queue) => (await caller.queueState(queue)).messageCount;
   return { ...site, ...caller, names, queue: names.queue('ote-a'), connection, openDoor, depth };
