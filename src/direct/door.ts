@@ -36,6 +36,8 @@ export class Door {
     if (!request || !wouldWrite(request)) return undefined;
     try {
       const obstacle = await tenure.claim();
+      if (obstacle?.lacksKeys && call.hasOwnKey)
+        return failure('outcome-unknown', `Nothing was sent now, but its key may have been used: ${obstacle.reason}`);
       if (obstacle?.state !== 'standby') return obstacle && failure('journal-unavailable', obstacle.reason);
       const owner = `Another process, such as eppq serve, owns the login ${engine.settings.name} and its journal`;
       return failure('journal-unavailable', `${owner}. Send the write through the broker, or stop that process.`);

@@ -16,13 +16,13 @@ export async function decline(
   body: Uint8Array,
   identity: Identity | undefined,
   reason: string,
-  { isOwner = true } = {},
+  { isOwner = true, lacksKeys = false } = {},
 ): Promise<Reply> {
   const { echo, request, rejection } = readRequest(body);
   const mayRepeat = request && mayRepeatAWrite(request, identity);
   const known = mayRepeat ? await standingOf(context, request, identity, reason) : undefined;
   // Only the owner can be sure that the last entry of a worker which died is not still on its way into the journal.
-  const unknown = mayRepeat && identity?.isRedelivery && !isOwner;
+  const unknown = mayRepeat && (lacksKeys || (identity?.isRedelivery === true && !isOwner));
   const result =
     rejection ??
     known ??

@@ -9,9 +9,11 @@ export function sqliteTenure(directory: string, login: string, role: 'owner' | '
   const mark = movedMark(directory, login);
 
   function claim(): Obstacle | undefined {
-    if (existsSync(mark))
-      return { state: 'no-journal', reason: `its journal has moved to PostgreSQL, as ${mark} says: set journal.url` };
-    return journal.claim() ? undefined : { state: 'standby', reason: 'another process owns it' };
+    // A move leaves its mark before it gives up the lock, so the mark counts only if it is looked for afterwards too.
+    const isOurs = !existsSync(mark) && journal.claim();
+    const reason = `its journal has moved to PostgreSQL, as ${mark} says: set journal.url`;
+    if (existsSync(mark)) return { state: 'no-journal', reason, lacksKeys: true };
+    return isOurs ? undefined : { state: 'standby', reason: 'another process owns it' };
   }
 
   return {

@@ -9,6 +9,8 @@ export interface Obstacle {
   /** `standby`: another one does. `no-journal`: that cannot be told, or its writes are recorded elsewhere. */
   state: 'standby' | 'no-journal';
   reason: string;
+  /** Some of the login's keys are in another journal, so one that is not found here may have been used. */
+  lacksKeys?: boolean;
 }
 
 /** One process's hold on a login, from asking for it to giving it up. It is not taken a second time. */

@@ -83,7 +83,7 @@ export class Reporter {
 
   private condition(): Pick<Vitals, 'state' | 'reason'> {
     if (this.stopping.aborted) return { state: 'stopping' };
-    if (this.obstacle) return this.obstacle;
+    if (this.obstacle) return { state: this.obstacle.state, reason: this.obstacle.reason };
     if (!this.parts) return { state: 'starting' };
     const { engine, door } = this.parts;
     const { state } = engine.link;

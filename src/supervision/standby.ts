@@ -23,8 +23,9 @@ export async function standBy({ tenure, parent, settings, log, onObstacle }: Ter
     parent.onErrand(({ body, ...errand }) => {
       if (!body) return;
       const reason = `this host does not own the login ${settings.name} (${obstacle?.reason ?? ''})`;
-      void decline({ settings, journal: tenure.journal }, body, identityOf(errand), reason, { isOwner: false }).then(
-        (reply) => parent.tell({ type: 'answers', answers: [[errand.id, reply]] }),
+      const standing = { isOwner: false, lacksKeys: obstacle?.lacksKeys };
+      void decline({ settings, journal: tenure.journal }, body, identityOf(errand), reason, standing).then((reply) =>
+        parent.tell({ type: 'answers', answers: [[errand.id, reply]] }),
       );
     });
   }

@@ -28,12 +28,13 @@ withPostgres('eppq journal move', () => {
     const { serve, eppq, sandbox, use } = await withFile();
     const service = serve();
     expect(await refusalOf(service)).toContain('run eppq journal move');
+    const again = (service) => post(service, 'ote-a', 'createDomain', { name: 'kept.test', period: 2 }, 'order-1');
+    expect(await again(service)).toMatchObject({ outcome: 'unknown' });
     expect(await eppq(['doctor'])).toMatchObject(exits(1, /journal +failed .*has not been moved/));
 
     expect(await eppq(['journal', 'move'])).toMatchObject(exits(0, /^ote-a: moved 2 write\(s\)\n$/));
     await until(() => sandbox.ledger.length === 1);
-    const repeat = await post(service, 'ote-a', 'createDomain', { name: 'kept.test', period: 2 }, 'order-1');
-    expect(repeat).toMatchObject({ outcome: 'done', replayed: true });
+    expect(await again(service)).toMatchObject({ outcome: 'done', replayed: true });
     expect(sandbox.ledger).toMatchObject([{ name: 'unsettled.test' }]);
     expect(await eppq(['journal', 'move'])).toMatchObject(exits(0, /was moved before/));
     expect(await eppq(['journal', '--name', 'kept.test'])).toMatchObject(exits(0, /createDomain .* done .* order-1/));

@@ -61,7 +61,8 @@ export class PostgresTenure implements Tenure {
     const { settings, login } = this;
     if (isLeftBehind(settings.directory, login)) {
       const file = journalFile(settings.directory, login);
-      return { state: 'no-journal', reason: `${file} holds keys that PostgreSQL lacks: run eppq journal move` };
+      const reason = `${file} holds keys that PostgreSQL lacks: run eppq journal move`;
+      return { state: 'no-journal', reason, lacksKeys: true };
     }
     const connection = await this.database.connect();
     const attempt = await tryLock(connection, login, this.holder).catch((error: unknown) => {
