@@ -1,4 +1,5 @@
 // What both journals must do alike.
+import { randomBytes } from 'node:crypto';
 import fc from 'fast-check';
 import { until } from '../../scripts/rig/until';
 import { JournalError } from '../../src/journal/journal';
@@ -109,6 +110,13 @@ function behavesAsAJournal(makeStorage) {
       }),
       { numRuns: 60 },
     );
+  });
+
+  test('an absurd name, as a raw command may hold, fails neither its own write nor one beside it', async () => {
+    const journal = await (await prepare()).open();
+    const subjects = [`domain:${randomBytes(5000).toString('hex')}`];
+    await Promise.all([journal.add(entry('a', { subjects })), journal.add(entry('b'))]);
+    expect(await journal.find({ subjects })).toMatchObject([{ id: 'a', subjects }]);
   });
 
   test('changes to one entry take effect in the order of the calls', async () => {

@@ -10,13 +10,15 @@ export interface Row {
 
 /** PostgreSQL's text holds neither NUL nor half a surrogate pair. Escaped as in JSON, all text stays distinct. */
 const storable = (text: string) => JSON.stringify(text).slice(1, -1);
+/** Longer than any real name, and within the 2,712 bytes that an index takes. */
+const indexable = (subject: string) => storable(subject.slice(0, 400));
 
 /** Stores the rows in one statement, and so one commit. Returns the ids of those that followed on their stored version. */
 export async function storeRows(db: Queryable, login: string, rows: Row[]): Promise<Set<string>> {
   const records = rows.map(({ entry, version, unannounced }, place) => ({
     ...{ place, id: entry.id, version, time: entry.time, fingerprint: entry.fingerprint, unannounced },
     key: entry.key === undefined ? undefined : storable(entry.key),
-    subjects: entry.subjects.map(storable),
+    subjects: entry.subjects.map(indexable),
     standing: standingOf(entry),
     settled_at: entry.settledAt,
     entry: JSON.stringify(entry),
@@ -57,7 +59,7 @@ export async function findEntries(db: Queryable, login: string, query: Query): P
     id !== undefined && `id = ${bind(storable(id))}`,
     key !== undefined && `key = ${bind(storable(key))}`,
     fingerprint !== undefined && `fingerprint = ${bind(fingerprint)}`,
-    subjects && `subjects && ${bind(subjects.map(storable))}`,
+    subjects && `subjects && ${bind(subjects.map(indexable))}`,
     standings && `standing = ANY(${bind(standings)})`,
     isUnsettled && 'settled_at IS NULL',
     transactionId !== undefined && `(${holds('transactionId')} OR ${holds('serverTransactionId')})`,
