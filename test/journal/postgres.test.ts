@@ -1,10 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { until } from '../../scripts/rig/until';
-import { JournalError, UncertainCommit } from '../../src/journal/journal';
+import { JournalError, UncertainCommit, UNSETTLED } from '../../src/journal/journal';
 import { Connection } from '../../src/journal/postgres/connection';
 import { Database } from '../../src/journal/postgres/database';
 import { migrate } from '../../src/journal/postgres/format';
+import { PostgresJournal } from '../../src/journal/postgres/journal';
 import { tryLock } from '../../src/journal/postgres/lock';
+import { loadRows } from '../../src/journal/postgres/rows';
 import { PostgresTenure } from '../../src/journal/postgres/tenure';
 import { relayTo } from '../client/relay';
 import { temporaryFolder, useDefer } from '../support/defer';
@@ -50,6 +52,37 @@ withPostgres('migrations', () => {
     await migrate(db, steps);
     expect(await state()).toEqual([{ version: 2, a: 1, b: 2 }]);
     await expect(migrate(db, steps.slice(0, 1))).rejects.toThrow(/format 2.*upgrade/);
+  });
+});
+
+withPostgres('a look-up', () => {
+  test("reads few rows, also of a login that is newer than the planner's statistics", async () => {
+    const db = await connect(await emptyDatabase(defer));
+    await migrate(db);
+    const fill = (login) =>
+      db.query(
+        `INSERT INTO eppq_writes (login, id, version, time, key, fingerprint, subjects, standing, settled_at, unannounced, entry)
+         SELECT $1, n, 1, n, n, n, ARRAY[n::text], 'done', n, false, '{}' FROM generate_series(1, 3000) n`,
+        [login],
+      );
+    await db.query('BEGIN');
+    await fill('old');
+    await db.query('ANALYZE eppq_writes');
+    await fill('new');
+    const rowsRead = async () =>
+      (
+        await db.query(`SELECT (seq_tup_read + idx_tup_fetch)::int AS count FROM pg_stat_xact_user_tables
+                         WHERE relid = 'eppq_writes'::regclass`)
+      )[0].count;
+    const before = await rowsRead();
+
+    const journal = new PostgresJournal(undefined, 'new', () => db);
+    const queries = [{ id: '7' }, { key: '7' }, { fingerprint: '7' }, { standings: UNSETTLED }, { unannounced: true }];
+    for (const query of [...queries, { subjects: ['7'] }, { subjects: ['7'], standings: UNSETTLED }, { limit: 5 }])
+      await journal.find(query);
+    await loadRows(db, 'new', ['7', '8']);
+    await journal.prune(3);
+    expect((await rowsRead()) - before).toBeLessThan(100);
   });
 });
 

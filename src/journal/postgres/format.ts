@@ -3,7 +3,12 @@ import type { Queryable } from './connection';
 /** "eppq" in ASCII. Locks with one key never meet the logins' locks, which have two. */
 const MIGRATION_LOCK = 0x65707071;
 
-/** Step n turns format n into n + 1. A released step never changes. */
+/**
+ * Step n turns format n into n + 1. A released step never changes.
+ *
+ * An index of `eppq_writes` that begins with `login` must be partial. The planner takes a login that is newer than its
+ * statistics for empty, and would read all of its entries through such an index for every look-up.
+ */
 const MIGRATIONS = [
   `CREATE TABLE eppq_format (version integer NOT NULL);
    INSERT INTO eppq_format VALUES (0);
@@ -28,13 +33,14 @@ const MIGRATIONS = [
      settled_at bigint,
      unannounced boolean NOT NULL,
      entry text NOT NULL,
-     PRIMARY KEY (login, id)
+     PRIMARY KEY (id, login)
    );
-   CREATE INDEX eppq_writes_in_order ON eppq_writes (login, seq);
-   CREATE INDEX eppq_writes_by_key ON eppq_writes (login, key) WHERE key IS NOT NULL;
-   CREATE INDEX eppq_writes_by_fingerprint ON eppq_writes (login, fingerprint) WHERE fingerprint IS NOT NULL;
+   CREATE INDEX eppq_writes_in_order ON eppq_writes (login, seq) WHERE seq > 0;
+   CREATE INDEX eppq_writes_by_key ON eppq_writes (key, login) WHERE key IS NOT NULL;
+   CREATE INDEX eppq_writes_by_fingerprint ON eppq_writes (fingerprint, login) WHERE fingerprint IS NOT NULL;
    CREATE INDEX eppq_writes_by_subject ON eppq_writes USING gin (subjects) WITH (fastupdate = off);
-   CREATE INDEX eppq_writes_by_settling ON eppq_writes (login, settled_at);
+   CREATE INDEX eppq_writes_by_settling ON eppq_writes (login, settled_at) WHERE settled_at IS NOT NULL;
+   CREATE INDEX eppq_writes_unsettled ON eppq_writes (login, seq) WHERE settled_at IS NULL;
    CREATE INDEX eppq_writes_unannounced ON eppq_writes (login) WHERE unannounced;
    CREATE TABLE eppq_notes (login text, name text, value text NOT NULL, PRIMARY KEY (login, name));
    CREATE TABLE eppq_supervisors (

@@ -54,6 +54,7 @@ export async function findEntries(db: Queryable, login: string, query: Query): P
   const bind = (value: unknown) => `$${values.push(value)}`;
   const holds = (field: string) => `strpos(entry, ${bind(`"${field}":${JSON.stringify(transactionId)}`)}) > 0`;
   const isUnsettled = standings?.every((standing) => UNSETTLED.includes(standing));
+  const isNarrow = Boolean(id ?? key ?? fingerprint ?? subjects ?? unannounced ?? isUnsettled);
   const conditions = [
     `login = ${bind(login)}`,
     id !== undefined && `id = ${bind(storable(id))}`,
@@ -66,12 +67,12 @@ export async function findEntries(db: Queryable, login: string, query: Query): P
     unannounced && 'unannounced',
     since !== undefined && `time >= ${bind(since)}`,
     until !== undefined && `time <= ${bind(until)}`,
+    // Always true, but only a query that says so can go through all of a login's entries in order.
+    !isNarrow && 'seq > 0',
   ];
-  // The sum keeps the planner from reading all of a login's entries in order, to save itself a sort.
-  const order = (id ?? key ?? fingerprint ?? subjects ?? unannounced ?? isUnsettled) ? 'seq + 0' : 'seq';
   const rows = await db.query<{ entry: string }>(
     `SELECT entry FROM eppq_writes WHERE ${conditions.filter(Boolean).join(' AND ')}
-     ORDER BY ${order} DESC LIMIT ${bind(limit ?? null)}`,
+     ORDER BY seq DESC LIMIT ${bind(limit ?? null)}`,
     values,
   );
   return rows.map(({ entry }) => JSON.parse(entry) as Entry);
