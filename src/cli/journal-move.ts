@@ -1,6 +1,6 @@
 import { loadService } from '../config/load';
 import { JournalError } from '../journal/journal';
-import { moveJournal } from '../journal/move';
+import { type Moved, moveJournal } from '../journal/move';
 import { isLeftBehind, journalledLogins } from '../journal/paths';
 import { printable, printableJson, UsageError } from '../util/text';
 import type { GlobalFlags } from './flags';
@@ -20,13 +20,13 @@ export async function move(flags: GlobalFlags): Promise<number> {
   const tell = (facts: object, words: string) => print([flags.json ? printableJson(facts) : printable(words)]);
   for (const registry of flags.registries ?? stored) {
     if (!isLeftBehind(directory, registry)) {
-      tell({ registry, moved: true, entries: 0, skipped: 0 }, `${registry}: was moved before`);
+      tell({ registry, moved: true, entries: 0, skipped: 0, clashes: [] }, `${registry}: was moved before`);
       continue;
     }
     try {
-      const { entries, skipped } = await moveJournal({ ...journal, url }, registry);
-      const rest = skipped > 0 ? `; ${skipped} were there already` : '';
-      tell({ registry, moved: true, entries, skipped }, `${registry}: moved ${entries} write(s)${rest}`);
+      const moved = await moveJournal({ ...journal, url }, registry);
+      tell({ registry, moved: true, ...moved }, `${registry}: ${summaryOf(moved)}`);
+      if (moved.clashes.length > 0) code = EXIT.attention;
     } catch (error) {
       if (!(error instanceof JournalError)) throw error;
       tell({ registry, moved: false, problem: error.message }, `${registry}: not moved. ${error.message}`);
@@ -34,4 +34,13 @@ export async function move(flags: GlobalFlags): Promise<number> {
     }
   }
   return code;
+}
+
+function summaryOf({ entries, skipped, clashes }: Moved): string {
+  const twice = 'These keys were used in PostgreSQL too, and may have been charged twice (see eppq journal --key)';
+  return [
+    `moved ${entries} write(s)`,
+    skipped > 0 ? `; ${skipped} were there already` : '',
+    clashes.length > 0 ? `. ${twice}: ${clashes.join(', ')}` : '',
+  ].join('');
 }

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { interpret } from '../epp/interpret';
 import { failure, type Result } from '../epp/reply';
-import { type Entry, standingOf } from '../journal/journal';
+import { type Entry, HOLDING_A_KEY, standingOf } from '../journal/journal';
 import { accountOf, type Context } from './context';
 import type { Identity } from './origin';
 import type { Request } from './request';
@@ -16,7 +16,7 @@ export async function recall(
 ): Promise<Recollection> {
   const key = request.idempotencyKey;
   if (key !== undefined) {
-    const [entry] = await journal.find({ key, standings: ['open', 'unknown', 'done', 'pending'], limit: 1 });
+    const [entry] = await journal.find({ key, standings: HOLDING_A_KEY, limit: 1 });
     const isRepeat = entry?.account === accountOf(settings) && isSameCommand(entry, request);
     if (entry) return isRepeat ? { entry } : { result: conflictWith(entry) };
   }

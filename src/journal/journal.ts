@@ -66,6 +66,8 @@ export interface Query {
 }
 
 export const UNSETTLED: Standing[] = ['open', 'unknown'];
+/** In any other standing, an entry has freed its key. */
+export const HOLDING_A_KEY: Standing[] = [...UNSETTLED, 'done', 'pending'];
 
 /** The record of one login's writes. A change is durable once its promise resolves. Any call may fail. */
 export interface Journal {

@@ -5,16 +5,19 @@ import { movedMark } from './paths';
 import type { Connection } from './postgres/connection';
 import { Database, type SharedSettings } from './postgres/database';
 import { signOff, tryLock } from './postgres/lock';
-import { loadRows, storeRows } from './postgres/rows';
+import { findClashes, loadRows, storeRows } from './postgres/rows';
 import { SqliteJournal } from './sqlite';
 
 const ROWS_AT_ONCE = 500;
 const PATIENCE_MS = 60_000;
+const CLASH = { reason: 'its key was used for another write before it was moved', final: true };
 
 export interface Moved {
   entries: number;
   /** Those that PostgreSQL had with their outcome already. */
   skipped: number;
+  /** The keys under which both journals had a write of their own, which may thus have been carried out twice. */
+  clashes: string[];
 }
 
 /**
@@ -27,14 +30,14 @@ export async function moveJournal(settings: SharedSettings & { directory: string
   try {
     if (!file.claim()) throw new JournalError(`${login} is being served from its file: stop eppq serve first`);
     const db = await database.connect();
-    const lock = await tryLock(db, login, { id: 'move', name: `eppq journal move on ${hostname()}` });
-    if (!lock.isTaken) throw new JournalError(`${login} is being served from PostgreSQL by ${lock.owner ?? 'a host'}`);
+    // A direct session that only reads leaves a file with no entry, which is no reason to stop the login's owner.
+    const lock = (await file.page(0, 1)).length > 0 ? await takeLock(db, login) : undefined;
 
     await db.query('BEGIN');
     const moved = await copyEntries(file, db, login);
     for (const [name, value] of await file.notes())
       await db.query('INSERT INTO eppq_notes VALUES ($1, $2, $3) ON CONFLICT DO NOTHING', [login, name, value]);
-    if (lock.wasLeftInOrder) await signOff(db, login, lock.term);
+    if (lock?.wasLeftInOrder) await signOff(db, login, lock.term);
     await db.query('COMMIT');
     writeFileSync(movedMark(settings.directory, login), `Moved to ${database.address}\n`, { flush: true });
     return moved;
@@ -45,21 +48,32 @@ export async function moveJournal(settings: SharedSettings & { directory: string
   }
 }
 
+async function takeLock(db: Connection, login: string) {
+  const lock = await tryLock(db, login, { id: 'move', name: `eppq journal move on ${hostname()}` });
+  if (lock.isTaken) return lock;
+  const served = `${login} is being served from PostgreSQL by ${lock.owner ?? 'a host'}, without this file's keys`;
+  throw new JournalError(`${served}: stop eppq serve on every host first`);
+}
+
 async function copyEntries(file: SqliteJournal, db: Connection, login: string): Promise<Moved> {
-  const moved = { entries: 0, skipped: 0 };
+  const moved: Moved = { entries: 0, skipped: 0, clashes: [] };
   for (let after = 0; ;) {
     const page = await file.page(after, ROWS_AT_ONCE);
     if (page.length === 0) return moved;
-    const ids = page.map(({ entry }) => entry.id);
-    const known = await loadRows(db, login, ids);
+    const entries = page.map(({ entry }) => entry);
+    const ids = entries.map(({ id }) => id);
+    const [known, clashes] = await Promise.all([loadRows(db, login, ids), findClashes(db, login, entries)]);
     const rows = page.flatMap(({ entry, unannounced }) => {
       const { entry: stored, version = 0 } = known.get(entry.id) ?? {};
       // Of two copies, the one that has got further counts.
       const isBehind = stored && (stored.result ?? (!entry.result && stored.attempts.length > entry.attempts.length));
-      return isBehind ? [] : { entry, unannounced, version: version + 1 };
+      // Settling might send it again, though the other write has done what the key stood for.
+      const copy = !entry.result && clashes.includes(entry) ? { ...entry, doubt: CLASH } : entry;
+      return isBehind ? [] : { entry: copy, unannounced, version: version + 1 };
     });
     moved.entries += (await storeRows(db, login, rows)).size;
     moved.skipped += page.length - rows.length;
+    moved.clashes.push(...clashes.flatMap(({ key }) => key ?? []));
     after = page.at(-1)?.seq ?? Infinity;
   }
 }

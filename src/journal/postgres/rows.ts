@@ -1,4 +1,4 @@
-import { type Entry, type Query, standingOf, UNSETTLED } from '../journal';
+import { type Entry, HOLDING_A_KEY, type Query, standingOf, UNSETTLED } from '../journal';
 import type { Queryable } from './connection';
 
 /** An entry as it is stored. Each change raises `version`, so that none is made on top of one that it has not seen. */
@@ -46,6 +46,18 @@ export async function loadRows(db: Queryable, login: string, ids: string[]): Pro
     [login, ids],
   );
   return new Map(rows.map(({ id, entry, ...rest }) => [id, { ...rest, entry: JSON.parse(entry) as Entry }]));
+}
+
+/** Those of the entries that hold a key which another, stored entry holds too. */
+export async function findClashes(db: Queryable, login: string, entries: Entry[]): Promise<Entry[]> {
+  const holders = entries.filter((entry) => entry.key !== undefined && HOLDING_A_KEY.includes(standingOf(entry)));
+  const keyOf = ({ key = '' }: Entry) => storable(key);
+  const rivals = await db.query<{ key: string }>(
+    'SELECT key FROM eppq_writes WHERE login = $1 AND key = ANY($2) AND id <> ALL($3) AND standing = ANY($4)',
+    [login, holders.map(keyOf), entries.map(({ id }) => id), HOLDING_A_KEY],
+  );
+  const held = new Set(rivals.map(({ key }) => key));
+  return holders.filter((entry) => held.has(keyOf(entry)));
 }
 
 export async function findEntries(db: Queryable, login: string, query: Query): Promise<Entry[]> {

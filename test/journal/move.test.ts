@@ -1,0 +1,112 @@
+import { writeFileSync } from 'node:fs';
+import { sandboxLogin } from '../../scripts/rig/stage';
+import { loginSchema } from '../../src/config/login';
+import { openDirect } from '../../src/direct/open';
+import { moveJournal } from '../../src/journal/move';
+import { tenureOf } from '../../src/journal/open';
+import { movedMark } from '../../src/journal/paths';
+import { temporaryFolder, useDefer } from '../support/defer';
+import { openSandbox, until } from '../support/engine';
+import { emptyDatabase, withPostgres } from '../support/postgres';
+import { done, entry } from './entries';
+
+const defer = useDefer();
+
+/** A database, and the ways to write to it from elsewhere and to a file here. */
+async function prepare() {
+  const database = await emptyDatabase(defer);
+  const directory = temporaryFolder(defer);
+  const places = { file: { directory }, elsewhere: { ...database, directory: temporaryFolder(defer) } };
+  async function own(place) {
+    const tenure = await tenureOf(places[place], 'ote-a');
+    defer(() => tenure.end());
+    await until(async () => !(await tenure.claim()));
+    return tenure;
+  }
+  const settings = { ...database, directory };
+  return { ...places, settings, own, move: () => moveJournal(settings, 'ote-a') };
+}
+
+async function callDirectly(sandbox, journal, request) {
+  const login = loginSchema('ote-a', { directory: '.', env: {} }).parse(sandboxLogin(sandbox, 'a'));
+  const session = await openDirect(login, { journal: { ...journal, retentionDays: 30 } });
+  return session.request(request).finally(session.close);
+}
+
+withPostgres('a move to PostgreSQL', () => {
+  test('never makes a write that the other journal holds pass for unsent', async () => {
+    const { file, settings, move } = await prepare();
+    const sandbox = await openSandbox(defer);
+    const create = async (journal, name, idempotencyKey) =>
+      (await callDirectly(sandbox, journal, { command: 'createDomain', data: { name }, idempotencyKey })).outcome;
+
+    expect(await create(file, 'before.test', 'order-1')).toBe('done');
+    expect(await create(settings, 'before.test', 'order-1')).toBe('unknown');
+    expect(await create(settings, 'other.test')).toBe('unsent');
+    await move();
+    expect(await create(settings, 'after.test', 'order-2')).toBe('done');
+    expect(await create(file, 'after.test', 'order-2')).toBe('unknown');
+    expect(sandbox.ledger).toHaveLength(2);
+  });
+
+  test('names the keys that were used on both sides, and has no write sent again under one', async () => {
+    const { own, move } = await prepare();
+    const refused = { outcome: 'refused' };
+    const fill = async (place, entries) => {
+      const tenure = await own(place);
+      await Promise.all(entries.map(([id, key, result]) => tenure.journal.add(entry(id, { key, result }))));
+      await tenure.end();
+    };
+    await fill('file', [
+      ['a', 'twice', done],
+      ['b', 'in flight'],
+      ['c', 'freed here', refused],
+      ['d', 'freed there'],
+      ['e', 'copied before', done],
+    ]);
+    await fill('elsewhere', [
+      ['A', 'twice', done],
+      ['B', 'in flight', done],
+      ['C', 'freed here', done],
+      ['D', 'freed there', refused],
+      ['e', 'copied before', done],
+    ]);
+
+    expect(await move()).toEqual({ entries: 4, skipped: 1, clashes: ['twice', 'in flight'] });
+    const { journal } = await own('elsewhere');
+    expect(await journal.find({ standings: ['unknown'] })).toMatchObject([{ id: 'b', doubt: { final: true } }]);
+    expect(await journal.find({ standings: ['open'] })).toMatchObject([{ id: 'd' }]);
+  });
+
+  test('stops no other host for a file that holds no write', async () => {
+    const { own, move, settings } = await prepare();
+    const reader = await own('file');
+    await reader.journal.readNote('password');
+    await reader.end();
+    const owner = await own('elsewhere');
+
+    expect(await move()).toMatchObject({ entries: 0 });
+    const standby = await tenureOf(settings, 'ote-a');
+    defer(() => standby.end());
+    expect([(await standby.claim()).state, owner.lost.aborted]).toEqual(['standby', false]);
+  });
+
+  test('says what to stop for one that does', async () => {
+    const { own, move } = await prepare();
+    const writer = await own('file');
+    await writer.journal.add(entry('a'));
+    await writer.end();
+    await own('elsewhere');
+    await expect(move()).rejects.toThrow(/served from PostgreSQL by .*stop eppq serve on every host/);
+  });
+});
+
+test('a file is not served from if its move ends just as its lock is asked for', async () => {
+  const directory = temporaryFolder(defer);
+  const tenure = await tenureOf({ directory }, 'ote-a');
+  defer(() => tenure.end());
+  const { journal } = tenure;
+  const lock = journal.claim.bind(journal);
+  journal.claim = () => (writeFileSync(movedMark(directory, 'ote-a'), ''), lock());
+  expect(await tenure.claim()).toMatchObject({ state: 'no-journal' });
+});
