@@ -83,7 +83,7 @@ export class Reporter {
 
   private condition(): Pick<Vitals, 'state' | 'reason'> {
     if (this.stopping.aborted) return { state: 'stopping' };
-    if (this.obstacle) return this.obstacle;
+    if (this.obstacle) return { state: this.obstacle.state, reason: this.obstacle.reason };
     if (!this.parts) return { state: 'starting' };
     const { engine, door } = this.parts;
     const { state } = engine.link;
@@ -91,7 +91,7 @@ export class Reporter {
     if (!door) return { state: state.name === 'up' ? 'up' : 'starting' };
     const { broker, intake } = door;
     if (broker.trouble !== undefined) return { state: 'no-broker', reason: broker.trouble };
-    return { state: intake.isConsuming ? 'up' : 'starting' };
+    return intake.isConsuming ? { state: 'up' } : { state: 'starting', reason: intake.obstacle };
   }
 
   private count({ command, outcome }: Reply, ms: number): void {

@@ -6,8 +6,8 @@ const MIGRATION_LOCK = 0x65707071;
 /**
  * Step n turns format n into n + 1. A released step never changes.
  *
- * No index of `eppq_writes` serves `login` alone, which is why each that starts with it is partial. To the planner a
- * login that is newer than its statistics has no rows, and it would read them all for every look-up.
+ * An index of `eppq_writes` that begins with `login` must be partial. The planner takes a login that is newer than its
+ * statistics for empty, and would read all of its entries through such an index for every look-up.
  */
 const MIGRATIONS = [
   `CREATE TABLE eppq_format (version integer NOT NULL);
@@ -36,8 +36,8 @@ const MIGRATIONS = [
      PRIMARY KEY (id, login)
    );
    CREATE INDEX eppq_writes_in_order ON eppq_writes (login, seq) WHERE seq > 0;
-   CREATE INDEX eppq_writes_by_key ON eppq_writes (login, key) WHERE key IS NOT NULL;
-   CREATE INDEX eppq_writes_by_fingerprint ON eppq_writes (login, fingerprint) WHERE fingerprint IS NOT NULL;
+   CREATE INDEX eppq_writes_by_key ON eppq_writes (key, login) WHERE key IS NOT NULL;
+   CREATE INDEX eppq_writes_by_fingerprint ON eppq_writes (fingerprint, login) WHERE fingerprint IS NOT NULL;
    CREATE INDEX eppq_writes_by_subject ON eppq_writes USING gin (subjects) WITH (fastupdate = off);
    CREATE INDEX eppq_writes_by_settling ON eppq_writes (login, settled_at) WHERE settled_at IS NOT NULL;
    CREATE INDEX eppq_writes_unsettled ON eppq_writes (login, seq) WHERE settled_at IS NULL;

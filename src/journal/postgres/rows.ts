@@ -1,4 +1,4 @@
-import { type Entry, type Query, standingOf, UNSETTLED } from '../journal';
+import { type Entry, HOLDING_A_KEY, type Query, standingOf, UNSETTLED } from '../journal';
 import type { Queryable } from './connection';
 
 /** An entry as it is stored. Each change raises `version`, so that none is made on top of one that it has not seen. */
@@ -10,13 +10,15 @@ export interface Row {
 
 /** PostgreSQL's text holds neither NUL nor half a surrogate pair. Escaped as in JSON, all text stays distinct. */
 const storable = (text: string) => JSON.stringify(text).slice(1, -1);
+/** Longer than any real name, and within the 2,712 bytes that an index takes. */
+const indexable = (subject: string) => storable(subject.slice(0, 400));
 
 /** Stores the rows in one statement, and so one commit. Returns the ids of those that followed on their stored version. */
 export async function storeRows(db: Queryable, login: string, rows: Row[]): Promise<Set<string>> {
   const records = rows.map(({ entry, version, unannounced }, place) => ({
     ...{ place, id: entry.id, version, time: entry.time, fingerprint: entry.fingerprint, unannounced },
     key: entry.key === undefined ? undefined : storable(entry.key),
-    subjects: entry.subjects.map(storable),
+    subjects: entry.subjects.map(indexable),
     standing: standingOf(entry),
     settled_at: entry.settledAt,
     entry: JSON.stringify(entry),
@@ -46,6 +48,18 @@ export async function loadRows(db: Queryable, login: string, ids: string[]): Pro
   return new Map(rows.map(({ id, entry, ...rest }) => [id, { ...rest, entry: JSON.parse(entry) as Entry }]));
 }
 
+/** Those of the entries that hold a key which another, stored entry holds too. */
+export async function findClashes(db: Queryable, login: string, entries: Entry[]): Promise<Entry[]> {
+  const holders = entries.filter((entry) => entry.key !== undefined && HOLDING_A_KEY.includes(standingOf(entry)));
+  const keyOf = ({ key = '' }: Entry) => storable(key);
+  const rivals = await db.query<{ key: string }>(
+    'SELECT key FROM eppq_writes WHERE login = $1 AND key = ANY($2) AND id <> ALL($3) AND standing = ANY($4)',
+    [login, holders.map(keyOf), entries.map(({ id }) => id), HOLDING_A_KEY],
+  );
+  const held = new Set(rivals.map(({ key }) => key));
+  return holders.filter((entry) => held.has(keyOf(entry)));
+}
+
 export async function findEntries(db: Queryable, login: string, query: Query): Promise<Entry[]> {
   const { id, key, fingerprint, subjects, standings, transactionId, unannounced, since, until, limit } = query;
   const values: unknown[] = [];
@@ -58,9 +72,9 @@ export async function findEntries(db: Queryable, login: string, query: Query): P
     id !== undefined && `id = ${bind(storable(id))}`,
     key !== undefined && `key = ${bind(storable(key))}`,
     fingerprint !== undefined && `fingerprint = ${bind(fingerprint)}`,
-    subjects && `subjects && ${bind(subjects.map(storable))}`,
+    subjects && `subjects && ${bind(subjects.map(indexable))}`,
     standings && `standing = ANY(${bind(standings)})`,
-    // Each admits a wide index. That of the unsettled also lists every write settled since the last vacuum.
+    // These admit the wide, partial indexes. That of the unsettled still lists all that was settled since the last vacuum.
     !isNarrow && (isUnsettled ? 'settled_at IS NULL' : 'seq > 0'),
     transactionId !== undefined && `(${holds('transactionId')} OR ${holds('serverTransactionId')})`,
     unannounced && 'unannounced',
