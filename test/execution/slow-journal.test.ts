@@ -1,20 +1,12 @@
 // PostgreSQL can stall for seconds without the login being lost. A frame then leaves long after its attempt was dated.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { tenureOf } from '../../src/journal/open';
 import { deferred } from '../../src/util/waiting';
-import { temporaryFolder, useDefer } from '../support/defer';
+import { useDefer } from '../support/defer';
 import { openSandbox, startEngine, until } from '../support/engine';
-import { emptyDatabase, withPostgres } from '../support/postgres';
+import { emptyDatabase, own, withPostgres } from '../support/postgres';
 
 const defer = useDefer();
 const name = 'example.test';
-
-async function own(storage) {
-  const tenure = await tenureOf({ directory: temporaryFolder(defer), ...storage }, 'ote-a');
-  defer(() => tenure.end());
-  await until(async () => !(await tenure.claim()));
-  return tenure;
-}
 
 test('a write whose deadline passes while its permit is being renewed is not sent', async () => {
   const sandbox = await openSandbox(defer);
@@ -39,7 +31,7 @@ withPostgres('a successor', () => {
     const database = await emptyDatabase(defer);
     const sandbox = await openSandbox(defer, { enforceCurExpDate: false });
     const settings = { commandTimeoutMs: 700 };
-    const tenure = await own(database);
+    const tenure = await own(defer, database);
     const first = startEngine(defer, sandbox, { ...settings, tenure });
     await first.call('createDomain', { name });
     sandbox.inject({ type: 'stall-before', command: 'renewDomain', ms: 400 });
@@ -54,7 +46,7 @@ withPostgres('a successor', () => {
     await first.stop();
     await tenure.end();
 
-    const second = startEngine(defer, sandbox, { ...settings, tenure: await own(database) });
+    const second = startEngine(defer, sandbox, { ...settings, tenure: await own(defer, database) });
     expect(await renew(second)).toMatchObject({ outcome: 'done', recovered: true });
     expect([sandbox.sent('renewDomain').length, sandbox.ledger.length]).toEqual([1, 2]);
   });

@@ -1,5 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { Client } from 'pg';
+import { until } from '../../scripts/rig/until';
+import { tenureOf } from '../../src/journal/open';
+import { temporaryFolder } from './defer';
 
 /** `npm test` starts a server where PostgreSQL is installed, and says so where it is not. */
 const SERVER = process.env.TEST_POSTGRES_URL;
@@ -16,4 +19,12 @@ export async function emptyDatabase(defer) {
   await client.query(`CREATE SCHEMA ${schema}`);
   const sql = async (text, values = undefined) => (await client.query(text, values)).rows;
   return { url, failoverMs: 15_000, sql };
+}
+
+/** Resolves once this process owns the login `ote-a` there. */
+export async function own(defer, database) {
+  const tenure = await tenureOf({ directory: temporaryFolder(defer), ...database }, 'ote-a');
+  defer(() => tenure.end());
+  await until(async () => !(await tenure.claim()));
+  return tenure;
 }
