@@ -89,7 +89,7 @@ export class Keeper {
     const { signal } = this.stopping;
     for (let failures = 0; !signal.aborted;) {
       const endTurn = await this.workplace.starts.turn(signal);
-      if (this.stopping.signal.aborted) return endTurn();
+      if (!endTurn) return;
       const began = performance.now();
       const ending = await this.live(endTurn).finally(endTurn);
       failures = performance.now() - began > STABLE_AFTER_MS ? 1 : failures + 1;

@@ -11,16 +11,20 @@ export class Starts {
 
   constructor(private readonly atOnce = 2 * availableParallelism()) {}
 
-  /** Resolves in its turn, or when the signal aborts. Call what it gives once the child has loaded or ended. */
-  async turn(signal: AbortSignal): Promise<() => void> {
+  /** Resolves with what to call once the child has loaded or ended, or with nothing if the signal aborts first. */
+  async turn(signal: AbortSignal): Promise<(() => void) | undefined> {
     const { promise, resolve: begin } = deferred();
-    this.waiting.add(begin);
-    this.admit();
-    await unlessAborted(promise, signal).catch(() => this.waiting.delete(begin));
-    return () => {
+    const end = () => {
+      this.waiting.delete(begin);
       this.loading.delete(begin);
       this.admit();
     };
+    this.waiting.add(begin);
+    this.admit();
+    await unlessAborted(promise, signal).catch(() => undefined);
+    if (!signal.aborted) return end;
+    end();
+    return undefined;
   }
 
   private admit(): void {

@@ -27,9 +27,8 @@ test('children start in order and a few at a time, and none waits while there is
 function ask(starts) {
   const child = { state: 'waiting', stopping: new AbortController(), end: undefined };
   void starts.turn(child.stopping.signal).then((endTurn) => {
-    child.state = 'loading';
-    child.end = () => ((child.state = 'over'), endTurn());
-    if (child.stopping.signal.aborted) child.end();
+    child.state = endTurn ? 'loading' : 'over';
+    child.end = () => ((child.state = 'over'), endTurn?.());
   });
   return child;
 }
