@@ -6,5 +6,5 @@ module.exports = {
   setupFiles: ['<rootDir>/test/support/seed.ts'],
   testTimeout: 60_000,
   // The slow suites wait on sockets and child processes, not on the processor.
-  maxWorkers: 3,
+  maxWorkers: 4,
 };

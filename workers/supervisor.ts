@@ -1,6 +1,7 @@
 // The process behind `eppq serve`.
 import { join } from 'node:path';
 import type { Config } from '../src/config/load';
+import { tryJournal } from '../src/journal/open';
 import { Monitor } from '../src/monitor/monitor';
 import { Poster } from '../src/monitor/posting';
 import { HttpDoor } from '../src/supervision/http-door';
@@ -23,6 +24,8 @@ export async function supervise(load: (remark: (text: string) => void) => Config
   async function adopt(next: Config, isReload: boolean): Promise<void> {
     const assignments = assignmentsIn(next);
     if (isReload) door.requireSameSocket(next.http);
+    // A mistake in it would take every login down.
+    if (next.journal.url !== undefined && next.journal.url !== config.journal.url) await tryJournal(next.journal);
     await monitor.moveTo(next.monitor);
     if (!isReload)
       await door.open(next.http).catch((error: unknown) => monitor.close().then(() => Promise.reject(error as Error)));

@@ -21,6 +21,7 @@ export interface Write {
 
 export interface Order extends Write {
   id: string;
+  dryRun?: true;
   /** For each message that was published: all that was ever said in answer to it. */
   copies: Reply[][];
 }
@@ -45,6 +46,7 @@ export class Billing {
   private readonly replyQueue: string;
   private isBrokerSteady = true;
   private unconfirmedWithoutKey = 0;
+  private probes = 0;
 
   constructor(
     private readonly exchange: string,
@@ -94,6 +96,13 @@ export class Billing {
     return order;
   }
 
+  /** Resolves once the login answers. A dry run, so that no fault at the registry counts toward the time. */
+  async probe(login: string): Promise<void> {
+    const order: Order = { id: `probe ${++this.probes}`, login, command: 'hello', data: {}, dryRun: true, copies: [] };
+    await this.publish(order, login, order.id, { replyTo: this.replyQueue });
+    await this.when(order.id, () => hasOutcome(order));
+  }
+
   notice(login: string, type: Event['type'], name: string): Promise<void> {
     const topic = `${type} ${login} ${name}`;
     return this.when(topic, () => this.heard.has(topic));
@@ -104,12 +113,12 @@ export class Billing {
   }
 
   private async publish(order: Order, routingKey: string, key: string | undefined, options: Options.Publish) {
-    const { command, data, copies } = order;
+    const { command, data, dryRun, copies } = order;
     const correlationId = `${order.id}#${copies.length}`;
     const replies: Reply[] = [];
     copies.push(replies);
     this.copies.set(correlationId, { order, replies });
-    const content = Buffer.from(JSON.stringify({ command, data, idempotencyKey: key }));
+    const content = Buffer.from(JSON.stringify({ command, data, dryRun, idempotencyKey: key }));
     const message = { exchange: this.exchange, routingKey, content };
     if (!key) this.unconfirmedWithoutKey++;
     await this.broker.publish({ ...message, options: { ...options, correlationId, persistent: true } });

@@ -23,7 +23,8 @@ export async function runOnCluster(
   const broker = { url: nodes.map(({ url }) => url), queueType: 'quorum' as const };
   const stage = setUpStage(defer, broker.url[0] ?? '');
   stage.configure(logins, { rabbitmq: { ...broker, exchange: stage.exchange }, journal: { url: postgres.url } });
-  const hosts = new Hosts(() => new Service(defer, stage, { keepsAnswers: false }), sandbox);
+  const serve = () => new Service(defer, stage, { keepsAnswers: false });
+  const hosts = new Hosts(serve, sandbox, (login) => billing.probe(login));
   await hosts.untilSpread();
   const billing = new Billing(stage.exchange, broker);
   defer(() => billing.close());

@@ -1,5 +1,5 @@
 import type { Sandbox } from '../../src/sandbox';
-import { pause } from '../../src/util/waiting';
+import { pause, within } from '../../src/util/waiting';
 import type { Service } from '../rig/service';
 import { until } from '../rig/until';
 import { registrarOf } from './audit';
@@ -17,7 +17,7 @@ const FROZEN_ON_MS = 5000;
 export class Hosts {
   /** Every supervisor that there has been. */
   readonly all: Service[] = [];
-  /** From the blow until the other host consumes the login's queues. */
+  /** From the blow until the other host has answered a request. It can be consuming well before it is given any. */
   readonly takeovers: { after: 'kill' | 'freeze' | 'stop'; ms: number }[] = [];
   readonly excesses: string[] = [];
   private readonly pair: [Service, Service];
@@ -26,6 +26,7 @@ export class Hosts {
   constructor(
     private readonly serve: () => Service,
     private readonly sandbox: Sandbox,
+    private readonly probe: (login: Login) => Promise<void>,
   ) {
     this.pair = [this.start(), this.start()];
     sandbox.on('response', () => this.countSessions());
@@ -81,6 +82,7 @@ export class Hosts {
     hit(this.pair[side], login);
     const complaint = () => `Nobody took ${login} over after a ${after}.`;
     await until(() => this.pair[side === 0 ? 1 : 0].isServing(login), PATIENCE_MS, complaint);
+    await within(PATIENCE_MS, this.probe(login));
     this.takeovers.push({ after, ms: Math.round(performance.now() - began) });
     return login;
   }

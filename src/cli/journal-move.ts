@@ -1,7 +1,7 @@
 import { loadService } from '../config/load';
 import { JournalError } from '../journal/journal';
 import { type Moved, moveJournal } from '../journal/move';
-import { isLeftBehind, journalledLogins } from '../journal/paths';
+import { journalledLogins } from '../journal/paths';
 import { printable, printableJson, UsageError } from '../util/text';
 import type { GlobalFlags } from './flags';
 import { EXIT, print } from './operations/common';
@@ -19,17 +19,14 @@ export async function move(flags: GlobalFlags): Promise<number> {
   let code = EXIT.fine;
   const tell = (facts: object, words: string) => print([flags.json ? printableJson(facts) : printable(words)]);
   for (const registry of flags.registries ?? stored) {
-    if (!isLeftBehind(directory, registry)) {
-      tell({ registry, moved: true, entries: 0, skipped: 0, clashes: [] }, `${registry}: was moved before`);
-      continue;
-    }
     try {
       const moved = await moveJournal({ ...journal, url }, registry);
-      tell({ registry, moved: true, ...moved }, `${registry}: ${summaryOf(moved)}`);
-      if (moved.clashes.length > 0) code = EXIT.attention;
+      const facts = moved ?? { entries: 0, skipped: 0, clashes: [] };
+      tell({ registry, moved: true, ...facts }, `${registry}: ${moved ? summaryOf(moved) : 'was moved before'}`);
+      if (facts.clashes.length > 0) code = EXIT.attention;
     } catch (error) {
       if (!(error instanceof JournalError)) throw error;
-      tell({ registry, moved: false, problem: error.message }, `${registry}: not moved. ${error.message}`);
+      tell({ registry, moved: false, problem: error.message }, `${registry}: not moved: ${error.message}`);
       code = EXIT.attention;
     }
   }

@@ -6,6 +6,7 @@ import { secret, type Surroundings } from './secrets';
 
 const FORM = 'must look like postgres://user:password@host:5432/database, with one host and each part percent-encoded';
 const FILE_PARAMETERS = ['sslrootcert', 'sslcert', 'sslkey'];
+const VERIFYING_MODES = ['prefer', 'require', 'verify-ca'];
 
 export function journalSchema(surroundings: Surroundings) {
   return fields({
@@ -32,6 +33,9 @@ function postgresUrl(surroundings: Surroundings) {
       if (!existsSync(path)) return refuse(`has ${name}, but there is no file ${path}`);
       url.searchParams.set(name, path);
     }
+    // pg takes these for `verify-full` too, but with a long warning that its next version will not.
+    if (!url.searchParams.has('uselibpqcompat') && VERIFYING_MODES.includes(url.searchParams.get('sslmode') ?? ''))
+      url.searchParams.set('sslmode', 'verify-full');
     return url.href;
   });
 }

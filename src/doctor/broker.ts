@@ -23,8 +23,11 @@ const CAUSES: [RegExp, string][] = [
     'the broker wants a client certificate: add certfile and keyfile to the URL',
   ],
   [/altnames/, 'its certificate is for another name: add server_name_indication to the URL'],
-  [/certificate/, 'its certificate is not trusted: add cacertfile to the URL'],
+  [/certificate/, 'its certificate is not trusted: name its CA with cacertfile in the URL'],
 ];
+
+const UNSERVED = 'eppq serve is not running, or the login is down';
+const RIVALLED = 'unless a frozen host is being replaced, one serves it from another journal, and could repeat writes';
 
 /** Asks every node. It publishes nothing and makes nothing. */
 export async function checkBroker(rabbitmq: BrokerSettings | undefined, login: string): Promise<Finding> {
@@ -44,8 +47,7 @@ async function checkNode(node: string, rabbitmq: BrokerSettings, login: string):
     const depth = await depthOf(connection, queue);
     if (!depth) return warning(`there is no queue ${place}`, 'eppq serve makes it; until then, requests are dropped');
     const detail = `${place} has ${depth.waiting} request(s) waiting and ${depth.consumers} consumer(s)`;
-    const served =
-      depth.consumers > 0 ? ok(detail) : warning(detail, 'eppq serve is not running, or the login is down');
+    const served = depth.consumers === 1 ? ok(detail) : warning(detail, depth.consumers === 0 ? UNSERVED : RIVALLED);
     const misfits = await checkTypes(connection, rabbitmq, login);
     return misfits.length > 0 ? together('warning', [served, ...misfits]) : served;
   }

@@ -1,6 +1,7 @@
 import { isLeftBehind, journalFile } from '../journal/paths';
 import { Database, type SharedSettings } from '../journal/postgres/database';
 import { PostgresJournal } from '../journal/postgres/journal';
+import { checkReceipt } from '../journal/postgres/receipt';
 import { countUnsettled } from '../monitor/unsettled';
 import { messageOf } from '../util/values';
 import { failed, likelyCause, warning } from './finding';
@@ -11,6 +12,8 @@ const CAUSES: [RegExp, string][] = [
     /ECONNREFUSED|ENOTFOUND|EAI_AGAIN|not answered|starting up|shutting down/,
     'PostgreSQL is away, or journal.url is wrong',
   ],
+  [/no encryption/, 'the server may want TLS: add sslmode=verify-full to journal.url, or correct its pg_hba.conf'],
+  [/database .* does not exist/, "correct the database's name in journal.url, or make it"],
   [/password|pg_hba|role /, "correct the user and password in journal.url, or the server's pg_hba.conf"],
   [/certificate|SSL/i, 'correct sslmode and sslrootcert in journal.url'],
   [/permission denied|no schema/, 'its user must own the database, or have a schema in it'],
@@ -31,12 +34,17 @@ export async function inspectPostgres(
   const journal = new PostgresJournal(database, login);
 
   async function check() {
-    if (isLeftBehind(settings.directory, login))
-      return failed(`${journalFile(settings.directory, login)} has not been moved`, 'run eppq journal move');
     const { unknown } = await countUnsettled(journal);
     const [facts = {}] = await database.query<Record<string, unknown>>(FACTS);
     const detail = `PostgreSQL ${String(facts.version)} at ${database.address}`;
     if (facts.isReplica) return failed(`${detail} is a replica`, 'journal.url must lead to the primary');
+    if (isLeftBehind(settings.directory, login))
+      return failed(
+        `${detail} answers, but ${journalFile(settings.directory, login)} has not been moved`,
+        'run eppq journal move',
+      );
+    const elsewhere = await checkReceipt(database, settings.directory, login);
+    if (elsewhere) return failed(`${detail} lacks keys`, elsewhere);
     if (!facts.syncs) return warning(`${detail} has fsync off`, 'after a power cut, writes could be repeated');
     if (facts.replicasLag)
       return warning(`${detail} has no synchronous replica`, 'after a promotion, writes could be repeated');

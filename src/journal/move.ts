@@ -1,10 +1,11 @@
 import { writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { JournalError } from './journal';
-import { movedMark } from './paths';
+import { isLeftBehind, movedMark } from './paths';
 import type { Connection } from './postgres/connection';
 import { Database, type SharedSettings } from './postgres/database';
 import { signOff, tryLock } from './postgres/lock';
+import { checkReceipt, storeReceipt } from './postgres/receipt';
 import { findClashes, loadRows, storeRows } from './postgres/rows';
 import { SqliteJournal } from './sqlite';
 
@@ -22,13 +23,19 @@ export interface Moved {
 
 /**
  * Copies one login's entries and notes from its file to PostgreSQL, all or nothing, while nobody can serve it from
- * either. The file stays, marked so that it is not served from again.
+ * either. The file stays, marked so that it is not served from again. Resolves with nothing if it was moved before.
  */
-export async function moveJournal(settings: SharedSettings & { directory: string }, login: string): Promise<Moved> {
+export async function moveJournal(
+  settings: SharedSettings & { directory: string },
+  login: string,
+): Promise<Moved | undefined> {
   const file = new SqliteJournal(settings.directory, login, 'visitor');
   const database = new Database(settings, `${login} move`, PATIENCE_MS);
   try {
-    if (!file.claim()) throw new JournalError(`${login} is being served from its file: stop eppq serve first`);
+    const elsewhere = await checkReceipt(database, settings.directory, login);
+    if (elsewhere) throw new JournalError(elsewhere);
+    if (!isLeftBehind(settings.directory, login)) return undefined;
+    if (!file.claim()) throw new JournalError(`it is being served from its file: stop eppq serve first`);
     const db = await database.connect();
     // A direct session that only reads leaves a file with no entry, which is no reason to stop the login's owner.
     const lock = (await file.page(0, 1)).length > 0 ? await takeLock(db, login) : undefined;
@@ -38,8 +45,10 @@ export async function moveJournal(settings: SharedSettings & { directory: string
     for (const [name, value] of await file.notes())
       await db.query('INSERT INTO eppq_notes VALUES ($1, $2, $3) ON CONFLICT DO NOTHING', [login, name, value]);
     if (lock?.wasLeftInOrder) await signOff(db, login, lock.term);
+    const receipt = `Moved to ${database.address} at ${new Date().toISOString()}`;
+    await storeReceipt(db, login, receipt);
     await db.query('COMMIT');
-    writeFileSync(movedMark(settings.directory, login), `Moved to ${database.address}\n`, { flush: true });
+    writeFileSync(movedMark(settings.directory, login), `${receipt}\n`, { flush: true });
     return moved;
   } catch (error) {
     throw error instanceof JournalError ? error : database.fault(error);
@@ -51,7 +60,7 @@ export async function moveJournal(settings: SharedSettings & { directory: string
 async function takeLock(db: Connection, login: string) {
   const lock = await tryLock(db, login, { id: 'move', name: `eppq journal move on ${hostname()}` });
   if (lock.isTaken) return lock;
-  const served = `${login} is being served from PostgreSQL by ${lock.owner ?? 'a host'}, without this file's keys`;
+  const served = `it is being served from PostgreSQL by ${lock.owner ?? 'a host'}, without this file's keys`;
   throw new JournalError(`${served}: stop eppq serve on every host first`);
 }
 

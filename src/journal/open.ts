@@ -1,12 +1,14 @@
 // Chooses between the two journals. Each is loaded only where it is used.
 import { statSync } from 'node:fs';
 import { hostname } from 'node:os';
+import { within } from '../util/waiting';
 import type { Journal } from './journal';
 import { journalFile, journalledLogins } from './paths';
 import type { Tenure } from './tenure';
 
 /** A search through all entries may take this long. */
 const VISITOR_PATIENCE_MS = 60_000;
+const TRY_PATIENCE_MS = 5000;
 
 export type JournalSettings = { directory: string } & ({ url?: undefined } | { url: string; failoverMs: number });
 
@@ -37,6 +39,13 @@ export async function tenureOf(
 
 export function openArchive(settings: JournalSettings): Promise<Archive> {
   return settings.url === undefined ? sqliteArchive(settings.directory) : postgresArchive(settings);
+}
+
+/** Rejects with the reason if the journal cannot be read now. */
+export async function tryJournal(settings: JournalSettings): Promise<void> {
+  const archive = await openArchive(settings);
+  const logins = await within(TRY_PATIENCE_MS, archive.logins()).finally(() => archive.close());
+  if (!logins) throw new Error(`The journal at ${archive.place} has not answered for ${TRY_PATIENCE_MS} ms`);
 }
 
 async function sqliteArchive(directory: string): Promise<Archive> {

@@ -90,6 +90,13 @@ test('dead letters reach a quorum queue, keep their order however it is read, an
   expect(properties.messageId).toBe('5');
 });
 
+test('doctor warns of a login that two hosts serve from separate journals', async () => {
+  const { stage, openDoor } = await setUp(defer, 'classic');
+  await Promise.all([openDoor().consuming, openDoor().consuming]);
+  const finding = await checkBroker({ url: stage.url, exchange: stage.exchange, queueType: 'classic' }, 'ote-a');
+  expect(finding).toMatchObject({ result: 'warning', cause: expect.stringContaining('another journal') });
+});
+
 test.each([
   ['classic', 'quorum'],
   ['quorum', 'classic'],

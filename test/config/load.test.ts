@@ -74,6 +74,15 @@ test('a login may serve hundreds of suffixes', () => {
   expect(load({ registries: { a: { ...login, tlds } } }).logins).toMatchObject([{ tlds }]);
 });
 
+test.each([
+  ['sslmode=require', 'verify-full'],
+  ['sslmode=no-verify', 'no-verify'],
+  ['sslmode=require&uselibpqcompat=true', 'require'],
+])('%s in journal.url is %s, whatever the version of pg', (query, mode) => {
+  const { journal } = load({ journal: { url: `postgres://db.example/eppq?${query}` }, registries: { a: login } });
+  expect(new URL(journal.url).searchParams.get('sslmode')).toBe(mode);
+});
+
 test('the broker may be a list of nodes, and the journal a database with files beside the configuration', () => {
   const url = ['amqp://one.example', 'amqp://two.example'];
   const journal = { url: 'postgres://eppq:pw@db.example/eppq?sslrootcert=ca.pem' };

@@ -39,9 +39,24 @@ withPostgres('eppq journal move', () => {
     expect(await eppq(['journal', 'move'])).toMatchObject(exits(0, /was moved before/));
     expect(await eppq(['journal', '--name', 'kept.test'])).toMatchObject(exits(0, /createDomain .* done .* order-1/));
 
+    use({ url: `postgres://eppq@127.0.0.1:${await freePort()}/eppq` });
+    service.signal('SIGHUP');
+    await until(() => service.log.some(({ msg }) => /^Nothing was reloaded.*ECONNREFUSED/.test(msg)));
+    expect(await again(service)).toMatchObject({ replayed: true });
+
     await service.stop();
     use({});
     expect(await refusalOf(serve())).toMatch(/moved/i);
+  });
+
+  test('is asked for by status, though another host serves the login', async () => {
+    const { serve, eppq, stage } = await withFile();
+    const owner = serve({ env: { EPPQ_JOURNAL_DIRECTORY: join(stage.folder, 'elsewhere') } });
+    const unfit = serve();
+    await owner.untilServing();
+    const complaint = new RegExp(`^ote-a +up [^]*:${unfit.pid} cannot stand by: .*run eppq journal move`, 'm');
+    const report = await until(() => eppq(['status']).then((result) => complaint.test(result.stdout) && result));
+    expect(report.code).toBe(1);
   });
 
   test('moves nothing while the file is served from, or PostgreSQL is away', async () => {
@@ -57,6 +72,7 @@ withPostgres('eppq journal move', () => {
     const away = await eppq(['journal', 'move']);
     expect(away).toMatchObject(exits(1, /not moved.*ECONNREFUSED/));
     expect(away.stdout + away.stderr).not.toContain('hush');
+    expect(await eppq(['doctor', '--no-login'])).toMatchObject(exits(1, /journal +failed .*ECONNREFUSED/));
     use(config.journal);
     expect(await eppq(['journal', 'move'])).toMatchObject({ code: 0 });
     expect(await database.sql('SELECT key FROM eppq_writes ORDER BY seq')).toEqual([

@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { sandboxLogin } from '../../scripts/rig/stage';
 import { loginSchema } from '../../src/config/login';
 import { openDirect } from '../../src/direct/open';
+import { inspectPostgres } from '../../src/doctor/shared-journal';
 import { moveJournal } from '../../src/journal/move';
 import { tenureOf } from '../../src/journal/open';
 import { movedMark } from '../../src/journal/paths';
@@ -47,6 +48,23 @@ withPostgres('a move to PostgreSQL', () => {
     expect(await create(settings, 'after.test', 'order-2')).toBe('done');
     expect(await create(file, 'after.test', 'order-2')).toBe('unknown');
     expect(sandbox.ledger).toHaveLength(2);
+  });
+
+  test('counts only for the database that it went to', async () => {
+    const { file, settings, move } = await prepare();
+    const sandbox = await openSandbox(defer);
+    const request = { command: 'createDomain', data: { name: 'one.test' }, idempotencyKey: 'order-1' };
+    await callDirectly(sandbox, file, request);
+    await move();
+    const other = { ...settings, ...(await emptyDatabase(defer)) };
+
+    expect(await callDirectly(sandbox, other, request)).toMatchObject({ outcome: 'unknown' });
+    await expect(moveJournal(other, 'ote-a')).rejects.toThrow(/no record of the move .* correct journal\.url/);
+    const inspection = await inspectPostgres(other, 'ote-a');
+    await inspection.close();
+    expect(inspection.finding).toMatchObject({ result: 'failed', cause: expect.stringContaining('no record') });
+    expect(await callDirectly(sandbox, settings, request)).toMatchObject({ replayed: true });
+    expect(sandbox.sent('createDomain')).toHaveLength(1);
   });
 
   test('names the keys that were used on both sides, and has no write sent again under one', async () => {

@@ -54,7 +54,10 @@ export async function status(flags: GlobalFlags): Promise<number> {
     broker,
     absence ?? `No supervisor runs on ${archive.place}; start eppq serve.`,
   );
-  const problems = [...outages, ...logins.flatMap((login) => problemsOf(login, served.length > 0))];
+  const problems = [
+    ...outages,
+    ...logins.flatMap((login) => [...problemsOf(login, served.length > 0), ...unfitFor(login, supervisors)]),
+  ];
   if (flags.json) {
     const seen = supervisors.map(({ host, pid, startedAt, time, isSilent }) => ({
       host,
@@ -90,6 +93,16 @@ function problemsOf(login: LoginStatus, hasSupervisor: boolean): string[] {
     journalError,
   ];
   return problems.flatMap((problem) => (problem ? `${registry}: ${problem}` : []));
+}
+
+/** The login's own state is that of its owner, and hides a host that could not take over. */
+function unfitFor(login: LoginStatus, supervisors: Sighting[]): string[] {
+  if (login.state === 'no-journal') return [];
+  return supervisors.flatMap((supervisor) => {
+    const view = supervisor.logins.find(({ registry, state }) => registry === login.registry && state === 'no-journal');
+    const complaint = `${login.registry}: ${placeOf(supervisor)} cannot stand by: ${view?.reason ?? ''}`;
+    return view && !supervisor.isSilent ? complaint : [];
+  });
 }
 
 function rowOf(login: LoginStatus) {

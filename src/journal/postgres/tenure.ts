@@ -9,6 +9,7 @@ import { Database, type SharedSettings } from './database';
 import { PostgresJournal } from './journal';
 import { Lease } from './lease';
 import { evictIfStuck, type Holder, isStillTerm, signOff, tryLock } from './lock';
+import { checkReceipt } from './receipt';
 
 /** A free lock does not prove that its last holder is dead: it may only have lost its connection. */
 const GRACE_MS = LEAVE_WITHIN_MS + 500;
@@ -65,6 +66,8 @@ export class PostgresTenure implements Tenure {
       return { state: 'no-journal', reason, lacksKeys: true };
     }
     const connection = await this.database.connect();
+    const elsewhere = await checkReceipt(connection, settings.directory, login);
+    if (elsewhere) return { state: 'no-journal', reason: elsewhere, lacksKeys: true };
     const attempt = await tryLock(connection, login, this.holder).catch((error: unknown) => {
       connection.end(error);
       throw error;

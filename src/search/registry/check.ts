@@ -47,6 +47,8 @@ export async function checkNames(request: Caller['request'], check: Check): Prom
     if (!reply) return timedOut(timeoutMs);
     if (reply.success) return { results: resultsIn(reply, names) };
     const { type, message, retryable } = reply.error;
+    // The deadline is ours, and means nothing to whoever searches.
+    if (type === 'deadline-passed') return timedOut(check.timeoutMs);
     return { error: { type, message, retryable }, code: reply.resultCode };
   } catch (error) {
     return { error: passing('registry-unavailable', messageOf(error)), code: null };
