@@ -12,6 +12,7 @@ import { until } from '../rig/until';
 import type { Dice } from './dice';
 
 const MOST_COPIES = 3;
+const AFTER_A_REFUSAL_MS = 200;
 
 export interface Write {
   login: string;
@@ -119,9 +120,11 @@ export class Billing {
     copies.push(replies);
     this.copies.set(correlationId, { order, replies });
     const content = Buffer.from(JSON.stringify({ command, data, dryRun, idempotencyKey: key }));
-    const message = { exchange: this.exchange, routingKey, content };
+    const properties = { ...options, correlationId, persistent: true };
+    const message = { exchange: this.exchange, routingKey, content, options: properties };
     if (!key) this.unconfirmedWithoutKey++;
-    await this.broker.publish({ ...message, options: { ...options, correlationId, persistent: true } });
+    // A quorum queue may refuse a message while it elects a leader. Nobody would ever answer that one.
+    while (!(await this.broker.publish(message)) && !this.ending.signal.aborted) await pause(AFTER_A_REFUSAL_MS);
     if (!key) this.unconfirmedWithoutKey--;
   }
 
