@@ -43,7 +43,7 @@ export class Connection implements Queryable {
     }, TICK_MS).unref();
   }
 
-  static async open(terms: Terms, signal = new AbortController().signal): Promise<Connection> {
+  static async open(terms: Terms, signal: AbortSignal = new AbortController().signal): Promise<Connection> {
     const connection = new Connection(terms);
     try {
       await unlessAborted(connection.watched(connection.client.connect()), signal);
