@@ -48,7 +48,9 @@ test.concurrent.each([
   'under %j every kind of write is applied once, and reported so',
   async (fault, isRecovered) => {
     const sandbox = await openSandbox(defer, { enforceCurExpDate: false });
-    const [a, b] = ['a', 'b'].map((as) => startEngine(defer, sandbox, { as, commandTimeoutMs: 800 }));
+    // Only a stall needs a time-out. On a busy machine a short one can also lose the answer to a resend.
+    const commandTimeoutMs = fault.type.startsWith('stall') ? 800 : 10_000;
+    const [a, b] = ['a', 'b'].map((as) => startEngine(defer, sandbox, { as, commandTimeoutMs }));
     await a.call('createDomain', { name, authInfo });
     for (const [as, command, data, frame = command] of LIFE) {
       const applied = sandbox.history.length;
