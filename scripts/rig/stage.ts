@@ -53,7 +53,8 @@ export function sandboxLogin(
   settings: Settings = {},
 ): Settings {
   const account = { login: `reg-${letter}`, password: `pass-reg-${letter}` };
-  return { host: '127.0.0.1', port, ...account, tls: { ca: certificate }, environment: 'ote', ...settings };
+  const address = { host: '127.0.0.1', port, tls: { ca: certificate } };
+  return { ...address, ...account, environment: 'ote', readLagMs: 0, ...settings };
 }
 
 export function bothLogins(registry: RegistryAddress, settings: Settings = {}): Record<string, Settings> {

@@ -56,6 +56,7 @@ export function loginSchema(name: string, surroundings: Surroundings): z.ZodType
       commandTimeoutMs: wholeNumber(1, 600_000).default(30_000),
       keepaliveMs: wholeNumber(1, DAY_MS).default(60_000),
       settleDelayMs: wholeNumber(0, 300_000).default(2000),
+      readLagMs: wholeNumber(0, 600_000).default(30_000),
       unknownAfterMs: wholeNumber(1, LONGEST_HOLD_MS).optional(),
       resend: trueOrFalse.default(true),
       poll: orFalse(fields({ intervalMs: wholeNumber(1, DAY_MS).default(30_000) })),
@@ -68,14 +69,14 @@ export function loginSchema(name: string, surroundings: Surroundings): z.ZodType
     },
     { advice: { username: 'is called "login" here' } },
   ).transform((given) => {
-    const { login, settleDelayMs, commandTimeoutMs } = given;
-    // Long enough to wait out a command that may still be running, and then to send it again.
-    const enough = settleDelayMs + commandTimeoutMs + Math.max(commandTimeoutMs, LEAST_TIME_TO_SETTLE_MS);
+    const { login, settleDelayMs, commandTimeoutMs, readLagMs } = given;
+    // Long enough to wait for a command that may still be running and for reads to show it, and then to send it again.
+    const enough = settleDelayMs + commandTimeoutMs + readLagMs + Math.max(commandTimeoutMs, LEAST_TIME_TO_SETTLE_MS);
     return {
       ...withPlatform(given),
       name,
       registrarId: given.registrarId ?? login,
-      unknownAfterMs: given.unknownAfterMs ?? enough,
+      unknownAfterMs: given.unknownAfterMs ?? Math.min(enough, LONGEST_HOLD_MS),
     };
   });
 }

@@ -52,6 +52,7 @@ export interface Login {
   maxSessionMs?: number;
   maxSessionCommands?: number;
   settleDelayMs?: number;
+  readLagMs?: number;
   unknownAfterMs?: number;
   resend?: boolean;
   profile?: string;

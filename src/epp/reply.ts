@@ -26,6 +26,8 @@ export interface Result {
   extension?: Record<string, unknown>;
   queue?: QueueState;
   unparsed?: Unparsed[];
+  /** What was accepted but had no effect, or looks wrong. */
+  warnings?: Fault[];
   raw?: string;
   recovered?: true;
   replayed?: true;
@@ -51,9 +53,11 @@ const OWN_FAILURES = {
   'unknown-registry': 'unsent',
   'journal-unavailable': 'unsent',
   'object-unsettled': 'unsent',
+  'prerequisite-failed': 'unsent',
   'closed-by-operator': 'unsent',
   'price-exceeded': 'refused',
   'price-unknown': 'refused',
+  'expiry-mismatch': 'refused',
   'outcome-unknown': 'unknown',
 } as const satisfies Record<string, Outcome>;
 
@@ -71,7 +75,8 @@ export function bareResult(outcome: Outcome, data: Result['data'] = null): Resul
 export function failure(type: FailureType, message: string, details: ReplyError['details'] = []): Result {
   const outcome = OWN_FAILURES[type];
   // `unknown` is not retryable: a caller that retries blindly, without a key, would be charged twice.
-  return { ...bareResult(outcome), error: { type, message, retryable: outcome === 'unsent', details } };
+  const retryable = outcome === 'unsent' && type !== 'prerequisite-failed';
+  return { ...bareResult(outcome), error: { type, message, retryable, details } };
 }
 
 export function invalid(

@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
 import type { Operation, Read, Subject } from '../epp/operation';
-import { type Reply, type Result, resultOf, toReply } from '../epp/reply';
+import { failure, type Reply, type Result, resultOf, toReply } from '../epp/reply';
+import { JournalError } from '../journal/journal';
 import type { Ticket } from '../session/turns';
 import { type Context, dialectOf } from './context';
 import { dryRun } from './dry-run';
@@ -8,6 +9,7 @@ import { Locks, type Mode } from './locks';
 import { Merger } from './merging';
 import type { Origin } from './origin';
 import { objectionTo } from './permission';
+import { unmetPrerequisite } from './prerequisites';
 import { askFor, unsentBecause } from './reading';
 import { readRequest, type Request } from './request';
 import type { Unsettled } from './unsettled';
@@ -34,7 +36,7 @@ export class Executor extends EventEmitter<{ answered: [reply: Reply, ms: number
 
   constructor(
     private readonly context: Context,
-    unsettled: Unsettled,
+    private readonly unsettled: Unsettled,
   ) {
     super();
     this.writer = new Writer(context, unsettled);
@@ -67,11 +69,19 @@ export class Executor extends EventEmitter<{ answered: [reply: Reply, ms: number
       return { result: objection ?? dryRun(operation, settings.namespaces, request.transactionId), subjects };
 
     const written = await this.locks.hold(claimsOf(request, operation, origin), signal, async () => {
-      if (operation.kind === 'read')
-        return { result: objection ?? (await this.read(request, operation, ticket, signal)) };
-      return this.writer.perform({ request, write: operation, origin, ticket, objection });
+      if (operation.kind === 'write')
+        return this.writer.perform({ request, write: operation, origin, ticket, objection });
+      const obstacle = objection ?? (request.after.length > 0 ? await this.prerequisites(request, signal) : undefined);
+      return { result: obstacle ?? (await this.read(request, operation, ticket, signal)) };
     });
     return { ...written, subjects };
+  }
+
+  private prerequisites({ after }: Request, signal: AbortSignal): Promise<Result | undefined> {
+    return unmetPrerequisite(this.context, this.unsettled, after, signal).catch((error: unknown) => {
+      if (error instanceof JournalError) return failure('journal-unavailable', error.message);
+      throw error;
+    });
   }
 
   private read(request: Request, read: Read, ticket: Ticket, signal: AbortSignal): Promise<Result> {
@@ -104,10 +114,14 @@ export class Executor extends EventEmitter<{ answered: [reply: Reply, ms: number
   }
 }
 
-function claimsOf({ idempotencyKey }: Request, operation: Operation, { identity }: Origin): Map<string, Mode> {
+function claimsOf({ idempotencyKey, after }: Request, operation: Operation, { identity }: Origin): Map<string, Mode> {
   const claim = (names: string[], mode: Mode) => names.map((name) => [name, mode] as const);
-  if (operation.kind === 'read') return new Map(claim(operation.subjects, 'read'));
+  const prerequisites = claim(
+    after.map((key) => `key:${key}`),
+    'read',
+  );
+  if (operation.kind === 'read') return new Map([...prerequisites, ...claim(operation.subjects, 'read')]);
   const repeats = [idempotencyKey && `key:${idempotencyKey}`, identity && `message:${identity.fingerprint}`];
   const own = [...operation.subjects, ...repeats.flatMap((name) => name ?? [])];
-  return new Map([...claim(operation.references, 'refer'), ...claim(own, 'write')]);
+  return new Map([...prerequisites, ...claim(operation.references, 'refer'), ...claim(own, 'write')]);
 }

@@ -5,12 +5,13 @@ import { type Instruction, interpret } from '../epp/interpret';
 import { type Echo, invalid, type Result } from '../epp/reply';
 import { parseTime } from '../epp/response/dates';
 import { check, type Fault } from '../input/check';
-import { fields, line, oneOf, type Raw, trueOrFalse, wholeNumber } from '../input/fields';
+import { fields, line, listOf, oneOf, type Raw, trueOrFalse, wholeNumber } from '../input/fields';
 import { isRecord, present } from '../util/values';
 import { readBody } from './body';
 
 const LONGEST_KEY = 200;
 const LONGEST_COMMAND = 64;
+const MAX_PREREQUISITES = 100;
 
 export interface Request {
   command: string;
@@ -18,6 +19,8 @@ export interface Request {
   data: Raw;
   instruction: Instruction;
   idempotencyKey?: string;
+  /** The keys of earlier writes that must have been `done`. */
+  after: string[];
   deadline?: number;
   transactionId?: string;
   dryRun: boolean;
@@ -34,6 +37,7 @@ export const envelope = fields({
   command: line(LONGEST_COMMAND),
   data: z.custom<Raw>(isData, 'must be an object').optional(),
   idempotencyKey: line(LONGEST_KEY).optional(),
+  after: listOf(line(LONGEST_KEY), { max: MAX_PREREQUISITES }).default([]),
   deadline: moment.optional(),
   transactionId: transactionId.optional(),
   dryRun: trueOrFalse.default(false),
@@ -61,18 +65,20 @@ export function readRequest(body: Uint8Array): Reading {
   );
   const faults: Fault[] = [...(outer.faults ?? []), ...(inner?.faults ?? [])];
   if (new Set(ids).size > 1) faults.push({ field: 'transactionId', message: 'is given twice, with different values' });
+  if (outer.value?.after.some((key) => key === outer.value.idempotencyKey))
+    faults.push({ field: 'after', message: "must not name the request's own idempotencyKey" });
   if (faults.length === 0 && meant?.rejection) return { echo, rejection: meant.rejection };
   if (faults.length > 0 || !outer.value || !meant?.instruction) {
     const inData = meant?.rejection?.error?.details.filter((detail) => 'field' in detail) ?? [];
     return { echo, rejection: invalid([...faults, ...inData]) };
   }
 
-  const { command, idempotencyKey, dryRun, includeRaw } = outer.value;
+  const { command, idempotencyKey, after, dryRun, includeRaw } = outer.value;
   const deadline = earliest(parseTime(outer.value.deadline ?? ''), inner?.value?.timeout);
   const { instruction } = meant;
   return {
     echo,
-    request: { command, data, instruction, idempotencyKey, deadline, transactionId: ids[0], dryRun, includeRaw },
+    request: { command, data, instruction, idempotencyKey, after, deadline, transactionId: ids[0], dryRun, includeRaw },
   };
 }
 

@@ -16,6 +16,8 @@ export interface ExecutionSettings {
   maxCheckNames: number;
   commandTimeoutMs: number;
   settleDelayMs: number;
+  /** How far the registry's reads may be behind its writes. */
+  readLagMs: number;
   unknownAfterMs: number;
   resend: boolean;
   /** Only with a journal that hosts share. */

@@ -8,6 +8,7 @@ import { unlessAborted } from '../util/waiting';
 import { accountOf, type Context } from './context';
 import { hasPassed, tooLate } from './deadline';
 import type { Origin } from './origin';
+import { unmetPrerequisite } from './prerequisites';
 import { askFor, unsentBecause } from './reading';
 import { recall } from './recall';
 import type { Request } from './request';
@@ -88,6 +89,8 @@ export class Writer {
   }: WriteJob): Promise<{ choices: unknown } | { result: Result }> {
     const { deadline } = request;
     const { signal } = origin;
+    const unmet = await unmetPrerequisite(this.context, this.unsettled, request.after, signal);
+    if (unmet) return { result: unmet };
     for (const other of await this.context.journal.find({ subjects: write.subjects, standings: UNSETTLED })) {
       const { outcome } = await unlessAborted(this.unsettled.answerFor(other), signal);
       if (outcome === 'unknown') return { result: blockedBy(other) };

@@ -1,0 +1,31 @@
+import type { Fault } from '../input/fault';
+import { failure, type Result } from '../epp/reply';
+import { HOLDING_A_KEY } from '../journal/journal';
+import { unlessAborted } from '../util/waiting';
+import type { Context } from './context';
+import type { Unsettled } from './unsettled';
+
+/**
+ * Checks a request's `after`: waits for the writes with those keys that are still being settled, and returns the
+ * failure to answer with unless all were `done`. The caller's locks have already let earlier requests finish.
+ */
+export async function unmetPrerequisite(
+  { journal }: Context,
+  unsettled: Unsettled,
+  keys: string[],
+  signal: AbortSignal,
+): Promise<Result | undefined> {
+  if (keys.length === 0) return undefined;
+  await unsettled.adoptOrphans();
+  const faults: Fault[] = [];
+  for (const key of keys) {
+    const [entry] = await journal.find({ key, standings: HOLDING_A_KEY, limit: 1 });
+    const [latest] = entry ? [entry] : await journal.find({ key, limit: 1 });
+    const result = latest && (latest.result ?? (await unlessAborted(unsettled.answerFor(latest), signal)));
+    if (result?.outcome === 'done') continue;
+    const state = result ? `is ${result.outcome}` : 'is not in the journal: it was invalid, or has not arrived';
+    faults.push({ field: 'after', message: `the write with key ${JSON.stringify(key)} ${state}` });
+  }
+  if (faults.length === 0) return undefined;
+  return failure('prerequisite-failed', `Not sent, because ${faults.map(({ message }) => message).join('; ')}`, faults);
+}
