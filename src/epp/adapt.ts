@@ -39,7 +39,8 @@ export function withInfoExtension(write: Write, node: XmlNode, vet = (response: 
 function withAsk(write: Write, through: (ask: Ask) => Ask): Write {
   return {
     ...write,
-    choose: (ask) => write.choose(through(ask)),
+    choose: (ask, recent) => write.choose(through(ask), recent),
+    followUp: (result, ask) => write.followUp?.(result, through(ask)) ?? Promise.resolve(result),
     judge: (choices, inquiry) => write.judge(choices, { ...inquiry, ask: through(inquiry.ask) }),
   };
 }
@@ -54,14 +55,15 @@ interface Step<Choices> {
 export function withStep<Choices>(write: Write, step: Step<Choices>): Write<{ write: unknown; step: Choices }> {
   return {
     ...write,
-    async choose(ask) {
-      const first = await write.choose(ask);
+    async choose(ask, recent) {
+      const first = await write.choose(ask, recent);
       if ('answer' in first) return first;
-      const last = await step.choose(ask);
+      const last = await step.choose(ask, recent);
       return 'answer' in last ? last : { choices: { write: first.choices, step: last.choices } };
     },
     frame: (choices) => withExtensions(write.frame(choices.write), step.extensions?.(choices.step) ?? []),
     complete: (choices, response) => write.complete?.(choices.write, response) ?? response,
+    effect: (choices, result) => write.effect?.(choices.write, result),
     judge: (choices, inquiry) => step.judge?.(choices.step, inquiry) ?? write.judge(choices.write, inquiry),
   };
 }
@@ -73,7 +75,8 @@ export function neverOnTrust(write: Write): Write {
 
 /** For a write that can take effect without a trace on its object: only "applied" can be believed. */
 export function mayLeaveNoTrace(write: Write, reason: string): Write {
-  return reviewed(neverOnTrust(write), (verdict) => (verdict.kind === 'unapplied' ? undecidable(reason) : verdict));
+  const review = (verdict: Verdict) => (verdict.kind === 'unapplied' ? undecidable(reason) : verdict);
+  return reviewed(neverOnTrust(write), review);
 }
 
 function reviewed(write: Write, review: (verdict: Verdict) => Verdict): Write {

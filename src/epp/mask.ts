@@ -20,11 +20,32 @@ const MOST_REPEATS = 32;
 
 /**
  * Hides passwords and auth codes, under any prefix. It does not parse, because the frames most worth logging are the
- * malformed ones: a secret element that never closes is hidden to the end.
+ * malformed ones: a secret element that never closes is hidden to the end. `quoted` are those of the command that
+ * this frame answers.
  */
-export function maskXml(xml: string): string {
+export function maskXml(xml: string, quoted: string[] = []): string {
   const { open, secrets } = split(xml);
-  return hideRepeats(open, spellings(secrets));
+  return hideRepeats(open, spellings([...quoted, ...secrets]));
+}
+
+/** The passwords and auth codes in a frame. */
+export function secretsInXml(xml: string): string[] {
+  return split(xml).secrets;
+}
+
+export function holdsSecrets(value: unknown): boolean {
+  return secretsIn(value, false).length > 0;
+}
+
+/** Hides these secrets wherever a text within the value quotes one. */
+export function maskQuoted<T>(value: T, secrets: string[]): T {
+  const forms = spellings(secrets);
+  const hide = (item: unknown): unknown => {
+    if (typeof item === 'string') return hideRepeats([item], forms);
+    if (Array.isArray(item)) return item.map(hide);
+    return isRecord(item) ? Object.fromEntries(Object.entries(item).map(([key, part]) => [key, hide(part)])) : item;
+  };
+  return hide(value) as T;
 }
 
 /** Hides the auth codes in a request or a result: by key, in XML, and wherever the registry repeats one. */

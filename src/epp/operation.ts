@@ -50,15 +50,48 @@ export interface Write<Choices = unknown> {
   /** For a dry run: the frame, or the look-up that it depends on. */
   preview(): { frame: Frame; note?: string } | { lookUp: Frame };
   /** An `answer` ends the command with nothing written. */
-  choose(ask: Ask): Promise<{ choices: Choices } | { answer: Response }>;
+  choose(ask: Ask, recent: RecentWrites): Promise<{ choices: Choices } | { answer: Response }>;
   frame(choices: Choices): Frame;
   /** Adds to a successful response what the registry does not say. */
   complete?(choices: Choices, response: Response): Response;
+  /** Completes a successful result with a further look-up, where the response left something out. */
+  followUp?(result: Result, ask: Ask): Promise<Result>;
+  /** What a successful write left its object with. Without this, anything may have changed. */
+  effect?(choices: Choices, result: Result): Effect | undefined;
   /** Finds out whether the frame took effect, after its answer was lost. Throws when it is worth asking again. */
   judge(choices: Choices, inquiry: Inquiry): Promise<Verdict>;
 }
 
 export type Operation = Read | Write;
+
+/** What a write left its object with. A look-up that shows otherwise may be lagging. The journal stores it. */
+export interface Effect {
+  created?: true;
+  /** Whether this login is the sponsor, after a transfer. */
+  isOurs?: boolean;
+  /** `day` is the date as the registry wrote it. `null`: it may have moved, and the registry did not say where to. */
+  expiry?: { time: number; day?: string } | null;
+  /** `true` for a status that was set, `false` for one that was removed. */
+  status?: Record<string, boolean>;
+  /** Other values, under names that the object's commands agree on. `null`: removed. */
+  values?: Record<string, string | null>;
+  /** The registry created a contact under another id than the one given. */
+  idRewrite?: IdRewrite;
+}
+
+export interface IdRewrite {
+  given: string;
+  assigned: string;
+}
+
+/** This login's successful writes of the last `readLagMs`, which the registry's reads may not show yet. */
+export interface RecentWrites {
+  registrarId: string;
+  /** Oldest first, each with the registry's time just before it was sent. */
+  to(subject: Subject): { effect?: Effect; registryTime: number }[];
+  /** Repeats a look-up until it is current, or until reads can no longer be behind those writes. */
+  readUntil<T>(read: () => Promise<T>, isCurrent: (answer: T) => boolean): Promise<T>;
+}
 
 export interface Inquiry {
   ask: Ask;
@@ -68,21 +101,48 @@ export interface Inquiry {
   /** Whether a date of the registry's may have been reached by now. */
   mayHavePassed: (date: string) => boolean;
   /** This login's earlier successful writes to the object, latest first. */
-  history: () => Promise<{ command: string; data: Record<string, unknown> | null }[]>;
+  history: () => Promise<EarlierWrite[]>;
+  /** Whether the registry's reads may lag at all, the look-up before the write included. */
+  readsMayLag: boolean;
+  /** The read is made too soon after the loss to be sure of showing the write. */
+  isEarly: boolean;
+  /** A resend was refused in the way that only the first attempt explains: see `repeatRefusals`. */
+  isRepeatRefused: boolean;
+  /** How this registry has been seen to rewrite a contact's id. */
+  idRewrite: () => Promise<IdRewrite | undefined>;
+}
+
+export interface EarlierWrite {
+  command: string;
+  /** The `op` of its request. */
+  op?: string;
+  /** The `data` of its reply. */
+  data: Record<string, unknown> | null;
+  /** It came less than `readLagMs` before the write that is being judged. */
+  isRecent: boolean;
 }
 
 export type Timing = 'before' | 'during' | 'unclear';
 
 export type Verdict =
-  | { kind: 'applied'; pending: boolean; data: Record<string, unknown> | null }
-  | { kind: 'unapplied' }
+  /** `isCertain`: no earlier state of the object looks the same, so even a lagging read proves it. */
+  | { kind: 'applied'; pending: boolean; data: Record<string, unknown> | null; isCertain?: true }
+  /**
+   * `repeatRefusals`: the codes with which a resend is refused if the first attempt was applied after all, and that
+   * nothing in this read explains otherwise. `mustRefuseRepeat`: every registry refuses, so a resend need not wait.
+   */
+  | { kind: 'unapplied'; repeatRefusals?: number[]; mustRefuseRepeat?: boolean }
   /** `repeatable`: applying it twice is the same as applying it once, so a resend can still bring a real answer. */
   | { kind: 'undecidable'; reason: string; repeatable?: boolean };
 
 export const UNAPPLIED: Verdict = { kind: 'unapplied' };
 
-export function applied(data: Record<string, unknown> | null, { pending = false } = {}): Verdict {
-  return { kind: 'applied', pending, data };
+export function unappliedUnlessRefused(...repeatRefusals: number[]): Verdict {
+  return { kind: 'unapplied', repeatRefusals };
+}
+
+export function applied(data: Record<string, unknown> | null, { pending = false, isCertain = false } = {}): Verdict {
+  return { kind: 'applied', pending, data, ...(isCertain && { isCertain }) };
 }
 
 export function undecidable(reason: string): Verdict {

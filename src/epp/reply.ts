@@ -75,8 +75,12 @@ export function bareResult(outcome: Outcome, data: Result['data'] = null): Resul
 export function failure(type: FailureType, message: string, details: ReplyError['details'] = []): Result {
   const outcome = OWN_FAILURES[type];
   // `unknown` is not retryable: a caller that retries blindly, without a key, would be charged twice.
-  const retryable = outcome === 'unsent' && type !== 'prerequisite-failed';
-  return { ...bareResult(outcome), error: { type, message, retryable, details } };
+  return { ...bareResult(outcome), error: { type, message, retryable: outcome === 'unsent', details } };
+}
+
+/** For an `unsent` request that is safe to repeat, but would only fail in the same way. */
+export function notRetryable(result: Result): Result {
+  return { ...result, error: result.error && { ...result.error, retryable: false } };
 }
 
 export function invalid(

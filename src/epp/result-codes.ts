@@ -35,11 +35,21 @@ export const CODES = {
   pending: 1001,
   message: 1301,
   useError: 2002,
+  parameterMissing: 2003,
+  rangeError: 2004,
+  syntaxError: 2005,
+  notRenewable: 2105,
+  notTransferable: 2106,
   authenticationError: 2200,
   notAuthorized: 2201,
   wrongAuthInfo: 2202,
+  pendingTransfer: 2300,
   notPendingTransfer: 2301,
+  exists: 2302,
   doesNotExist: 2303,
+  statusProhibits: 2304,
+  policyError: 2306,
+  unimplementedObject: 2307,
   commandFailed: 2400,
   authenticationErrorClosing: 2501,
   sessionLimit: 2502,
@@ -62,4 +72,16 @@ export function isTransient(code: number): boolean {
 /** The login may not see this object. */
 export function deniesAccess(code: number | null): boolean {
   return code === CODES.notAuthorized || code === CODES.wrongAuthInfo;
+}
+
+/** As the answer to a look-up: the registry takes no such name or id, as when it lies outside its zones. */
+export function rejectsName(code: number | null): boolean {
+  return [CODES.rangeError, CODES.syntaxError, CODES.policyError, CODES.unimplementedObject].some(
+    (one) => one === code,
+  );
+}
+
+/** The refusal states a fact about the object, where other codes may stand for any rule of the registry's. */
+export function statesFact(code: number | null): boolean {
+  return code !== null && code >= CODES.pendingTransfer && code <= CODES.doesNotExist;
 }

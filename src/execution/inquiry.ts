@@ -1,40 +1,46 @@
-import type { Inquiry, Verdict, Write } from '../epp/operation';
+import type { EarlierWrite, IdRewrite, Inquiry } from '../epp/operation';
 import { parseTime } from '../epp/response/dates';
 import type { Entry } from '../journal/journal';
 import { URGENT } from '../session/turns';
-import { messageOf } from '../util/values';
-import { backoff, pause } from '../util/waiting';
 import type { Context } from './context';
 import { askFor } from './reading';
+import { wasApplied } from './recent-writes';
 import { CLOCK_SLACK_MS, place } from './timing';
 
-const REMEMBERED_WRITES = 50;
+const MAX_HISTORY = 50;
 
-/** Asks the registry whether a write took effect, until it says something. Rejects only when the signal aborts. */
-export async function inquire(context: Context, entry: Entry, write: Write, signal: AbortSignal): Promise<Verdict> {
-  for (let failures = 1; ; failures++) {
-    signal.throwIfAborted();
-    try {
-      return await write.judge(entry.choices, inquiryInto(context, entry, signal));
-    } catch (error) {
-      signal.throwIfAborted();
-      context.log.warn({ entry: entry.id }, `Cannot tell yet what became of ${entry.command}: ${messageOf(error)}`);
-      await pause(backoff(failures, 500, 60_000), signal);
-    }
-  }
+/** The journal's note of how the registry was last seen to rewrite a contact's id. */
+export const ID_REWRITE_NOTE = 'idRewrite';
+
+/** The successful writes to an entry's objects, latest first. */
+export async function historyOf({ journal }: Context, { subjects }: Entry): Promise<Entry[]> {
+  const earlier = await journal.find({ subjects, standings: ['done', 'pending'], limit: MAX_HISTORY });
+  return earlier.filter(wasApplied);
 }
 
-function inquiryInto({ link, journal, settings }: Context, entry: Entry, signal: AbortSignal): Inquiry {
+/** What a write's `judge` may use to find out whether the write took effect. */
+export function inquiryInto(
+  { link, journal, settings }: Context,
+  entry: Entry,
+  history: Entry[],
+  facts: Pick<Inquiry, 'isEarly' | 'isRepeatRefused'>,
+  signal: AbortSignal,
+): Inquiry {
   const { time, registryTime } = entry.attempts[0] ?? { time: entry.time, registryTime: entry.time };
+  const describe = ({ command, data, result, settledAt = 0 }: Entry): EarlierWrite => ({
+    command,
+    op: typeof data.op === 'string' ? data.op.trim().toLowerCase() : undefined,
+    data: result?.data ?? null,
+    isRecent: settledAt > entry.time - settings.readLagMs,
+  });
   return {
+    ...facts,
     ask: askFor(link, { ticket: URGENT, signal }),
     isOurs: (id) => id?.toLowerCase() === settings.registrarId.toLowerCase(),
     when: (date) => place(date, { from: registryTime, to: link.registryTime() }, { from: time, to: Date.now() }),
     mayHavePassed: (date) => (parseTime(date) ?? 0) <= Math.max(link.registryTime(), Date.now()) + CLOCK_SLACK_MS,
-    async history() {
-      const query = { subjects: entry.subjects, limit: REMEMBERED_WRITES };
-      const earlier = await journal.find({ ...query, standings: ['done', 'pending'] });
-      return earlier.map(({ command, result }) => ({ command, data: result?.data ?? null }));
-    },
+    history: () => Promise.resolve(history.map(describe)),
+    readsMayLag: settings.readLagMs > 0,
+    idRewrite: async () => (await journal.readNote(ID_REWRITE_NOTE)) as IdRewrite | undefined,
   };
 }

@@ -1,5 +1,5 @@
 import type { Fault } from '../input/fault';
-import { failure, type Result } from '../epp/reply';
+import { failure, notRetryable, type Result } from '../epp/reply';
 import { HOLDING_A_KEY } from '../journal/journal';
 import { unlessAborted } from '../util/waiting';
 import type { Context } from './context';
@@ -27,5 +27,6 @@ export async function unmetPrerequisite(
     faults.push({ field: 'after', message: `the write with key ${JSON.stringify(key)} ${state}` });
   }
   if (faults.length === 0) return undefined;
-  return failure('prerequisite-failed', `Not sent, because ${faults.map(({ message }) => message).join('; ')}`, faults);
+  const reasons = faults.map(({ message }) => message).join('; ');
+  return notRetryable(failure('prerequisite-failed', `Not sent, because ${reasons}`, faults));
 }

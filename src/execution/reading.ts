@@ -1,6 +1,6 @@
-import { UnreadableLookUp } from '../epp/common/look-up';
+import { NoEvidence, UnreadableLookUp } from '../epp/common/look-up';
 import type { Ask } from '../epp/operation';
-import { failure, type Result } from '../epp/reply';
+import { failure, invalid, notRetryable, type Result } from '../epp/reply';
 import { ask } from '../session/ask';
 import { LostAnswer } from '../session/connection';
 import type { Link } from '../session/link';
@@ -30,6 +30,8 @@ export function unsentBecause(error: unknown): Result {
   if (error instanceof DeadlinePassed) return tooLate();
   if (error instanceof LostAnswer)
     return failure('registry-unavailable', `No answer in several tries: ${error.message}`);
-  if (error instanceof UnreadableLookUp) return failure('registry-unavailable', error.message);
+  if (error instanceof NoEvidence) return failure('registry-unavailable', `Nothing was sent, because ${error.message}`);
+  if (error instanceof UnreadableLookUp)
+    return error.remedy ? invalid([error.remedy]) : notRetryable(failure('registry-unavailable', error.message));
   throw error;
 }

@@ -1,7 +1,10 @@
+import { createHash } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import { interpret } from '../epp/interpret';
+import { holdsSecrets } from '../epp/mask';
 import { failure, type Result } from '../epp/reply';
 import { type Entry, HOLDING_A_KEY, standingOf } from '../journal/journal';
+import { isRecord } from '../util/values';
 import { accountOf, type Context } from './context';
 import type { Identity } from './origin';
 import type { Request } from './request';
@@ -36,8 +39,21 @@ export async function recall(
   return { result: failure('outcome-unknown', message) };
 }
 
+/**
+ * Hashes that stand in for a keyed request's auth codes, salted with its entry's id. One is of its meaning, for a
+ * repeat in another spelling. One is of its data as given, which outlasts any change to how data is normalised.
+ */
+export function digestsOf(entryId: string, { idempotencyKey, command, data, instruction }: Request) {
+  if (idempotencyKey === undefined || !holdsSecrets(data)) return undefined;
+  const sortKeys = (_: string, value: unknown) =>
+    isRecord(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
+  const digest = (value: unknown) => createHash('sha256').update(entryId).update(JSON.stringify(value, sortKeys));
+  return [instruction.meaning, [command, data]].map((value) => digest(value).digest('base64url'));
+}
+
 /** The stored data is read by today's rules, so that a change to them cannot turn a repeat into a conflict. */
-function isSameCommand({ command, data }: Entry, request: Request): boolean {
+function isSameCommand({ id, command, data, digests }: Entry, request: Request): boolean {
+  if (digests) return digestsOf(id, request)?.some((digest) => digests.includes(digest)) ?? false;
   const plain = (value: unknown): unknown => JSON.parse(JSON.stringify(value ?? null));
   return isDeepStrictEqual(plain(interpret(command, data).instruction?.meaning), plain(request.instruction.meaning));
 }

@@ -1,8 +1,11 @@
 import type { Timing } from '../epp/operation';
-import { parseTime } from '../epp/response/dates';
+import { DAY_MS, parseTime } from '../epp/response/dates';
 
 /** A registry's servers, and so its dates and its greeting, may disagree by this much. */
 export const CLOCK_SLACK_MS = 60_000;
+
+/** An object's date may come from a slow clock or be in the wrong zone, so only one this old rules a write out. */
+const SURELY_EARLIER_MS = DAY_MS;
 
 /** From a write's first attempt until now, on one clock. */
 export interface Span {
@@ -28,5 +31,5 @@ function placeIn({ from, to }: Span, moment: number): Timing | 'future' {
   const latest = moment % 1000 === 0 ? moment + 999 : moment;
   if (moment > to + CLOCK_SLACK_MS) return 'future';
   if (latest >= from) return 'during';
-  return latest < from - CLOCK_SLACK_MS ? 'before' : 'unclear';
+  return latest < from - SURELY_EARLIER_MS ? 'before' : 'unclear';
 }

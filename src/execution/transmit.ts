@@ -2,7 +2,7 @@ import { newTransactionId } from '../epp/frame';
 import type { Write } from '../epp/operation';
 import { type Result, resultOf } from '../epp/reply';
 import { isRefusal, type Response } from '../epp/response/response';
-import { endsSession } from '../epp/result-codes';
+import { isTransient } from '../epp/result-codes';
 import type { Entry } from '../journal/journal';
 import { type Loss, LostAnswer } from '../session/connection';
 import type { Ticket } from '../session/turns';
@@ -17,7 +17,7 @@ export interface Lost {
   kind: 'lost';
   loss: Loss;
   reason: string;
-  /** What the registry said as it hung up. It is told only once the write is known not to have been applied. */
+  /** The registry's 2400 or 2500 to 2502. It is told only once the write is known not to have been applied. */
   refusal?: Result;
 }
 
@@ -50,7 +50,7 @@ export function transmit(
 
     try {
       const response = await loan.send(write.frame(entry.choices), transactionId);
-      loan.throwIfLapsed(response, (entry.attempts[0] ?? attempt).time);
+      await loan.throwIfLapsed(response, (entry.attempts[0] ?? attempt).time);
       return { entry: recorded, fate: fateOf(response, write, entry) };
     } catch (error) {
       if (!(error instanceof LostAnswer)) throw error;
@@ -60,8 +60,9 @@ export function transmit(
 }
 
 function fateOf(response: Response, write: Write, { choices }: Entry): Fate {
-  if (endsSession(response.code)) {
-    const reason = `the registry answered ${String(response.code)} and hung up`;
+  // These codes report a fault of the registry's own, which may have come after the write was applied.
+  if (isRefusal(response) && isTransient(response.code)) {
+    const reason = `the registry answered ${response.code}`;
     return { kind: 'lost', loss: 'over', reason, refusal: resultOf(response) };
   }
   const completed = isRefusal(response) ? response : (write.complete?.(choices, response) ?? response);

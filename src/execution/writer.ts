@@ -1,7 +1,10 @@
 import { randomBytes } from 'node:crypto';
-import type { Write } from '../epp/operation';
+import { noEvidence } from '../epp/common/look-up';
+import { maskXml } from '../epp/mask';
+import type { Ask, Write } from '../epp/operation';
 import { failure, type Result, resultOf } from '../epp/reply';
-import { type Entry, JournalError, UncertainCommit, UNSETTLED } from '../journal/journal';
+import { endsSession } from '../epp/result-codes';
+import { type Entry, HOLDING_A_KEY, JournalError, standingOf, UncertainCommit } from '../journal/journal';
 import type { Ticket } from '../session/turns';
 import { messageOf, present } from '../util/values';
 import { unlessAborted } from '../util/waiting';
@@ -10,9 +13,9 @@ import { hasPassed, tooLate } from './deadline';
 import type { Origin } from './origin';
 import { unmetPrerequisite } from './prerequisites';
 import { askFor, unsentBecause } from './reading';
-import { recall } from './recall';
+import { digestsOf, recall } from './recall';
+import { recentWrites } from './recent-writes';
 import type { Request } from './request';
-import { type Conclusion, settle } from './settle';
 import { type Fate, MOST_ATTEMPTS, transmit } from './transmit';
 import type { Unsettled } from './unsettled';
 
@@ -73,11 +76,8 @@ export class Writer {
     if (entry.attempts.length === 0) return this.recordUnwritten(entry, tooLate());
 
     job.origin.onCommitted();
-    const conclude = (signal: AbortSignal): Promise<Conclusion> =>
-      fate.kind === 'lost'
-        ? settle(this.context, entry, job.write, fate, signal)
-        : Promise.resolve({ result: fate.kind === 'answered' ? fate.result : tooLate() });
-    return { result: await this.unsettled.track(entry, conclude), entry: entry.id };
+    const attempt = fate.kind === 'withheld' ? ({ kind: 'answered', result: tooLate() } as const) : fate;
+    return { result: await this.unsettled.track(entry, job.write, attempt), entry: entry.id };
   }
 
   /** Everything before the frame: the guards, then the look-ups. */
@@ -91,15 +91,27 @@ export class Writer {
     const { signal } = origin;
     const unmet = await unmetPrerequisite(this.context, this.unsettled, request.after, signal);
     if (unmet) return { result: unmet };
-    for (const other of await this.context.journal.find({ subjects: write.subjects, standings: UNSETTLED })) {
-      const { outcome } = await unlessAborted(this.unsettled.answerFor(other), signal);
-      if (outcome === 'unknown') return { result: blockedBy(other) };
-    }
+    const earlier = await this.earlierWrites(write, signal);
+    const blocking = earlier.find(({ result }) => !result);
+    if (blocking) return { result: blockedBy(blocking) };
     await unlessAborted(origin.canReply(), signal);
     if (hasPassed(deadline)) return { result: tooLate() };
     const ask = askFor(this.context.link, { ticket: { ...ticket, hasSequel: true }, signal, deadline });
-    const chosen = await write.choose(ask);
-    return 'answer' in chosen ? { result: resultOf(chosen.answer) } : chosen;
+    const recent = recentWrites(earlier, this.context.settings, signal);
+    const chosen = await write.choose(unlessTurnedAway(ask), recent);
+    // A look-up's answer shows the object's auth code, which neither the caller nor the journal needs.
+    return 'answer' in chosen ? { result: resultOf({ ...chosen.answer, raw: maskXml(chosen.answer.raw) }) } : chosen;
+  }
+
+  /** The writes to the same objects that are `unknown`, or that reads may not show yet. Waits for those in flight. */
+  private async earlierWrites({ subjects }: Write, signal: AbortSignal): Promise<Entry[]> {
+    const { journal, settings } = this.context;
+    const find = () =>
+      journal.find({ subjects, standings: HOLDING_A_KEY, unsettledAt: Date.now() - settings.readLagMs });
+    const entries = await find();
+    const open = entries.filter((entry) => standingOf(entry) === 'open');
+    for (const entry of open) await unlessAborted(this.unsettled.answerFor(entry), signal);
+    return open.length > 0 ? find() : entries;
   }
 
   /** Tries until a frame may have reached the registry. Until then, nothing needs settling. */
@@ -136,13 +148,24 @@ export class Writer {
   }
 }
 
+/** A registry that turns a write's look-up away would turn the write away too, or leave it impossible to settle. */
+function unlessTurnedAway(ask: Ask): Ask {
+  return async (frame) => {
+    const response = await ask(frame);
+    if (endsSession(response.code)) throw noEvidence(response);
+    return response;
+  };
+}
+
 function draftOf({ request, write, origin }: WriteJob, { settings }: Context): Entry {
+  const id = randomBytes(8).toString('hex');
   return present({
-    id: randomBytes(8).toString('hex'),
+    id,
     time: Date.now(),
     account: accountOf(settings),
     command: request.command,
     data: request.data,
+    digests: digestsOf(id, request),
     subjects: write.subjects,
     key: request.idempotencyKey,
     fingerprint: origin.identity?.fingerprint,

@@ -28,6 +28,8 @@ const MIGRATIONS = [
    ) WITHOUT ROWID;
    CREATE INDEX subjects_by_name ON subjects (subject);
    CREATE TABLE notes (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;`,
+  // Format 2 has the same tables. Its entries may have masked data, which a reader of format 1 would misjudge.
+  'SELECT 1',
 ];
 
 /** Brings a journal to the current format, in one transaction, or refuses a file that it must not touch. */

@@ -1,4 +1,5 @@
-import type { Subject } from '../epp/operation';
+import { maskData } from '../epp/mask';
+import type { Effect, Subject } from '../epp/operation';
 import type { Outcome, Result } from '../epp/reply';
 
 /** One frame that was about to leave. */
@@ -16,8 +17,10 @@ export interface Entry {
   /** The account that it was sent with, in case the login's configuration changes. */
   account: string;
   command: string;
-  /** As the caller gave it. */
+  /** As the caller gave it. Its auth codes are masked once the write is settled. */
   data: Record<string, unknown>;
+  /** For a keyed write with auth codes: the hashes by which a repeat is recognised after they are masked. */
+  digests?: string[];
   subjects: Subject[];
   key?: string;
   /** What a redelivery of its message would be recognised by. */
@@ -28,15 +31,24 @@ export interface Entry {
   /** What look-ups and chance decided; every resend uses the same. */
   choices?: unknown;
   attempts: Attempt[];
-  /** Set when it is reported `unknown`. `final`: asking the registry cannot tell, so it waits for an operator. */
-  doubt?: { reason: string; final: boolean };
+  doubt?: Doubt;
   result?: Result;
+  effect?: Effect;
   settledAt?: number;
   /** What the operator wrote on closing it. */
   remark?: string;
 }
 
-export type Change = Partial<Pick<Entry, 'attempts' | 'doubt' | 'result' | 'remark'>> & {
+/** Why a write was reported `unknown`. */
+export interface Doubt {
+  reason: string;
+  /** The registry's answers did not tell. The write is never sent again, but it is looked at again. */
+  final: boolean;
+  /** The registry's refusal of the last attempt, which is the outcome if no attempt turns out to have been applied. */
+  refusal?: Result;
+}
+
+export type Change = Partial<Pick<Entry, 'attempts' | 'doubt' | 'result' | 'effect' | 'remark'>> & {
   /** Makes no change if the entry has had more attempts by then. */
   asOfAttempts?: number;
 };
@@ -60,6 +72,8 @@ export interface Query {
   transactionId?: string;
   /** Settled after being reported `unknown`, and not yet announced. */
   unannounced?: true;
+  /** Not settled yet, or settled at this time or later. */
+  unsettledAt?: number;
   since?: number;
   until?: number;
   limit?: number;
@@ -91,9 +105,13 @@ export class UncertainCommit extends JournalError {}
 
 export const PRUNED_AT_ONCE = 500;
 
-/** The entry as it is to be stored. */
+/** The entry as it is to be stored. A settled one keeps only the auth codes that its reply must repeat. */
 export function stamped(entry: Entry): Entry {
-  return entry.result ? { settledAt: Date.now(), ...entry } : entry;
+  if (!entry.result) return entry;
+  // A keyed entry of format 1 has no digests, so a repeat is still compared with its data.
+  const needsData = entry.key !== undefined && !entry.digests;
+  const data = needsData ? entry.data : maskData(entry.data);
+  return { settledAt: Date.now(), ...entry, data, choices: maskData(entry.choices) };
 }
 
 /** The entry after a change; nothing if it stays as it is. */

@@ -97,7 +97,7 @@ export class Tables {
 }
 
 function conditionsOf(query: Query): [sql: string, ...values: Value[]][] {
-  const { id, key, fingerprint, subjects, standings, transactionId, unannounced, since, until } = query;
+  const { id, key, fingerprint, subjects, standings, transactionId, unannounced, unsettledAt, since, until } = query;
   const isUnsettled = standings?.every((standing) => standing === 'open' || standing === 'unknown');
   const list = 'SELECT value FROM json_each(?)';
   const given: [sql: string, value: Value | undefined][] = [
@@ -107,6 +107,7 @@ function conditionsOf(query: Query): [sql: string, ...values: Value[]][] {
     [`seq IN (SELECT seq FROM subjects WHERE subject IN (${list}))`, subjects && JSON.stringify(subjects)],
     [`standing IN (${list})${isUnsettled ? ' AND settled_at IS NULL' : ''}`, standings && JSON.stringify(standings)],
     [`? IN (SELECT atom FROM json_tree(entry) WHERE key IN ('transactionId', 'serverTransactionId'))`, transactionId],
+    ['coalesce(settled_at >= ?, 1)', unsettledAt],
     ['time >= ?', since],
     ['time <= ?', until],
   ];

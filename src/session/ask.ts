@@ -22,7 +22,7 @@ export async function ask(link: Link, frame: Frame, { ticket, signal, beforeSend
       const response = await link.withSession(ticket, signal, async (loan) => {
         firstTriedAt ??= Date.now();
         const answer = await loan.send(frame, beforeSending?.());
-        loan.throwIfLapsed(answer, firstTriedAt);
+        await loan.throwIfLapsed(answer, firstTriedAt);
         return answer;
       });
       if (!endsSession(response.code) || ++losses === MOST_LOSSES) return response;

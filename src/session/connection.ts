@@ -1,10 +1,11 @@
 import type { Socket } from 'node:net';
 import type { Frame } from '../epp/frame';
-import { maskXml } from '../epp/mask';
+import { maskQuoted, maskXml, secretsInXml } from '../epp/mask';
 import { readFrame } from '../epp/response/read';
 import { isRefusal, type Response } from '../epp/response/response';
 import { endsSession } from '../epp/result-codes';
 import type { Log } from '../util/log';
+import { present } from '../util/values';
 import { deferred, type Deferred } from '../util/waiting';
 import { decodeXml } from '../xml/decode';
 import { encodeFrame, FrameDecoder, FramingError } from './framing';
@@ -31,6 +32,8 @@ export class LostAnswer extends Error {
 interface Awaited {
   expects: Frame['expects'];
   transactionId?: string;
+  /** The auth codes in the command, which its answer may quote. */
+  secrets: string[];
   answer: Deferred<Response>;
   timer: NodeJS.Timeout;
 }
@@ -74,7 +77,7 @@ export class Connection {
     const xml = frame.render(transactionId, this.settings.namespaces);
     this.trace('Sent', xml);
     this.outlet.write(encodeFrame(xml));
-    return this.await(frame.expects, transactionId);
+    return this.await(frame.expects, transactionId, secretsInXml(xml));
   }
 
   close(reason: string, loss: Loss = 'running'): void {
@@ -89,11 +92,11 @@ export class Connection {
     this.ending.resolve(reason);
   }
 
-  private await(expects: Awaited['expects'], transactionId?: string): Promise<Response> {
+  private await(expects: Awaited['expects'], transactionId?: string, secrets: string[] = []): Promise<Response> {
     const { commandTimeoutMs } = this.settings;
     const timer = setTimeout(() => this.close(`no ${expects} came within ${commandTimeoutMs} ms`), commandTimeoutMs);
     const answer = deferred<Response>();
-    this.awaited.push({ expects, transactionId, answer, timer });
+    this.awaited.push({ expects, transactionId, secrets, answer, timer });
     return answer.promise;
   }
 
@@ -128,15 +131,27 @@ export class Connection {
     clearTimeout(oldest.timer);
     // A registry that leaves out the clTRID was still sent one.
     const transactionId = oldest.expects === 'response' ? (oldest.transactionId ?? null) : null;
-    oldest.answer.resolve({ ...response, transactionId });
+    oldest.answer.resolve({ ...withoutQuotes(response, oldest.secrets), transactionId });
     if (endsSession(response.code)) this.close(`the registry ended the session with ${String(response.code)}`, 'over');
   }
 
   private trace(verb: 'Sent' | 'Received', xml: string): void {
-    this.settings.watcher?.frame(verb === 'Sent' ? 'sent' : 'received', withoutPasswords(maskXml(xml), this.settings));
-    if (!this.log.isLevelEnabled('debug')) return;
-    this.log.debug({ xml: withoutPasswords(maskXml(xml), this.settings) }, `${verb} a frame`);
+    const { watcher } = this.settings;
+    if (!watcher && !this.log.isLevelEnabled('debug')) return;
+    const quoted = this.awaited.flatMap(({ secrets }) => secrets);
+    const masked = withoutPasswords(maskXml(xml, quoted), this.settings);
+    watcher?.frame(verb === 'Sent' ? 'sent' : 'received', masked);
+    this.log.debug({ xml: masked }, `${verb} a frame`);
   }
+}
+
+/** Masks an auth code that the registry quotes in its result. In `data` it stays, since the caller asked for that. */
+function withoutQuotes(response: Response, secrets: string[]): Response {
+  if (secrets.length === 0) return response;
+  const { message, details, unparsed, raw } = response;
+  const masked = maskQuoted({ message, details }, secrets);
+  const isQuoted = isRefusal(response) || masked.message !== message;
+  return isQuoted ? present({ ...response, ...masked, ...maskQuoted({ unparsed, raw }, secrets) }) : response;
 }
 
 /** A response with no clTRID answers the oldest command in flight. */

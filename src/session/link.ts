@@ -142,14 +142,16 @@ export class Link extends EventEmitter<{ state: [LinkState]; messagesWaiting: []
     this.seats.add(idlest);
     idlest.occupy();
     return new Loan(idlest, {
+      allowance: this.allowance,
+      closing: this.closing.signal,
       onMessagesWaiting: () => this.emit('messagesWaiting'),
       replaceOlderThan: (time) => this.seats.forEach((seat) => seat.session.openedAt <= time && seat.spend()),
     });
   }
 
-  private takeBack({ seat, wasUsed }: Loan): void {
-    seat.vacate();
-    this.allowance.release(wasUsed);
+  private takeBack(loan: Loan): void {
+    loan.seat.vacate();
+    loan.releaseAllowance();
   }
 
   private enter(state: LinkState): void {

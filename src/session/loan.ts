@@ -1,16 +1,26 @@
 import type { Frame } from '../epp/frame';
 import type { Response } from '../epp/response/response';
 import { CODES } from '../epp/result-codes';
+import { pollFrame } from '../epp/service/poll';
+import type { Allowance } from './allowance';
 import { LostAnswer } from './connection';
 import type { Seat } from './seat';
 
+interface Lender {
+  allowance: Allowance;
+  closing: AbortSignal;
+  onMessagesWaiting(): void;
+  replaceOlderThan(time: number): void;
+}
+
 /** The right to send one frame on one session. */
 export class Loan {
-  wasUsed = false;
+  private wasUsed = false;
+  private holdsAllowance = true;
 
   constructor(
     readonly seat: Seat,
-    private readonly lender: { onMessagesWaiting(): void; replaceOlderThan(time: number): void },
+    private readonly lender: Lender,
   ) {}
 
   get registryTime(): number {
@@ -26,12 +36,26 @@ export class Loan {
   }
 
   /**
-   * A 2002 in mid-session usually means that the login has lapsed, and the command was not carried out. It is believed
-   * only from a session that logged in after the command was first tried.
+   * A 2002 may mean that the login has lapsed, and then the command was not carried out. It is the registry's real
+   * answer if the session logged in after the command was first tried, or if the session still answers a poll.
    */
-  throwIfLapsed({ code }: Response, firstTriedAt: number): void {
-    if (code !== CODES.useError || this.seat.session.openedAt > firstTriedAt) return;
+  async throwIfLapsed({ code }: Response, firstTriedAt: number): Promise<void> {
+    if (code !== CODES.useError || this.seat.session.openedAt > firstTriedAt || (await this.isLoggedIn())) return;
     this.lender.replaceOlderThan(firstTriedAt);
     throw new LostAnswer('the registry answered 2002, so the login may have lapsed', 'unwritten');
+  }
+
+  releaseAllowance(): void {
+    if (this.holdsAllowance) this.lender.allowance.release(this.wasUsed);
+    this.holdsAllowance = false;
+  }
+
+  /** A poll request needs a login, unlike a hello, and changes nothing. */
+  private async isLoggedIn(): Promise<boolean> {
+    const { allowance, closing } = this.lender;
+    // The poll is a second frame, and the first one's reservation could keep it waiting for ever.
+    this.releaseAllowance();
+    const answer = await allowance.pace(closing, () => this.send(pollFrame)).catch(() => undefined);
+    return answer !== undefined && answer.code !== CODES.useError && this.seat.session.isOpen;
   }
 }

@@ -36,7 +36,7 @@ test('a login needs a host, an id and a password; the rest has defaults', () => 
       {
         ...{ name: 'a', port: 700, tls: { verify: true }, registrarId: 'reg-a', environment: 'production' },
         ...{ sessions: 1, pipeline: 1, maxCheckNames: 5, commandTimeoutMs: 30_000, keepaliveMs: 60_000 },
-        ...{ settleDelayMs: 2000, resend: true, unknownAfterMs: 62_000, poll: { intervalMs: 30_000 } },
+        ...{ settleDelayMs: 2000, resend: true, unknownAfterMs: 92_000, poll: { intervalMs: 30_000 } },
       },
     ],
   });

@@ -57,3 +57,5 @@ export const hostAttr = (name, ...addresses) => `<hostAttr>${tags({ hostName: na
 export const ABSENT = answer(2303);
 export const HIDDEN = answer(2201);
 export const BUSY = answer(2400);
+/** A success that shows nothing. */
+export const BLANK = answer(1000);

@@ -1,5 +1,5 @@
-import { ABSENT, answer, BUSY, checked, contact, domain, HIDDEN, host, hostAttr } from './answers';
-import { DIALECT, NO_HOST_OBJECTS, plan, script, sent, written } from './harness';
+import { extended, ABSENT, answer, BUSY, checked, contact, domain, HIDDEN, host, hostAttr } from './answers';
+import { recentWrites, DIALECT, NO_HOST_OBJECTS, plan, script, sent, written } from './harness';
 
 const name = 'a.test';
 const updated = (rest) => `update domain: name:a.test ${rest}`;
@@ -72,6 +72,37 @@ describe('updateNameservers', () => {
     expect((await choose(ABSENT)).answer.code).toBe(2303);
     await expect(choose(answer(1000))).rejects.toThrow('did not show the domain');
     await expect(choose(domain({ status: [] }))).rejects.toThrow('did not show the domain in full');
+    await expect(choose(domain({ clID: 'them' }))).rejects.toThrow("another's domain");
+  });
+
+  test.each([
+    domain({ more: '<nsset>SET-1</nsset>' }),
+    domain({ more: '<ns><server>ns.b.test</server></ns>' }),
+    domain({ more: '<delegation>ns.b.test</delegation>' }),
+    extended(domain({ ns: ['ns.b.test'] }), '<infData xmlns="urn:own"><nsgroup>group</nsgroup></infData>'),
+  ])('claims nothing of a delegation in a form that it did not read (%#)', async (shown) => {
+    const choosing = plan('updateNameservers', { name, ns: [] }).choose(script(shown));
+    await expect(choosing).rejects.toThrow('in a form that eppq reads');
+  });
+
+  test('keeps to the form that the domain has', async () => {
+    const bare = domain({ more: `<ns>${hostAttr('ns.b.test')}</ns>` });
+    expect(await written('updateNameservers', { name, ns: 'ns.c.test' }, [bare])).toBe(
+      updated('add(ns(hostAttr(hostName:ns.c.test))) rem(ns(hostAttr(hostName:ns.b.test)))'),
+    );
+    const ofObjects = domain({ ns: ['ns.b.test'] });
+    expect(await written('updateNameservers', { name, ns: { name: 'ns.c.test', addr: [] } }, [ofObjects])).toBe(
+      updated('add(ns(hostObj:ns.c.test)) rem(ns(hostObj:ns.b.test))'),
+    );
+    const withGlue = written('updateNameservers', { name, ns: { name: 'ns.a.test', addr: '192.0.2.1' } }, [ofObjects]);
+    await expect(withGlue).rejects.toMatchObject({ remedy: { field: 'data.ns' } });
+  });
+
+  test('looks again while the look-up contradicts our own recent writes', async () => {
+    const recent = recentWrites({ created: true }, { values: { 'ns.b.test': null, 'ns.c.test': '' } });
+    const ask = script(ABSENT, domain({ ns: ['ns.b.test'] }), domain({ ns: ['ns.c.test'] }));
+    const { choices } = await plan('updateNameservers', { name, ns: 'ns.b.test' }).choose(ask, recent);
+    expect(choices).toEqual({ add: { ns: [{ name: 'ns.b.test' }] }, rem: { ns: [{ name: 'ns.c.test' }] } });
   });
 });
 

@@ -151,7 +151,7 @@ describe('renewDomain without curExpDate', () => {
   test('ends with the refusal of the look-up, and never guesses a date', async () => {
     const write = plan('renewDomain', { name });
     expect((await write.choose(script(ABSENT))).answer.code).toBe(2303);
-    await expect(write.choose(script(domain()))).rejects.toThrow('give curExpDate');
+    await expect(write.choose(script(domain()))).rejects.toMatchObject({ remedy: { field: 'data.curExpDate' } });
   });
 });
 

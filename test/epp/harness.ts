@@ -36,7 +36,12 @@ export function instruct(command, data) {
   return instruction;
 }
 
-export const plan = (command, data, dialect = DIALECT) => instruct(command, data).plan(dialect);
+/** Unless a test says otherwise, a write follows no recent one. */
+export function plan(command, data, dialect = DIALECT) {
+  const operation = instruct(command, data).plan(dialect);
+  if (operation.kind === 'read') return operation;
+  return { ...operation, choose: (ask, recent = recentWrites()) => operation.choose(ask, recent) };
+}
 
 /** The XML of a dry run. */
 export function xmlOf(command, data, dialect = DIALECT) {
@@ -89,6 +94,20 @@ export function script(...answers) {
   };
   ask.asked = [];
   return ask;
+}
+
+/** Our own writes of a moment ago, by their effects. Look-ups are repeated for as long as they contradict these. */
+export function recentWrites(...effects) {
+  return {
+    registrarId: 'us',
+    to: () => effects.map((effect) => ({ effect, registryTime: Date.parse('2030-06-15T11:59:59Z') })),
+    async readUntil(read, isCurrent) {
+      for (;;) {
+        const answer = await read();
+        if (effects.length === 0 || isCurrent(answer)) return answer;
+      }
+    },
+  };
 }
 
 /** What a write sends after these answers to its look-ups. Its choices pass through JSON, as in the journal. */

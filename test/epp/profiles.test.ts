@@ -145,7 +145,9 @@ describe('verisign', () => {
     const after = script(ABSENT, checked({ 'a.com': 1 }));
     const write = plan('createDomain', data, verisign);
     const { choices } = await write.choose(before);
-    expect(await judge('createDomain', data, { choices, after, dialect: verisign })).toEqual({ kind: 'unapplied' });
+    expect(await judge('createDomain', data, { choices, after, dialect: verisign })).toMatchObject({
+      kind: 'unapplied',
+    });
     expect([...before.asked, sketch(render(write.frame(choices))), ...after.asked].map(productIn)).toEqual(
       Array(4).fill('dotCOM'),
     );

@@ -107,3 +107,22 @@ describe('with no key', () => {
     expect(renewals()).toBe(0);
   });
 });
+
+test("a settled write keeps a caller's auth code only as a hash, which still tells a repeat from a conflict", async () => {
+  const { call, journal } = startEngine(defer, await openSandbox(defer));
+  const create = (data) => call('createDomain', data, { idempotencyKey: 'with-code' });
+  await create({ name: 'coded.test', authInfo: 'Secret-123' });
+  await call('updateNameservers', { name: 'coded.test', ns: [] }, { includeRaw: true });
+  expect(JSON.stringify(await journal.find({}))).not.toContain('Secret-123');
+  expect(await create({ pw: 'Secret-123', domain: 'Coded.TEST' })).toMatchObject({ outcome: 'done', replayed: true });
+  expect((await create({ name: 'coded.test', authInfo: 'Secret-124' })).error.type).toBe('key-conflict');
+});
+
+test('an auth code that eppq made up stays only in the reply that a repeat gets', async () => {
+  const { call, journal } = startEngine(defer, await openSandbox(defer));
+  const create = () => call('createDomain', { name: 'made-up.test' }, { idempotencyKey: 'made-up' });
+  const { authInfo } = (await create()).data;
+  const [{ result, ...rest }] = await journal.find({});
+  expect(JSON.stringify(rest)).not.toContain(authInfo);
+  expect((await create()).data.authInfo).toBe(authInfo);
+});

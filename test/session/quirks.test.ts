@@ -94,9 +94,9 @@ test('an error with no clTRID answers the oldest command', async () => {
   expect(registry.sockets).toHaveLength(1);
 });
 
-test('a 2002 brings one new login, for reads and writes alike', async () => {
+test('a login that has lapsed brings one new login, for reads and writes alike', async () => {
   const { info, call, registry } = await against(({ verb, clTRID, connection }) =>
-    (verb === 'info' && connection === 1) || (verb === 'create' && connection === 2)
+    verb === 'poll' || (verb === 'info' && connection === 1) || (verb === 'create' && connection === 2)
       ? response(2002, clTRID)
       : undefined,
   );
@@ -107,13 +107,36 @@ test('a 2002 brings one new login, for reads and writes alike', async () => {
 
 test.each(['info', 'create'])('a 2002 to %s that a new session repeats is the answer', async (wanted) => {
   const { call, registry } = await against(({ verb, clTRID }) =>
-    verb === wanted ? response(2002, clTRID) : undefined,
+    verb === wanted || verb === 'poll' ? response(2002, clTRID) : undefined,
   );
   expect(await call(`${wanted}Domain`, { name: 'example.test' })).toMatchObject({
     outcome: 'refused',
     resultCode: 2002,
   });
   expect([registry.sent(wanted).length, registry.sent('login').length]).toEqual([2, 2]);
+});
+
+test.each(['info', 'create'])(
+  'a 2002 to %s from a session that still works costs no login or resend',
+  async (wanted) => {
+    const script = ({ verb, clTRID }) => (verb === wanted ? response(2002, clTRID) : undefined);
+    const { call, registry } = await against(script, { rateLimit: { commands: 1, perMs: 10 } });
+    expect(await call(`${wanted}Domain`, { name: 'example.test' })).toMatchObject({
+      outcome: 'refused',
+      resultCode: 2002,
+    });
+    expect([registry.sent(wanted).length, registry.sent('login').length]).toEqual([1, 1]);
+  },
+);
+
+test.each([1000, 2306])('an auth code that a %d quotes reaches no reply, log or journal', async (code) => {
+  const { call, lines, journal } = await against(({ verb, clTRID }) =>
+    verb === 'create' ? response(code, clTRID, '', 'About Se&amp;cret-123') : undefined,
+  );
+  const fields = { includeRaw: true, idempotencyKey: 'key' };
+  const reply = await call('createDomain', { name: 'example.test', authInfo: 'Se&cret-123' }, fields);
+  expect(reply.resultMessage).toBe('About ********');
+  expect(JSON.stringify([reply, lines, await journal.find({})])).not.toContain('cret-123');
 });
 
 test('a read that ends every session is given up as unsent', async () => {

@@ -1,13 +1,16 @@
 import { present } from '../../util/values';
 import type { Frame } from '../frame';
 import { type AuthInfo, randomAuthCode, showsAuthInfo } from '../inputs/auth-info';
-import { applied, type Inquiry, UNAPPLIED, undecidable, type Verdict, type Write } from '../operation';
+import { applied, type Effect, type Inquiry, UNAPPLIED, undecidable, type Verdict, type Write } from '../operation';
+import type { Result } from '../reply';
+import { DAY_MS, parseTime } from '../response/dates';
 import { dataOf, defineReading, isRefusal } from '../response/response';
-import { isTransient } from '../result-codes';
+import { CODES, isTransient, rejectsName } from '../result-codes';
 import { checkFrame, checkResults } from './check';
 import { type Inspectable, inspect, noEvidence } from './look-up';
-import { DOMAIN, forEachType, type ObjectInfo } from './objects';
-import { timingOf } from './timing';
+import { CONTACT, DOMAIN, forEachType, type ObjectInfo } from './objects';
+import { expiryIn } from './recent-writes';
+import { isWholeDay, timingOf } from './timing';
 
 const IS_GRANTED = /^referral accepted/i;
 
@@ -37,7 +40,7 @@ export interface CreateChoices {
 export function withAuthCode(
   given: AuthInfo | undefined,
   build: (authInfo: AuthInfo) => Frame,
-): Pick<Write<CreateChoices>, 'preview' | 'choose' | 'frame' | 'complete'> {
+): Pick<Write<CreateChoices>, 'preview' | 'choose' | 'frame' | 'complete' | 'effect'> {
   const choose = (): CreateChoices => (given ? {} : { authInfo: randomAuthCode() });
   const frame = ({ authInfo = '' }: CreateChoices) => build(given ?? { pw: authInfo });
   return {
@@ -45,7 +48,12 @@ export function withAuthCode(
     choose: () => Promise.resolve({ choices: choose() }),
     frame,
     complete: ({ authInfo }, response) => (authInfo ? { ...response, data: { ...response.data, authInfo } } : response),
+    effect: (_, result) => createEffect(result),
   };
+}
+
+export function createEffect(result: Result): Effect {
+  return present({ created: true, expiry: expiryIn(result) });
 }
 
 interface Creation {
@@ -54,39 +62,69 @@ interface Creation {
   madeUpCode?: string;
 }
 
-/** Is the object there, ours, and made by this write? One that we held beforehand is no success. */
+/**
+ * Is the object there, ours, and made by this write? One that we held beforehand is no success. The evidence counts
+ * in this order: an auth code that we made up, our journal, a refused resend, the caller's auth code, and last the
+ * registry's dates.
+ */
 export async function judgeCreate(object: Inspectable, creation: Creation, inquiry: Inquiry): Promise<Verdict> {
-  const { state, info } = await inspect(object, creation.name, inquiry.ask);
-  if (!info) return state === 'absent' && object.type === DOMAIN ? judgeAbsence(creation.name, inquiry) : UNAPPLIED;
+  const { state, info, response } = await inspect(object, creation.name, inquiry.ask);
+  if (!info) {
+    if (state === 'hidden') return UNAPPLIED;
+    return object.type === DOMAIN && !rejectsName(response.code)
+      ? judgeAbsentDomain(creation.name, inquiry)
+      : absent(object.type !== CONTACT);
+  }
   const { crDate, exDate, status } = info;
   const data = present({ [object.type.key]: creation.name, crDate, exDate, authInfo: creation.madeUpCode });
-  const success = applied(data, { pending: status.includes('pendingCreate') });
+  const pending = status.includes('pendingCreate');
 
   const sentCode = creation.madeUpCode ?? creation.givenCode;
   const hasOurCode = sentCode ? showsAuthInfo(info.authInfo, sentCode) : undefined;
   // Nobody else has ever seen a code that we made up for this write.
-  if (hasOurCode && creation.madeUpCode) return success;
+  if (hasOurCode && creation.madeUpCode) return applied(data, { pending, isCertain: true });
   const isOurs = hasOurCode === true || inquiry.isOurs(info.clID) || inquiry.isOurs(info.crID);
   // Only the sponsor is shown an auth code, whatever id it goes by.
   if (!isOurs && info.clID !== undefined && hasOurCode === undefined) return UNAPPLIED;
 
   const timing = timingOf(crDate, inquiry);
-  if (timing === 'before' || (await isEarlierCreation(info, inquiry))) return UNAPPLIED;
+  const earlier = await earlierCreation(inquiry);
+  if (earlier && isSameMoment(earlier.crDate, crDate)) return UNAPPLIED;
+  // We have sent no delete since this write, so an object that awaits deletion is an older one.
+  if (status.includes('pendingDelete') && (timing !== 'during' || (await inquiry.history()).length > 0))
+    return UNAPPLIED;
+  if (isOurs && inquiry.isRepeatRefused && !earlier) return applied(data, { pending });
+  if (timing === 'before') return UNAPPLIED;
   // Another code proves nothing either way: some registries put their own in place of ours.
-  if (isOurs && timing === 'during' && hasOurCode !== false) return success;
+  const isShown = timing === 'during' ? hasOurCode !== false : hasOurCode === true && !earlier;
+  if (isOurs && isShown && (!earlier || earlier.crDate !== undefined)) return applied(data, { pending });
   return undecidable('the object exists, but its sponsor, date and auth code do not show whether this write made it');
 }
 
-/** Some registries show no info for a domain that awaits their approval, but no longer offer its name. */
-async function judgeAbsence(name: string, { ask }: Inquiry): Promise<Verdict> {
-  const response = await ask(checkFrame(DOMAIN, [name]));
-  if (isRefusal(response) && !isTransient(response.code)) return UNAPPLIED;
-  const available = dataOf(response, checkResults.domain)?.results[0]?.available;
-  if (available === undefined) throw noEvidence(response);
-  return available ? UNAPPLIED : undecidable('the domain is not shown, yet its name is not available');
+/** A second create of one name must be refused. That of a contact need not be, since its id may be rewritten. */
+function absent(mustRefuseRepeat: boolean): Verdict {
+  return { kind: 'unapplied', repeatRefusals: [CODES.exists], mustRefuseRepeat };
 }
 
-async function isEarlierCreation({ crDate }: ObjectInfo, { history }: Inquiry): Promise<boolean> {
-  const latest = (await history()).find(({ command, data }) => command.startsWith('delete') || data?.crDate);
-  return crDate !== undefined && latest?.data?.crDate === crDate;
+/** Some registries show no info for a domain that awaits their approval, but no longer offer its name. */
+async function judgeAbsentDomain(name: string, { ask }: Inquiry): Promise<Verdict> {
+  const response = await ask(checkFrame(DOMAIN, [name]));
+  if (isRefusal(response) && !isTransient(response.code)) return absent(true);
+  const available = dataOf(response, checkResults.domain)?.results[0]?.available;
+  if (available === undefined) throw noEvidence(response);
+  return available ? absent(true) : undecidable('the domain is not shown, yet its name is not available');
+}
+
+/** Our latest create of this object, unless we have deleted it since. */
+async function earlierCreation({ history }: Inquiry): Promise<Pick<ObjectInfo, 'crDate'> | undefined> {
+  const latest = (await history()).find(({ command, data }) => /^(create|delete)/.test(command) || data?.crDate);
+  if (!latest || latest.command.startsWith('delete')) return undefined;
+  return { crDate: typeof latest.data?.crDate === 'string' ? latest.data.crDate : undefined };
+}
+
+/** A registry may give one date more or less exactly in different responses. */
+function isSameMoment(one: string | undefined, other: string | undefined): boolean {
+  if (one === undefined || other === undefined) return false;
+  const apart = Math.abs((parseTime(one) ?? NaN) - (parseTime(other) ?? NaN));
+  return one === other || apart < (isWholeDay(one) || isWholeDay(other) ? DAY_MS : 1000);
 }

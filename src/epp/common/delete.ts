@@ -1,8 +1,11 @@
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
-import { applied, defineCommand, defineWrite, type Inquiry, UNAPPLIED, undecidable, type Verdict } from '../operation';
-import { type Inspectable, inspect, lookUp, type Sighting } from './look-up';
+import { applied, defineCommand, defineWrite, type Inquiry, UNAPPLIED, unappliedUnlessRefused } from '../operation';
+import { undecidable, type Verdict } from '../operation';
+import { CODES } from '../result-codes';
+import { type Inspectable, inspect, noEvidence, type Sighting } from './look-up';
 import { HOST, type ObjectInfo, parentDomains, subject } from './objects';
+import { lookUpBaseline } from './recent-writes';
 
 /** The object just before the delete: afterwards, one that we deleted looks like one that never was. */
 interface Before {
@@ -23,11 +26,13 @@ export function deleteCommand(object: Inspectable) {
         subjects: [subject(type, name)],
         references: type === HOST ? parentDomains(name) : [],
         preview: () => ({ frame }),
-        async choose(ask) {
-          const { state, info } = await lookUp(object, name, ask);
+        async choose(ask, recent) {
+          const { state, info } = await lookUpBaseline(object, name, ask, recent);
           return { choices: { state, roid: info?.roid, clID: info?.clID, pendingDelete: isPendingDelete(info) } };
         },
         frame: () => frame,
+        // Even after a 1000, the object may only be on its way out.
+        effect: () => ({ status: { pendingDelete: true } }),
         judge: async (before, inquiry) => judge(before, await inspect(object, name, inquiry.ask), inquiry),
       });
     },
@@ -36,8 +41,13 @@ export function deleteCommand(object: Inspectable) {
 
 function judge(before: Before, after: Sighting<ObjectInfo>, { isOurs }: Inquiry): Verdict {
   if (before.state === 'absent' || (before.state === 'hidden' && after.state === 'hidden')) return UNAPPLIED;
+  // It is 2303 that says that an object is gone. Its name cannot have become invalid.
+  if (after.state === 'absent' && after.response.code !== CODES.doesNotExist) throw noEvidence(after.response);
   const isGone = after.state === 'absent' || (after.info !== undefined && isSuccessor(before, after.info));
-  if (after.info && !isGone && (before.pendingDelete || !isPendingDelete(after.info))) return UNAPPLIED;
+  if (after.info && !isGone && (before.pendingDelete || !isPendingDelete(after.info))) {
+    const isLocked = after.info.status.some((status) => /^pending|DeleteProhibited$/.test(status));
+    return unappliedUnlessRefused(CODES.doesNotExist, ...(isLocked ? [] : [CODES.statusProhibits]));
+  }
 
   if (before.state !== 'found') return undecidable('the registry did not show the object before the delete');
   if (before.pendingDelete) return undecidable('the object is gone, but it was being deleted already');

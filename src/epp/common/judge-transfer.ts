@@ -1,10 +1,16 @@
 import { present } from '../../util/values';
-import { applied, type Inquiry, UNAPPLIED, undecidable } from '../operation';
+import type { AuthInfo } from '../inputs/auth-info';
+import { applied, type Inquiry, UNAPPLIED, unappliedUnlessRefused, undecidable, type Verdict } from '../operation';
+import { parseTime } from '../response/dates';
 import type { Response } from '../response/response';
-import { CODES, deniesAccess, isTransient } from '../result-codes';
-import { type Inspectable, inspect, noEvidence, type Sighting } from './look-up';
+import { CODES, deniesAccess, isTransient, rejectsName } from '../result-codes';
+import { type Inspectable, inspect, lookUp, noEvidence, type Sighting } from './look-up';
 import type { ObjectInfo } from './objects';
 import { isWholeDay, timingOf } from './timing';
+
+const MAY_BE_EARLIER = 'our transfer request is there, but it may be an earlier one';
+const NOT_REQUESTED = unappliedUnlessRefused(CODES.pendingTransfer, CODES.notTransferable);
+const NOT_DECIDED = unappliedUnlessRefused(CODES.notPendingTransfer, CODES.notAuthorized);
 
 export type TransferState = Partial<
   Record<'name' | 'id' | 'trStatus' | 'reID' | 'reDate' | 'acID' | 'acDate' | 'exDate', string>
@@ -24,6 +30,7 @@ export interface Standing {
 
 interface Request {
   name: string;
+  authInfo?: AuthInfo;
   before: Standing;
 }
 
@@ -37,32 +44,44 @@ export async function judgeRequest(object: Inspectable, request: Request, query:
   const { state } = query;
   if (!state) return judgeRequestByInfo(object, request, query.response, inquiry);
   const timing = timingOf(state.reDate, inquiry);
+  const isPending = state.trStatus === 'pending';
+  // A transfer that is pending, or one that made the object ours, explains a refused resend by itself.
+  const isOursByIt = inquiry.isOurs(state.reID) && state.trStatus?.endsWith('Approved');
+  const unapplied = isPending || isOursByIt ? UNAPPLIED : NOT_REQUESTED;
   if (!inquiry.isOurs(state.reID)) {
-    return timing === 'before' ? UNAPPLIED : judgeOtherRequest(object, request, state, inquiry);
+    return timing === 'before' ? unapplied : judgeOtherRequest(object, request, state, inquiry);
   }
   // Only we can cancel our request, and we have sent nothing since this write.
-  if (state.trStatus === 'clientCancelled') return UNAPPLIED;
+  if (state.trStatus === 'clientCancelled') return unapplied;
 
-  const isPending = state.trStatus === 'pending';
   const hasBecomePending = isPending && request.before.pendingTransfer === false;
   const success = applied(state, { pending: !state.trStatus?.endsWith('Approved') });
-  if (timing === 'before' && !hasBecomePending) return UNAPPLIED;
-  if (timing === 'unclear' && hasBecomePending) return success;
+  // A read that is behind may still show an earlier request as pending.
+  if (hasBecomePending && timing === 'unclear' && !inquiry.isEarly) return success;
+  if (inquiry.isRepeatRefused && (isPending || isOursByIt)) return success;
+  if (timing === 'before' && !hasBecomePending) return unapplied;
 
   const earlier = (await inquiry.history()).filter(({ command }) => command.startsWith('transfer'));
-  const isKnown =
-    state.reDate !== undefined &&
-    !isWholeDay(state.reDate) &&
-    earlier.some(({ data }) => data?.reDate === state.reDate);
-  if (timing !== 'during' && !(isKnown && !isPending)) {
-    return undecidable('our transfer request is there, but it may be an earlier one');
+  const isExact = state.reDate !== undefined && !isWholeDay(state.reDate);
+  if (isExact && earlier.some(({ data }) => data?.reDate === state.reDate)) {
+    // Two requests can fall in one second, but one that had ended cannot be pending again.
+    const hadEnded = earlier[0]?.data?.trStatus !== 'pending' || hasBecomePending;
+    if (!isPending || !hadEnded) return unapplied;
+    return timing === 'during' && !inquiry.isEarly ? success : undecidable(MAY_BE_EARLIER);
   }
-  // Two requests can fall in one second, but one that had ended cannot be pending again.
-  const hadEnded = earlier[0]?.data?.trStatus !== 'pending' || hasBecomePending;
-  if (isKnown) return isPending && hadEnded ? success : UNAPPLIED;
-  return request.before.pendingTransfer && isPending
+  if (hasBecomePending && timing === 'unclear' && earlier.length === 0) return success;
+  if (timing !== 'during') return undecidable(MAY_BE_EARLIER);
+  const lastRequested = earlier.find(({ op }) => op === 'request')?.data?.reDate;
+  const isNewer =
+    isExact && typeof lastRequested === 'string' && !isWholeDay(lastRequested) && isLater(state.reDate, lastRequested);
+  return request.before.pendingTransfer && isPending && !isNewer
     ? undecidable('our transfer request is there, but one was pending already')
     : success;
+}
+
+/** By more than the second in which a registry's responses may differ on one date. */
+function isLater(date: string | undefined, other: string): boolean {
+  return (parseTime(date ?? '') ?? 0) - (parseTime(other) ?? Infinity) > 1000;
 }
 
 /** A recent transfer that does not name us as its requester. Ours may lie behind it, or go by other ids. */
@@ -74,14 +93,14 @@ async function judgeOtherRequest(object: Inspectable, request: Request, state: T
   // We may be asking back what we have only just lost.
   const hasLeftUs =
     state.trStatus?.endsWith('Approved') && !inquiry.isOurs((await inspect(object, name, inquiry.ask)).info?.clID);
-  return hasLeftUs ? UNAPPLIED : undecidable('a new transfer names this login as the losing side');
+  return hasLeftUs ? NOT_REQUESTED : undecidable('a new transfer names this login as the losing side');
 }
 
 /** Some registries transfer at once, and answer no query about a transfer that has ended. */
 async function judgeRequestByInfo(object: Inspectable, request: Request, query: Response, inquiry: Inquiry) {
   const { name, before } = request;
   requireAnswer(query);
-  const { state, info } = await inspect(object, name, inquiry.ask);
+  const { state, info } = await inspectAsGainer(object, request, inquiry);
   if (state === 'absent' || inquiry.isOurs(before.clID)) return UNAPPLIED;
   if (info && inquiry.isOurs(info.clID)) {
     const timing = timingOf(info.trDate, inquiry);
@@ -97,7 +116,17 @@ async function judgeRequestByInfo(object: Inspectable, request: Request, query: 
   }
   const isRuledOut = query.code === CODES.notPendingTransfer || query.code === CODES.wrongAuthInfo;
   const mayBePending = isPendingTransfer(info) ?? !isRuledOut;
-  return mayBePending ? undecidable('a transfer may be pending, and the registry does not show whose') : UNAPPLIED;
+  return mayBePending ? undecidable('a transfer may be pending, and the registry does not show whose') : NOT_REQUESTED;
+}
+
+/** First without the auth code, which a finished transfer may have replaced. */
+async function inspectAsGainer(object: Inspectable, { name, authInfo }: Request, { ask }: Inquiry) {
+  const plain = await lookUp(object, name, ask);
+  const isDenied = plain.state === 'hidden' || plain.state === 'unanswered' || rejectsName(plain.response.code);
+  const withCode = isDenied && authInfo ? await lookUp(object, name, ask, authInfo) : undefined;
+  const sighting = withCode && withCode.state !== 'unanswered' ? withCode : plain;
+  if (sighting.state === 'unanswered') throw noEvidence(sighting.response);
+  return sighting;
 }
 
 const ENDINGS = { approve: 'Approved', reject: 'Rejected', cancel: 'Cancelled' };
@@ -119,11 +148,18 @@ export async function judgeDecision(object: Inspectable, decision: Decision, que
     return undecidable('the registry did not show the transfer beforehand');
 
   const isSameRequest = after?.reDate === before?.reDate && after?.reID === before?.reID;
+  if (inquiry.readsMayLag) {
+    if (after && (await hadDecidedAlready(op, after, inquiry)))
+      return undecidable('we had just ended a transfer in this way, and the one shown may be that');
+    if (before?.trStatus !== 'pending' || (after && !isSameRequest))
+      return judgeUnseenRequest(decision, after, inquiry);
+  }
   if (after && !isSameRequest) return undecidable('another transfer has been requested since');
   if (before?.trStatus !== 'pending' || inquiry.isOurs(op === 'cancel' ? before.acID : before.reID)) return UNAPPLIED;
   const mayHaveLapsed = before.acDate === undefined || inquiry.mayHavePassed(before.acDate);
   if (after) {
     if (after.trStatus === `client${ENDINGS[op]}`) return applied(after);
+    if (after.trStatus === 'pending') return NOT_DECIDED;
     const hasLapsed = before.acDate !== undefined && mayHaveLapsed;
     return after.trStatus === `server${ENDINGS[op]}` && !hasLapsed
       ? undecidable('the transfer has ended as asked, but the registry names itself as the cause')
@@ -138,6 +174,32 @@ export async function judgeDecision(object: Inspectable, decision: Decision, que
   if (mayHaveLapsed)
     return undecidable('the transfer is no longer shown, and the registry may have ended it by itself');
   return applied({ [object.type.key]: name });
+}
+
+/** The query before the write may have been too far behind to show the request that the write was about. */
+function judgeUnseenRequest({ op, before }: Decision, after: TransferState | undefined, inquiry: Inquiry): Verdict {
+  if (!after) return undecidable('the registry showed no pending transfer beforehand, but its reads may lag');
+  if (inquiry.isOurs(op === 'cancel' ? after.acID : after.reID)) return UNAPPLIED;
+  const isSameRequest = after.reDate === before?.reDate && after.reID === before?.reID;
+  if (!isSameRequest && timingOf(after.reDate, inquiry) === 'during' && after.trStatus === 'pending')
+    return undecidable('another transfer has been requested since');
+  if (after.trStatus === 'pending') return NOT_DECIDED;
+  if (!after.trStatus?.endsWith(ENDINGS[op])) return UNAPPLIED;
+
+  const isUnchanged = isSameRequest && after.trStatus === before?.trStatus;
+  if (timingOf(after.acDate, inquiry) === 'before' || (isUnchanged && !isWholeDay(after.reDate ?? '')))
+    return UNAPPLIED;
+  // Only we can have ended it as a client. A read that is behind may show an earlier transfer, though.
+  return !isUnchanged && !inquiry.isEarly && after.trStatus.startsWith('client')
+    ? applied(after)
+    : undecidable('the transfer has ended as asked, but the registry does not show that this write ended it');
+}
+
+/** Whether our own recent write may be what ended the transfer that is shown. */
+async function hadDecidedAlready(op: Decision['op'], after: TransferState, { history }: Inquiry): Promise<boolean> {
+  if (after.trStatus !== `client${ENDINGS[op]}`) return false;
+  const decisions = (await history()).filter((write) => write.isRecent && write.op === op);
+  return decisions.some(({ data }) => (data?.reDate ?? after.reDate) === after.reDate);
 }
 
 function hasMoved({ state, info }: Sighting<ObjectInfo>, transfer: TransferState, op: Decision['op']) {

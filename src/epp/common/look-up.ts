@@ -1,7 +1,9 @@
+import type { Fault } from '../../input/fault';
 import { type Frame, objectFrame } from '../frame';
+import { type AuthInfo, authInfoXml } from '../inputs/auth-info';
 import type { Ask } from '../operation';
 import { dataOf, isRefusal, type Reading, type Response } from '../response/response';
-import { CODES, deniesAccess } from '../result-codes';
+import { CODES, deniesAccess, rejectsName } from '../result-codes';
 import type { ObjectInfo, ObjectType } from './objects';
 
 /** An object type together with the reading of its info response. */
@@ -15,20 +17,25 @@ export type Sighting<Info> =
   /** `hidden`: it exists, and this login may not see it. */
   | { state: 'absent' | 'hidden' | 'unanswered'; info?: undefined; response: Response };
 
-export function infoFrame({ tag, key }: ObjectType, name: string): Frame {
-  return objectFrame(tag('info', tag(key, name)));
+export function infoFrame({ tag, key }: ObjectType, name: string, authInfo?: AuthInfo): Frame {
+  return objectFrame(tag('info', [tag(key, name), authInfoXml(tag, authInfo)]));
 }
 
 export async function lookUp<Info extends ObjectInfo>(
   { type, reading }: Inspectable<Info>,
   name: string,
   ask: Ask,
+  authInfo?: AuthInfo,
 ): Promise<Sighting<Info>> {
-  const response = await ask(infoFrame(type, name));
+  const response = await ask(infoFrame(type, name, authInfo));
+  const { code } = response;
   const info = dataOf(response, reading);
   if (info && !isRefusal(response)) return { state: 'found', info, response };
-  if (response.code === CODES.doesNotExist) return { state: 'absent', response };
-  return { state: deniesAccess(response.code) ? 'hidden' : 'unanswered', response };
+  if (code === CODES.doesNotExist || rejectsName(code)) return { state: 'absent', response };
+  // A wrong auth code is refused even from the sponsor, so it says nothing about whose the object is.
+  if (authInfo && code === CODES.wrongAuthInfo) return { state: 'unanswered', response };
+  // Some registries call the auth code a missing parameter when another registrar asks without it.
+  return { state: deniesAccess(code) || code === CODES.parameterMissing ? 'hidden' : 'unanswered', response };
 }
 
 /** A look-up for judging a write. An answer that says nothing about the object throws, so that we ask again later. */
@@ -38,13 +45,24 @@ export async function inspect<Info extends ObjectInfo>(object: Inspectable<Info>
   return sighting;
 }
 
-export function noEvidence({ code }: Response): Error {
-  return new Error(`the registry answered the look-up with ${code ?? 'a greeting'} and no usable data`);
+/** The registry failed a look-up or turned it away, or its answer shows nothing. Asking later may help. */
+export class NoEvidence extends Error {
+  constructor(readonly code: number | null) {
+    super(`the registry answered the look-up with ${code ?? 'a greeting'} and no usable data`);
+  }
 }
 
-/** A write cannot be worked out, because its look-up was neither refused nor readable. */
+export function noEvidence({ code }: Response): NoEvidence {
+  return new NoEvidence(code);
+}
+
+/** A write cannot be worked out from what its look-up shows, and asking again would show the same. */
 export class UnreadableLookUp extends Error {
-  constructor(what: string) {
+  /** `remedy`: the field of the request that can stand in for the look-up. */
+  constructor(
+    what: string,
+    readonly remedy?: Fault,
+  ) {
     super(`The registry's answer to the look-up did not show ${what}`);
   }
 }

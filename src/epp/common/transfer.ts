@@ -5,7 +5,8 @@ import type { EventType } from '../event';
 import { type Frame, objectFrame } from '../frame';
 import { type AuthInfo, authInfo, authInfoXml } from '../inputs/auth-info';
 import { type Period, periodXml } from '../inputs/period';
-import { type Ask, defineWrite, type Operation, singleRead } from '../operation';
+import { type Ask, defineWrite, type Effect, type Operation, singleRead } from '../operation';
+import type { Result } from '../reply';
 import type { Reader } from '../response/reader';
 import { dataOf, defineReading, type Response } from '../response/response';
 import { CODES } from '../result-codes';
@@ -13,6 +14,7 @@ import { isPendingTransfer, judgeDecision, judgeRequest } from './judge-transfer
 import type { Standing, TransferQuery, TransferState } from './judge-transfer';
 import { type Inspectable, lookUp } from './look-up';
 import { CONTACT, DOMAIN, type ObjectType, subject } from './objects';
+import { corrected, expiryIn, netEffect } from './recent-writes';
 
 const EVENT_TYPES = new Map<string | undefined, EventType>([
   ['pending', 'transfer.requested'],
@@ -82,13 +84,16 @@ export function planTransfer(object: Inspectable, transfer: Transfer, extensions
       references: [],
       preview: () => ({ frame }),
       // Afterwards, an object that came to us at once may look like one that was ours all along.
-      async choose(ask) {
-        const { state, info } = await lookUp(object, name, ask);
+      async choose(ask, recent) {
+        const sighting = await lookUp(object, name, ask, transfer.authInfo);
+        const { state, info } = corrected(sighting, netEffect(object, name, recent), recent);
         return { choices: { state, clID: info?.clID, pendingTransfer: isPendingTransfer(info) } };
       },
       frame: () => frame,
       complete: (_, response) => markPending(response),
-      judge: async (before, inquiry) => judgeRequest(object, { name, before }, await query(inquiry.ask), inquiry),
+      effect: (_, result) => requestEffect(result),
+      judge: async (before, inquiry) =>
+        judgeRequest(object, { ...transfer, before }, await query(inquiry.ask), inquiry),
     });
   }
 
@@ -102,9 +107,15 @@ export function planTransfer(object: Inspectable, transfer: Transfer, extensions
       return { choices: { before: state, code: response.code } };
     },
     frame: () => frame,
+    effect: () => ({ status: { pendingTransfer: false }, ...(op === 'approve' && { isOurs: false }) }),
     judge: async ({ before, code }, inquiry) =>
       judgeDecision(object, { op, name, before, code }, await query(inquiry.ask), inquiry),
   });
+}
+
+function requestEffect(result: Result): Effect {
+  if (result.outcome === 'pending') return { status: { pendingTransfer: true } };
+  return { isOurs: true, expiry: expiryIn(result) ?? null };
 }
 
 /** Some registries answer 1000 to a request that still awaits the other side. */

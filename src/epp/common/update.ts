@@ -1,5 +1,7 @@
 import type { Status } from '../inputs/status';
-import { applied, type Inquiry, type Sign, UNAPPLIED, type Verdict, worthRepeating } from '../operation';
+import { applied, type Inquiry, type Sign, UNAPPLIED, unappliedUnlessRefused } from '../operation';
+import { type Verdict, worthRepeating } from '../operation';
+import { CODES } from '../result-codes';
 import type { ObjectInfo } from './objects';
 import { timingOf } from './timing';
 
@@ -23,6 +25,13 @@ export function statusSigns({ status }: ObjectInfo, added: Status[] = [], remove
   return [...listSigns(status, more, fewer), ...renewed.map(() => undefined)];
 }
 
+export function statusEffect(added: Status[] = [], removed: Status[] = []): Record<string, boolean> {
+  return Object.fromEntries([
+    ...removed.map(({ s }) => [s, false] as const),
+    ...added.map(({ s }) => [s, true] as const),
+  ]);
+}
+
 /** Where only case or spaces differ, either the registry has folded the new value, or that was the change. */
 export function valueSigns(shown: string | undefined, asked: string | undefined): Sign[] {
   if (asked === undefined) return [];
@@ -30,7 +39,7 @@ export function valueSigns(shown: string | undefined, asked: string | undefined)
 }
 
 // Registries fold letter case and spaces in what they store.
-function sameText(one: string, other: string): boolean {
+export function sameText(one: string, other: string): boolean {
   const fold = (text: string) => text.normalize().trim().replace(/\s+/g, ' ').toLowerCase();
   return fold(one) === fold(other);
 }
@@ -57,10 +66,13 @@ export function judgeUpdate<Info extends ObjectInfo>(
     if (timing === 'during') return applied(null, { pending: true });
     return worthRepeating('an update is pending, and it may be an earlier one');
   }
-  if (timing === 'before') return UNAPPLIED;
+  const isLocked = info.status.some((status) => /^pending|UpdateProhibited$/.test(status));
+  const unapplied = unappliedUnlessRefused(CODES.policyError, ...(isLocked ? [] : [CODES.statusProhibits]));
+  // An object that was as asked long before explains a refusal by itself.
+  if (timing === 'before') return isAsAsked ? UNAPPLIED : unapplied;
   if (isAsAsked) return applied(null);
   if (!signs.includes(false)) return worthRepeating('the registry does not show all that the update changes');
   // An update is applied whole or not at all, but a registry may store a value in a form of its own.
-  const isPartlyShown = signs.includes(true) && timing === 'during';
-  return isPartlyShown ? worthRepeating('the object has just changed, and shows only a part of the update') : UNAPPLIED;
+  const isPartlyShown = signs.includes(true) && info.upDate !== undefined;
+  return isPartlyShown ? worthRepeating('the object has just changed, and shows only a part of the update') : unapplied;
 }

@@ -1,11 +1,11 @@
-import { type CreateChoices, judgeCreate, withAuthCode } from '../common/create';
+import { type CreateChoices, createEffect, judgeCreate, withAuthCode } from '../common/create';
 import { CONTACT, MANAGED_FIELDS, subject } from '../common/objects';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import type { AuthInfo } from '../inputs/auth-info';
 import { contactId } from '../inputs/names';
 import { contact } from '../namespaces';
-import { defineCommand, defineWrite, undecidable } from '../operation';
+import { defineCommand, defineWrite, type IdRewrite, undecidable } from '../operation';
 import { detailsXml, email, optionalDetails } from './details';
 import { CONTACTS } from './info';
 import { fullPostalInfo, localisePostalInfo, nestPostalInfo, unfitPostalInfo } from './postal-info';
@@ -31,10 +31,34 @@ export const createContact = defineCommand({
       subjects: isAssigned ? [] : [subject(CONTACT, id)],
       references: [],
       ...withAuthCode(data.authInfo, (code) => objectFrame(body(code), extended.nodes)),
-      judge: async (choices, inquiry) =>
-        isAssigned
-          ? undecidable('the registry chooses the id, so there is nothing to look up')
-          : judgeCreate(CONTACTS, { name: id, givenCode: data.authInfo?.pw, madeUpCode: choices.authInfo }, inquiry),
+      effect(_, result) {
+        const assigned = result.data?.id;
+        const isRewritten = !isAssigned && typeof assigned === 'string' && assigned !== id;
+        return isRewritten ? { idRewrite: { given: id, assigned } } : createEffect(result);
+      },
+      async judge(choices, inquiry) {
+        const judgeAs = (name: string) =>
+          judgeCreate(CONTACTS, { name, givenCode: data.authInfo?.pw, madeUpCode: choices.authInfo }, inquiry);
+        const expectedId = isAssigned ? undefined : rewritten(id, await inquiry.idRewrite());
+        if (expectedId === undefined) return undecidable('the registry chooses the id, so there is nothing to look up');
+        const verdict = await judgeAs(expectedId);
+        // The id may have needed no rewriting, as when it came with the registry's prefix.
+        const isAbsent = verdict.kind === 'unapplied' && verdict.repeatRefusals !== undefined;
+        return isAbsent && expectedId !== id ? judgeAs(id) : verdict;
+      },
     });
   },
 });
+
+/** The id that the registry will give a contact, going by an earlier one. `undefined` if it follows no pattern. */
+function rewritten(id: string, example: IdRewrite | undefined): string | undefined {
+  if (!example) return id;
+  const { given, assigned } = example;
+  const start = assigned.toLowerCase().indexOf(given.toLowerCase());
+  if (start < 0 || start + given.length < assigned.length) return undefined;
+  const [prefix, rest] = [assigned.slice(0, start), assigned.slice(start)];
+  // A prefix with digits may be a serial number, unless a colon sets it apart as the registrar's code.
+  if (/\d/.test(prefix) && !prefix.endsWith(':')) return undefined;
+  if (rest === given) return prefix + id;
+  return prefix + (rest === given.toUpperCase() ? id.toUpperCase() : id.toLowerCase());
+}

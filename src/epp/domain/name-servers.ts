@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import { fields, listOf } from '../../input/fields';
 import { unlessEmpty } from '../../util/values';
+import { childrenNamed } from '../../xml/element';
 import type { XmlNode } from '../../xml/write';
 import {
   canonicalIp,
@@ -12,8 +13,9 @@ import {
 } from '../inputs/ip-address';
 import { dnsName, normaliseName } from '../inputs/names';
 import { domain } from '../namespaces';
-import type { Dialect } from '../operation';
+import type { Dialect, Effect } from '../operation';
 import type { Reader } from '../response/reader';
+import type { Response } from '../response/response';
 
 /** With `addr`, even an empty one, it is a host attribute. Without, it is a host object where the registry has those. */
 export interface NameServer {
@@ -67,8 +69,38 @@ export function serversOf({ ns, glue = {} }: Delegation): NameServer[] {
   return ns.map((name) => ({ name: normaliseName(name) ?? name, addr: addresses.get(name)?.map(withVersion) }));
 }
 
+/** The form in which an info response shows its name servers; `undefined` if it shows none. */
+export function formShown({ source }: Response): 'hostAttr' | 'hostObj' | undefined {
+  const lists = source ? childrenNamed(source.element, 'ns') : [];
+  const has = (form: string) => lists.some((list) => childrenNamed(list, form).length > 0);
+  return (['hostAttr', 'hostObj'] as const).find(has);
+}
+
 /** Addresses count only where `wanted` gives them. */
 export function includesServer(servers: NameServer[], wanted: NameServer): boolean {
-  const addresses = ({ addr = [] }: NameServer) => addr.map(canonicalIp).sort().join();
-  return servers.some((one) => one.name === wanted.name && (!wanted.addr || addresses(one) === addresses(wanted)));
+  return servers.some((one) => one.name === wanted.name && (!wanted.addr || glueOf(one) === glueOf(wanted)));
+}
+
+/** Registries keep no glue for names outside the domain. */
+export function asStored(zone: string, { name, addr }: NameServer): NameServer {
+  return { name, addr: `.${name}`.endsWith(`.${zone}`) ? addr : undefined };
+}
+
+/** For `Effect.values`: each name server that was removed, and each that was added with its glue. */
+export function delegationEffect(zone: string, added: NameServer[], removed: NameServer[]): Effect['values'] {
+  return Object.fromEntries([
+    ...removed.map(({ name }) => [name, null] as const),
+    ...added.map((server) => [server.name, glueOf(asStored(zone, server))] as const),
+  ]);
+}
+
+export function showsDelegation(info: Delegation, { values = {} }: Effect): boolean {
+  const shown = new Map(serversOf(info).map((server) => [server.name, glueOf(server)]));
+  return Object.entries(values).every(([name, glue]) =>
+    glue ? shown.get(name) === glue : shown.has(name) === (glue !== null),
+  );
+}
+
+function glueOf({ addr = [] }: NameServer): string {
+  return addr.map(canonicalIp).sort().join();
 }

@@ -1,34 +1,58 @@
 import { trueOrFalse } from '../../input/fields';
-import { present } from '../../util/values';
-import { infoFrame, lookUp, UnreadableLookUp } from '../common/look-up';
+import { infoFrame, UnreadableLookUp } from '../common/look-up';
 import { DOMAIN, HOST, subject } from '../common/objects';
+import { lookUpCurrent } from '../common/recent-writes';
 import { dataFields } from '../inputs/aliases';
 import { dnsName } from '../inputs/names';
-import { type Context, defineCommand, defineWrite, type Subject } from '../operation';
-import { isRefusal } from '../response/response';
+import { URIS } from '../namespaces';
+import { type Context, defineCommand, defineWrite, type Effect, type Subject } from '../operation';
+import type { Unparsed } from '../response/reader';
+import { isRefusal, type Response } from '../response/response';
 import { type DomainInfo, DOMAINS } from './info';
-import { includesServer, type NameServer, nameServers, serversOf, usesAttributes } from './name-servers';
-import { type DomainUpdate, domainUpdateFrame, judgeDomainUpdate, NO_ASSOCIATIONS } from './update';
+import { asStored, formShown, includesServer, type NameServer, nameServers, serversOf } from './name-servers';
+import { showsDelegation, usesAttributes } from './name-servers';
+import { type DomainUpdate, domainUpdateEffect, domainUpdateFrame, judgeDomainUpdate, NO_ASSOCIATIONS } from './update';
 
 type Difference = Record<'add' | 'rem', Partial<Pick<DomainUpdate['add'], 'ns' | 'status'>>>;
 
+interface Reconciliation {
+  name: string;
+  references: Subject[];
+  /** Whether the look-up shows our recent writes, in the fields that `compare` reads. */
+  shows: (info: DomainInfo, effect: Effect) => boolean;
+  compare: (info: DomainInfo, response: Response, isOurs: boolean) => Difference | undefined;
+}
+
+const DELEGATION_ELEMENT = /^(ns(set|group|s|name|list|entry)?|name_?servers?|host(Obj|Attr|Name))$/i;
+
 export const updateNameservers = defineCommand({
   input: dataFields({ name: dnsName, ns: nameServers }, { aliases: DOMAIN.aliases }),
-  plan({ name, ns }, context) {
-    const references = ns.map((server) => subject(HOST, server.name));
-    return reconcile(name, references, context, (info) => {
-      const current = serversOf(info);
-      const wanted = [...new Map(ns.map((server) => [server.name, server])).values()];
-      const add = wanted.filter((server) => !includesServer(current, server));
-      const isKept = (server: NameServer) => includesServer(wanted, server) && !includesServer(add, server);
-      const rem = current.map((server) => ({ name: server.name })).filter((server) => !isKept(server));
-      // One domain has objects or attributes, so both lists must be of its kind.
-      const asAttributes = usesAttributes([...current, ...wanted], context.dialect);
-      const styled = (servers: NameServer[]) =>
-        servers.map((one) => (asAttributes ? { addr: [], ...present(one) } : one));
-      return add.length + rem.length > 0 ? { add: { ns: styled(add) }, rem: { ns: styled(rem) } } : undefined;
-    });
-  },
+  plan: ({ name, ns }, context) =>
+    reconcile(context, {
+      name,
+      references: ns.map((server) => subject(HOST, server.name)),
+      shows: showsDelegation,
+      compare(info, response, isOurs) {
+        const current = serversOf(info);
+        requireWholeDelegation(current, response);
+        const given = [...new Map(ns.map((server) => [server.name, server])).values()];
+        const form = formShown(response) ?? (usesAttributes(given, context.dialect) ? 'hostAttr' : 'hostObj');
+        // One domain has objects or attributes, so both lists must be of its form.
+        const styled = ({ name: host, addr = [] }: NameServer) => ({
+          name: host,
+          ...(form === 'hostAttr' && { addr }),
+        });
+        if (form === 'hostObj' && given.some(({ addr }) => addr?.length)) throw addressesOfHostObjects();
+        const wanted = form === 'hostObj' ? given.map(styled) : given;
+
+        const add = wanted.filter((server) => !includesServer(current, asStored(name, server)));
+        const isKept = (server: NameServer) => includesServer(wanted, server) && !includesServer(add, server);
+        const rem = current.map((server) => ({ name: server.name })).filter((server) => !isKept(server));
+        if (add.length + rem.length > 0) return { add: { ns: add.map(styled) }, rem: { ns: rem.map(styled) } };
+        if (current.length === 0 && !isOurs) throw new UnreadableLookUp("the name servers of another's domain");
+        return undefined;
+      },
+    }),
 });
 
 export const updateAutoRenew = defineCommand({
@@ -36,21 +60,19 @@ export const updateAutoRenew = defineCommand({
   plan({ name, autoRenew }, context) {
     const s = 'clientRenewProhibited';
     const difference = autoRenew ? { add: {}, rem: { status: [{ s }] } } : { add: { status: [{ s }] }, rem: {} };
-    // No status at all means that the registry keeps them from us.
-    const write = reconcile(name, [], context, ({ status }) =>
-      status.length === 0 || status.includes(s) === autoRenew ? difference : undefined,
-    );
+    const write = reconcile(context, {
+      name,
+      references: [],
+      // No status at all means that the registry keeps them from us.
+      shows: ({ status }, effect) => status.length === 0 || effect.status?.[s] !== !status.includes(s),
+      compare: ({ status }) => (status.length === 0 || status.includes(s) === autoRenew ? difference : undefined),
+    });
     return { ...write, preview: () => ({ frame: write.frame(difference) }) };
   },
 });
 
 /** Looks the domain up, then sends only the difference, or nothing when there is none. */
-function reconcile(
-  name: string,
-  references: Subject[],
-  context: Context,
-  compare: (info: DomainInfo) => Difference | undefined,
-) {
+function reconcile(context: Context, { name, references, shows, compare }: Reconciliation) {
   const update = ({ add, rem }: Difference): DomainUpdate => ({
     name,
     add: { ...NO_ASSOCIATIONS, ...add },
@@ -61,15 +83,37 @@ function reconcile(
     subjects: [subject(DOMAIN, name)],
     references,
     preview: () => ({ lookUp: infoFrame(DOMAIN, name) }),
-    async choose(ask) {
-      const { info, response } = await lookUp(DOMAINS, name, ask);
+    async choose(ask, recent) {
+      const { info, response } = await lookUpCurrent(DOMAINS, name, ask, recent, shows);
       if (isRefusal(response)) return { answer: response };
       if (!info) throw new UnreadableLookUp('the domain');
-      const choices = compare(info);
+      const choices = compare(info, response, info.clID?.toLowerCase() === recent.registrarId.toLowerCase());
       if (!choices && info.status.length === 0) throw new UnreadableLookUp('the domain in full');
       return choices ? { choices } : { answer: { ...response, data: null, extension: undefined, unparsed: undefined } };
     },
     frame: (difference) => domainUpdateFrame(update(difference), context),
+    effect: (difference, { outcome }) => (outcome === 'done' ? domainUpdateEffect(update(difference)) : {}),
     judge: (difference, inquiry) => judgeDomainUpdate(update(difference), context, inquiry),
   });
+}
+
+/** A difference from name servers that we did not read would leave them in place, and be reported as done. */
+function requireWholeDelegation(read: NameServer[], { unparsed = [], source }: Response): void {
+  const isDelegation = ({ name, children }: Unparsed): boolean =>
+    DELEGATION_ELEMENT.test(name) || children.some(isDelegation);
+  const lists = source?.element.children.filter(({ name }) => name === 'ns') ?? [];
+  const inLists = lists.flatMap(({ children }) => children.map(({ name }) => name));
+  const unread = unparsed.find(
+    (element) =>
+      isDelegation(element) ||
+      inLists.includes(element.name) ||
+      (read.length === 0 && element.namespace === URIS.domain),
+  );
+  if (unread) throw new UnreadableLookUp(`the name servers in a form that eppq reads: it has <${unread.name}>`);
+}
+
+function addressesOfHostObjects(): UnreadableLookUp {
+  const message =
+    'must be names only, because this domain uses host objects: set addresses with createHost or updateHost';
+  return new UnreadableLookUp('host attributes', { field: 'data.ns', message });
 }

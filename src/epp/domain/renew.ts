@@ -1,19 +1,20 @@
 import { corrected } from '../../input/fields';
-import { childNamed } from '../../xml/element';
-import { infoFrame, inspect, lookUp, UnreadableLookUp } from '../common/look-up';
+import { infoFrame, inspect, UnreadableLookUp } from '../common/look-up';
 import { DOMAIN, subject, TELLS_OF_CHANGE } from '../common/objects';
+import { corrected as withRecentWrites, expiryAsWritten, expiryIn, hasChangedSince } from '../common/recent-writes';
+import { answeredLookUp, lookUpCurrent, netEffect } from '../common/recent-writes';
 import { guardPrice, maxPrice, objectsToTwoPrices } from '../extensions/fee/guard';
+import { graceStatuses } from '../extensions/rgp';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { dnsName } from '../inputs/names';
-import { localisePeriod, monthsIn, ONE_YEAR, type Period, period, periodXml, unfitPeriod } from '../inputs/period';
+import { localisePeriod, monthsIn, ONE_YEAR, period, periodXml, unfitPeriod } from '../inputs/period';
 import { domain, URIS } from '../namespaces';
-import { applied, defineCommand, defineWrite, type Inquiry, UNAPPLIED, undecidable, type Verdict } from '../operation';
+import { type Ask, defineCommand, defineWrite, type RecentWrites } from '../operation';
 import { dateAsWritten, DAY_MS, parseTime } from '../response/dates';
 import { defineReading, isRefusal, type Response } from '../response/response';
 import { DOMAINS } from './info';
-
-const NOT_OURS = 'the domain shows a renewal, but was not shown as ours throughout';
+import { addMonths, type BeforeRenew, isSameExpiry, judgeRenew } from './judge-renew';
 
 export const renewed = defineReading(
   URIS.domain,
@@ -28,8 +29,13 @@ export const renewed = defineReading(
 interface Choices {
   curExpDate: string;
   /** The domain just before the renew. Not every registry enforces `curExpDate`, so only this can tell a second one. */
-  before: { state: string; exDate?: string; upDate?: string; clID?: string; pendingRenew?: boolean };
+  before: BeforeRenew;
 }
+
+const NO_EXPIRY = {
+  field: 'data.curExpDate',
+  message: "is required, because the registry's info shows no expiry date",
+};
 
 export const renewDomain = defineCommand({
   input: dataFields(
@@ -46,6 +52,7 @@ export const renewDomain = defineCommand({
   unfit: unfitPeriod,
   plan(data, context) {
     const { name } = data;
+    const months = monthsIn(data.period);
     const frame = (curExpDate: string) =>
       objectFrame(
         domain('renew', [domain('name', name), domain('curExpDate', curExpDate), periodXml(data.period)]),
@@ -56,60 +63,71 @@ export const renewDomain = defineCommand({
       subjects: [subject(DOMAIN, name)],
       references: [],
       preview: () => (data.curExpDate ? { frame: frame(data.curExpDate) } : { lookUp: infoFrame(DOMAIN, name) }),
-      async choose(ask) {
-        const { state, info, response } = await lookUp(DOMAINS, name, ask);
-        const curExpDate = data.curExpDate ?? expiryAsWritten(response);
+      async choose(ask, recent) {
+        const { before, day, response } = await lookUpExpiry(name, data.curExpDate === undefined, ask, recent);
+        const curExpDate = data.curExpDate ?? day;
         if (!curExpDate && isRefusal(response)) return { answer: response };
-        if (!curExpDate) throw new UnreadableLookUp('an expiry date; give curExpDate');
-        const pendingRenew = info?.status.includes('pendingRenew');
-        const before = { state, exDate: info?.exDate, upDate: info?.upDate, clID: info?.clID, pendingRenew };
+        if (!curExpDate) throw new UnreadableLookUp('an expiry date', NO_EXPIRY);
+        const shownDay = day ?? before.exDate?.slice(0, 10);
+        if (shownDay && !isWithinADay(curExpDate, shownDay))
+          return { answer: mismatch(curExpDate, shownDay, response) };
         return { choices: { curExpDate, before } };
       },
       frame: ({ curExpDate }) => frame(curExpDate),
-      judge: (choices, inquiry) => judge(name, data.period, choices, inquiry),
+      effect({ before }, result) {
+        if (result.outcome === 'pending') return { status: { pendingRenew: true } };
+        const from = parseTime(before.exDate ?? '');
+        return { expiry: expiryIn(result) ?? (from === undefined ? null : { time: addMonths(from, months) }) };
+      },
+      judge: async ({ before }, inquiry) =>
+        judgeRenew(name, months, before, await inspect(DOMAINS, name, inquiry.ask), inquiry),
     });
     return guardPrice(write, 'renew', data, context);
   },
 });
 
-/** The registry compares with the day in its own zone, which the normalised date has lost. */
-function expiryAsWritten({ source }: Response): string | undefined {
-  return source && dateAsWritten(childNamed(source.element, 'exDate')?.text ?? '');
+/** The domain's expiry, from the registry or, where its reads are behind, from our own latest create or renew. */
+async function lookUpExpiry(name: string, needsDay: boolean, ask: Ask, recent: RecentWrites) {
+  const net = netEffect(DOMAINS, name, recent);
+  const { expiry } = net;
+  const isBehind = (exDate: string | undefined) => {
+    const shown = parseTime(exDate ?? '');
+    return (
+      Boolean(expiry) && (shown === undefined || (shown < (expiry?.time ?? 0) && !isSameExpiry(shown, expiry?.time)))
+    );
+  };
+  const canStandIn =
+    expiry && !net.isRecreated && net.unknownAt === undefined && (expiry.day !== undefined || !needsDay);
+  const sighting = canStandIn
+    ? await answeredLookUp(DOMAINS, name, ask)
+    : await lookUpCurrent(DOMAINS, name, ask, recent, (info) =>
+        expiry === null ? hasChangedSince(info, net.expiryAt, net) : !isBehind(info.exDate),
+      );
+
+  const { response } = sighting;
+  const { state, info } = canStandIn ? withRecentWrites(sighting, net, recent) : sighting;
+  const standIn = canStandIn && isBehind(sighting.info?.exDate) ? expiry : undefined;
+  const before: BeforeRenew = {
+    state,
+    exDate: standIn ? new Date(standIn.time).toISOString() : info?.exDate,
+    upDate: info?.upDate,
+    clID: info?.clID,
+    pendingRenew: net.status?.pendingRenew ?? info?.status.includes('pendingRenew'),
+    // The grace period of a recent renew must not be taken for that of this one.
+    inRenewGrace:
+      graceStatuses(response).includes('renewPeriod') || (net.count > 0 && net.expiry !== undefined && !net.created),
+    afterOwnWrite: net.count > 0 ? (expiry ? 'expiry' : 'other') : undefined,
+  };
+  return { before, day: standIn ? standIn.day : expiryAsWritten(response), response };
 }
 
-async function judge(name: string, asked: Period, { before }: Choices, inquiry: Inquiry): Promise<Verdict> {
-  const { state, info } = await inspect(DOMAINS, name, inquiry.ask);
-  if (state === 'absent' && before.state === 'absent') return UNAPPLIED;
-  if (!info) return undecidable('the registry does not show the domain');
-  const from = parseTime(before.exDate ?? '');
-  const to = parseTime(info.exDate ?? '');
-  if (from === undefined || to === undefined) return undecidable('the registry did not show both expiry dates');
-
-  if (to === from) {
-    if (before.pendingRenew) return undecidable('a renewal was pending already, and would hide a second one');
-    if (info.status.includes('pendingRenew')) {
-      return inquiry.isOurs(info.clID) ? applied({ name }, { pending: true }) : undecidable(NOT_OURS);
-    }
-    // A renew that only confirms an auto-renewal leaves the expiry alone, and a resend would buy a further period.
-    return info.upDate === before.upDate
-      ? UNAPPLIED
-      : undecidable('the domain has changed, although its expiry has not');
-  }
-  if (!inquiry.isOurs(before.clID) || !inquiry.isOurs(info.clID)) return undecidable(NOT_OURS);
-  if (!isLaterBy(monthsIn(asked), from, to))
-    return undecidable('the expiry has moved, but not by the period asked for');
-  // Auto-renewal runs at expiry, or in a batch up to a day later.
-  const expiryFellMeanwhile =
-    inquiry.mayHavePassed(new Date(from).toISOString()) &&
-    inquiry.when(new Date(from + DAY_MS).toISOString()) !== 'before';
-  if (expiryFellMeanwhile)
-    return undecidable('the domain expired meanwhile, so the registry may have renewed it by itself');
-  return applied({ name, exDate: info.exDate });
+/** A day either way, because a caller may keep in UTC an expiry that falls at the registry's local midnight. */
+function isWithinADay(one: string, other: string): boolean {
+  return Math.abs(Date.parse(one) - Date.parse(other)) <= DAY_MS;
 }
 
-/** Within a few days: registries differ on month ends and on 29 February. */
-function isLaterBy(months: number, from: number, to: number): boolean {
-  const expected = new Date(from);
-  expected.setUTCMonth(expected.getUTCMonth() + months);
-  return Math.abs(expected.getTime() - to) <= 4 * DAY_MS;
+/** Not every registry enforces `curExpDate`, and one that does not would charge a repeated renew. */
+function mismatch(given: string, shown: string, lookUp: Response): Response {
+  const message = `curExpDate is ${given}, but the domain expires on ${shown}`;
+  return { ...lookUp, details: [], extension: undefined, veto: { type: 'expiry-mismatch', message } };
 }

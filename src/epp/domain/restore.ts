@@ -2,7 +2,9 @@ import type { z } from 'zod';
 import { fields, listOf, oneOf, paragraphs } from '../../input/fields';
 import { vocabulary } from '../../xml/write';
 import { inspect, lookUp, type Sighting } from '../common/look-up';
-import { DOMAIN, subject } from '../common/objects';
+import { DOMAIN, type ObjectInfo, subject } from '../common/objects';
+import { lookUpBaseline, netEffect } from '../common/recent-writes';
+import { timingOf } from '../common/timing';
 import { guardPrice, maxPrice, objectsToTwoPrices } from '../extensions/fee/guard';
 import { graceStatuses } from '../extensions/rgp';
 import { objectFrame } from '../frame';
@@ -10,9 +12,19 @@ import { dataFields } from '../inputs/aliases';
 import { moment } from '../inputs/moment';
 import { dnsName } from '../inputs/names';
 import { domain, URIS } from '../namespaces';
-import { applied, defineCommand, defineWrite, type Inquiry, UNAPPLIED, undecidable } from '../operation';
-import { type Verdict, worthRepeating } from '../operation';
-import { type DomainInfo, DOMAINS } from './info';
+import {
+  applied,
+  type Ask,
+  defineCommand,
+  defineWrite,
+  type Effect,
+  type Inquiry,
+  type RecentWrites,
+} from '../operation';
+import { UNAPPLIED, unappliedUnlessRefused, undecidable, type Verdict, worthRepeating } from '../operation';
+import type { Result } from '../reply';
+import { CODES } from '../result-codes';
+import { DOMAINS } from './info';
 
 // RFC 3915.
 const tag = vocabulary(URIS.rgp, 'rgp');
@@ -51,7 +63,14 @@ interface Standing {
   roid?: string;
   clID?: string;
   upDate?: string;
+  /** We had just written to it, so `upDate` may be behind. */
+  afterOwnWrite?: boolean;
 }
+
+const STAGE_NOT_TOLD = {
+  field: 'data.rgpStatus',
+  message: 'is left out, because the registry did not say whether it needs a report: look with infoDomain',
+};
 
 export const restoreDomain = defineCommand({
   input,
@@ -68,15 +87,18 @@ export const restoreDomain = defineCommand({
       references: [],
       preview: () => ({ frame }),
       // Afterwards, a restored domain looks like one that was never deleted.
-      choose: async (ask) => ({ choices: standingOf(await lookUp(DOMAINS, name, ask)) }),
+      choose: async (ask, recent) => ({ choices: await standingBefore(name, ask, recent) }),
       frame: () => frame,
-      complete: (_, response) => ({
-        ...response,
-        data: { ...response.data, name, rgpStatus: graceStatuses(response) },
-      }),
+      complete(_, response) {
+        // A report ends the restore. After a request, no status may only mean that the registry does not give any.
+        const isTold = response.extension?.rgp !== undefined || data.report !== undefined;
+        return { ...response, data: { ...response.data, name, ...(isTold && { rgpStatus: graceStatuses(response) }) } };
+      },
+      followUp: (result, ask) => (result.data?.rgpStatus ? Promise.resolve(result) : withStage(name, result, ask)),
+      effect: (_, result) => effectOf(result),
       async judge(before, inquiry) {
         const sighting = await inspect(DOMAINS, name, inquiry.ask);
-        const success = applied({ name, rgpStatus: graceStatuses(sighting.response) });
+        const success = applied({ name, rgpStatus: rgpStatusOf(sighting) });
         return judge(data.report !== undefined, before, standingOf(sighting), inquiry) ?? success;
       },
     });
@@ -92,7 +114,44 @@ function reportXml(given: z.output<typeof report>) {
   ]);
 }
 
-function standingOf({ state, info, response }: Sighting<DomainInfo>): Standing {
+async function standingBefore(name: string, ask: Ask, recent: RecentWrites): Promise<Standing> {
+  const sighting = await lookUpBaseline(DOMAINS, name, ask, recent);
+  const shown = standingOf(sighting);
+  const { count, status = {} } = netEffect(DOMAINS, name, recent);
+  if (count === 0 || !sighting.info) return shown;
+  return { ...shown, stage: stageAfter(status) ?? shown.stage, afterOwnWrite: true };
+}
+
+/** The stage in which our recent deletes and restores have left the domain. */
+function stageAfter({ pendingDelete, pendingRestore }: Record<string, boolean>): Stage | undefined {
+  if (pendingDelete === undefined) return undefined;
+  if (!pendingDelete) return 'live';
+  return pendingRestore ? 'pendingRestore' : 'redemptionPeriod';
+}
+
+function effectOf({ outcome, data }: Result): Effect | undefined {
+  if (!Array.isArray(data?.rgpStatus)) return undefined;
+  const pendingRestore = data.rgpStatus.includes('pendingRestore');
+  if (outcome === 'pending' && !pendingRestore) return undefined;
+  // A restore may add a year.
+  return { status: { pendingRestore, pendingDelete: pendingRestore }, expiry: null };
+}
+
+/** Looks up whether a restore awaits its report, where the response did not say. */
+async function withStage(name: string, result: Result, ask: Ask): Promise<Result> {
+  const sighting = await lookUp(DOMAINS, name, ask).catch(() => undefined);
+  // Any other stage is the one before the restore, from a read that is behind.
+  if (sighting && ['live', 'pendingRestore'].includes(standingOf(sighting).stage))
+    return { ...result, data: { ...result.data, rgpStatus: rgpStatusOf(sighting) } };
+  return { ...result, warnings: [STAGE_NOT_TOLD] };
+}
+
+function rgpStatusOf(sighting: Sighting<ObjectInfo>): string[] {
+  const grace = graceStatuses(sighting.response);
+  return standingOf(sighting).stage === 'pendingRestore' ? [...new Set([...grace, 'pendingRestore'])] : grace;
+}
+
+function standingOf({ state, info, response }: Sighting<ObjectInfo>): Standing {
   if (!info?.status.length) return { stage: state === 'absent' ? 'absent' : 'unseen' };
   const grace = graceStatuses(response);
   const stages = ['pendingRestore', 'redemptionPeriod', 'pendingDelete'] as const;
@@ -105,9 +164,10 @@ function standingOf({ state, info, response }: Sighting<DomainInfo>): Standing {
 }
 
 /** `undefined` for a write that was applied. */
-function judge(isReport: boolean, before: Standing, after: Standing, { isOurs }: Inquiry): Verdict | undefined {
+function judge(isReport: boolean, before: Standing, after: Standing, inquiry: Inquiry): Verdict | undefined {
+  const { isOurs } = inquiry;
   if (before.stage === 'absent' && after.stage === 'absent') return UNAPPLIED;
-  if (!isOurs(before.clID) || !isOurs(after.clID) || before.roid !== after.roid) {
+  if (!isOurs(before.clID) || !isOurs(after.clID) || (before.roid ?? after.roid) !== after.roid) {
     return undecidable('the domain was not shown as ours, and as the same one, throughout');
   }
   const moved = `${before.stage} > ${after.stage}`;
@@ -119,6 +179,12 @@ function judge(isReport: boolean, before: Standing, after: Standing, { isOurs }:
 
   if (isReport) return worthRepeating('the registry does not show whether it has the report');
   // A request that got no report lapses, and leaves the domain as it was but for its date.
-  const isUntouched = before.upDate === after.upDate && after.stage !== 'deleted' && after.stage !== 'pendingRestore';
-  return isUntouched ? UNAPPLIED : undecidable('the registry does not show whether it took this request');
+  const isSameDate = before.afterOwnWrite
+    ? timingOf(after.upDate, inquiry) !== 'during'
+    : before.upDate === after.upDate;
+  if (!isSameDate || after.stage === 'deleted' || after.stage === 'pendingRestore')
+    return undecidable('the registry does not show whether it took this request');
+  return after.stage === 'redemptionPeriod'
+    ? unappliedUnlessRefused(CODES.statusProhibits, CODES.policyError)
+    : UNAPPLIED;
 }

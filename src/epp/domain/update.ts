@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import type { XmlNode } from '../../xml/write';
 import { inspect } from '../common/look-up';
 import { CONTACT, DOMAIN, HOST, subject } from '../common/objects';
-import { judgeUpdate, listSigns, objectsToEmptyUpdate, statusSigns, valueSigns } from '../common/update';
+import { judgeUpdate, listSigns, objectsToEmptyUpdate, statusEffect, statusSigns, valueSigns } from '../common/update';
 import { type Frame, objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { authInfo, authInfoSigns, authInfoXml } from '../inputs/auth-info';
@@ -10,10 +10,10 @@ import { contactId, dnsName, orCleared } from '../inputs/names';
 import { statusList, statusXml } from '../inputs/status';
 import { domain } from '../namespaces';
 import { type Context, defineCommand, defineWrite, type Dialect, fixedFrame } from '../operation';
-import { type Inquiry, type Sign, type Verdict } from '../operation';
+import { type Effect, type Inquiry, type Sign, type Verdict } from '../operation';
 import { assignments, contactIds, contacts, contactsXml, unfitContacts } from './contacts';
 import { type DomainInfo, DOMAINS } from './info';
-import { includesServer, nameServers, nameServersXml, serversOf } from './name-servers';
+import { asStored, delegationEffect, includesServer, nameServers, nameServersXml, serversOf } from './name-servers';
 
 // prettier-ignore
 const STATUSES = [
@@ -63,6 +63,7 @@ export const updateDomain = defineCommand({
         ...[...add.ns, ...rem.ns].map((server) => subject(HOST, server.name)),
       ],
       ...fixedFrame(domainUpdateFrame(update, context)),
+      effect: (_, { outcome }) => (outcome === 'done' ? domainUpdateEffect(update) : {}),
       judge: (_, inquiry) => judgeDomainUpdate(update, context, inquiry),
     });
   },
@@ -72,6 +73,10 @@ export function domainUpdateFrame(update: DomainUpdate, { dialect, extended }: C
   const changes = changesXml(update, dialect);
   const emptyChg = changes.length === 0 && extended.needsChg && domain('chg');
   return objectFrame(domain('update', [domain('name', update.name), changes, emptyChg]), extended.nodes);
+}
+
+export function domainUpdateEffect({ name, add, rem }: DomainUpdate): Effect {
+  return { status: statusEffect(add.status, rem.status), values: delegationEffect(name, add.ns, rem.ns) };
 }
 
 export async function judgeDomainUpdate(
@@ -98,12 +103,10 @@ function changesXml({ add, rem, chg }: DomainUpdate, dialect: Pick<Dialect, 'hos
 }
 
 function signs({ name: zone, add, rem, chg }: DomainUpdate, info: DomainInfo): Sign[] {
-  const isWithin = (name: string) => `.${name}`.endsWith(`.${zone}`);
   const servers = serversOf(info);
   const dropped = rem.ns.filter(({ name }) => !includesServer(add.ns, { name }));
   return [
-    // Registries keep no glue for names outside the domain.
-    ...add.ns.map(({ name, addr }) => includesServer(servers, { name, addr: isWithin(name) ? addr : undefined })),
+    ...add.ns.map((server) => includesServer(servers, asStored(zone, server))),
     ...dropped.map(({ name }) => !includesServer(servers, { name })),
     ...listSigns(assignments(info.contacts), assignments(add.contacts), assignments(rem.contacts)),
     ...statusSigns(info, add.status, rem.status),

@@ -2,8 +2,9 @@ import { z } from 'zod';
 import { listOf } from '../../input/fields';
 import { vocabulary, type XmlNode } from '../../xml/write';
 import { MAX_NAMES } from '../common/check';
-import { inspect, lookUp } from '../common/look-up';
+import { inspect } from '../common/look-up';
 import { CONTACT, DOMAIN, subject } from '../common/objects';
+import { lookUpBaseline } from '../common/recent-writes';
 import { DOMAINS } from '../domain/info';
 import { commandFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
@@ -43,11 +44,12 @@ export const acceptHandshake = defineCommand({
       subjects: [`case:${data.caseId}`, ...names.map((name) => subject(DOMAIN, name))],
       references: registrant ? [subject(CONTACT, registrant)] : [],
       preview: () => ({ frame }),
-      async choose(ask) {
-        const before = witness === undefined ? undefined : await lookUp(DOMAINS, witness, ask);
+      async choose(ask, recent) {
+        const before = witness === undefined ? undefined : await lookUpBaseline(DOMAINS, witness, ask, recent);
         return { choices: before ? { state: before.state, clID: before.info?.clID } : null };
       },
       frame: () => frame,
+      effect: () => ({ isOurs: true }),
       async judge(before, { ask, isOurs }) {
         const wasTheirs = before?.state === 'hidden' || (before?.clID !== undefined && !isOurs(before.clID));
         const hasCome = witness !== undefined && wasTheirs && isOurs((await inspect(DOMAINS, witness, ask)).info?.clID);

@@ -1,7 +1,8 @@
 import { vocabulary } from '../../xml/write';
 import { isPendingTransfer, type Standing } from '../common/judge-transfer';
-import { inspect, lookUp, type Sighting } from '../common/look-up';
+import { inspect, type Sighting } from '../common/look-up';
 import { DOMAIN, subject } from '../common/objects';
+import { lookUpBaseline } from '../common/recent-writes';
 import { type DomainInfo, DOMAINS } from '../domain/info';
 import { commandFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
@@ -30,11 +31,12 @@ export const releaseDomain = defineCommand({
       subjects: [subject(DOMAIN, name)],
       references: [],
       preview: () => ({ frame }),
-      async choose(ask) {
-        const { state, info } = await lookUp(DOMAINS, name, ask);
+      async choose(ask, recent) {
+        const { state, info } = await lookUpBaseline(DOMAINS, name, ask, recent);
         return { choices: { state, clID: info?.clID, pendingTransfer: isPendingTransfer(info) } };
       },
       frame: () => frame,
+      effect: (_, { outcome }) => (outcome === 'done' ? { isOurs: false } : { status: { pendingTransfer: true } }),
       judge: async (before, inquiry) => judge(registrarTag, before, await inspect(DOMAINS, name, inquiry.ask), inquiry),
     });
   },

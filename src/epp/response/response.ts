@@ -26,7 +26,7 @@ export interface Response {
   /** Accepted but not finished, although the code is not 1001. */
   pending?: boolean;
   /** The look-up of a write, on whose answer eppq itself says no. */
-  veto?: { type: 'price-exceeded' | 'price-unknown'; message: string };
+  veto?: { type: 'price-exceeded' | 'price-unknown' | 'expiry-mismatch'; message: string };
   transactionId: string | null;
   serverTransactionId: string | null;
   raw: string;

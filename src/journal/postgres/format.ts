@@ -50,6 +50,8 @@ const MIGRATIONS = [
      posted_at timestamptz NOT NULL,
      bulletin text NOT NULL
    );`,
+  // Format 2 has the same tables. Its entries may have masked data, which a reader of format 1 would misjudge.
+  'SELECT 1',
 ];
 
 /** Brings the tables to the current format, in one transaction, or refuses tables that it must not touch. */

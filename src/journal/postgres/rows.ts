@@ -78,6 +78,7 @@ export async function findEntries(db: Queryable, login: string, query: Query): P
     !isNarrow && (isUnsettled ? 'settled_at IS NULL' : 'seq > 0'),
     transactionId !== undefined && `(${holds('transactionId')} OR ${holds('serverTransactionId')})`,
     unannounced && 'unannounced',
+    query.unsettledAt !== undefined && `coalesce(settled_at >= ${bind(query.unsettledAt)}, true)`,
     since !== undefined && `time >= ${bind(since)}`,
     until !== undefined && `time <= ${bind(until)}`,
   ];

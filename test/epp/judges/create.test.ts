@@ -1,4 +1,5 @@
 import { ABSENT, answer, BUSY, checked, contact, domain, HIDDEN, host } from '../answers';
+import { script } from '../harness';
 import { CLOSE, judge, LATER, NEW, OLD, TODAY, verdict } from './trial';
 
 const name = 'a.test';
@@ -22,7 +23,27 @@ test.each(
     ['applied', 'new, with our code under another id', domain({ clID: '1234', crDate: NEW, pw: 'code' })],
     ['pending', 'awaiting approval', domain({ crDate: NEW, status: ['pendingCreate'] })],
     ['unapplied', 'ours of old, even with the same code', domain({ crDate: OLD, pw: 'code' })],
-    ['undecidable', 'ours since about then', domain({ crDate: CLOSE, pw: 'code' })],
+    ['applied', 'ours since about then, with our code', domain({ crDate: CLOSE, pw: 'code' })],
+    ['undecidable', 'ours since about then, with no code shown', domain({ crDate: CLOSE })],
+    [
+      'unapplied',
+      'from our last create, whose date was more exact',
+      domain({ crDate: CLOSE, pw: 'code' }),
+      [createdAt('2030-06-15T11:59:58.400Z')],
+    ],
+    [
+      'undecidable',
+      'perhaps from our last create, which gave no date',
+      domain({ crDate: CLOSE, pw: 'code' }),
+      [createdAt()],
+    ],
+    [
+      'unapplied',
+      'the one that we have just deleted',
+      domain({ crDate: CLOSE, pw: 'code', status: ['pendingDelete'] }),
+      [deleted],
+    ],
+    ['unapplied', "outside the registry's zones", answer(2005)],
     ['undecidable', "ours since about then, with the registry's own code", domain({ crDate: CLOSE, pw: 'other' })],
     ['undecidable', 'new and ours, with another code', domain({ crDate: NEW, pw: 'other' })],
     ['undecidable', 'new, showing some code under another id', domain({ clID: '1234', crDate: NEW, pw: 'other' })],
@@ -44,6 +65,7 @@ test('a code that we made up is proof whatever the dates say, and is reported', 
   expect(await judge('createDomain', { name }, { choices: { authInfo: 'made-up' }, after })).toEqual({
     kind: 'applied',
     pending: false,
+    isCertain: true,
     data: { name, crDate: OLD, exDate: LATER, authInfo: 'made-up' },
   });
 });
@@ -58,4 +80,24 @@ test.each([
   ['unapplied', 'createHost', { name: 'ns1.a.test' }, host({ crDate: OLD })],
 ])('%s: %s (%#)', async (expected, command, data, after) => {
   expect(await verdict(command, data, { after })).toBe(expected);
+});
+
+test('a resend refused with 2302, after a read that showed nothing, outweighs the date', async () => {
+  const scene = { after: domain({ crDate: OLD }), isRepeatRefused: true };
+  expect(await verdict('createDomain', { name, authInfo: 'code' }, scene)).toBe('applied');
+  expect(await verdict('createDomain', { name }, { ...scene, after: domain({ clID: 'them' }) })).toBe('unapplied');
+});
+
+test.each([
+  ['first', 'FIRST', 'HOLDER1'],
+  ['first', '1234:FIRST', '1234:HOLDER1'],
+  ['first', 'REG-first', 'REG-holder1'],
+])('where %s became %s, a lost contact is looked for as %s', async (given, assigned, id) => {
+  const after = script(contact({ id, crDate: NEW }));
+  const { data } = await judge('createContact', person, { after, idRewrite: { given, assigned } });
+  expect([data.id, after.asked]).toEqual([id, [`info contact: id:${id}`]]);
+});
+
+test.each(['C100234', '77-first', 'first-77'])('where first became %s, a lost contact is unknown', async (assigned) => {
+  expect(await verdict('createContact', person, { idRewrite: { given: 'first', assigned } })).toBe('undecidable');
 });

@@ -1,4 +1,4 @@
-import { ABSENT, answer, BUSY, contact, domain, EPP, HIDDEN, host } from '../answers';
+import { ABSENT, answer, BLANK, BUSY, contact, domain, EPP, HIDDEN, host } from '../answers';
 import { verdict } from './trial';
 
 const going = domain({ status: ['pendingDelete'] });
@@ -13,15 +13,27 @@ test.each([
   ['unapplied', 'it never was', ABSENT, ABSENT],
   ['unapplied', 'it was going already', going, going],
   ['unapplied', 'it stays hidden', HIDDEN, HIDDEN],
-  ['unapplied', 'it is there after a failed look-up', BUSY, domain()],
+  ['unapplied', 'it is there after a blank look-up', BLANK, domain()],
   ['undecidable', 'it was going and has gone', going, ABSENT],
   ['undecidable', 'it was hidden and has gone', HIDDEN, ABSENT],
-  ['undecidable', 'it has gone after a failed look-up', BUSY, ABSENT],
+  ['undecidable', 'it has gone after a blank look-up', BLANK, ABSENT],
   ['undecidable', "it was another's and has gone", domain({ clID: 'them' }), ABSENT],
   ['undecidable', 'it is now hidden', domain(), HIDDEN],
+  ['unapplied', 'its name is outside the zones', answer(2005), answer(2005)],
+  ['ask again', 'the look-up breaks a policy', domain(), answer(2306)],
   ['ask again', 'the registry is busy', domain(), BUSY],
 ])('%s: %s', async (expected, _, before, after) => {
   expect(await verdict('deleteDomain', { name: 'a.test' }, { before, after })).toBe(expected);
+});
+
+test.each([
+  ['applied', 'shows no domain yet', ABSENT, [{ created: true }], ABSENT],
+  ['unapplied', 'shows its predecessor', domain({ roid: 'R0-TEST' }), [{}, { created: true }], domain()],
+  ['pending', 'shows it as before our restore', going, [{ status: { pendingDelete: false } }], going],
+  ['undecidable', 'shows it as before our earlier delete', domain(), [{ status: { pendingDelete: true } }], ABSENT],
+  ['undecidable', 'may predate a raw write', ABSENT, [undefined], ABSENT],
+])('%s: the first look-up lags, and %s', async (expected, _, before, recent, after) => {
+  expect(await verdict('deleteDomain', { name: 'a.test' }, { before, recent, after })).toBe(expected);
 });
 
 test('contacts and hosts are judged alike', async () => {

@@ -1,6 +1,6 @@
-import { ABSENT, BUSY, checked, contact, domain, extended, HIDDEN, own, tags } from '../answers';
+import { ABSENT, BLANK, BUSY, checked, contact, domain, extended, HIDDEN, own, tags } from '../answers';
 import { extensionsIn, script } from '../harness';
-import { judge, NEW, OLD, verdict } from './trial';
+import { CLOSE, judge, NEW, OLD, verdict } from './trial';
 
 const name = 'a.test';
 const free = [ABSENT, checked({ [name]: 1 })];
@@ -39,10 +39,21 @@ describe('restore', () => {
     ['undecidable', 'has run out of time', redeemable, inStage('pendingDelete')],
     ['undecidable', 'is gone', redeemable, ABSENT],
     ['undecidable', 'has been registered anew', redeemable, domain({ roid: 'R2-TEST' })],
-    ['undecidable', 'was not shown beforehand', BUSY, domain()],
+    ['undecidable', 'was not shown beforehand', BLANK, domain()],
     ['ask again', 'is not shown for now', redeemable, BUSY],
   ])('a request is %s if the domain %s', async (expected, _, before, after) => {
     expect(await verdict('restoreDomain', { name }, { before, after })).toBe(expected);
+  });
+
+  const justDeleted = { status: { pendingDelete: true } };
+  const justRequested = { status: { pendingDelete: true, pendingRestore: true } };
+
+  test.each([
+    ['applied', 'our delete', domain(), justDeleted, domain()],
+    ['unapplied', 'our delete', domain(), justDeleted, inStage('redemptionPeriod', { upDate: CLOSE })],
+    ['undecidable', 'our earlier request', redeemable, justRequested, requested],
+  ])('a request is %s after a look-up that predates %s', async (expected, _, before, effect, after) => {
+    expect(await verdict('restoreDomain', { name }, { before, recent: [effect], after })).toBe(expected);
   });
 
   test.each([
@@ -168,7 +179,7 @@ describe('Nominet', () => {
     ['undecidable', domain(), domain({ clID: 'THIRD' })],
     ['undecidable', domain(), ABSENT],
     ['undecidable', domain({ status: ['pendingTransfer'] }), HIDDEN],
-    ['undecidable', BUSY, HIDDEN],
+    ['undecidable', BLANK, HIDDEN],
   ])('%s: a release (%#)', async (expected, before, after) => {
     expect(await verdict('releaseDomain', { name, registrarTag: 'gainer' }, { before, after })).toBe(expected);
   });

@@ -37,8 +37,10 @@ describe('a request', () => {
     ['undecidable', 'neither side has our id', theirs, incoming('pending', NEW, { reID: '1234' })],
     ['unapplied', 'there is none', theirs, [NONE, theirs]],
     ['unapplied', 'there is no such domain', ABSENT, [ABSENT, ABSENT, ABSENT]],
-    ['unapplied', 'the code is wrong', HIDDEN, [HIDDEN, WRONG_CODE, HIDDEN]],
-    ['undecidable', 'the registry shows us nothing', HIDDEN, [HIDDEN, HIDDEN, HIDDEN]],
+    ['unapplied', 'the code is wrong', HIDDEN, [HIDDEN, WRONG_CODE, HIDDEN, WRONG_CODE]],
+    ['undecidable', 'the registry shows us nothing', HIDDEN, [HIDDEN, HIDDEN, HIDDEN, HIDDEN]],
+    ['unapplied', 'info shows none, but only with the code', theirs, [HIDDEN, HIDDEN, HIDDEN, theirs]],
+    ['unapplied', 'info calls the code a missing parameter', theirs, [NONE, answer(2003), theirs]],
     ['undecidable', 'it shows no statuses', theirs, [HIDDEN, HIDDEN, domain({ clID: 'them', status: [] })]],
     ['undecidable', "somebody's is pending", theirs, [HIDDEN, HIDDEN, contested]],
     ['applied', 'it came at once, with no trDate', theirs, [NONE, domain({ crID: 'them', crDate: OLD })]],
@@ -64,6 +66,18 @@ describe('a request', () => {
   ])('%s: our request of the same second %s', async (expected, _, history, trStatus) => {
     const scene = { before: HIDDEN, after: incoming(trStatus, NEW), history };
     expect(await verdict('transferDomain', request, scene)).toBe(expected);
+  });
+
+  test('a second request is not taken for done when its look-up predates our first', async () => {
+    const first = { ...earlier({ trStatus: 'pending', reDate: CLOSE }), op: 'request' };
+    const scene = { before: theirs, recent: [{ status: { pendingTransfer: true } }], history: [first] };
+    expect(await verdict('transferDomain', request, { ...scene, after: incoming('pending', CLOSE) })).toBe('unapplied');
+    expect(await verdict('transferDomain', request, { ...scene, after: incoming('pending', NEW) })).toBe('pending');
+  });
+
+  test('asking back what we have just approved away is recognised, although the look-up shows it as ours', async () => {
+    const scene = { before: ours, recent: [{ isOurs: false }], after: [NONE, ours] };
+    expect(await verdict('transferDomain', request, scene)).toBe('applied');
   });
 
   test("a contact's is reported with the usual data", async () => {
@@ -116,5 +130,29 @@ describe('a decision', () => {
     ['ask again', 'cancel', 'the registry is busy', asking, BUSY],
   ])('%s: %s, and %s', async (expected, op, _, before, after) => {
     expect(await verdict('transferDomain', { name, op }, { before, after })).toBe(expected);
+  });
+
+  const rejected = outgoing('clientRejected', OLD, { acDate: OLD });
+  const approvedToday = outgoing('clientApproved', TODAY);
+
+  test.each([
+    ['applied', 'no request yet', NONE, outgoing('clientApproved', CLOSE, { acDate: NEW })],
+    ['applied', 'an earlier request', asked, outgoing('clientApproved', CLOSE, { acDate: NEW })],
+    ['applied', 'an earlier request of that day', outgoing('clientRejected', TODAY), approvedToday],
+    ['unapplied', 'no request yet', NONE, outgoing('pending', CLOSE)],
+    ['unapplied', 'what it still shows', rejected, rejected],
+    ['undecidable', 'no request yet, and one has come since', NONE, outgoing('pending', NEW)],
+    ['undecidable', 'nothing, then as now', NONE, NONE],
+    ['undecidable', 'an approval that may be an earlier one of that day', approvedToday, approvedToday],
+  ])('%s: an approval whose look-up may have lagged, and showed %s', async (expected, _, before, after) => {
+    expect(await verdict('transferDomain', { name, op: 'approve' }, { before, after, readsMayLag: true })).toBe(
+      expected,
+    );
+  });
+
+  test('our own approval of a moment ago is not taken for a second one', async () => {
+    const history = [{ command: 'transferDomain', op: 'approve', data: null, isRecent: true }];
+    const scene = { before: asked, after: outgoing('clientApproved', OLD), history, readsMayLag: true };
+    expect(await verdict('transferDomain', { name, op: 'approve' }, scene)).toBe('undecidable');
   });
 });

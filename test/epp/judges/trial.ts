@@ -1,4 +1,4 @@
-import { plan, script } from '../harness';
+import { plan, recentWrites, script } from '../harness';
 
 const START = Date.parse('2030-06-15T12:00:00Z');
 const NOW = START + 60_000;
@@ -18,15 +18,19 @@ function when(date) {
 }
 
 /** Judges a write whose look-ups were answered `before`, and whose judge is answered `after`. */
-export async function judge(command, data, { before = [], after = [], history = [], choices, dialect }) {
+export async function judge(command, data, scene) {
+  const { before = [], after = [], history = [], recent = [], choices, dialect, idRewrite, ...facts } = scene;
   const write = plan(command, data, dialect);
-  const chosen = choices ?? (await write.choose(script(...[before].flat()))).choices;
-  return write.judge(JSON.parse(JSON.stringify(chosen)), {
+  const chosen = choices ? { choices } : await write.choose(script(...[before].flat()), recentWrites(...recent));
+  if (chosen.answer) throw new Error(`nothing is written: ${chosen.answer.veto?.message ?? chosen.answer.code}`);
+  return write.judge(JSON.parse(JSON.stringify(chosen.choices)), {
     ask: typeof after === 'function' ? after : script(...[after].flat()),
     isOurs: (id) => id === 'us',
     when,
     mayHavePassed: (date) => Date.parse(date) <= NOW + DOUBT_MS,
     history: async () => history,
+    idRewrite: async () => idRewrite,
+    ...facts,
   });
 }
 
