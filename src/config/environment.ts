@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
-import { parseEnv } from 'node:util';
 import convict from 'convict';
 import type { Raw } from '../input/fields';
 import { readText } from '../util/json-file';
+import { UsageError } from '../util/text';
 
 /** The variables of epp-client, by the key of a login that each stands for. */
 export const LOGIN_VARIABLES: Record<string, string> = {
@@ -18,7 +18,43 @@ export const LOGIN_VARIABLES: Record<string, string> = {
 
 /** The environment, over what `.env` says. */
 export function withDotEnv(env: NodeJS.ProcessEnv, file = '.env'): NodeJS.ProcessEnv {
-  return existsSync(file) ? { ...parseEnv(readText(file).replace(/\r\n?/g, '\n')), ...env } : env;
+  return existsSync(file) ? { ...readDotEnv(file, env), ...env } : env;
+}
+
+/** An assignment, whose value may be quoted over several lines, or else any other line. */
+const ENTRY = /^[^\S\n]*(?:(?:export|set)[^\S\n]+)?(?:([\w.-]+)[^\S\n]*=[^\S\n]*(?:(["'`])(.*?)\2)?)?([^\n]*)/gms;
+const HIDDEN_VARIABLE = /\n[^\S\n]*(export )?EPPQ?_\w+\s*=/;
+
+/** Node's `parseEnv` joins a blank, indented or stray line to the next name, and differs between versions. */
+function readDotEnv(file: string, overrides: NodeJS.ProcessEnv): Record<string, string> {
+  const text = readText(file).replace(/\r*\n|\r/g, '\n');
+  const variables = new Map<string, string>();
+  for (const { 1: name, 2: quote, 3: quoted, 4: rest = '', index } of text.matchAll(ENTRY)) {
+    // The file may be shared with other programs, so only what affects our own variables is a fault.
+    const ours = /^EPPQ?_\w+/.exec(name ?? rest)?.[0];
+    const fault = HIDDEN_VARIABLE.test(quoted ?? '')
+      ? 'has a quotation mark that is never closed'
+      : ours && overrides[ours] === undefined && faultIn(name, quoted, rest);
+    if (fault)
+      throw new UsageError(`${file}, line ${text.slice(0, index).split('\n').length}: ${name ?? ours} ${fault}`);
+    const value = quote === '"' ? quoted?.replaceAll('\\n', '\n') : quoted;
+    if (name !== undefined) variables.set(name, value ?? rest.replace(/#.*/s, '').trim());
+  }
+  return Object.fromEntries(variables);
+}
+
+/** A password that is misread can lock the account. The message never quotes the value. */
+function faultIn(name: string | undefined, quoted: string | undefined, rest: string): string | undefined {
+  if (name === undefined) return 'needs "=" before its value';
+  if (quoted !== undefined) {
+    return /^[^\s#;]/.test(rest)
+      ? 'has text after its closing quotation mark: use the other kind of quotes'
+      : undefined;
+  }
+  if (/^[“„‘].*[”“’]\s*$/.test(rest)) return 'is in typographic quotation marks: use straight ones';
+  if (name === 'EPP_PASSWORD' && /^[^\s#]*#/.test(rest))
+    return 'has a "#", which starts a comment: put the value in quotes';
+  return undefined;
 }
 
 /** The login that the `EPP_*` variables describe, in the form of a configuration file. */
