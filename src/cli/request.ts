@@ -10,6 +10,7 @@ import { interruptibly } from './interruption';
 
 export interface RequestFlags extends DoorFlags {
   key?: string;
+  after?: string[];
   dryRun?: boolean;
   transactionId?: string;
   includeRaw?: boolean;
@@ -24,8 +25,8 @@ export async function sendOne(
 ): Promise<Reply> {
   const doors = new Doors(flags);
   const registry = chooseLogin(doors.service.registries, flags.registries, data);
-  const { key, dryRun, transactionId, includeRaw, timeout } = flags;
-  const request: Request = { command, data, idempotencyKey: key, dryRun, transactionId, includeRaw };
+  const { key, after, dryRun, transactionId, includeRaw, timeout } = flags;
+  const request: Request = { command, data, idempotencyKey: key, after, dryRun, transactionId, includeRaw };
   const { rejection, echo } = readRequest(Buffer.from(JSON.stringify(request)));
   if (rejection) {
     const reply = toReply(rejection, { ...echo, registry });

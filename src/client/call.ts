@@ -8,7 +8,7 @@ import type { Request, RequestOptions } from './request';
 
 /** Long enough for a worker on its default settings to settle a lost answer. */
 export const DEFAULT_TIMEOUT_MS = 120_000;
-const REQUEST_FIELDS = ['idempotencyKey', 'deadline', 'transactionId', 'dryRun', 'includeRaw'];
+const REQUEST_FIELDS = ['idempotencyKey', 'after', 'deadline', 'transactionId', 'dryRun', 'includeRaw'];
 const MAX_REQUEST_BYTES = 1024 * 1024;
 
 /** One request on its way, through the broker or a direct session: its key, its deadline and the replies made for it. */

@@ -13,6 +13,8 @@ const LAST_WORD_MS = 5000;
 const PAST_THE_DEADLINE_MS = 250;
 /** These follow from the request alone. */
 const SAME_FOR_EVERY_COPY = ['invalid-request', 'unknown-command', 'key-conflict'];
+/** The worker gives these only after the journal has shown that the key is free. */
+const NOT_IN_THE_JOURNAL = ['deadline-passed', 'prerequisite-failed'];
 const NOBODY_SERVES = 'the login may be down, or eppq serve not running';
 
 type Ending = Exclude<Fate, { kind: 'lost' }> | { kind: 'late' };
@@ -73,7 +75,7 @@ export class Courier {
     await pause(call.deadline + PAST_THE_DEADLINE_MS - Date.now(), ...(call.signal ? [call.signal] : []));
     const ending = await call.limited((limit) => this.deliver(request, true, limit), LAST_WORD_MS);
     const last = ending.kind === 'answered' ? ending.reply : undefined;
-    if (last?.error?.type === 'deadline-passed') return failed;
+    if (NOT_IN_THE_JOURNAL.includes(last?.error?.type ?? '')) return failed;
     return last?.success ? last : this.unproven(failed);
   }
 

@@ -43,6 +43,6 @@ export function split(command: string, data: object = {}, given: CallOptions = {
   // From JavaScript it may be anything, which the call then names.
   const loose: unknown = given;
   if (!isRecord(loose)) return [{ command, data }, given];
-  const { idempotencyKey, deadline, transactionId, dryRun, includeRaw, ...options } = given;
-  return [{ command, data, idempotencyKey, deadline, transactionId, dryRun, includeRaw }, options];
+  const { idempotencyKey, after, deadline, transactionId, dryRun, includeRaw, ...options } = given;
+  return [{ command, data, idempotencyKey, after, deadline, transactionId, dryRun, includeRaw }, options];
 }

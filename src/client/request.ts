@@ -4,6 +4,8 @@ export interface Request {
   data?: object;
   /** A write that has none is given one, which its reply echoes. */
   idempotencyKey?: string;
+  /** The keys of earlier writes on this login. It is sent only if all of them were `done`. */
+  after?: string | readonly string[];
   /** ISO 8601. The time-out sets one too, and the earlier holds. */
   deadline?: string;
   transactionId?: string;

@@ -75,7 +75,7 @@ export async function openGateway(
     const registry = loginOf(response.request);
     const { present } = (logins.get(registry) ?? [...logins.values()][0])?.translate(NO_REQUEST) ?? {};
     const reply = toReply(result, { registry, command: null });
-    void answer(response, status, present?.(reply) ?? reply);
+    void answer(response, status, reply, present);
   }
 
   app.addHook('onRequest', (request, response, next) => {
@@ -123,7 +123,7 @@ export async function openGateway(
     const { translate, relay } = login;
     const { body, present } = translate(Buffer.from(JSON.stringify(message)));
     const send = (reply: Reply, status = statusOf(reply, present !== undefined)) =>
-      answer(response, status, present?.(reply) ?? reply);
+      answer(response, status, reply, present);
 
     if (faults.length > 0) return send(toReply(invalid(faults), { ...peekAt(body), registry }));
     if (relay.isFull(body.length, settings.maxWaiting))
@@ -168,7 +168,17 @@ function statusOf({ outcome, success }: Reply, isTranslated: boolean): number {
   return isTranslated && (success || outcome === 'refused') ? 200 : HTTP_STATUSES[outcome];
 }
 
-function answer(response: FastifyReply, status: number, body: object): FastifyReply {
-  if (status === 503) response.header('retry-after', RETRY_AFTER_SECONDS);
-  return response.code(status).headers({ 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' }).send(body);
+function answer(
+  response: FastifyReply,
+  status: number,
+  reply: Reply,
+  present?: (reply: Reply) => object,
+): FastifyReply {
+  // Waiting does not mend a failed prerequisite, and HTTP clients take this header as a reason to retry.
+  if (status === 503 && reply.error?.type !== 'prerequisite-failed')
+    response.header('retry-after', RETRY_AFTER_SECONDS);
+  return response
+    .code(status)
+    .headers({ 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' })
+    .send(present?.(reply) ?? reply);
 }

@@ -2,6 +2,7 @@ import type { Reply } from '../../epp/reply';
 
 const LABELS = new Map([
   ['idempotencyKey', '--key'],
+  ['after', '--after'],
   ['transactionId', '--transaction-id'],
   ['data', 'the command'],
   ['postalInfo', '--name, with --city and --country,'],
@@ -16,6 +17,7 @@ const NEXT_STEPS = new Map(
     'deadline-passed': 'It is safe to try again, perhaps with a longer --timeout.',
     'registry-unavailable': 'It is safe to try again. eppq doctor finds out what is in the way.',
     'object-unsettled': 'Try again when that write has an outcome: eppq journal --outcome unknown',
+    'prerequisite-failed': 'See that write with eppq journal show KEY. Trying again helps only once it is done.',
     'price-exceeded': 'Raise --max-price if you accept the price.',
     'price-unknown': 'Leave out --max-price to pay whatever the registry charges.',
   }),
@@ -51,6 +53,10 @@ export function explain(reply: Reply, labels: Map<string, string>, help: string)
   const isUntrusted = reply.registry === 'default' && error.message.includes('tls.verify');
   const next = isUntrusted ? WITHOUT_A_FILE : (NEXT_STEPS.get(error.type) ?? AFTER_REFUSALS.get(resultCode ?? 0));
   return [`${outcome}${code}: ${error.message}`, next ?? []].flat();
+}
+
+export function warningsIn({ warnings = [] }: Reply, labels: Map<string, string>): string[] {
+  return warnings.map(({ field, message }) => `warning: ${labelFor(field, labels)} ${message}`);
 }
 
 function labelFor(field: string, labels: Map<string, string>): string {

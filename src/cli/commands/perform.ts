@@ -7,7 +7,7 @@ import { readData, readInput } from '../data';
 import { EXIT_CODES } from '../flags';
 import { type RequestFlags, sendOne } from '../request';
 import { type Flag, kebab } from './catalogue';
-import { explain } from './explain';
+import { explain, warningsIn } from './explain';
 import { render } from './render';
 
 interface Flags extends RequestFlags {
@@ -69,7 +69,7 @@ function pathsOf({ path, field }: FlatField): string[] {
 function show(reply: Reply, labels: Map<string, string>, { json, quiet }: Flags): void {
   const lines = json ? [printableJson(reply)] : quiet ? [] : render(reply);
   for (const line of lines) process.stdout.write(`${line}\n`);
-  if (json || reply.success) return;
-  for (const line of explain(reply, labels, `eppq ${kebab(reply.command ?? '')} --help`))
-    console.error(printable(line));
+  if (json) return;
+  const help = `eppq ${kebab(reply.command ?? '')} --help`;
+  for (const line of [...warningsIn(reply, labels), ...explain(reply, labels, help)]) console.error(printable(line));
 }
