@@ -44,8 +44,6 @@ export function readCell(field: string, cell: string, dates?: DateOrder): string
       return text.replace(/^'/, '').replace(/^(\d+)\.0$/, '$1');
     case 'period':
       return text.replace(/^(\d+)[.,]0{1,2}$/, '$1');
-    case 'amount':
-      return text.replace(/^(\d+),(\d{1,2})$/, '$1.$2');
     case 'curExpDate': {
       const { date, doubt } = isoDate(text.replace(/^'/, ''), dates);
       if (doubt !== undefined) throw new Damaged(doubt);

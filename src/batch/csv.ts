@@ -1,11 +1,16 @@
 import { Readable } from 'node:stream';
 import { CsvError, type Info, parse } from 'csv-parse';
 import { MAX_REQUEST_BYTES } from '../execution/body';
+import { readRequest } from '../execution/request';
 import type { Raw } from '../input/fields';
 import { Damaged, objectionToPostcode, readCell } from './cells';
-import { commandNamed, flatField, fold, place } from './flat-fields';
+import { commandNamed, type FlatField, flatField, fold, place } from './flat-fields';
 import { ENVELOPE, type Layout } from './layout';
+import { readPrice, remarkOnPrice } from './prices';
 import { NEEDS_COMMAND, type ReadOptions, type Row } from './row';
+import { Totals } from './totals';
+
+const MOST_REMARKS = 20;
 
 /** The rows of a table. A list of names is a table with one column and no header. */
 export async function* csvRows(
@@ -23,13 +28,26 @@ export async function* csvRows(
   });
   const source = Readable.from(after(headerLine, lines)).on('error', (error) => parser.destroy(error));
   let line = headerLine + 1;
+  let remarks = 0;
+  const remark = (text: string) => {
+    if (++remarks <= MOST_REMARKS) options.tell(`Line ${line}: ${text}.`);
+  };
+  const totals = new Totals();
+  // Held back until it is known to be the last row.
+  let totalsRow: Row | undefined;
   try {
     for await (const { record, info } of source.pipe(parser) as AsyncIterable<{ record: string[]; info: Info }>) {
       const isComment = isList && record[0]?.trim().startsWith('#');
-      if (!isComment && record.some((cell) => cell.trim() !== ''))
-        yield { line, ...requestFrom(record, layout, options) };
+      if (!isComment && record.some((cell) => cell.trim() !== '')) {
+        if (totalsRow) yield totalsRow;
+        const row = { line, ...requestFrom(record, layout, options, remark) };
+        totalsRow = totals.matches(record) && !isValid(row) ? row : undefined;
+        if (!totalsRow) yield row;
+        totals.add(record);
+      }
       line = headerLine + info.lines + 1;
     }
+    if (totalsRow) options.tell(`Line ${totalsRow.line} holds totals, and is passed over.`);
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     // Its own message quotes the text.
@@ -42,6 +60,13 @@ export async function* csvRows(
   }
 }
 
+/** A contact may have the id `total`. */
+function isValid({ request }: Row): boolean {
+  if (!request) return false;
+  const { registry, ...given } = request;
+  return readRequest(Buffer.from(JSON.stringify(given))).request !== undefined;
+}
+
 async function* after(skipped: number, lines: AsyncIterable<string>): AsyncGenerator<string> {
   let number = 0;
   for await (const line of lines) if (++number > skipped) yield `${line}\n`;
@@ -51,6 +76,7 @@ function requestFrom(
   cells: string[],
   { columns, isList }: Layout,
   options: ReadOptions,
+  remark: (text: string) => void,
 ): { request: Raw } | { fault: string } {
   const filled = cells.flatMap((cell, index) => {
     const column = index < columns.length ? columns[index] : '';
@@ -73,18 +99,39 @@ function requestFrom(
   const data: Raw = {};
   const request: Raw = { data };
   const values = new Map<string, string>();
+  const prices: { column: string; target: FlatField; text: string }[] = [];
   const faults = filled.flatMap(({ column, cell, envelope }) => {
-    const target = envelope ? { path: [envelope], field: envelope, isList: false } : flatField(command, column);
+    const target = envelope
+      ? { path: [envelope], field: envelope, isList: envelope === 'after' }
+      : flatField(command, column);
     if (!target) return `${column} is no field of ${command}: leave the cell empty`;
     try {
       const value = readCell(target.field, cell, options.dates);
       values.set(target.field, value);
+      if (target.field === 'amount' && value !== '') {
+        prices.push({ column, target, text: value });
+        return [];
+      }
       return value === '' || place(envelope ? request : data, target, value) ? [] : `${column} is given twice`;
     } catch (error) {
       if (!(error instanceof Damaged)) throw error;
       return `${column} ${error.message}`;
     }
   });
+  // After the other cells, because a currency sign is checked against the currency column.
+  for (const { column, target, text } of prices) {
+    const price = readPrice(text, values.get('currency') || undefined);
+    const doubt = remarkOnPrice(text);
+    if (doubt) remark(`${column} ${doubt}`);
+    if (price.fault !== undefined) faults.push(`${column} ${price.fault}`);
+    else if (!place(data, target, price.amount)) faults.push(`${column} is given twice`);
+    else if (price.currency)
+      place(
+        data,
+        { path: [...target.path.slice(0, -1), 'currency'], field: 'currency', isList: false },
+        price.currency,
+      );
+  }
   const fault = faults.join('; ') || objectionToPostcode(values.get('pc'), values.get('cc'));
   return fault ? { fault } : { request: { ...request, command } };
 }

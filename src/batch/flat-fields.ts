@@ -77,7 +77,7 @@ export function place(data: Raw, { path, field, isList }: FlatField, value: unkn
 
 function itemsOf(field: string, value: unknown): unknown[] {
   if (typeof value !== 'string') return toList(value).flatMap((item) => itemsOf(field, String(item)));
-  const separator = ['street', 'statements'].includes(field) ? /[|\n]/ : /[\s,;|]/;
+  const separator = ['street', 'statements', 'after'].includes(field) ? /[|\n]/ : /[\s,;|]/;
   return value.split(separator).flatMap((item) => item.trim() || []);
 }
 

@@ -11,7 +11,7 @@ const DELIMITERS = [',', ';', '\t', '|'];
 
 /** Columns that are about the request, and not part of its `data`. */
 export const ENVELOPE = new Map([
-  ...['command', 'registry', 'idempotencyKey', 'transactionId'].map((field) => [fold(field), field] as const),
+  ...['command', 'registry', 'idempotencyKey', 'transactionId', 'after'].map((field) => [fold(field), field] as const),
   ['key', 'idempotencyKey'],
 ]);
 

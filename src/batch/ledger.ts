@@ -11,11 +11,15 @@ export interface Recorded {
   time: number;
 }
 
+/** An earlier row that was to acquire `object`. */
+export type Prerequisite = Pick<Step, 'line' | 'command' | 'content'> & { object: string };
+
 /** The writes of one run. */
 export class Ledger {
   private readonly select: Database.Statement;
   private readonly upsert: Database.Statement;
   private readonly selectLater: Database.Statement;
+  private readonly selectPrerequisites: Database.Statement;
 
   constructor(
     db: Database.Database,
@@ -26,10 +30,14 @@ export class Ledger {
     this.selectLater = db.prepare(`
       SELECT plan.line FROM plan CROSS JOIN state.writes ON run = ? AND writes.content = plan.content
       WHERE plan.objects = ? AND plan.line > ? AND plan.registry = ? AND plan.content IS NOT NULL
-        AND outcome IN ('done', 'pending') LIMIT 1`);
+        AND outcome IN ('done', 'pending') AND plan.command NOT GLOB ? LIMIT 1`);
+    this.selectPrerequisites = db.prepare(`
+      SELECT line, command, content, value AS object FROM json_each(:requires) CROSS JOIN plan ON line = (
+        SELECT max(line) FROM acquisitions WHERE registry = :registry AND object = value AND line < :line)
+      ORDER BY line`);
   }
 
-  recall({ content }: Step): Recorded | undefined {
+  recall({ content }: Pick<Step, 'content'>): Recorded | undefined {
     const row = this.select.get([this.run.number, content]) as
       (Omit<Recorded, 'reply'> & { reply: string | null }) | undefined;
     return row && { ...row, reply: row.reply === null ? undefined : (JSON.parse(row.reply) as Reply) };
@@ -41,9 +49,17 @@ export class Ledger {
     this.upsert.run([this.run.number, content, line, registry, command, objects, time, ...answer]);
   }
 
+  prerequisitesOf({ requires, registry, line }: Step): Prerequisite[] {
+    if (requires.length === 0) return [];
+    return this.selectPrerequisites.all({ requires: JSON.stringify(requires), registry, line }) as Prerequisite[];
+  }
+
   /** The line of a later write to the same object that has happened already. */
-  overtakerOf({ objects, line, registry }: Step): number | undefined {
+  overtakerOf({ objects, line, registry, command }: Step): number | undefined {
     if (objects === '') return undefined;
-    return (this.selectLater.get([this.run.number, objects, line, registry]) as { line: number } | undefined)?.line;
+    // A renewal and an update give the same result in either order.
+    const harmless = command === 'renewDomain' ? 'update*' : command.startsWith('update') ? 'renewDomain' : '';
+    return (this.selectLater.get([this.run.number, objects, line, registry, harmless]) as { line: number } | undefined)
+      ?.line;
   }
 }

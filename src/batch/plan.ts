@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import type Database from 'libsql';
 import type { Request } from '../client/request';
+import type { Subject } from '../epp/operation';
 import { MESSAGE_QUEUE } from '../epp/service/poll';
 import { ANY_REGISTRY } from '../execution/decline';
 import { readRequest } from '../execution/request';
@@ -9,6 +10,7 @@ import type { Raw } from '../input/fields';
 import { UsageError } from '../util/text';
 import { isRecord } from '../util/values';
 import { commandNamed } from './flat-fields';
+import { type Dependencies, dependenciesOf } from './prerequisites';
 import type { Row } from './row';
 
 const MOST_FAULTS_SHOWN = 50;
@@ -22,6 +24,8 @@ export interface Step {
   objects: string;
   /** Of a write: a digest of what it asks for, however and wherever the file says so. */
   content: string | null;
+  /** The objects that an earlier row may have to acquire first. */
+  requires: Subject[];
   request: Request;
 }
 
@@ -44,13 +48,20 @@ export async function makePlan(
   db.exec(`
     PRAGMA temp_store = FILE;
     CREATE TEMP TABLE plan (
-      line INTEGER PRIMARY KEY, registry TEXT, command TEXT, objects TEXT, content TEXT, key TEXT, request TEXT
+      line INTEGER PRIMARY KEY, registry TEXT, command TEXT, objects TEXT, content TEXT, key TEXT, request TEXT,
+      requires TEXT
     );
+    CREATE TEMP TABLE acquisitions (
+      registry TEXT, object TEXT, line INTEGER, PRIMARY KEY (registry, object, line)
+    ) WITHOUT ROWID;
     CREATE INDEX temp.plan_by_content ON plan (content) WHERE content IS NOT NULL;
     CREATE INDEX temp.plan_by_key ON plan (key) WHERE key IS NOT NULL;
     CREATE INDEX temp.plan_by_object ON plan (objects, line) WHERE content IS NOT NULL;
     BEGIN`);
-  const insert = db.prepare('INSERT INTO plan VALUES (:line, :registry, :command, :objects, :content, :key, :request)');
+  const insert = db.prepare(
+    'INSERT INTO plan VALUES (:line, :registry, :command, :objects, :content, :key, :request, :requires)',
+  );
+  const acquire = db.prepare('INSERT OR IGNORE INTO acquisitions VALUES (?, ?, ?)');
   const survey: Survey = { rows: 0, writes: 0, logins: new Set() };
   const faults: string[] = [];
   let faulty = 0;
@@ -61,14 +72,17 @@ export async function makePlan(
       if (++faulty <= MOST_FAULTS_SHOWN) faults.push(`${file}, line ${line}: ${step}`);
       continue;
     }
-    insert.run({ ...step, key: step.request.idempotencyKey ?? null, request: JSON.stringify(step.request) });
+    const { acquires, ...columns } = step;
+    const json = { request: JSON.stringify(step.request), requires: JSON.stringify(step.requires) };
+    insert.run({ ...columns, ...json, key: step.request.idempotencyKey ?? null });
+    for (const object of acquires) acquire.run([step.registry, object, line]);
     survey.logins.add(step.registry);
     if (step.content !== null) survey.writes++;
   }
   db.exec('COMMIT');
 
   if (faulty > MOST_FAULTS_SHOWN) faults.push(`${faulty - MOST_FAULTS_SHOWN} more rows have faults.`);
-  faults.push(...repeatsIn(db).map((repeat) => `${file}, ${repeat}`));
+  faults.push(...[...repeatsIn(db), ...forwardReferencesIn(db)].map((fault) => `${file}, ${fault}`));
   if (survey.rows === 0) faults.push(`${file} has no rows.`);
   if (faults.length > 0) throw new UsageError([...faults, 'Nothing was sent.'].join('\n'));
   return survey;
@@ -77,22 +91,28 @@ export async function makePlan(
 /** In the order of the file. */
 export function* stepsOf(db: Database.Database): Generator<Step> {
   const next = db.prepare(
-    `SELECT line, registry, command, objects, content, request FROM plan WHERE line > ? ORDER BY line LIMIT ${PAGE}`,
+    `SELECT line, registry, command, objects, content, request, requires FROM plan WHERE line > ? ORDER BY line LIMIT ${PAGE}`,
   );
   for (let after = 0, isLast = false; !isLast;) {
-    const page = next.all([after]) as (Omit<Step, 'request'> & { request: string })[];
-    for (const step of page) yield { ...step, request: JSON.parse(step.request) as Request };
+    const page = next.all([after]) as (Omit<Step, 'request' | 'requires'> & { request: string; requires: string })[];
+    for (const step of page)
+      yield { ...step, request: JSON.parse(step.request) as Request, requires: JSON.parse(step.requires) as Subject[] };
     [after, isLast] = [page.at(-1)?.line ?? 0, page.length < PAGE];
   }
 }
 
-function stepFor(line: number, { registry: named, ...given }: Raw, choose: ChooseLogin): Step | string {
+function stepFor(
+  line: number,
+  { registry: named, ...given }: Raw,
+  choose: ChooseLogin,
+): (Step & Dependencies) | string {
   if (typeof given.command === 'string') given.command = commandNamed(given.command) ?? given.command;
   const { request, rejection } = readRequest(Buffer.from(JSON.stringify(given)));
   if (!request) return (rejection.error?.message ?? '').replace(/(^|; )data\./g, '$1');
   if (typeof (named ?? '') !== 'string') return 'registry must be text';
   const { command, data, instruction, idempotencyKey, dryRun } = request;
-  const { kind, subjects } = instruction.plan(ANY_REGISTRY);
+  const operation = instruction.plan(ANY_REGISTRY);
+  const { kind, subjects } = operation;
   if (subjects.includes(MESSAGE_QUEUE) && kind === 'write') return 'acknowledges a message, which a batch does not do';
   try {
     const registry = choose(typeof named === 'string' ? named : undefined, data);
@@ -103,6 +123,9 @@ function stepFor(line: number, { registry: named, ...given }: Raw, choose: Choos
       command,
       objects: subjects.join(' '),
       content,
+      ...(kind === 'write' && !dryRun
+        ? dependenciesOf(command, instruction, operation)
+        : { acquires: [], requires: [] }),
       request: { ...given, command, idempotencyKey, dryRun },
     };
   } catch (error) {
@@ -131,4 +154,14 @@ function repeatsIn(db: Database.Database): string[] {
     ...repeats('content', 'is the same write as line #. Remove it or, if both are meant, give each an idempotencyKey'),
     ...repeats('key', 'has the same idempotencyKey as line #'),
   ];
+}
+
+/** The service takes a key that it has not seen yet for a failed write. */
+function forwardReferencesIn(db: Database.Database): string[] {
+  const query = `
+    SELECT plan.line, other.line AS later FROM plan, json_each(plan.request, '$.after') AS wanted
+    CROSS JOIN plan AS other ON other.key = wanted.value AND +other.registry = plan.registry
+    WHERE other.line >= plan.line AND other.content IS NOT NULL ORDER BY plan.line LIMIT ${MOST_FAULTS_SHOWN}`;
+  const found = db.prepare(query).all() as { line: number; later: number }[];
+  return found.map(({ line, later }) => `line ${line}: after names the key of line ${later}, which is not above it`);
 }

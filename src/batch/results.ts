@@ -1,3 +1,4 @@
+import { describeFaults } from '../input/fault';
 import { alignedRow, printable, printableJson } from '../util/text';
 import { isRecord, toList } from '../util/values';
 import type { Answered } from './send';
@@ -29,6 +30,7 @@ const COLUMNS: Record<string, (answered: Answered) => unknown> = {
   serverTransactionId: ({ reply }) => reply.serverTransactionId,
   data: ({ reply }) => reply.data,
   extension: ({ reply }) => reply.extension,
+  warnings: ({ reply }) => reply.warnings && describeFaults(reply.warnings),
 };
 
 /** Without the byte-order mark, Excel would read it in a code page. */
@@ -44,12 +46,13 @@ export const CSV: Format = {
 export const TABLE: Format = {
   head: aligned(['LINE', 'COMMAND', 'OBJECT', 'OUTCOME', 'DETAIL']),
   row({ step, reply, isEarlier }) {
-    const { outcome, error, data } = reply;
+    const { outcome, error, data, warnings } = reply;
     const available = availabilityIn(data).map((is) =>
       is === true ? 'available' : is === false ? 'not available' : 'no answer',
     );
     const expiry = typeof data?.exDate === 'string' ? `expires ${data.exDate.slice(0, 10)}` : '';
-    const detail = error?.message ?? (available.join(', ') || expiry);
+    const warning = warnings && `warning: ${describeFaults(warnings)}`;
+    const detail = [error?.message ?? (available.join(', ') || expiry), warning].filter(Boolean).join('; ');
     return aligned([String(step.line), step.command, objectOf(step), outcome + (isEarlier ? ' earlier' : ''), detail]);
   },
 };

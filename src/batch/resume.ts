@@ -40,6 +40,7 @@ export function chooseRun(state: State, wishes: Wishes): Run {
   const fresh = newRun(file, retentionDays, again ?? earlier?.isAgain ?? false);
   // A run that never got anything done keeps its keys, but is not held to its destination.
   const run = isResumed ? earlier : earlier && !again ? { ...fresh, number: earlier.number, id: earlier.id } : fresh;
+  if (!wishes.sendChanged) refuseOrphanedRows(state, run);
   if (!run.isAgain) refuseCopies(state, run, wishes);
   return { ...run, destinations: { ...run.destinations, ...destinations }, isFinished: false };
 }
@@ -119,6 +120,33 @@ function refuseChanges(state: State, run: Run): void {
       return `Line ${line}: ${command} of ${objects} ${how} in another form, before the row was changed.`;
     }),
     'Change such rows back or remove them. To send them on top of their first forms, add --send-changed.',
+  );
+}
+
+/** Removing a refused create from the file must not release the rows that were skipped because of it. */
+function refuseOrphanedRows(state: State, run: Run): void {
+  const query = `
+    SELECT plan.line, plan.command, plan.objects, failed.command AS prerequisite FROM (
+      SELECT * FROM state.writes WHERE run = :run AND outcome NOT IN ('done', 'pending') AND ${LEFT_THE_FILE}
+        AND command GLOB 'create*') AS failed
+    CROSS JOIN plan ON plan.objects = failed.objects AND plan.registry = failed.registry
+    WHERE ${IS_NEW_TO_RUN} AND plan.objects IN (SELECT value FROM json_each(plan.requires))
+      AND NOT EXISTS (SELECT 1 FROM acquisitions AS other
+        WHERE other.registry = plan.registry AND object = plan.objects AND other.line < plan.line)
+    GROUP BY plan.line ORDER BY plan.line LIMIT ${MOST_SHOWN}`;
+  const orphaned = state.db.prepare(query).all({ run: run.number }) as {
+    line: number;
+    command: string;
+    objects: string;
+    prerequisite: string;
+  }[];
+  if (orphaned.length === 0) return;
+  refuse(
+    ...orphaned.map(
+      ({ line, command, objects, prerequisite }) =>
+        `Line ${line}: ${command} of ${objects} depends on a ${prerequisite} that was not done, and has left the file.`,
+    ),
+    "The object may be another customer's. Remove such rows too or, to send them all the same, add --send-changed.",
   );
 }
 

@@ -139,11 +139,58 @@ test.each(
     ['{"name":"a.test","period":1,"period":2}', {}, /line 1: "period" is given twice/],
     [`{"name":${'['.repeat(100_000)}`, {}, /line 1: is nested too deeply/],
     ['a'.repeat(1_100_000), {}, /line 1: longer than/],
+    ['name;max price;currency\na.test;1,030;USD', {}, /line 2: max price is 1,030, which can mean 1030 or 1.03/],
+    ['name;max price\na.test;$15.50', {}, /line 2: max price has "\$", which does not tell the currency/],
+    ['name;max price;currency\na.test;$15.50;EUR', {}, /line 2: max price has "\$", but the row's currency is EUR/],
+    ['name;max price;currency\na.test;1,03.00;USD', {}, /line 2: maxPrice.amount must be an amount/],
+    ['name,period\na.test,1\nTotal,1\nb.test,1', {}, /line 3: name must be/],
+    ['name,period\na.test,1\nb.test,1\n,1', {}, /line 4: name is required/],
+    ['name,key,after\na.test,k1,k2\nb.test,k2,', {}, /line 2: after names the key of line 3/],
     ['a.test\nb.test\nA.test.', {}, /line 3: is the same write as line 1/],
     ['name,key\na.test,k\nb.test,k', {}, /line 3: has the same idempotencyKey as line 2/],
   ].map(([content, options, message]) => [message, content, options]),
 )('a faulty file gets %s', async (message, content, options) => {
   await expect(read(content, options)).rejects.toThrow(message);
+});
+
+test.each([
+  ['1,030.00', 'USD', '1030.00', 'USD'],
+  ['1.030,00', 'EUR', '1030.00', 'EUR'],
+  ['1\u202f030,5', 'EUR', '1030.5', 'EUR'],
+  ["CHF 1'030.00", '', '1030.00', 'CHF'],
+  ['1,03,000.00', 'INR', '103000.00', 'INR'],
+  ['1,030,000', 'JPY', '1030000', 'JPY'],
+  ['0,125', 'KWD', '0.125', 'KWD'],
+  ['$15.50', 'USD', '15.50', 'USD'],
+  ['$15.50', 'cad', '15.50', 'cad'],
+  ['15,50 €', '', '15.50', 'EUR'],
+  ['99,00 kr.', 'DKK', '99.00', 'DKK'],
+])('the price %s %s is %s %s', async (price, column, amount, currency) => {
+  expect(await dataOf(`name,max price,currency\na.test,"${price}",${column}`)).toEqual([
+    { name: 'a.test', maxPrice: { amount, currency } },
+  ]);
+});
+
+test('a price of 1.030 is read as the lower amount, with a remark', async () => {
+  const tell = jest.fn();
+  const [{ maxPrice }] = await dataOf('name;max price;currency\na.test;1.030;EUR', { tell });
+  expect(maxPrice.amount).toBe('1.030');
+  expect(tell.mock.calls).toEqual([[expect.stringMatching(/^Line 2: max price 1.030 can mean 1030 or 1.03,/)]]);
+});
+
+test.each(['Total,3,"$1,045.50",', 'Grand total:,,1045.5,USD', 'TOTAL (2 domains)', ',3,"1,045.50",USD'])(
+  'a last row %s is passed over, with a remark',
+  async (last) => {
+    const tell = jest.fn();
+    const table = `name,period,max price,currency\na.test,1,15.50,USD\nb.test,2,1030,USD\n\n${last}\n,,,\n`;
+    expect(await read(table, { tell })).toHaveLength(2);
+    expect(tell.mock.calls).toEqual([['Line 5 holds totals, and is passed over.']]);
+  },
+);
+
+test('a valid row is never taken for totals', async () => {
+  expect(await read('a.test\ntotal.test')).toHaveLength(2);
+  expect(await read('holder1\ntotal', { command: 'deleteContact' })).toHaveLength(2);
 });
 
 test('identical rows pass if they only read, or have keys of their own', async () => {

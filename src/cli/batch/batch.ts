@@ -9,6 +9,7 @@ import { chooseRun, dayOf, keptMsOf } from '../../batch/resume';
 import type { ReadOptions } from '../../batch/row';
 import { Pass } from '../../batch/send';
 import { hasState, State } from '../../batch/state';
+import { describeStop } from '../../batch/stops';
 import { COMMANDS } from '../../epp/commands';
 import { suggestion } from '../../input/suggest';
 import { printable, UsageError } from '../../util/text';
@@ -134,8 +135,7 @@ class Batch {
         await output.write(answered);
       }
       save(progress.isFinished);
-      const stops = [...pass.stops].map(([login, reason]) => `Stopped sending to ${login}: ${reason}`);
-      progress.end({ stops, resume, earlierDay: ledger && dayOf(ledger.run) });
+      progress.end({ stops: pass.stops.map(describeStop), resume, earlierDay: ledger && dayOf(ledger.run) });
       return Math.max(progress.exitCode, output.close());
     });
   }

@@ -14,7 +14,7 @@ export function addBatchCommand(program: Command): void {
     )
     .addOption(new Option('--again', 'begin a new run, which repeats the writes of the last').conflicts('continues'))
     .option('--continues <file>', 'this file is a new version of that one: resume its run')
-    .option('--send-changed', 'send rows that were changed after their first form was carried out')
+    .option('--send-changed', 'send rows that were changed after being carried out, or whose failed create was removed')
     .option('--encoding <name>', 'of a file in a code page, such as windows-1252')
     .addOption(new Option('--dates <order>', 'how to read 03/04/2028').choices(['dmy', 'mdy']))
     .option('--ignore-column <header>', 'a column that is not for eppq; repeatable', collect)

@@ -16,6 +16,8 @@ export class Progress {
   private answered = 0;
   private earlier = 0;
   private openWrites = 0;
+  private skipped = 0;
+  private warned = 0;
   private lastReply = Date.now();
   private isDrawn = false;
 
@@ -40,11 +42,14 @@ export class Progress {
     return Math.max(0, ...[...this.counts.keys()].map((outcome) => EXIT_CODES[outcome]));
   }
 
-  count({ step, reply: { outcome }, isEarlier }: Answered, sharesTerminal: boolean): void {
+  count({ step, reply: { outcome, error, warnings }, isEarlier }: Answered, sharesTerminal: boolean): void {
     this.counts.set(outcome, (this.counts.get(outcome) ?? 0) + 1);
     this.answered++;
     this.earlier += Number(isEarlier);
-    if (step.content !== null && ['unsent', 'unknown'].includes(outcome)) this.openWrites++;
+    if (warnings) this.warned++;
+    // A skipped row is left open only if its prerequisite is, and that row counts for itself.
+    if (error?.type === 'prerequisite-failed') this.skipped++;
+    else if (step.content !== null && ['unsent', 'unknown'].includes(outcome)) this.openWrites++;
     this.lastReply = Date.now();
     if (sharesTerminal) this.erase();
   }
@@ -54,13 +59,19 @@ export class Progress {
     for (const stop of stops) this.say(stop);
     if (!this.quiet || this.exitCode > 0)
       this.say(`${this.rows} ${this.rows === 1 ? 'row' : 'rows'}: ${this.tally()}.`);
+    if (this.skipped > 0) this.say(`${this.skipped} not sent, because of an earlier write that is not done.`);
+    if (this.warned > 0 && !this.quiet) this.say(`${this.warned} with warnings: see the results.`);
     // Even when quiet: someone who meant new renewals must not take these for them.
     if (this.earlier > 0) {
       const run = earlierDay === undefined ? 'an earlier run' : `an earlier run (begun ${earlierDay})`;
       this.say(`${this.earlier} answered from ${run}, and not carried out again. A deliberate new run takes --again.`);
     }
-    if (this.counts.has('unsent') || this.counts.has('unknown')) this.say(resume);
-    else if (this.exitCode > 0 && !this.quiet) this.say(`Correct the rows that failed. ${resume}`);
+    if (stops.length > 0 || (this.counts.get('unsent') ?? 0) > this.skipped || this.counts.has('unknown'))
+      this.say(resume);
+    else if (this.exitCode > 0 && !this.quiet) {
+      const hasFailures = this.counts.has('refused') || this.counts.has('invalid');
+      this.say(hasFailures ? `Correct the rows that failed. ${resume}` : resume);
+    }
   }
 
   private tally(): string {

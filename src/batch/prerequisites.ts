@@ -1,0 +1,58 @@
+// A write depends on the latest earlier row that was to get the login an object that the write changes or names.
+// If that row failed, the object may exist all the same, and belong to another customer.
+import type { Request } from '../client/request';
+import type { Instruction } from '../epp/interpret';
+import type { Subject, Write } from '../epp/operation';
+import type { Reply } from '../epp/reply';
+import { isRecord, toList } from '../util/values';
+
+export interface Dependencies {
+  /** The objects that the row creates, transfers in, restores or renames to. */
+  acquires: Subject[];
+  /** The objects that must be the login's by then. */
+  requires: Subject[];
+}
+
+export function dependenciesOf(command: string, { meaning }: Instruction, write: Write): Dependencies {
+  const { subjects, references } = write;
+  const { verb, op } = actionOf(command, toList(meaning)[1]);
+  // The registry refuses these if the login has the object already, so they cannot change another customer's.
+  if (verb === 'create' || verb === 'accept' || (verb === 'transfer' && op === 'request'))
+    return { acquires: subjects, requires: references };
+  // A host's second subject is its new name.
+  if (command === 'updateHost')
+    return { acquires: subjects.slice(1), requires: [...subjects.slice(0, 1), ...references] };
+  return { acquires: verb === 'restore' ? subjects : [], requires: [...subjects, ...references] };
+}
+
+/** `input` is the command's normalised data. A raw frame has its own verb. */
+function actionOf(command: string, input: unknown): Record<string, unknown> {
+  const { xml, op } = isRecord(input) ? input : {};
+  return isRecord(xml) ? xml : { verb: /^[a-z]+/.exec(command)?.[0], op };
+}
+
+/** Cancelling a transfer, or reporting on a restore, is meant for one that is still pending. */
+export function continuesPending(command: string, prerequisite: string): boolean {
+  return command === prerequisite && /^(transfer|restore)/.test(command);
+}
+
+/** Asks the registry whether a create or transfer that was answered `pending` has been completed since. */
+export async function hasCompleted(
+  { command, data: accepted }: Reply,
+  ask: (request: Request) => Promise<Reply>,
+): Promise<boolean> {
+  const [, verb, type] = /^(create|transfer)(\w+)$/.exec(command ?? '') ?? [];
+  if (!accepted || !type) return false;
+  const target = type === 'Contact' ? { id: accepted.id } : { name: accepted.name };
+  const { outcome, data } = await ask(
+    verb === 'create'
+      ? { command: `info${type}`, data: target }
+      : { command: `transfer${type}`, data: { ...target, op: 'query' } },
+  );
+  if (outcome !== 'done' || !data) return false;
+  // Ours may have been rejected, and another customer's accepted afterwards.
+  const isSame = (field: string) => accepted[field] !== undefined && accepted[field] === data[field];
+  if (verb === 'transfer') return isSame('reID') && isSame('reDate') && /Approved$/.test(String(data.trStatus));
+  const isOurs = isSame(accepted.authInfo && data.authInfo ? 'authInfo' : 'crDate');
+  return isOurs && !toList(data.status).includes('pendingCreate');
+}
