@@ -15,6 +15,10 @@ const LOSSES: [RegExp, string][] = [
   [/^(NULL|null|\\N|N\/A|n\/a|NaN)$/, 'holds a mark for "no value": leave the cell empty'],
 ];
 
+/** An East Asian keyboard types digits and letters in full width. These fields can only mean the ASCII ones. */
+const ASCII_FIELDS = ['period', 'amount', 'currency', 'curExpDate'];
+const FULL_WIDTH = /[\uff01-\uff5e\uffe0-\uffe6]/g;
+
 /** Countries whose postcodes have this many digits, and may start with a zero. */
 const POSTCODE_DIGITS = new Map([
   ...'US DE FR IT ES FI MX TR MY KR UA EE LT'.split(' ').map((country) => [country, 5] as const),
@@ -24,7 +28,8 @@ const POSTCODE_DIGITS = new Map([
 
 /** The value that was meant for `field`; the empty string for none. */
 export function readCell(field: string, cell: string, dates?: DateOrder): string {
-  const text = cell.trim().replace(/^="(.*)"$/, '$1');
+  const written = cell.trim().replace(/^="(.*)"$/, '$1');
+  const text = ASCII_FIELDS.includes(field) ? written.replace(FULL_WIDTH, (one) => one.normalize('NFKC')) : written;
   const loss = LOSSES.find(([sign]) => sign.test(text));
   if (loss) throw new Damaged(loss[1]);
   if (text === '') return '';

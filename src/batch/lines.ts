@@ -4,6 +4,8 @@ import { encodingOf, UsageError } from '../util/text';
 import { messageOf } from '../util/values';
 
 const WORKBOOK = /^(504b0304|d0cf11e0)/;
+/** Around rows that were pasted from a chat or a ticket. */
+const CODE_FENCE = /^```\w*\s*$/;
 const BYTE_ORDER_MARK = /^(efbbbf|fffe|feff)/;
 
 /** A file's lines, however they end, in the encoding that the file marks, else in `encoding`, else in UTF-8. */
@@ -16,7 +18,10 @@ export async function* linesOf(file: string, encoding?: string): AsyncGenerator<
     if (line.length > MAX_REQUEST_BYTES) throw new UsageError(`${at}: longer than ${MAX_REQUEST_BYTES} characters`);
     if (/[\ufffd\0]/.test(line)) throw new UsageError(`${at}: ${undecodable(decoder?.encoding ?? '')}`);
     // Joined files keep their marks, and DOS ends a file with Ctrl-Z.
-    return line.replace(/^\ufeff+/, '').replace(END_OF_FILE, '');
+    return line
+      .replace(/^\ufeff+/, '')
+      .replace(END_OF_FILE, '')
+      .replace(CODE_FENCE, '');
   };
 
   for await (const chunk of chunksOf(file)) {

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import Database from 'libsql';
 import { makePlan, stepsOf } from '../../src/batch/plan';
 import { rowsOf } from '../../src/batch/read';
-import { csvCell } from '../../src/batch/results';
+import { CSV, csvCell, JSON_LINES, TABLE } from '../../src/batch/results';
 import { keyFor } from '../../src/batch/state';
 import { temporaryFolder, useDefer } from '../support/defer';
 
@@ -76,6 +76,8 @@ test('a key is as in format 1, and follows what a row means', async () => {
 
 test.each([
   ['# April\n\n a.test \n"b.test";;\n', {}, [{ name: 'a.test' }, { name: 'b.test' }]],
+  ['```jsonl\n{"name": "a.test"}\n```', {}, [{ name: 'a.test' }]],
+  ['```\nname\na.test\n```\n', {}, [{ name: 'a.test' }]],
   ['Domain Name\na.test', {}, [{ domain: 'a.test' }]],
   ['domain.name\na.test', {}, [{ name: 'domain.name' }, { name: 'a.test' }]],
   [Buffer.from('name\n\x9akoda.test', 'latin1'), { encoding: 'windows-1252' }, [{ name: 'škoda.test' }]],
@@ -160,6 +162,7 @@ test.each([
   ["CHF 1'030.00", '', '1030.00', 'CHF'],
   ['1,03,000.00', 'INR', '103000.00', 'INR'],
   ['1,030,000', 'JPY', '1030000', 'JPY'],
+  ['１５．５０', 'ＵＳＤ', '15.50', 'USD'],
   ['0,125', 'KWD', '0.125', 'KWD'],
   ['$15.50', 'USD', '15.50', 'USD'],
   ['$15.50', 'cad', '15.50', 'cad'],
@@ -207,4 +210,12 @@ test('no cell of the results starts a formula, wherever a spreadsheet splits, an
     expect(JSON.parse(cells[1])).toEqual({ value });
   });
   fc.assert(property);
+});
+
+test("every format of the results shows a reply's warnings", () => {
+  const warnings = [{ field: 'data.status', message: 'is ignored' }];
+  const answered = { step: { line: 1, command: 'createDomain', objects: '' }, reply: { outcome: 'done', warnings } };
+  expect(JSON.parse(JSON_LINES.row(answered)).warnings).toEqual(warnings);
+  expect(parse(CSV.head + CSV.row(answered), { columns: true })[0].warnings).toBe('data.status is ignored');
+  expect(TABLE.row(answered)).toContain('warning: data.status is ignored');
 });

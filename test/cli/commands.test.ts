@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { flatField, flatFields, targetOf } from '../../src/batch/flat-fields';
 import { CATALOGUE, kebab } from '../../src/cli/commands/catalogue';
+import { warningsIn } from '../../src/cli/commands/explain';
 import { render } from '../../src/cli/commands/render';
 import { createProgram } from '../../src/cli/program';
 import { COMMANDS } from '../../src/epp/commands';
@@ -152,4 +153,18 @@ test("tables are aligned, and a registry's text cannot steer the terminal", () =
     '',
     'done (1000): OK\\u000d',
   ]);
+});
+
+test('--after sends a command only if every key was done', async () => {
+  await it.a('create-domain', 'first.test', '--key', 'made');
+  expect(await it.a('renew-domain', 'first.test', '--after', 'never-used', '--after', 'made')).toMatchObject({
+    code: 3,
+    stderr: expect.stringContaining('never-used'),
+  });
+  expect((await it.a('call', 'renewDomain', '{"name": "first.test"}', '--after', 'made')).code).toBe(0);
+});
+
+test('a warning names the flag that it is about', () => {
+  const warnings = [{ field: 'data.ns[0]', message: 'has no effect' }];
+  expect(warningsIn({ warnings }, new Map([['ns', '--ns']]))).toEqual(['warning: --ns has no effect']);
 });

@@ -156,3 +156,12 @@ test('a process ends by itself after close, and after a failed login', async () 
   });
   expect(stdout).toBe('done\n');
 });
+
+test('after is an option of every method', async () => {
+  const session = await open();
+  await session.createDomain({ name }, order);
+  const skipped = await session.renewDomain({ name }, { after: ['order-1', 'order-2'] });
+  expect(skipped).toMatchObject({ outcome: 'unsent', error: { type: 'prerequisite-failed' } });
+  expect((await session.renewDomain({ name }, { after: 'order-1' })).outcome).toBe('done');
+  expect(sandbox.sent('renewDomain')).toHaveLength(1);
+});

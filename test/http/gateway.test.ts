@@ -60,6 +60,15 @@ describe('routes', () => {
     expect(it.sandbox.sent('poll')).toEqual([]);
   });
 
+  test('after may be repeated, and a failed prerequisite invites no retry', async () => {
+    const data = { name: 'after.test' };
+    await it.send('/createDomain', data, { 'idempotency-key': 'made' });
+    const skipped = await it.send('/renewDomain?after=never-used&after=made', data);
+    expect(skipped).toMatchObject({ status: 503, error: { type: 'prerequisite-failed' } });
+    expect(skipped.headers).not.toHaveProperty('retry-after');
+    expect((await it.send('/renewDomain?after=made', data)).status).toBe(200);
+  });
+
   test('with one login there are short routes', async () => {
     expect((await it.send(`/checkDomain/${encodeURIComponent('faß.test')}`)).data.results[0].name).toBe(
       'xn--fa-hia.test',
