@@ -79,6 +79,14 @@ describe('a row whose prerequisite is not done', () => {
     expect(await nsOf('order.test')).toEqual(NS);
   });
 
+  test('is skipped when the create is unknown', async () => {
+    // Nothing can be looked up about a raw frame whose answer is lost.
+    const { stdout } = await it.a('create-domain', 'lost.test', '--dry-run', '-j');
+    it.sandbox.inject({ type: 'drop-after', command: 'createDomain' });
+    const rows = [row('sendCommand', { xml: JSON.parse(stdout).data.xml }), delegate('lost.test')];
+    expect((await batch('lost', rows)).outcomes).toBe('unknown skipped');
+  });
+
   test('is sent once its own pending create has been approved', async () => {
     const names = ['pending1.test', 'pending2.test'];
     const rows = names.flatMap((name) => [create(name), delegate(name)]);
@@ -102,6 +110,13 @@ describe('a row whose prerequisite is not done', () => {
     expect((await batch('moving', rows)).outcomes).toBe('pending pending done skipped');
     await it.b('call', 'transferDomain', JSON.stringify({ name: names[0], op: 'approve' }));
     expect((await batch('moving', rows)).outcomes).toBe('pending pending done done');
+  });
+
+  test('is sent once a create that an earlier run left in doubt is found in the journal', async () => {
+    await batch('open', [create('open.test')]);
+    editState("UPDATE writes SET outcome = 'sent', reply = NULL WHERE objects = 'domain:open.test'");
+    const rows = [create('open.test'), delegate('open.test')];
+    expect((await batch('open', rows)).outcomes).toBe('done done');
   });
 
   test('is only asked about if an earlier pass may have sent it', async () => {
