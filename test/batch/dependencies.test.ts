@@ -82,7 +82,7 @@ describe('a row whose prerequisite is not done', () => {
   test('is skipped when the create is unknown', async () => {
     // Nothing can be looked up about a raw frame whose answer is lost.
     const { stdout } = await it.a('create-domain', 'lost.test', '--dry-run', '-j');
-    it.sandbox.inject({ type: 'drop-after', command: 'createDomain' });
+    it.sandbox.inject({ type: 'hang-up-after', command: 'createDomain' });
     const rows = [row('sendCommand', { xml: JSON.parse(stdout).data.xml }), delegate('lost.test')];
     expect((await batch('lost', rows)).outcomes).toBe('unknown skipped');
   });

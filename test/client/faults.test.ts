@@ -110,11 +110,21 @@ test("a retry's refusal is not believed while the first copy can still arrive", 
     await until(() => sentFor(name)[0]);
     return { reply, firstCopy };
   };
+  const skippedOnRetry = async () => {
+    const { relay, client } = await clientBehindRelay();
+    const firstCopy = relay.detain();
+    const reply = client.createDomain({ name: 'skipped.test' }, { timeoutMs: 4000, after: 'never-used' });
+    await until(() => firstCopy.holds('skipped.test'));
+    relay.cut();
+    return reply;
+  };
+  const skipped = skippedOnRetry();
   const [late, never] = await Promise.all(['late.test', 'never.test'].map(refusedOnRetry));
   late.firstCopy.release();
   expect(await late.reply).toMatchObject({ outcome: 'done', replayed: true, transactionId: 'late.test' });
   expect(sentFor('late.test').map(({ xml }) => xml.includes('<clTRID>late.test'))).toEqual([false, true]);
   expect(await never.reply).toMatchObject({ outcome: 'refused', resultCode: 2104 });
+  expect(await skipped).toMatchObject({ outcome: 'unsent', error: { type: 'prerequisite-failed' } });
 
   // Now that the caller has been told, the copy must come to nothing.
   never.firstCopy.release();

@@ -63,10 +63,10 @@ describe('routes', () => {
   test('after may be repeated, and a failed prerequisite invites no retry', async () => {
     const data = { name: 'after.test' };
     await it.send('/createDomain', data, { 'idempotency-key': 'made' });
-    const skipped = await it.send('/renewDomain?after=never-used&after=made', data);
+    const skipped = await it.send('/deleteDomain?after=never-used&after=made', data);
     expect(skipped).toMatchObject({ status: 503, error: { type: 'prerequisite-failed' } });
     expect(skipped.headers).not.toHaveProperty('retry-after');
-    expect((await it.send('/renewDomain?after=made', data)).status).toBe(200);
+    expect((await it.send('/deleteDomain?after=made', data)).status).toBe(200);
   });
 
   test('with one login there are short routes', async () => {
