@@ -20,6 +20,12 @@ interface Flags {
   transferLock?: string;
   replaceOnTransfer?: boolean;
   clockOffset?: string;
+  objectClockOffset?: string;
+  readLag?: string;
+  hideAuthInfo?: boolean;
+  datesToTheDay?: boolean;
+  infoNeedsAuthInfo?: boolean;
+  assignContactIds?: boolean;
   ignoreCurExpDate?: boolean;
   hostObjects: boolean;
   registrar?: string[];
@@ -57,6 +63,15 @@ export function addSandboxCommand(program: Command): void {
     .option('--transfer-lock <ms>', 'refuse to transfer a domain this soon after its create or its last transfer')
     .option('--replace-on-transfer', 'give a transferred domain a new auth code and copies of its contacts')
     .option('--clock-offset <ms>', "set the registry's clock ahead, or behind if negative")
+    .option(
+      '--object-clock-offset <ms>',
+      "set the dates on objects ahead of the greeting's clock, or behind if negative",
+    )
+    .option('--read-lag <ms>', 'answer info, check and transfer query from the state of this long ago')
+    .option('--hide-auth-info', 'show no auth codes in info responses')
+    .option('--dates-to-the-day', 'cut the dates in responses to midnight UTC')
+    .option('--info-needs-auth-info', "refuse a non-sponsor's info and transfer query without the auth code")
+    .option('--assign-contact-ids', "give each new contact an id of the registry's own")
     .option('--ignore-cur-exp-date', 'renew even when curExpDate is stale')
     .option('--no-host-objects', 'take name servers only as host attributes')
     .option('--registrar <id:password>', 'an account; repeatable (default: reg-a and reg-b)', collect)
@@ -120,6 +135,12 @@ function optionsFrom(flags: Flags): SandboxOptions {
     transferLockMs: wholeNumber('--transfer-lock', flags.transferLock, 0),
     replaceOnTransfer: flags.replaceOnTransfer,
     clockOffsetMs: wholeNumber('--clock-offset', flags.clockOffset),
+    objectClockOffsetMs: wholeNumber('--object-clock-offset', flags.objectClockOffset),
+    readLagMs: wholeNumber('--read-lag', flags.readLag, 0),
+    hideAuthInfo: flags.hideAuthInfo,
+    datesToTheDay: flags.datesToTheDay,
+    infoNeedsAuthInfo: flags.infoNeedsAuthInfo,
+    assignContactIds: flags.assignContactIds,
     enforceCurExpDate: !flags.ignoreCurExpDate,
     hostObjects: flags.hostObjects,
     registrars: flags.registrar && Object.fromEntries(pairs(flags.registrar, ':', '--registrar takes ID:PASSWORD')),

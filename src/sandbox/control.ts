@@ -13,7 +13,8 @@ const requestSchema = z.discriminatedUnion('action', [
   z.strictObject({ action: z.literal(['clearFaults', 'ledger', 'history']) }),
   z.strictObject({ action: z.literal(['dropConnections', 'sessions']), registrar }),
   z.strictObject({ action: z.literal(['notices', 'balance']), registrar: z.string() }),
-  z.strictObject({ action: z.literal('domain'), name: z.string() }),
+  z.strictObject({ action: z.literal(['domain', 'autoRenew']), name: z.string() }),
+  z.strictObject({ action: z.literal('setExpiry'), name: z.string(), date: z.string() }),
   z.strictObject({ action: z.literal('decide'), name: z.string(), approved: z.boolean() }),
   z.strictObject({ action: z.literal('setPrices'), prices }),
   z.strictObject({ action: z.literal('setPremium'), name: z.string(), prices: prices.nullable() }),
@@ -55,6 +56,12 @@ function perform(sandbox: Sandbox, request: z.output<typeof requestSchema>): unk
       return null;
     case 'decide':
       sandbox.decide(request.name, request.approved);
+      return null;
+    case 'autoRenew':
+      sandbox.autoRenew(request.name);
+      return null;
+    case 'setExpiry':
+      sandbox.setExpiry(request.name, request.date);
       return null;
     case 'inject':
       // JSON has no Infinity. `inject` checks the rest.

@@ -17,7 +17,9 @@ export const duration = z.number().min(0).max(CENTURY_MS);
 const limit = (schema: z.ZodNumber) =>
   z.preprocess((value: number | null | undefined) => (value === Infinity ? null : value), schema.nullish());
 
-const moment = z
+const offset = z.number().min(-CENTURY_MS).max(CENTURY_MS).default(0);
+
+export const moment = z
   .union([z.iso.date(), z.iso.datetime({ offset: true })], 'expected a date such as 2030-01-31 or 2030-01-31T12:00:00Z')
   .transform((given) => new Date(given).toISOString());
 
@@ -29,7 +31,13 @@ const settingsSchema = z.strictObject({
   transferNotices: z.enum(['both', 'gaining', 'losing', 'none']).default('both'),
   transferLockMs: duration.default(0),
   replaceOnTransfer: z.boolean().default(false),
-  clockOffsetMs: z.number().min(-CENTURY_MS).max(CENTURY_MS).default(0),
+  clockOffsetMs: offset,
+  objectClockOffsetMs: offset,
+  readLagMs: duration.default(0),
+  hideAuthInfo: z.boolean().default(false),
+  datesToTheDay: z.boolean().default(false),
+  infoNeedsAuthInfo: z.boolean().default(false),
+  assignContactIds: z.boolean().default(false),
   enforceCurExpDate: z.boolean().default(true),
   msgQOnEveryResponse: z.boolean().default(false),
   graceMs: duration.default(0),

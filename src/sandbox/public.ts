@@ -10,6 +10,7 @@ export type Sandbox = Pick<
   Whole,
   | ('host' | 'port' | 'certificate' | 'registrars' | 'tlds' | 'close')
   | ('configure' | 'inject' | 'clearFaults' | 'dropConnections' | 'setPrices' | 'setPremium' | 'setBalance' | 'decide')
+  | ('autoRenew' | 'setExpiry' | 'readLagMs')
   | ('sessions' | 'balance' | 'ledger' | 'history' | 'notices' | 'domain')
 >;
 

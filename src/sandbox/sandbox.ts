@@ -6,10 +6,13 @@ import { setFunds } from './billing/bills';
 import { warnIfLow } from './billing/low-balance';
 import { formatMoney } from './billing/money';
 import { funds, namePattern, type Prices, rates } from './billing/terms';
-import { changedSettings, resolveOptions, type SandboxOptions, type Settings, type Setup } from './options';
+import { changedSettings, moment, resolveOptions, type SandboxOptions, type Settings, type Setup } from './options';
+import { autoRenew } from './registry/auto-renew';
+import type { Domain } from './registry/objects';
 import { endReview } from './registry/pending';
 import { type Change, type Charge, type DomainSnapshot, type Notice, snapshotOf } from './registry/records';
 import { Registry } from './registry/registry';
+import { pendingStatusOf } from './registry/statuses';
 import { type Identity, makeIdentity } from './server/certificate';
 import { Connection, type Events } from './server/connection';
 import { type Fault, Faults } from './server/faults';
@@ -64,15 +67,18 @@ export class Sandbox extends EventEmitter<Events> {
     return Object.fromEntries(this.registry.passwords);
   }
 
+  get readLagMs(): number {
+    return this.registry.settings.readLagMs;
+  }
+
   async listen(): Promise<void> {
     await once(this.server.listen(this.port, this.host), 'listening');
     this.port = (this.server.address() as AddressInfo).port;
   }
 
   configure(settings: Partial<Settings>): void {
-    const { idleTimeoutMs, clockOffsetMs } = this.registry.settings;
-    this.registry.settings = changedSettings(this.registry.settings, settings);
-    if (this.registry.settings.clockOffsetMs !== clockOffsetMs) this.registry.schedule.catchUp();
+    const { idleTimeoutMs } = this.registry.settings;
+    this.registry.configure(changedSettings(this.registry.settings, settings));
     for (const registrar of this.registry.accounts.keys()) warnIfLow(this.registry, registrar);
     if (this.registry.settings.idleTimeoutMs === idleTimeoutMs) return;
     for (const connection of this.connections) connection.watchIdleness();
@@ -143,6 +149,18 @@ export class Sandbox extends EventEmitter<Events> {
     endReview(this.registry, domain, domain.pending, validated(z.boolean(), approved, 'approved'));
   }
 
+  /** The registry renews the domain for a year, now, and charges its sponsor. */
+  autoRenew(name: string): void {
+    autoRenew(this.registry, this.changeableDomain(name));
+  }
+
+  /** Moves a domain's expiry, and changes and charges nothing else. */
+  setExpiry(name: string, date: string | Date): void {
+    const domain = this.changeableDomain(name);
+    domain.exDate = validated(moment, typeof date === 'string' ? date : date.toJSON(), 'date');
+    this.registry.replicate(domain);
+  }
+
   async close(): Promise<void> {
     this.closed ??= new Promise((resolve) => this.server.close(resolve));
     this.registry.timers.stop();
@@ -169,6 +187,14 @@ export class Sandbox extends EventEmitter<Events> {
     this.connections.add(connection);
     socket.once('close', () => this.connections.delete(connection));
     connection.greet();
+  }
+
+  private changeableDomain(name: string): Domain {
+    const domain = this.registry.domains.get(name.toLowerCase());
+    if (!domain) throw new UsageError(`invalid name: "${name}" is not registered`);
+    const pending = pendingStatusOf(domain);
+    if (pending) throw new UsageError(`invalid name: "${name}" has the status ${pending}`);
+    return domain;
   }
 
   private requireKnown(registrar: string | undefined): void {

@@ -6,7 +6,7 @@ import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
 import { EVERYTHING, logIn, open, useSandboxes } from './client';
 import { useDirectory } from './directory';
-import { auth, DAY_MS, domain, login, paying, restore, uri } from './frames';
+import { auth, contact, DAY_MS, domain, login, paying, restore, uri } from './frames';
 
 const start = useSandboxes();
 const path = useDirectory();
@@ -141,6 +141,30 @@ test('flags and the control channel set prices, funds and the life of a domain',
   expect(await result('balance', { registrar: 'reg-a' })).toBe('15.00');
   await result('setBalance', { registrar: 'reg-a', balance: '0' });
   expect(await a.code(domain.create(NAME))).toBe(2104);
+});
+
+test('flags make the registry lag and misreport, and the control channel renews a domain', async () => {
+  const flags = `--port 0 --read-lag ${DAY_MS} --object-clock-offset -${10 * DAY_MS} --hide-auth-info --dates-to-the-day
+    --info-needs-auth-info --assign-contact-ids`;
+  const { line, result } = run(...flags.split(/\s+/), '--write-config', path('eppq.json'));
+  await line();
+  const [a, b] = [await logIn(target()), await logIn(target(), 'reg-b')];
+  const crDate = (await a.send(domain.create(NAME))).text('crDate');
+  expect(Date.now() - Date.parse(crDate)).toBeGreaterThanOrEqual(10 * DAY_MS);
+  expect([await a.code(domain.info(NAME)), (await a.send(contact.create('holder1'))).text('id')]).toEqual([
+    2303,
+    expect.stringMatching(/^C/),
+  ]);
+
+  await result('setExpiry', { name: NAME, date: '2030-01-31T12:00:00Z' });
+  await result('autoRenew', { name: NAME });
+  await result('configure', { settings: { readLagMs: 0 } });
+  const info = await a.send(domain.info(NAME));
+  expect([info.text('exDate'), info.text('pw'), await b.code(domain.info(NAME))]).toEqual([
+    '2031-01-31T00:00:00.000Z',
+    undefined,
+    2201,
+  ]);
 });
 
 test('--idle-timeout closes a silent connection', async () => {

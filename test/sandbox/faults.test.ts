@@ -20,6 +20,8 @@ test.each([
   [{ type: 'fail-after' }, 2400, true, 1000],
   [{ type: 'fail-before', code: 2104 }, 2104, false, 1000],
   [{ type: 'fail-after', code: 2500 }, 2500, true, undefined],
+  [{ type: 'fail-before', code: 2502 }, 2502, false, undefined],
+  [{ type: 'throttle' }, 2502, false, 1000],
 ])('%j answers %s; applied: %s; the next command gets %s', async (fault, code, applied, nextCode) => {
   const { sandbox, a, b } = await armed(fault);
   a.pipeline(CREATE, contact.create('holder1'));

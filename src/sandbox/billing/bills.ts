@@ -8,7 +8,7 @@ import type { Operation } from './prices';
 /** What one command costs. The price is that of its day, however late it is completed or refunded. */
 export interface Bill {
   registrar: string;
-  operation: Operation;
+  operation: Operation | 'autoRenew';
   name: string;
   months: number;
   amount: Cents;

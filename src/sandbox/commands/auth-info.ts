@@ -6,6 +6,7 @@ import { Refusal } from '../protocol/results';
 import { collapse, line } from '../protocol/values';
 import { contactsOf } from '../registry/links';
 import type { Transferable } from '../registry/objects';
+import type { Context } from './context';
 import { refusalAbout } from './guards';
 
 export interface AuthInfo {
@@ -28,6 +29,17 @@ export function requireAuthInfo(object: Transferable, { pw, roid = object.roid }
   throw refusalAbout(object, 2202, 'has another auth code');
 }
 
-export function authInfoTag({ kind, sponsor, authInfo }: Transferable, viewer: string): XmlNode | undefined {
-  return viewer === sponsor && authInfo !== '' ? TAGS[kind]('authInfo', TAGS[kind]('pw', authInfo)) : undefined;
+export function requireReadable({ registry, registrar }: Context, object: Transferable, authInfo?: AuthInfo): void {
+  if (authInfo) requireAuthInfo(object, authInfo);
+  else if (registry.settings.infoNeedsAuthInfo && object.sponsor !== registrar) {
+    throw refusalAbout(object, 2201, 'is shown to other registrars only with its auth code');
+  }
+}
+
+export function authInfoTag(
+  { registry, registrar }: Context,
+  { kind, sponsor, authInfo }: Transferable,
+): XmlNode | undefined {
+  const isShown = registrar === sponsor && authInfo !== '' && !registry.settings.hideAuthInfo;
+  return isShown ? TAGS[kind]('authInfo', TAGS[kind]('pw', authInfo)) : undefined;
 }

@@ -13,18 +13,19 @@ export function checkDomain({ registry, body, extensions }: Context): Reply {
   const reply = check(
     'domain',
     names,
-    (name) => whyNotRegistrable(name, registry.tlds) ?? whyTaken(registry.domains, name),
+    (name) => whyNotRegistrable(name, registry.tlds) ?? whyTaken(registry.readable().domains, name),
   );
   return { ...reply, extension: feeCheck && feeCheckTag(registry, feeCheck, names) };
 }
 
 export function checkContact({ registry, body }: Context): Reply {
-  return check('contact', readNames('contact', body), (id) => whyTaken(registry.contacts, id));
+  return check('contact', readNames('contact', body), (id) => whyTaken(registry.readable().contacts, id));
 }
 
 export function checkHost({ registry, body }: Context): Reply {
   const names = readNames('host', body);
-  return check('host', names, (name) => (isHostName(name) ? whyTaken(registry.hosts, name) : 'Not a valid name'));
+  const { hosts } = registry.readable();
+  return check('host', names, (name) => (isHostName(name) ? whyTaken(hosts, name) : 'Not a valid name'));
 }
 
 function readNames(kind: Kind, body: XmlElement): string[] {

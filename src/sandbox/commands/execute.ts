@@ -1,10 +1,11 @@
 import type { XmlElement } from '../../xml/element';
-import { URI } from '../protocol/namespaces';
+import { KINDS, URI } from '../protocol/namespaces';
 import type { Request } from '../protocol/request';
-import { type Reply, type TransactionIds, writeGreeting, writeResponse } from '../protocol/response';
+import { type Reply, type TransactionIds, withDatesToTheDay, writeGreeting, writeResponse } from '../protocol/response';
 import { closesConnection, Refusal, type ResultCode } from '../protocol/results';
-import type { Session } from '../registry/objects';
+import type { RegistryObject, Session } from '../registry/objects';
 import type { Registry } from '../registry/registry';
+import { objectsOfKind } from '../registry/replica';
 import { login } from './login';
 import { queueSummary } from './poll';
 import { COMMANDS } from './table';
@@ -16,7 +17,7 @@ export interface Answer {
 }
 
 export function greet(registry: Registry): Answer {
-  return { xml: writeGreeting(registry.now(), registry.objectUris), closes: false };
+  return { xml: writeGreeting(registry.serverDate(), registry.objectUris), closes: false };
 }
 
 /** Applies a request. Whatever goes wrong becomes a result code here. */
@@ -33,6 +34,7 @@ export function execute(registry: Registry, session: Session, request: Request):
   if (registry.settings.msgQOnEveryResponse && session.registrar !== undefined) {
     reply.queue ??= queueSummary(registry.queueOf(session.registrar));
   }
+  if (registry.settings.datesToTheDay) reply.data &&= withDatesToTheDay(reply.data);
   return answerWith(reply, ids);
 }
 
@@ -40,6 +42,12 @@ export function execute(registry: Registry, session: Session, request: Request):
 export function refuse(registry: Registry, { clTRID }: Request, code: ResultCode = 2400, real?: Answer): Answer {
   const answer = answerWith({ code }, { clTRID, svTRID: real?.svTRID ?? registry.nextId() });
   return { ...answer, closes: answer.closes || real?.closes === true };
+}
+
+/** A rate limit that answers 2502 and, against RFC 5730, keeps the connection open, as .ee's does. */
+export function throttle(registry: Registry, { clTRID }: Request): Answer {
+  const reply: Reply = { code: 2502, message: 'Session limit exceeded; too many commands' };
+  return { ...answerWith(reply, { clTRID, svTRID: registry.nextId() }), closes: false };
 }
 
 function answerWith(reply: Reply, ids: TransactionIds): Answer {
@@ -63,12 +71,21 @@ function dispatch(registry: Registry, session: Session, request: Request, ids: T
   const extensions = fittingExtensions(request, entry.extensions);
 
   const now = registry.now();
+  // Found beforehand, as a delete or a rename takes its name away.
+  const target = objectNamed(registry, service, request.names[0]);
   const reply = entry.handle({ registry, session, registrar, body, op, extensions, ids, now });
-  const [name] = request.names;
+  const name = reply.createdId ?? request.names[0];
   if (entry.writes && op !== 'query' && name !== undefined) {
     registry.history.push({ registrar, command, op, name, ...ids, resultCode: reply.code ?? 1000, time: now });
+    for (const object of new Set([target, objectNamed(registry, service, name)]))
+      if (object) registry.replicate(object);
   }
   return reply;
+}
+
+function objectNamed(registry: Registry, service: string | undefined, name = ''): RegistryObject | undefined {
+  const kind = KINDS.find((each) => URI[each] === service);
+  return kind && objectsOfKind(registry, kind).get(name);
 }
 
 function requireAnnounced(session: Session, extensions: XmlElement[]): void {

@@ -4,6 +4,7 @@ import type { Reply } from '../protocol/response';
 import { Refusal } from '../protocol/results';
 import { contactId, dnsName } from '../protocol/values';
 import type { Transferable, TransferStatus } from '../registry/objects';
+import type { Objects } from '../registry/replica';
 import { later } from '../registry/schedule';
 import { isPendingTransfer } from '../registry/statuses';
 import { beginTransfer, endTransfer, transferData } from '../registry/transfers';
@@ -22,13 +23,17 @@ interface Input {
 export function transferDomain(context: Context): Reply {
   const fields = new Fields(context.body, ['name', 'period', 'authInfo']);
   const input = { months: fields.optional('period', readPeriod), authInfo: fields.optional('authInfo', readAuthInfo) };
-  return transfer(context, existing(context.registry.domains, 'domain', dnsName(fields.one('name'))), input);
+  return transfer(context, existing(objectsFor(context).domains, 'domain', dnsName(fields.one('name'))), input);
 }
 
 export function transferContact(context: Context): Reply {
   const fields = new Fields(context.body, ['id', 'authInfo']);
   const input = { authInfo: fields.optional('authInfo', readAuthInfo) };
-  return transfer(context, existing(context.registry.contacts, 'contact', contactId(fields.one('id'))), input);
+  return transfer(context, existing(objectsFor(context).contacts, 'contact', contactId(fields.one('id'))), input);
+}
+
+function objectsFor({ registry, op }: Context): Objects {
+  return op === 'query' ? registry.readable() : registry;
 }
 
 function transfer(context: Context, object: Transferable, input: Input): Reply {
@@ -75,9 +80,10 @@ function request(context: Context, object: Transferable, { authInfo, months }: I
 }
 
 function query(context: Context, object: Transferable, { authInfo }: Input): Reply {
-  const { registrar } = context;
+  const { registry, registrar } = context;
   const latest = object.transfer;
-  if (![object.sponsor, latest?.gaining, latest?.losing].includes(registrar)) {
+  const parties = registry.settings.infoNeedsAuthInfo ? [] : [latest?.gaining, latest?.losing];
+  if (![object.sponsor, ...parties].includes(registrar)) {
     if (!authInfo) throw refusalAbout(object, 2201, 'shows its transfer to others only with the auth code');
     requireAuthInfo(object, authInfo);
   }

@@ -9,6 +9,10 @@ const { epp } = TAGS;
 export interface Reply {
   /** 1000 unless given. */
   code?: ResultCode;
+  /** In place of the code's standard text. */
+  message?: string;
+  /** A new contact's id, which may differ from the one in the command. */
+  createdId?: string;
   refusal?: Refusal;
   queue?: { id: string; count: number; date?: string; text?: string };
   data?: XmlNode;
@@ -30,13 +34,22 @@ export function writeResponse(reply: Reply, ids: TransactionIds): string {
   ];
   const message = [epp.optional('qDate', queue?.date), epp.optional('msg', queue?.text)];
   const response = epp('response', [
-    epp('result', [epp('msg', RESULT_TEXTS[code]), explanations], { code }),
+    epp('result', [epp('msg', reply.message ?? RESULT_TEXTS[code]), explanations], { code }),
     queue && epp('msgQ', message, { count: queue.count, id: queue.id }),
     epp.optional('resData', data),
     epp.optional('extension', extension),
     epp('trID', [epp.optional('clTRID', ids.clTRID), epp('svTRID', ids.svTRID)]),
   ]);
   return serialize(epp('epp', response));
+}
+
+/** A copy with every `…Date` element set to midnight UTC of its day. */
+export function withDatesToTheDay(node: XmlNode): XmlNode {
+  const content = node.content.map((part) => {
+    if (typeof part !== 'string') return withDatesToTheDay(part);
+    return node.name.endsWith('Date') ? `${part.slice(0, 10)}T00:00:00.000Z` : part;
+  });
+  return { ...node, content };
 }
 
 function explanation(value: XmlNode | undefined, reason: string): XmlNode {

@@ -96,7 +96,7 @@ export interface Role {
 
 /** A time in which a delete refunds a charge. */
 export interface Grace {
-  status: 'addPeriod' | 'renewPeriod' | 'transferPeriod';
+  status: 'addPeriod' | 'renewPeriod' | 'autoRenewPeriod' | 'transferPeriod';
   until: string;
   bill: Bill;
   /** What the charge added to the expiry. */

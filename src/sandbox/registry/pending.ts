@@ -34,6 +34,7 @@ export function endReview(registry: Registry, domain: Domain, review: PendingCre
     removeDomain(registry, domain);
     refund(registry, bill, registry.now());
   }
+  registry.replicate(domain);
   notifyEnd(registry, domain, bill.ids, approved, approved ? 'Create approved.' : 'Create denied.');
 }
 

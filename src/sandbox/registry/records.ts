@@ -1,4 +1,4 @@
-import type { Operation } from '../billing/prices';
+import type { Bill } from '../billing/bills';
 import { rgpStatusesOf } from './grace';
 import type { Address, Domain, RgpStatus, SecDns, TransferStatus } from './objects';
 import { statusesOf } from './statuses';
@@ -7,9 +7,9 @@ import { statusesOf } from './statuses';
 
 export interface Charge {
   registrar: string;
-  operation: Operation | 'refund';
+  operation: Bill['operation'] | 'refund';
   /** Of a refund, the operation whose charge it returns. */
-  refunds?: Operation;
+  refunds?: Bill['operation'];
   name: string;
   /** 0 for a restore. */
   months: number;

@@ -22,7 +22,9 @@ export function beginRedemption(registry: Registry, domain: Domain, ids: Transac
 export function beginRestore(registry: Registry, domain: Domain, deletion: PendingDelete, bill: Bill): void {
   const reportDue = later(registry.now(), registry.settings.restoreReportMs);
   deletion.restoreFee = bill.amount;
-  enter(registry, deletion, 'pendingRestore', reportDue, () => awaitRestore(registry, domain, deletion, reportDue));
+  enter(registry, domain, deletion, 'pendingRestore', reportDue, () =>
+    awaitRestore(registry, domain, deletion, reportDue),
+  );
 }
 
 export function completeRestore(domain: Domain, deletion: PendingDelete): void {
@@ -32,11 +34,11 @@ export function completeRestore(domain: Domain, deletion: PendingDelete): void {
 
 function awaitRestore(registry: Registry, domain: Domain, deletion: PendingDelete, since: string): void {
   const until = deletion.redeemableUntil > since ? deletion.redeemableUntil : since;
-  enter(registry, deletion, 'redemptionPeriod', until, () => awaitPurge(registry, domain, deletion, until));
+  enter(registry, domain, deletion, 'redemptionPeriod', until, () => awaitPurge(registry, domain, deletion, until));
 }
 
 function awaitPurge(registry: Registry, domain: Domain, deletion: PendingDelete, since: string): void {
-  enter(registry, deletion, 'pendingDelete', later(since, registry.settings.pendingDeleteMs), () => {
+  enter(registry, domain, deletion, 'pendingDelete', later(since, registry.settings.pendingDeleteMs), () => {
     removeDomain(registry, domain);
     notifyEnd(registry, domain, deletion.ids, true, 'Domain purged.');
   });
@@ -44,6 +46,7 @@ function awaitPurge(registry: Registry, domain: Domain, deletion: PendingDelete,
 
 function enter(
   registry: Registry,
+  domain: Domain,
   deletion: PendingDelete,
   stage: PendingDelete['stage'],
   until: string,
@@ -51,5 +54,8 @@ function enter(
 ): void {
   deletion.cancelTimeout?.();
   deletion.stage = stage;
-  deletion.cancelTimeout = registry.schedule.at(until, next);
+  deletion.cancelTimeout = registry.schedule.at(until, () => {
+    next();
+    registry.replicate(domain);
+  });
 }

@@ -4,9 +4,10 @@ import { PriceList } from '../billing/prices';
 import type { Settings, Setup } from '../options';
 import { URI } from '../protocol/namespaces';
 import { Timers } from '../timers';
-import type { Contact, Domain, Host, Session } from './objects';
+import type { Contact, Domain, Host, RegistryObject, Session } from './objects';
 import { type Message, MessageQueue } from './queue';
 import type { Change, Charge } from './records';
+import { type Objects, Replica } from './replica';
 import { Schedule } from './schedule';
 
 /** Everything that the registry knows. */
@@ -34,6 +35,8 @@ export class Registry {
   // Clients remember message ids, so a restarted sandbox must not repeat them.
   private readonly run = randomBytes(6).toString('hex').toUpperCase();
   private serial = 0;
+  /** Only while reads lag. */
+  private replica?: Replica;
 
   constructor({ settings, tlds, registrars, hostObjects, currency }: Setup) {
     this.settings = settings;
@@ -41,8 +44,33 @@ export class Registry {
     this.currency = currency;
     this.passwords = new Map(Object.entries(registrars));
     this.objectUris = [URI.domain, URI.contact, ...(hostObjects ? [URI.host] : []), URI.balance, URI.lowBalance];
+    this.configure(settings);
   }
 
+  configure(settings: Settings): void {
+    const before = this.settings;
+    this.settings = settings;
+    if (settings.readLagMs === 0) this.replica = undefined;
+    else (this.replica ??= new Replica(this, settings.readLagMs)).setLag(settings.readLagMs);
+    if (clockOffsetOf(settings) !== clockOffsetOf(before)) this.schedule.catchUp();
+  }
+
+  /** The objects as info, check and transfer query see them. */
+  readable(): Objects {
+    return this.replica?.read() ?? this;
+  }
+
+  /** Must follow every change of an object, or lagging reads never show it. */
+  replicate(object: RegistryObject): void {
+    this.replica?.replicate(object);
+  }
+
+  /** By the server's clock, which only the greeting shows. */
+  serverDate(): string {
+    return new Date(Date.now() + this.settings.clockOffsetMs).toISOString();
+  }
+
+  /** By the database's clock. */
   now(): string {
     return new Date(this.clock()).toISOString();
   }
@@ -86,6 +114,10 @@ export class Registry {
   }
 
   private clock(): number {
-    return Date.now() + this.settings.clockOffsetMs;
+    return Date.now() + clockOffsetOf(this.settings);
   }
+}
+
+function clockOffsetOf({ clockOffsetMs, objectClockOffsetMs }: Settings): number {
+  return clockOffsetMs + objectClockOffsetMs;
 }

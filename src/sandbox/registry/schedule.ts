@@ -10,6 +10,15 @@ export function later(date: string, ms: number): string {
   return new Date(Date.parse(date) + ms).toISOString();
 }
 
+/** A day that the target month lacks becomes its last day. */
+export function addMonths(from: string, months: number): string {
+  const date = new Date(from);
+  const day = date.getUTCDate();
+  date.setUTCMonth(date.getUTCMonth() + months);
+  if (date.getUTCDate() !== day) date.setUTCDate(0);
+  return date.toISOString();
+}
+
 /** What the registry will do by itself. It goes by the registry's clock, which can be set. */
 export class Schedule {
   private readonly appointments = new Set<Appointment>();

@@ -41,6 +41,7 @@ export function endTransfer(registry: Registry, object: Transferable, transfer: 
   transfer.acDate = registry.now();
   if (end === 'clientApproved' || end === 'serverApproved') handOver(registry, object, transfer);
   else callOff(registry, transfer);
+  registry.replicate(object);
   notify(registry, object, transfer, ['gaining', 'losing'], transfer.acDate);
 }
 

@@ -2,7 +2,7 @@ import type { EventEmitter } from 'node:events';
 import type { TLSSocket } from 'node:tls';
 import { FrameDecoder, FramingError } from '../../session/framing';
 import { decodeXml } from '../../xml/decode';
-import { type Answer, execute, greet, refuse } from '../commands/execute';
+import { type Answer, execute, greet, refuse, throttle } from '../commands/execute';
 import { readRequest, type Request } from '../protocol/request';
 import type { Session } from '../registry/objects';
 import type { Registry } from '../registry/registry';
@@ -141,6 +141,9 @@ export class Connection {
       case 'fail-before':
       case 'refuse-login':
         this.answer(refuse(this.registry, request, fault.code), due);
+        break;
+      case 'throttle':
+        this.answer(throttle(this.registry, request), due);
         break;
       case 'fail-after':
         this.answer(refuse(this.registry, request, fault.code, apply()), due);

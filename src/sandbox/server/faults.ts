@@ -23,7 +23,7 @@ const filters = {
 };
 
 const faultSchema = z.discriminatedUnion('type', [
-  z.strictObject({ type: z.literal(['hang-up-before', 'hang-up-after', 'garble-after']), ...filters }),
+  z.strictObject({ type: z.literal(['hang-up-before', 'hang-up-after', 'garble-after', 'throttle']), ...filters }),
   z.strictObject({ type: z.literal(['stall-before', 'stall-after']), ...filters, ms: duration.optional() }),
   z.strictObject({ type: z.literal(['fail-before', 'fail-after']), ...filters, code: code.default(2400) }),
   z.strictObject({

@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { Fields } from '../../protocol/fields';
 import { TAGS } from '../../protocol/namespaces';
 import type { Reply } from '../../protocol/response';
@@ -13,8 +14,12 @@ const tag = TAGS.contact;
 export function createContact(context: Context): Reply {
   const { registry, body, now } = context;
   const fields = new Fields(body, ['id', 'postalInfo', 'voice', 'fax', 'email', 'authInfo', 'disclose']);
+  const given = contactId(fields.one('id'));
   const contact: Contact = {
-    ...newObject(context, contactId(fields.one('id'))),
+    ...newObject(
+      context,
+      registry.settings.assignContactIds ? `C${randomBytes(7).toString('hex').toUpperCase()}` : given,
+    ),
     kind: 'contact',
     postalInfo: changedPostalInfo([], fields.some('postalInfo', 2)),
     voice: fields.optional('voice', readPhone),
@@ -28,5 +33,5 @@ export function createContact(context: Context): Reply {
   requireUnused(registry.contacts, 'contact', contact.name);
 
   registry.contacts.set(contact.name, contact);
-  return { data: tag('creData', [tag('id', contact.name), tag('crDate', now)]) };
+  return { createdId: contact.name, data: tag('creData', [tag('id', contact.name), tag('crDate', now)]) };
 }

@@ -4,7 +4,7 @@ import { TAGS } from '../../protocol/namespaces';
 import type { Reply } from '../../protocol/response';
 import { contactId } from '../../protocol/values';
 import type { Disclose, Phone, PostalInfo } from '../../registry/objects';
-import { authInfoTag, readAuthInfo, requireAuthInfo } from '../auth-info';
+import { authInfoTag, readAuthInfo, requireReadable } from '../auth-info';
 import type { Context } from '../context';
 import { existing } from '../guards';
 import { provenanceTags } from '../provenance';
@@ -12,12 +12,13 @@ import { statusTags } from '../status';
 
 const tag = TAGS.contact;
 
-export function infoContact({ registry, registrar, body }: Context): Reply {
+export function infoContact(context: Context): Reply {
+  const { registry, body } = context;
   const fields = new Fields(body, ['id', 'authInfo']);
   const authInfo = fields.optional('authInfo', readAuthInfo);
 
-  const contact = existing(registry.contacts, 'contact', contactId(fields.one('id')));
-  if (authInfo) requireAuthInfo(contact, authInfo);
+  const contact = existing(registry.readable().contacts, 'contact', contactId(fields.one('id')));
+  requireReadable(context, contact, authInfo);
 
   const data = tag('infData', [
     tag('id', contact.name),
@@ -28,7 +29,7 @@ export function infoContact({ registry, registrar, body }: Context): Reply {
     phoneTag('fax', contact.fax),
     tag('email', contact.email),
     provenanceTags(contact),
-    authInfoTag(contact, registrar),
+    authInfoTag(context, contact),
     contact.disclose && discloseTag(contact.disclose),
   ]);
   return { data };

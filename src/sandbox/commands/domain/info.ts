@@ -2,7 +2,7 @@ import { Fields } from '../../protocol/fields';
 import { TAGS, URI } from '../../protocol/namespaces';
 import type { Reply } from '../../protocol/response';
 import { attribute, dnsName } from '../../protocol/values';
-import { authInfoTag, readAuthInfo, requireAuthInfo } from '../auth-info';
+import { authInfoTag, readAuthInfo, requireReadable } from '../auth-info';
 import type { Context } from '../context';
 import { existing } from '../guards';
 import { provenanceTags } from '../provenance';
@@ -14,13 +14,13 @@ import { secDnsTag } from './sec-dns';
 const tag = TAGS.domain;
 
 export function infoDomain(context: Context): Reply {
-  const { registry, session, registrar, body } = context;
+  const { registry, session, body } = context;
   const fields = new Fields(body, ['name', 'authInfo']);
   const hosts = attribute(fields.one('name'), 'hosts', ['all', 'del', 'sub', 'none'], 'all');
   const authInfo = fields.optional('authInfo', readAuthInfo);
 
-  const domain = existing(registry.domains, 'domain', dnsName(fields.one('name')));
-  if (authInfo) requireAuthInfo(domain, authInfo);
+  const domain = existing(registry.readable().domains, 'domain', dnsName(fields.one('name')));
+  requireReadable(context, domain, authInfo);
 
   const data = tag('infData', [
     tag('name', domain.name),
@@ -31,7 +31,7 @@ export function infoDomain(context: Context): Reply {
     (hosts === 'all' || hosts === 'del') && nameServersTag(domain.ns),
     (hosts === 'all' || hosts === 'sub') && [...domain.subordinates].map(({ name }) => tag('host', name)),
     provenanceTags(domain),
-    authInfoTag(domain, registrar),
+    authInfoTag(context, domain),
   ]);
   const secDNS = session.services.has(URI.secDNS) && secDnsTag(domain.secDNS);
   return { data, extension: [secDNS, rgpTag(context, 'infData', domain)] };

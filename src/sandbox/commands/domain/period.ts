@@ -1,6 +1,7 @@
 import type { XmlElement } from '../../../xml/element';
 import { Refusal } from '../../protocol/results';
 import { attribute, integer } from '../../protocol/values';
+import { addMonths } from '../../registry/schedule';
 
 export const DEFAULT_MONTHS = 12;
 export const MOST_YEARS = 10;
@@ -26,13 +27,4 @@ export function transferExtension(from: string, months: number | undefined, now:
 
 function latestExpiry(now: string): string {
   return addMonths(now, MOST_YEARS * 12);
-}
-
-/** A day that the target month lacks becomes its last day. */
-function addMonths(from: string, months: number): string {
-  const date = new Date(from);
-  const day = date.getUTCDate();
-  date.setUTCMonth(date.getUTCMonth() + months);
-  if (date.getUTCDate() !== day) date.setUTCDate(0);
-  return date.toISOString();
 }

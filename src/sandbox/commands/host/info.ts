@@ -10,7 +10,7 @@ import { statusTags } from '../status';
 const tag = TAGS.host;
 
 export function infoHost({ registry, body }: Context): Reply {
-  const host = existing(registry.hosts, 'host', dnsName(new Fields(body, ['name']).one('name')));
+  const host = existing(registry.readable().hosts, 'host', dnsName(new Fields(body, ['name']).one('name')));
   const data = tag('infData', [
     tag('name', host.name),
     tag('roid', host.roid),
