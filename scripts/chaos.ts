@@ -3,9 +3,12 @@
 import { writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import type { Reply } from '../src/epp/reply';
+import { describeStep } from './chaos/audit';
 import { runOnCluster } from './chaos/cluster';
 import { runOnOneHost } from './chaos/one-host';
 import type { ChaosOptions } from './chaos/run';
+import { repliesTo } from './chaos/step';
+import { countUnknowns } from './chaos/unknowns';
 import { providePrivateBroker, requireRabbitMq } from './setup/broker';
 import { type Defer, runScript } from './setup/cleanup';
 import { startPrivateCluster } from './setup/private-cluster';
@@ -48,23 +51,32 @@ runScript(async (defer) => {
   const run = await prepare(defer, values.cluster);
 
   const began = performance.now();
-  const { findings, faults, orders, events, charges, takeovers, log } = await run({
+  const { findings, faults, steps, orders, events, ledger, takeovers, log } = await run({
     seed,
     writes,
     report: console.error,
   });
   if (values.log) writeFileSync(values.log, log.map((record) => `${JSON.stringify(record)}\n`).join(''));
-  const told = (isSo: (reply: Reply) => unknown) => orders.filter(({ copies }) => copies.flat().some(isSo)).length;
+  const told = (isSo: (reply: Reply) => unknown) => steps.filter((step) => repliesTo(step).some(isSo)).length;
   section(`Seed ${seed}, ${Math.round((performance.now() - began) / 1000)} s`, [
-    ['writes', orders.length],
+    ['writes', steps.length],
+    ['retries after unknown, unsent or refused', orders.length - steps.length],
     ['messages, repeats included', orders.flatMap(({ copies }) => copies).length],
-    ['charges in the ledger', charges],
+    ['charges in the ledger', ledger.length],
+    ['auto-renewals among them', ledger.filter(({ operation }) => operation === 'autoRenew').length],
     ['notices', new Set(events.filter(({ type }) => type.startsWith('transfer.')).map(({ id }) => id)).size],
     ['writes whose lost answer was recovered', told(({ recovered }) => recovered)],
     ['writes answered from the journal', told(({ replayed }) => replayed)],
     ['writes that were unsent', told(({ outcome }) => outcome === 'unsent')],
     ['writes that were unknown at first', told(({ outcome }) => outcome === 'unknown')],
   ]);
+  const unknowns = countUnknowns(steps);
+  section(
+    'Writes that stayed unknown',
+    unknowns.map(({ circumstance, lost, unknown }) => [`of ${lost} lost ${circumstance}`, unknown.length] as const),
+  );
+  for (const { unknown } of unknowns)
+    for (const step of unknown.slice(0, SHOWN_FINDINGS)) console.log(`unknown: ${describeStep(step)}`);
   section('Faults', [...faults].sort());
   if (takeovers.length > 0)
     section('Takeovers', takeovers.map(({ after, ms }) => [`ms after a ${after}`, ms] as const).sort());

@@ -22,16 +22,18 @@ export interface Write {
 
 export interface Order extends Write {
   id: string;
+  /** The `idempotencyKey`. A retry has that of the order before it. */
+  key?: string;
   dryRun?: true;
   /** For each message that was published: all that was ever said in answer to it. */
   copies: Reply[][];
 }
 
-const isKnown = ({ outcome }: Reply) => outcome !== 'unknown';
-
-/** Every copy has been answered, and any doubt has been lifted. */
-export function hasOutcome({ copies }: Order): boolean {
-  return copies.every((replies) => replies.length > 0) && copies.flat().some(isKnown);
+/** `failed` is `refused`, `invalid` or `unsent`. A copy's `unknown` stands until that copy gets another answer. */
+export function outcomeOf({ copies }: Order): 'unanswered' | 'succeeded' | 'unknown' | 'failed' {
+  if (copies.length === 0 || copies.some((replies) => replies.length === 0)) return 'unanswered';
+  if (copies.flat().some(({ success }) => success)) return 'succeeded';
+  return copies.some((replies) => replies.every(({ outcome }) => outcome === 'unknown')) ? 'unknown' : 'failed';
 }
 
 /** An impatient billing system that outlasts the broker's restarts. */
@@ -77,13 +79,14 @@ export class Billing {
     this.isBrokerSteady = true;
   }
 
-  async place(id: string, write: Write, dice: Dice): Promise<Order> {
-    const order: Order = { ...write, id, copies: [] };
+  /** Resolves once every copy of the order has an answer, be it `unknown`. */
+  async place(order: Order, dice: Dice): Promise<void> {
+    const { id } = order;
     this.orders.push(order);
     const form = dice.pick(['key', 'key', 'key', 'key, no replyTo', 'messageId', 'correlationId']);
-    const routingKey = dice.pick(['', '', 'eppServer.', 'bulk.']) + write.login;
+    const routingKey = dice.pick(['', '', 'eppServer.', 'bulk.']) + order.login;
     const patienceMs = dice.pick([1, 300, 3000, 3000]);
-    const key = form.startsWith('key') || !this.isBrokerSteady ? id : undefined;
+    const key = (order.key ??= form.startsWith('key') || !this.isBrokerSteady ? id : undefined);
     const options = {
       replyTo: form === 'key, no replyTo' ? undefined : this.replyQueue,
       messageId: form === 'messageId' ? id : undefined,
@@ -93,15 +96,14 @@ export class Billing {
       await this.publish(order, routingKey, key, options);
       if (key) await Promise.race([pause(patienceMs, this.ending.signal), this.when(id, isAnswered)]);
     } while (key && !isAnswered() && order.copies.length < MOST_COPIES);
-    await this.when(id, () => hasOutcome(order));
-    return order;
+    await this.when(id, () => outcomeOf(order) !== 'unanswered');
   }
 
   /** Resolves once the login answers. A dry run, so that no fault at the registry counts toward the time. */
   async probe(login: string): Promise<void> {
     const order: Order = { id: `probe ${++this.probes}`, login, command: 'hello', data: {}, dryRun: true, copies: [] };
     await this.publish(order, login, order.id, { replyTo: this.replyQueue });
-    await this.when(order.id, () => hasOutcome(order));
+    await this.when(order.id, () => outcomeOf(order) !== 'unanswered');
   }
 
   notice(login: string, type: Event['type'], name: string): Promise<void> {

@@ -19,7 +19,7 @@ export async function runOnCluster(
   options: ChaosOptions,
 ) {
   const dice = new Dice(String(options.seed)).for('blows');
-  const { sandbox, logins } = await openRegistry(defer);
+  const { sandbox, logins } = await openRegistry(defer, options);
   const broker = { url: nodes.map(({ url }) => url), queueType: 'quorum' as const };
   const stage = setUpStage(defer, broker.url[0] ?? '');
   stage.configure(logins, { rabbitmq: { ...broker, exchange: stage.exchange }, journal: { url: postgres.url } });

@@ -2,8 +2,8 @@ import type { Sandbox } from '../../src/sandbox';
 import { pause, within } from '../../src/util/waiting';
 import type { Service } from '../rig/service';
 import { until } from '../rig/until';
-import { registrarOf } from './audit';
 import { SESSIONS } from './run';
+import { registrarOf } from './step';
 
 type Login = keyof typeof SESSIONS;
 export type Side = 0 | 1;

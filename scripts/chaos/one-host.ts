@@ -25,7 +25,7 @@ interface Options extends ChaosOptions {
 /** One supervisor, one broker node and SQLite. */
 export async function runOnOneHost(defer: Defer, broker: PrivateBroker, options: Options) {
   const dice = new Dice(String(options.seed));
-  const { sandbox, logins } = await openRegistry(defer);
+  const { sandbox, logins } = await openRegistry(defer, options);
   const stage = setUpStage(defer, broker.url);
   stage.configure(logins);
   const serve = () => new Service(defer, stage, { env: options.env, keepsAnswers: false });

@@ -28,6 +28,8 @@ export interface ResponseEvent {
 
 export interface Events {
   command: [CommandEvent];
+  /** Just before a command is carried out, which a stall can put long after its arrival. */
+  execute: [Pick<CommandEvent, 'command' | 'name'>];
   response: [ResponseEvent];
 }
 
@@ -117,7 +119,10 @@ export class Connection {
   }
 
   private run({ request, fault }: Job, due: number): void {
-    const apply = () => execute(this.registry, this.session, request);
+    const apply = () => {
+      this.events.emit('execute', { command: request.command, name: request.names[0] });
+      return execute(this.registry, this.session, request);
+    };
     const later = () => performance.now() + this.registry.settings.latencyMs;
     switch (fault?.type) {
       case 'hang-up-before':
