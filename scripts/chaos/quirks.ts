@@ -31,8 +31,8 @@ export function hidesEvidence(quirks: Quirks): boolean {
 export function quirksByObject(sandbox: Sandbox): Map<string, Quirks> {
   const byObject = new Map<string, Quirks>();
   sandbox.on('execute', ({ name = '' }) => {
-    const quirks = byObject.get(name);
-    if (quirks) sandbox.configure(quirks);
+    // A notice that is polled twice must read the same both times.
+    sandbox.configure(byObject.get(name) ?? { datesToTheDay: false });
   });
   return byObject;
 }

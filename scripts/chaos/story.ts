@@ -76,8 +76,7 @@ export class Story {
       await this.write(dice.pick([founder, rival]), 'createDomain', { name }, { expects: 'refusal' });
 
     if (dice.chance(0.12)) await this.renewNearExpiry(founder);
-    // Each follows the last at once, while reads still show the expiry before it.
-    for (let left = dice.between(1, 3); left > 0; left--) await this.renew(founder, dice.pick([1, 1, 2]));
+    await this.renewBackToBack(founder);
     if (dice.chance(0.5)) await this.write(founder, 'updateNameservers', { name, ns: [host] });
     if (dice.chance(0.5)) await this.write(founder, 'updateContact', { id, chg: { email: `${id}@example.org` } });
     if (dice.chance(0.3)) {
@@ -115,6 +114,21 @@ export class Story {
 
   private renew(login: string, period: number) {
     return this.write(login, 'renewDomain', { name: this.name, period, curExpDate: this.curExpDate() });
+  }
+
+  /** Each renew follows the last while reads still show the expiry before that one. */
+  private async renewBackToBack(login: string): Promise<void> {
+    const { name, dice } = this;
+    const { injector, readLagMs } = this.context;
+    await this.renew(login, dice.pick([1, 1, 2]));
+    for (let left = dice.between(0, 2); left > 0; left--) {
+      if (dice.chance(0.15)) {
+        // The last renew then reaches the replica while this one is being settled, and can be mistaken for it.
+        await pause(readLagMs * 0.8);
+        injector.onNextWrite.set(name, () => ({ type: 'hang-up-before' }));
+      }
+      await this.renew(login, dice.pick([1, 1, 2]));
+    }
   }
 
   /** The registry renews by itself just before our renew, as our renew arrives, or not at all. */

@@ -86,7 +86,12 @@ const LONG_MS = 180_000;
         blow,
         after: 60 * (n + 1),
       }));
-      const { findings, faults, orders } = await runOnOneHost(defer, broker, { seed: 1, writes: 300, blows });
+      const { findings, faults, orders } = await runOnOneHost(defer, broker, {
+        seed: 1,
+        writes: 300,
+        readLagMs: 300,
+        blows,
+      });
       expect(Object.values(findings).flat()).toEqual([]);
       expect([faults.get('child killed'), faults.get('broker killed')]).toEqual([2, 1]);
       expect(orders.some(({ copies }) => copies.flat().some(({ recovered }) => recovered))).toBe(true);
@@ -104,12 +109,13 @@ const LONG_MS = 180_000;
         seed: 1,
         writes: 1,
         blows: [],
+        readLagMs: 0,
         stuckAfterMs: 4000,
         env,
         faultFor,
       });
-      expect(findings['double charges']).toContainEqual(expect.stringMatching(/renew$/));
-      expect(findings.contradictions).toContainEqual(expect.stringMatching(/^applied, but not reported/));
+      expect(findings['double charges']).toContainEqual(expect.stringContaining('renewDomain'));
+      expect(findings['refused or unsent, but applied']).toContainEqual(expect.stringContaining('createDomain'));
     },
     LONG_MS,
   );
