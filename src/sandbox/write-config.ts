@@ -4,7 +4,8 @@ import { basename, dirname, extname, join } from 'node:path';
 import type { Sandbox } from './sandbox';
 import { UsageError } from './usage';
 
-type Address = Pick<Sandbox, 'host' | 'port' | 'certificate' | 'registrars' | 'tlds'>;
+type Address = Pick<Sandbox, 'host' | 'port' | 'certificate' | 'registrars' | 'tlds'> &
+  Partial<Pick<Sandbox, 'readLagMs'>>;
 
 const SEAL = 'Written by eppq sandbox, for the configuration with SHA-256';
 const LOOPBACK_FOR: Record<string, string> = { '0.0.0.0': '127.0.0.1', '::': '::1' };
@@ -28,10 +29,19 @@ export function writeConfig(sandbox: Address, file: string): void {
   writeFileSync(file, config, { mode: 0o600 });
 }
 
-function configFor({ host, port, registrars, tlds }: Address, ca: string) {
+function configFor({ host, port, registrars, tlds, readLagMs = 0 }: Address, ca: string) {
   const logins = Object.entries(registrars).map(([login, password], index) => {
     const address = { host: LOOPBACK_FOR[host] ?? host, port };
-    const settings = { ...address, login, password, environment: 'ote', tlds, tls: { ca }, poll: { intervalMs: 1000 } };
+    const settings = {
+      ...address,
+      login,
+      password,
+      environment: 'ote',
+      tlds,
+      tls: { ca },
+      readLagMs,
+      poll: { intervalMs: 1000 },
+    };
     return [`ote-${'abcdefghijklmnopqrstuvwxyz'[index] ?? index + 1}`, settings] as const;
   });
   const url = process.env.EPPQ_AMQP_URL ?? '';

@@ -25,6 +25,12 @@ test('the file is private, and holds all that it takes to log in', async () => {
   }
 });
 
+test.each([undefined, 8000])("the logins get the sandbox's readLagMs of %s", async (readLagMs) => {
+  writeConfig(await start({ readLagMs }), path('eppq.json'));
+  const logins = Object.values(JSON.parse(read('eppq.json')).registries);
+  expect(logins).toMatchObject([{ readLagMs: readLagMs ?? 0 }, { readLagMs: readLagMs ?? 0 }]);
+});
+
 test('the broker is that of the environment, or else a local one', async () => {
   const sandbox = await start();
   const brokerWith = (env) => {
