@@ -2,7 +2,7 @@ import type { EventEmitter } from 'node:events';
 import type { TLSSocket } from 'node:tls';
 import { FrameDecoder, FramingError } from '../../session/framing';
 import { decodeXml } from '../../xml/decode';
-import { type Answer, execute, greet, refuse } from '../commands/execute';
+import { type Answer, execute, greet, refuse, throttle } from '../commands/execute';
 import { readRequest, type Request } from '../protocol/request';
 import type { Session } from '../registry/objects';
 import type { Registry } from '../registry/registry';
@@ -28,6 +28,8 @@ export interface ResponseEvent {
 
 export interface Events {
   command: [CommandEvent];
+  /** Just before a command is carried out, which a stall can put long after its arrival. */
+  execute: [Pick<CommandEvent, 'command' | 'name'>];
   response: [ResponseEvent];
 }
 
@@ -117,7 +119,10 @@ export class Connection {
   }
 
   private run({ request, fault }: Job, due: number): void {
-    const apply = () => execute(this.registry, this.session, request);
+    const apply = () => {
+      this.events.emit('execute', { command: request.command, name: request.names[0] });
+      return execute(this.registry, this.session, request);
+    };
     const later = () => performance.now() + this.registry.settings.latencyMs;
     switch (fault?.type) {
       case 'hang-up-before':
@@ -141,6 +146,9 @@ export class Connection {
       case 'fail-before':
       case 'refuse-login':
         this.answer(refuse(this.registry, request, fault.code), due);
+        break;
+      case 'throttle':
+        this.answer(throttle(this.registry, request), due);
         break;
       case 'fail-after':
         this.answer(refuse(this.registry, request, fault.code, apply()), due);
