@@ -1,5 +1,6 @@
 // The process behind `eppq serve`.
 import { join } from 'node:path';
+import { accountPairs, byName, PAIR_ADVICE } from '../src/config/accounts';
 import type { Config } from '../src/config/load';
 import { tryJournal } from '../src/journal/open';
 import { Monitor } from '../src/monitor/monitor';
@@ -9,8 +10,14 @@ import { createOutput } from '../src/supervision/output';
 import { assignmentsIn, Supervisor } from '../src/supervision/supervisor';
 import { messageOf } from '../src/util/values';
 
-/** Resolves when a signal has stopped it. A fault in the configuration throws at the start, and is logged later. */
-export async function supervise(load: (remark: (text: string) => void) => Config): Promise<void> {
+/**
+ * Resolves when a signal has stopped it. A fault in the configuration throws at the start, and is logged later.
+ * `readRegistries` gives every login as written, with those that `-r` leaves out.
+ */
+export async function supervise(
+  load: (remark: (text: string) => void) => Config,
+  readRegistries?: () => unknown,
+): Promise<void> {
   const remarks: string[] = [];
   const read = () => load((remark) => remarks.push(remark));
   let config = read();
@@ -23,6 +30,8 @@ export async function supervise(load: (remark: (text: string) => void) => Config
   /** Whatever can fail comes before whatever changes. */
   async function adopt(next: Config, isReload: boolean): Promise<void> {
     const assignments = assignmentsIn(next);
+    const names = next.logins.map(({ name }) => name);
+    const pairs = accountPairs(readRegistries?.() ?? byName(next.logins), names);
     if (isReload) door.requireSameSocket(next.http);
     // A mistake in it would take every login down.
     if (next.journal.url !== undefined && next.journal.url !== config.journal.url) await tryJournal(next.journal);
@@ -32,6 +41,7 @@ export async function supervise(load: (remark: (text: string) => void) => Config
     config = next;
     output.configure(next.log);
     for (const remark of remarks.splice(0)) log.warn(remark);
+    for (const { detail } of pairs) log.warn(`${detail}. ${PAIR_ADVICE}`);
     door.apply(next, assignments);
     supervisor.apply(assignments, { isReload });
   }

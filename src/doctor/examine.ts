@@ -1,3 +1,4 @@
+import { accountPairs, byName, PAIR_ADVICE } from '../config/accounts';
 import type { Config } from '../config/load';
 import type { LoginConfig } from '../config/login';
 import { findSupervisors } from '../monitor/bulletin';
@@ -16,6 +17,8 @@ const REGISTRY_STEPS: Step[] = ['client-certificate', 'dns', 'tcp', 'tls', 'gree
 
 export interface Examination {
   config: Config;
+  /** Every login of the configuration, with those that `-r` leaves out. */
+  registries?: unknown;
   triesLogin: boolean;
   retryLogin: boolean;
   log: Log;
@@ -24,7 +27,8 @@ export interface Examination {
 }
 
 /** Walks one login's way to its registry, on a single connection, and then looks at its journal and its queue. */
-export async function examine(login: LoginConfig, { config, triesLogin, retryLogin, log, tell }: Examination) {
+export async function examine(login: LoginConfig, examination: Examination) {
+  const { config, registries = byName(config.logins), triesLogin, retryLogin, log, tell } = examination;
   const { directory, url } = config.journal;
   const journal = await (url === undefined
     ? inspectSqlite(directory, login.name)
@@ -42,6 +46,8 @@ export async function examine(login: LoginConfig, { config, triesLogin, retryLog
   await journal.close();
   tell('journal', journal.finding);
   tell('broker', await checkBroker(config.rabbitmq, login.name));
+  const pairs = accountPairs(registries, [login.name]);
+  if (pairs.length > 0) tell('account', warning(pairs.map(({ detail }) => detail).join('. '), PAIR_ADVICE));
 }
 
 async function walk(

@@ -1,5 +1,15 @@
 export type Step =
-  'dns' | 'tcp' | 'tls' | 'client-certificate' | 'greeting' | 'clock' | 'login' | 'extensions' | 'journal' | 'broker';
+  | 'dns'
+  | 'tcp'
+  | 'tls'
+  | 'client-certificate'
+  | 'greeting'
+  | 'clock'
+  | 'login'
+  | 'extensions'
+  | 'journal'
+  | 'broker'
+  | 'account';
 
 export interface Finding {
   result: 'ok' | 'warning' | 'failed' | 'skipped';

@@ -95,5 +95,5 @@ export class Supervisor extends EventEmitter<News> {
 }
 
 function isSameAccount(one: LoginConfig, other: LoginConfig): boolean {
-  return one.login === other.login && one.host.toLowerCase() === other.host.toLowerCase();
+  return one.login.toLowerCase() === other.login.toLowerCase() && one.host.toLowerCase() === other.host.toLowerCase();
 }

@@ -1,5 +1,5 @@
 import pino from 'pino';
-import { loadConfig } from '../../config/load';
+import { loadConfig, readConfig } from '../../config/load';
 import { examine } from '../../doctor/examine';
 import type { Finding, Step } from '../../doctor/finding';
 import { printable, printableJson } from '../../util/text';
@@ -11,6 +11,7 @@ const WIDTHS = { step: 'client-certificate'.length, result: 'warning'.length };
 
 export async function doctor(flags: GlobalFlags & { login: boolean; retryLogin?: boolean }): Promise<number> {
   const config = loadConfig(sourcesFrom(flags));
+  const { registries } = readConfig(sourcesFrom(flags));
   // For `--loglevel debug`, which shows the frames.
   const log = pino(
     { level: config.log.level, base: null },
@@ -31,7 +32,14 @@ export async function doctor(flags: GlobalFlags & { login: boolean; retryLogin?:
       if (flags.json) print([printableJson({ registry, step, ...finding })]);
       else print([row(registry, step, result, detail), ...(cause ? [row('', '', '', `-> ${cause}`)] : [])]);
     };
-    await examine(login, { config, triesLogin: flags.login, retryLogin: flags.retryLogin === true, log, tell });
+    await examine(login, {
+      config,
+      registries,
+      triesLogin: flags.login,
+      retryLogin: flags.retryLogin === true,
+      log,
+      tell,
+    });
   }
   if (!flags.json) print(['', failures.length > 0 ? `Failed: ${failures.join(', ')}.` : 'No step failed.']);
   return failures.length > 0 ? EXIT.attention : EXIT.fine;

@@ -1,0 +1,79 @@
+// Keys and locks belong to a login. Two logins on one registry account therefore each carry out a write with one key.
+import { isRecord } from '../util/values';
+
+const DEFAULT_PORT = 700;
+
+interface Account {
+  name: string;
+  host: string;
+  port: number;
+  environment: string;
+  /** `login` and `registrarId`. */
+  ids: string[];
+  tlds: string[];
+}
+
+export interface AccountPair {
+  logins: [string, string];
+  detail: string;
+}
+
+export const PAIR_ADVICE =
+  'Each has its own journal, so a write sent to both under one key is charged twice. ' +
+  'Keep one login and raise its "sessions", or give the other "allow": "read"';
+
+/**
+ * The logins that can write to one account, where at least one of the two is `selected`. `registries` is the
+ * configuration's, checked or as written: those that `-r` leaves out are not checked, and their secrets are not read.
+ */
+export function accountPairs(registries: unknown, selected: string[]): AccountPair[] {
+  const accounts = Object.entries(isRecord(registries) ? registries : {}).flatMap(([name, login]) =>
+    isRecord(login) && !isReadOnly(login.allow) ? accountOf(name, login) : [],
+  );
+  return accounts.flatMap((one, index) =>
+    accounts.slice(index + 1).flatMap((other): AccountPair | [] => {
+      if (!selected.includes(one.name) && !selected.includes(other.name)) return [];
+      const id = one.ids.find((id) => other.ids.includes(id));
+      const registry = id === undefined ? undefined : commonRegistry(one, other);
+      if (id === undefined || registry === undefined) return [];
+      const detail = `The logins ${one.name} and ${other.name} both use the account ${id} at ${registry}`;
+      return { logins: [one.name, other.name], detail };
+    }),
+  );
+}
+
+export function byName(logins: { name: string }[]): Record<string, unknown> {
+  return Object.fromEntries(logins.map((login) => [login.name, login]));
+}
+
+/** Another port of one host is often another registry. Two hosts that serve one suffix are one registry. */
+function commonRegistry(one: Account, other: Account): string | undefined {
+  if (one.host === other.host) return one.port === other.port ? `${one.host}:${one.port}` : undefined;
+  const tld = one.environment === other.environment ? one.tlds.find((tld) => other.tlds.includes(tld)) : undefined;
+  return tld && `the registry of .${tld} (${one.host} and ${other.host})`;
+}
+
+function accountOf(name: string, login: Record<string, unknown>): Account | [] {
+  const [host] = wordsIn(login.host);
+  if (host === undefined) return [];
+  return {
+    name,
+    host: host.replace(/\.$/, ''),
+    port: Number(login.port ?? DEFAULT_PORT),
+    environment: wordsIn(login.environment)[0] ?? 'production',
+    ids: wordsIn([login.login, login.registrarId]),
+    tlds: wordsIn(login.tlds).map((tld) => tld.replace(/^\.|\.$/g, '')),
+  };
+}
+
+function isReadOnly(allow: unknown): boolean {
+  const allowed = wordsIn(allow);
+  return allowed.length > 0 && allowed.every((command) => /^(read$|hello$|balance$|check|info|dump)/.test(command));
+}
+
+/** In lower case, since many registries ignore the case of an id. */
+function wordsIn(value: unknown): string[] {
+  return [value]
+    .flat()
+    .flatMap((item) => (typeof item === 'string' || typeof item === 'number' ? String(item).trim().toLowerCase() : []));
+}
