@@ -22,10 +22,10 @@ groups:
         annotations: { summary: '{{ $labels.registry }} has writes with no known outcome' }
 
       - alert: EppqJournalUnreadable
-        expr: eppq_login_state{state="up"} == 1 unless ignoring (state, standing) eppq_unsettled_writes
+        expr: max by (registry) (eppq_login_state{state="no-journal"}) == 1
         for: 2m
         labels: { severity: page }
-        annotations: { summary: '{{ $labels.registry }} cannot read its journal, and sends no write' }
+        annotations: { summary: '{{ $labels.registry }} cannot use its journal, and sends no write' }
 
       - alert: EppqCommandsUnsent
         expr: sum by (registry) (rate(eppq_commands_total{outcome="unsent"}[5m])) > 0

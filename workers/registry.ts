@@ -3,6 +3,7 @@ import { BrokerDoor } from '../src/amqp/door';
 import { Engine } from '../src/execution/engine';
 import { keepAnnouncing, keepPruning } from '../src/execution/housekeeping';
 import { Strikes } from '../src/execution/strikes';
+import { warnIfEmpty } from '../src/journal/first-start';
 import { tenureOf } from '../src/journal/open';
 import { LEAVE_WITHIN_MS, type Tenure } from '../src/journal/tenure';
 import { Reporter } from '../src/monitor/reporter';
@@ -22,7 +23,7 @@ import { within } from '../src/util/waiting';
 
 /** A child owns its login once at most. After that it ends, and the supervisor starts a fresh one to stand by. */
 async function live(parent: Parent): Promise<void> {
-  const { assignment, supervisor, logLevel } = await parent.start;
+  const { assignment, supervisor, logLevel, journalMark } = await parent.start;
   const { login, journal } = assignment;
   const output = createChildLog(login.name, logLevel);
   const reporter = new Reporter(parent.stopping);
@@ -31,9 +32,13 @@ async function live(parent: Parent): Promise<void> {
   parent.reportWith(reporter.report);
   parent.onLogLevel((level) => (output.level = level));
 
-  const tenure = await tenureOf(journal, login.name, supervisor);
-  if (await standBy({ tenure, parent, settings: login, log, onObstacle: reporter.noteObstacle }))
+  const tenure = await tenureOf(journal, login.name, supervisor, journalMark);
+  parent.reportWith(() => ({ ...reporter.report(), journalMark: tenure.mark?.() }));
+  if (await standBy({ tenure, parent, settings: login, log, onObstacle: reporter.noteObstacle })) {
+    // Not through `log`: it is no error for `eppq status` to show.
+    void warnIfEmpty(tenure.journal, output);
     await serve(parent, tenure, reporter, log);
+  }
   await tenure.end({ heir: parent.heir, signal: parent.stopping });
   await parent.beat();
   if (tenure.lost.aborted) await parent.deliver({ type: 'deposed' });
@@ -75,7 +80,7 @@ async function serve(parent: Parent, tenure: Tenure, reporter: Reporter, log: Lo
 
   link.open();
   await Promise.all([
-    reporter.follow({ engine, door, poller }, stopping),
+    reporter.follow({ engine, tenure, door, poller }, stopping),
     keepAnnouncing(engine, unsettled, publish, stopping),
     watchCertificate(login, log, stopping),
     keepPruning(engine, journal.retentionDays, stopping),

@@ -8,6 +8,7 @@ import type { LoginConfig } from '../config/login';
 import { failure } from '../epp/reply';
 import { Engine } from '../execution/engine';
 import { keepPruning } from '../execution/housekeeping';
+import { warnIfEmpty } from '../journal/first-start';
 import { type JournalSettings, tenureOf } from '../journal/open';
 import { LEAVE_WITHIN_MS } from '../journal/tenure';
 import type { Link, LinkState } from '../session/link';
@@ -47,6 +48,7 @@ export async function openDirect(login: LoginConfig, settings: DirectSettings = 
 
   async function claim() {
     const obstacle = await tenure.claim();
+    if (!obstacle && storage && !pruning) await warnIfEmpty(tenure.journal, log);
     if (!obstacle) pruning ??= keepPruning(engine, storage?.retentionDays ?? DEFAULT_RETENTION_DAYS, ending.signal);
     return obstacle;
   }

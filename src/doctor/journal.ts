@@ -14,6 +14,7 @@ const CAUSES: [RegExp, string][] = [
   [/EACCES|EPERM|EROFS|readonly/, "run this as the service's user; if that is who you are, it cannot write there"],
   [/ENOTDIR|no directory/, 'correct journal.directory'],
   [/upgrade/, 'a newer eppq has used it'],
+  [/keys of earlier writes/, 'the journal is lost or damaged, and no write is sent until it is restored or given up'],
   [/locked|busy/i, 'another program holds it open for writing'],
 ];
 
@@ -37,14 +38,14 @@ export function inspected(detail: string, unknown = 0): Finding {
 }
 
 /** Looks without making anything: a file made by root would lock the service out. */
-async function checkJournal(journal: Journal, directory: string, login: string): Promise<Finding> {
+async function checkJournal(journal: SqliteJournal, directory: string, login: string): Promise<Finding> {
   const file = journalFile(directory, login);
   if (existsSync(movedMark(directory, login))) return failed(`${file} has moved to PostgreSQL`, 'set journal.url');
   try {
     const folder = nearestExisting(directory);
     if (!statSync(folder).isDirectory()) throw new Error(`${folder} is no directory`);
     accessSync(folder, constants.R_OK | constants.W_OK | constants.X_OK);
-    const unsettled = existsSync(file) ? await countUnsettled(journal) : undefined;
+    const unsettled = (await journal.exists()) ? await checkFile(journal) : undefined;
     const { bavail, bsize } = statfsSync(folder);
     const freeMb = Math.floor((bavail * bsize) / 2 ** 20);
     const detail = `${file}${unsettled ? '' : ' does not exist yet'}; ${freeMb} MB free`;
@@ -56,6 +57,12 @@ async function checkJournal(journal: Journal, directory: string, login: string):
       likelyCause(messageOf(error), CAUSES, 'the file is damaged, or the disk is at fault'),
     );
   }
+}
+
+async function checkFile(journal: SqliteJournal): ReturnType<typeof countUnsettled> {
+  await journal.checkIntegrity();
+  await journal.checkWritable();
+  return countUnsettled(journal);
 }
 
 function notesOf(journal: Journal, directory: string, login: string): Notes {

@@ -1,6 +1,7 @@
 import { isLeftBehind, journalFile } from '../journal/paths';
 import { Database, type SharedSettings } from '../journal/postgres/database';
 import { PostgresJournal } from '../journal/postgres/journal';
+import { PostgresMark } from '../journal/postgres/mark';
 import { checkReceipt } from '../journal/postgres/receipt';
 import { countUnsettled } from '../monitor/unsettled';
 import { messageOf } from '../util/values';
@@ -18,6 +19,8 @@ const CAUSES: [RegExp, string][] = [
   [/certificate|SSL/i, 'correct sslmode and sslrootcert in journal.url'],
   [/permission denied|no schema/, 'its user must own the database, or have a schema in it'],
   [/too many|remaining connection/, "raise the server's max_connections"],
+  [/keys of earlier writes/, 'the journal has lost entries, and no write is sent until they are restored or given up'],
+  [/read-only/, 'the database takes no writes: look at default_transaction_read_only'],
   [/upgrade/, 'a newer eppq has used it'],
 ];
 
@@ -27,7 +30,7 @@ const FACTS = `SELECT split_part(current_setting('server_version'), ' ', 1) AS v
                         AND EXISTS (SELECT FROM pg_stat_replication) AS "replicasLag"`;
 
 export async function inspectPostgres(
-  settings: SharedSettings & { directory: string },
+  settings: SharedSettings & { directory: string; retentionDays?: number },
   login: string,
 ): Promise<Inspection> {
   const database = new Database(settings, 'doctor');
@@ -45,6 +48,8 @@ export async function inspectPostgres(
       );
     const elsewhere = await checkReceipt(database, settings.directory, login);
     if (elsewhere) return failed(`${detail} lacks keys`, elsewhere);
+    await new PostgresMark(login, settings.retentionDays).recallAndVerify(database);
+    await journal.check();
     if (!facts.syncs) return warning(`${detail} has fsync off`, 'after a power cut, writes could be repeated');
     if (facts.replicasLag)
       return warning(`${detail} has no synchronous replica`, 'after a promotion, writes could be repeated');

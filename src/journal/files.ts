@@ -1,20 +1,36 @@
-import { chmodSync, closeSync, existsSync, fsyncSync, mkdirSync, openSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { chmodSync, closeSync, existsSync, fsyncSync, mkdirSync, openSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
 import Database from 'libsql';
 import { isRecord } from '../util/values';
+import { lockFile } from './paths';
 
 /** Opens a database that only its owner can read. SQLite gives its side files the same mode. */
 export function openPrivately(file: string): Database.Database {
   // Only a new file is opened here: closing any descriptor of a file drops all of the process's locks on it.
   if (!existsSync(file)) {
-    mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
+    makeDirectory(dirname(file));
     closeSync(openSync(file, 'a', 0o600));
-    const directory = openSync(dirname(file), 'r');
-    fsyncSync(directory);
-    closeSync(directory);
+    syncDirectory(dirname(file));
   }
   chmodSync(file, 0o600);
   return new Database(file);
+}
+
+export function makeDirectory(directory: string): void {
+  mkdirSync(directory, { recursive: true, mode: 0o700 });
+}
+
+export function syncDirectory(directory: string): void {
+  const descriptor = openSync(directory, 'r');
+  try {
+    fsyncSync(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+export function inodeOf(file: string): number | undefined {
+  return statSync(file, { throwIfNoEntry: false })?.ino;
 }
 
 /**
@@ -22,7 +38,7 @@ export function openPrivately(file: string): Database.Database {
  * lock, by way of SQLite, so the kernel releases it however its holder ends.
  */
 export function lockLogin(directory: string, login: string): (() => void) | undefined {
-  const db = openPrivately(join(directory, `${login}.lock`));
+  const db = openPrivately(lockFile(directory, login));
   try {
     db.exec('PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE');
     return () => {

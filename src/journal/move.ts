@@ -1,7 +1,7 @@
-import { writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { JournalError } from './journal';
-import { isLeftBehind, movedMark } from './paths';
+import { isLeftBehind, journalFile, markFile, movedMark } from './paths';
 import type { Connection } from './postgres/connection';
 import { Database, type SharedSettings } from './postgres/database';
 import { signOff, tryLock } from './postgres/lock';
@@ -36,6 +36,7 @@ export async function moveJournal(
     if (elsewhere) throw new JournalError(elsewhere);
     if (!isLeftBehind(settings.directory, login)) return undefined;
     if (!file.claim()) throw new JournalError(`it is being served from its file: stop eppq serve first`);
+    await file.checkIntegrity();
     const db = await database.connect();
     // A direct session that only reads leaves a file with no entry, which is no reason to stop the login's owner.
     const lock = (await file.page(0, 1)).length > 0 ? await takeLock(db, login) : undefined;
@@ -49,6 +50,9 @@ export async function moveJournal(
     await storeReceipt(db, login, receipt);
     await db.query('COMMIT');
     writeFileSync(movedMark(settings.directory, login), `${receipt}\n`, { flush: true });
+    // The file may be deleted from now on.
+    await file.close();
+    rmSync(markFile(journalFile(settings.directory, login)), { force: true });
     return moved;
   } catch (error) {
     throw error instanceof JournalError ? error : database.fault(error);

@@ -1,16 +1,17 @@
 // Chooses between the two journals. Each is loaded only where it is used.
-import { statSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { within } from '../util/waiting';
 import type { Journal } from './journal';
-import { journalFile, journalledLogins } from './paths';
-import type { Tenure } from './tenure';
+import { journalledLogins } from './paths';
+import type { JournalMark, Tenure } from './tenure';
 
 /** A search through all entries may take this long. */
 const VISITOR_PATIENCE_MS = 60_000;
 const TRY_PATIENCE_MS = 5000;
 
-export type JournalSettings = { directory: string } & ({ url?: undefined } | { url: string; failoverMs: number });
+export type JournalSettings = { directory: string; retentionDays?: number } & (
+  { url?: undefined } | { url: string; failoverMs: number }
+);
 
 /** Every login's journal, for those who only look, or close an entry. */
 export interface Archive {
@@ -28,13 +29,19 @@ export async function tenureOf(
   settings: JournalSettings,
   login: string,
   supervisor?: { id: string; name: string },
+  known?: JournalMark,
 ): Promise<Tenure> {
   if (settings.url === undefined) {
     const { sqliteTenure } = await import('./sqlite-tenure');
-    return sqliteTenure(settings.directory, login, supervisor ? 'owner' : 'visitor');
+    return sqliteTenure(settings.directory, login, supervisor ? 'owner' : 'visitor', known);
   }
   const { PostgresTenure } = await import('./postgres/tenure');
-  return new PostgresTenure(settings, login, supervisor ?? { id: 'direct', name: `${hostname()}:${process.pid}` });
+  return new PostgresTenure(
+    settings,
+    login,
+    supervisor ?? { id: 'direct', name: `${hostname()}:${process.pid}` },
+    known,
+  );
 }
 
 export function openArchive(settings: JournalSettings): Promise<Archive> {
@@ -54,18 +61,22 @@ async function sqliteArchive(directory: string): Promise<Archive> {
     place: directory,
     logins: () => Promise.resolve(directory).then(journalledLogins),
     async visit(login, work) {
-      if (!statSync(journalFile(directory, login), { throwIfNoEntry: false })) return undefined;
       const journal = new SqliteJournal(directory, login, 'visitor');
-      return work(journal).finally(() => journal.close());
+      return (await journal.exists()) ? work(journal).finally(() => journal.close()) : undefined;
     },
     close: () => Promise.resolve(),
   };
 }
 
-async function postgresArchive(settings: { url: string; failoverMs: number }): Promise<Archive> {
-  const [{ Database }, { PostgresJournal }] = await Promise.all([
+async function postgresArchive(settings: {
+  url: string;
+  failoverMs: number;
+  retentionDays?: number;
+}): Promise<Archive> {
+  const [{ Database }, { PostgresJournal }, { PostgresMark }] = await Promise.all([
     import('./postgres/database'),
     import('./postgres/journal'),
+    import('./postgres/mark'),
   ]);
   const database = new Database(settings, 'visitor', VISITOR_PATIENCE_MS);
   return {
@@ -75,7 +86,12 @@ async function postgresArchive(settings: { url: string; failoverMs: number }): P
         (rows) => rows.map(({ login }) => login),
         (error: unknown) => Promise.reject(database.fault(error)),
       ),
-    visit: (login, work) => work(new PostgresJournal(database, login)),
+    async visit(login, work) {
+      await new PostgresMark(login, settings.retentionDays)
+        .recallAndVerify(database)
+        .catch((error: unknown) => Promise.reject(database.fault(error)));
+      return work(new PostgresJournal(database, login));
+    },
     close: () => database.close(),
   };
 }

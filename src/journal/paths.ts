@@ -1,10 +1,27 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { unique } from '../util/values';
 
 const EXTENSION = '.sqlite';
+const MARK_SUFFIX = '-mark';
 
 export function journalFile(directory: string, login: string): string {
   return join(directory, login + EXTENSION);
+}
+
+/** Named like SQLite's own side files, so that `LOGIN.sqlite*` is the whole journal. */
+export function markFile(journal: string): string {
+  return journal + MARK_SUFFIX;
+}
+
+export function lockFile(directory: string, login: string): string {
+  return join(directory, `${login}.lock`);
+}
+
+/** Also true of a journal that is lost and has left its mark. */
+export function hasJournal(directory: string, login: string): boolean {
+  const file = journalFile(directory, login);
+  return existsSync(file) || existsSync(markFile(file));
 }
 
 /** It lies beside a journal whose entries have gone to PostgreSQL. */
@@ -15,10 +32,11 @@ export function movedMark(directory: string, login: string): string {
 /** The logins that have a journal there, configured or not. */
 export function journalledLogins(directory: string): string[] {
   const files = existsSync(directory) ? readdirSync(directory) : [];
-  return files.filter((file) => file.endsWith(EXTENSION)).map((file) => file.slice(0, -EXTENSION.length));
+  const journals = files.map((file) => (file.endsWith(MARK_SUFFIX) ? file.slice(0, -MARK_SUFFIX.length) : file));
+  return unique(journals.filter((file) => file.endsWith(EXTENSION)).map((file) => file.slice(0, -EXTENSION.length)));
 }
 
 /** Whether serving the login from PostgreSQL would forget what a file here remembers. */
 export function isLeftBehind(directory: string, login: string): boolean {
-  return existsSync(journalFile(directory, login)) && !existsSync(movedMark(directory, login));
+  return hasJournal(directory, login) && !existsSync(movedMark(directory, login));
 }

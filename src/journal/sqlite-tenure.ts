@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { movedMark } from './paths';
 import { SqliteJournal } from './sqlite';
-import type { Obstacle, Tenure } from './tenure';
+import type { JournalMark, Obstacle, Tenure } from './tenure';
 
-/** A file lock cannot be taken from a living process, so this is never lost and needs no permit. */
-export function sqliteTenure(directory: string, login: string, role: 'owner' | 'visitor'): Tenure {
-  const journal = new SqliteJournal(directory, login, role);
+/** A file lock cannot be taken from a living process, so this needs no permit. */
+export function sqliteTenure(directory: string, login: string, role: 'owner' | 'visitor', known?: JournalMark): Tenure {
+  const journal = new SqliteJournal(directory, login, role, known?.file);
   const mark = movedMark(directory, login);
 
   function claim(): Obstacle | undefined {
@@ -18,7 +18,9 @@ export function sqliteTenure(directory: string, login: string, role: 'owner' | '
 
   return {
     journal,
-    lost: new AbortController().signal,
+    lost: journal.lost,
+    mark: () => ({ file: journal.mark }),
+    check: () => journal.check(),
     claim: () => Promise.resolve().then(claim),
     end: () => journal.close(),
   };

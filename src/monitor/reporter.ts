@@ -5,12 +5,13 @@ import type { Reply } from '../epp/reply';
 import type { Engine } from '../execution/engine';
 import { ANSWERED } from '../execution/executor';
 import { UNSETTLED } from '../journal/journal';
-import type { Obstacle } from '../journal/tenure';
+import type { Obstacle, Tenure } from '../journal/tenure';
 import type { Poller } from '../polling/poller';
 import { certificateExpiry } from '../session/certificate';
 import { HEARTBEAT_MS } from '../supervision/protocol';
 import { emptyTally, type Tally, type Vitals } from '../supervision/vitals';
 import type { Log } from '../util/log';
+import { messageOf } from '../util/values';
 import { pause } from '../util/waiting';
 import { countsOf } from './unsettled';
 
@@ -21,6 +22,7 @@ const SETTLING_AFTER_MS = 2000;
 
 interface Parts {
   engine: Engine;
+  tenure: Tenure;
   door?: BrokerDoor;
   poller?: Poller;
 }
@@ -29,6 +31,7 @@ interface Parts {
 export class Reporter {
   private parts?: Parts;
   private obstacle?: Obstacle;
+  private journalFault?: string;
   private tally = emptyTally();
   private readonly known: Pick<Vitals, 'lastError' | 'unsettled' | 'isSettling' | 'certificateExpiry'> = {};
 
@@ -64,6 +67,7 @@ export class Reporter {
     door?.broker.on('lineLost', () => this.tally.reconnects.broker++);
     this.known.certificateExpiry = certificateExpiry(engine.settings)?.toISOString();
     while (!signal.aborted) {
+      await this.checkJournal(parts);
       // From the journal, since that also holds what waits for an operator.
       const entries = await engine.journal.find({ standings: UNSETTLED }).catch(() => undefined);
       this.known.unsettled = entries && countsOf(entries);
@@ -81,9 +85,18 @@ export class Reporter {
     return { tally, vitals: { ...this.condition(), sessions, ...live, ...this.known } };
   };
 
+  private async checkJournal({ tenure, engine: { log } }: Parts): Promise<void> {
+    const fault = await tenure.check?.().then(() => undefined, messageOf);
+    if (fault === this.journalFault || tenure.lost.aborted) return;
+    this.journalFault = fault;
+    if (fault === undefined) log.info('The journal can be written again');
+    else log.error(`No write is sent. ${fault}`);
+  }
+
   private condition(): Pick<Vitals, 'state' | 'reason'> {
     if (this.stopping.aborted) return { state: 'stopping' };
     if (this.obstacle) return { state: this.obstacle.state, reason: this.obstacle.reason };
+    if (this.journalFault !== undefined) return { state: 'no-journal', reason: this.journalFault };
     if (!this.parts) return { state: 'starting' };
     const { engine, door } = this.parts;
     const { state } = engine.link;

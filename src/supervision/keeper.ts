@@ -1,6 +1,7 @@
 import type { ChildProcess } from 'node:child_process';
 import type { EventEmitter } from 'node:events';
 import { createInterface } from 'node:readline';
+import type { JournalMark } from '../journal/tenure';
 import { backoff, pause, within } from '../util/waiting';
 import { Chart } from './chart';
 import { SELF } from './identity';
@@ -43,6 +44,8 @@ export class Keeper {
   private readonly chart: Chart;
   private readonly running: Promise<void>;
   private child?: ChildProcess;
+  /** Handed from child to child, so that one which finds no journal does not take that for a first start. */
+  private journalMark?: JournalMark;
   private isReloadDue = false;
   /** A child that ends only because its login has gone elsewhere has not died. */
   private relieved?: ChildProcess;
@@ -118,6 +121,7 @@ export class Keeper {
     child.on('message', (message: FromChild) => {
       patience = MISSED_HEARTBEATS;
       if (message.type === 'heartbeat') {
+        this.journalMark = message.journalMark ?? this.journalMark;
         this.chart.update(message.vitals);
         news.emit('tally', login.name, message.tally);
       }
@@ -135,8 +139,8 @@ export class Keeper {
 
     this.child = child;
     this.log.info({ childPid: child.pid }, 'Started a child');
-    const { assignment, strikes } = this;
-    this.tell({ type: 'start', assignment, supervisor: SELF, logLevel: this.log.level, strikes });
+    const { assignment, strikes, journalMark } = this;
+    this.tell({ type: 'start', assignment, supervisor: SELF, logLevel: this.log.level, strikes, journalMark });
     if (this.isReloadDue) this.tellOfReload();
 
     const ending = await new Promise<string>((resolve) => {

@@ -1,6 +1,7 @@
 import type { Config } from '../config/load';
 import type { LoginConfig } from '../config/login';
 import type { Reply } from '../epp/reply';
+import type { JournalMark } from '../journal/tenure';
 import type { SELF } from './identity';
 import type { Tally, Vitals } from './vitals';
 
@@ -23,7 +24,14 @@ export interface Errand {
 }
 
 export type ToChild =
-  | { type: 'start'; assignment: Assignment; supervisor: typeof SELF; logLevel: string; strikes: Map<string, number> }
+  | {
+      type: 'start';
+      assignment: Assignment;
+      supervisor: typeof SELF;
+      logLevel: string;
+      strikes: Map<string, number>;
+      journalMark?: JournalMark;
+    }
   /** The operator reloaded the configuration, which ends the wait after a refused password. */
   | { type: 'reloaded'; logLevel: string }
   | { type: 'errands'; errands: Errand[] }
@@ -31,7 +39,7 @@ export type ToChild =
   | { type: 'stop'; heir?: string };
 
 export type FromChild =
-  | { type: 'heartbeat'; vitals: Vitals; tally: Tally }
+  | { type: 'heartbeat'; vitals: Vitals; tally: Tally; journalMark?: JournalMark }
   | { type: 'serving' }
   /** It answers errands, as the login's owner or as a standby. */
   | { type: 'ready' }

@@ -9,7 +9,7 @@ export const LOGIN_STATES = [
   'no-broker',
   /** Another process serves the login. */
   'standby',
-  /** PostgreSQL is away, or the login's journal is not where the configuration says. */
+  /** No write can be recorded: the journal is away, lost, damaged, full, locked, or not where the configuration says. */
   'no-journal',
   /** Its child died, and no successor has got under way. */
   'restarting',

@@ -28,7 +28,7 @@ test('only its owner can read any of its files', async () => {
   const journal = open();
   await journal.add(entry('a'));
   const modes = ['', ...readdirSync(journal.folder)].map((file) => statSync(join(journal.folder, file)).mode & 0o777);
-  expect(modes).toEqual([0o700, 0o600, 0o600, 0o600, 0o600]);
+  expect(modes).toEqual([0o700, 0o600, 0o600, 0o600, 0o600, 0o600]);
 });
 
 test('a login has one owner at a time, and any number of visitors', async () => {

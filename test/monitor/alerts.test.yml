@@ -12,7 +12,7 @@ tests:
       - { series: 'eppq_sessions_wanted{registry="well",instance="b"}', values: 2x40 }
       - { series: 'eppq_client_certificate_expiry_timestamp_seconds{registry="well"}', values: 9000000x40 }
       - { series: 'eppq_login_state{registry="sick",state="up"}', values: 0x40 }
-      - { series: 'eppq_login_state{registry="no-journal",state="up"}', values: 1x40 }
+      - { series: 'eppq_login_state{registry="no-journal",state="no-journal"}', values: 1x40 }
       - { series: 'eppq_unsettled_writes{registry="sick",standing="unknown"}', values: 1x40 }
       - { series: 'eppq_commands_total{registry="sick",outcome="unsent"}', values: 0+1x40 }
       - { series: 'eppq_child_restarts_total{registry="sick"}', values: 0+1x40 }

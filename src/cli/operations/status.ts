@@ -90,7 +90,7 @@ function problemsOf(login: LoginStatus, hasSupervisor: boolean): string[] {
   const problems = [
     hasSupervisor && state !== 'up' && `${state}${since ? ` since ${since}` : ''}${why ? `: ${why}` : ''}`,
     unsettled?.unknown && `${unsettled.unknown} write(s) with no known outcome; see eppq journal --outcome unknown`,
-    journalError,
+    journalError !== reason && journalError,
   ];
   return problems.flatMap((problem) => (problem ? `${registry}: ${problem}` : []));
 }

@@ -13,6 +13,7 @@ import {
 } from '../journal';
 import { CutOff, type Queryable } from './connection';
 import type { Database } from './database';
+import type { PostgresMark } from './mark';
 import { findEntries, loadRows, type Row, storeRows } from './rows';
 
 type Edit = { id: string; done: Deferred<Entry> } & ({ entry: Entry } | { change: Change });
@@ -21,16 +22,19 @@ type Edit = { id: string; done: Deferred<Entry> } & ({ entry: Entry } | { change
 export class PostgresJournal implements Journal {
   private queued: Edit[] = [];
   private committing?: Promise<void>;
+  private hasFailed = false;
 
   /** An owner's `session` is the one that holds its lock, so that nothing is recorded once that is lost. */
   constructor(
     private readonly database: Database,
     private readonly login: string,
     private readonly session: () => Queryable = () => database,
+    private readonly mark?: PostgresMark,
   ) {}
 
   async add(entry: Entry): Promise<void> {
     await this.commit({ id: entry.id, entry, done: deferred() });
+    this.mark?.noteAdded(entry);
   }
 
   change(id: string, change: Change): Promise<Entry> {
@@ -41,8 +45,29 @@ export class PostgresJournal implements Journal {
     await this.run('UPDATE eppq_writes SET unannounced = false WHERE login = $1 AND id = $2', id);
   }
 
-  find(query: Query): Promise<Entry[]> {
-    return this.explained(findEntries(this.session(), this.login, query));
+  async find(query: Query): Promise<Entry[]> {
+    const db = this.session();
+    // These look-ups decide whether a write is sent. The two statements are pipelined, and so share a round trip.
+    const mark = (query.key ?? query.fingerprint ?? query.subjects) === undefined ? undefined : this.mark;
+    const [entries] = await this.explained(Promise.all([findEntries(db, this.login, query), mark?.verify(db)]));
+    return entries;
+  }
+
+  /** For the owner. Rejects with the reason if a write could not be recorded now. */
+  async check(): Promise<void> {
+    const db = this.session();
+    const verdict = this.explained(this.mark?.verify(db) ?? Promise.resolve());
+    const isWhole = await verdict.then(
+      () => true,
+      () => false,
+    );
+    await this.explained(this.mark?.save(db, { hasFailed: !isWhole }) ?? Promise.resolve());
+    await verdict;
+    // It changes nothing, but fails without the right to write, and in a database that is read-only.
+    await this.run('INSERT INTO eppq_writes (login) SELECT $1::text WHERE false');
+    // Only a real commit shows that a full disk has room again.
+    if (this.hasFailed) await this.writeNote('probe', Date.now());
+    this.hasFailed = false;
   }
 
   async prune(before: number): Promise<boolean> {
@@ -83,6 +108,7 @@ export class PostgresJournal implements Journal {
       // One statement can touch a row only once.
       this.queued = this.queued.filter((edit) => group.has(edit.id) || !group.set(edit.id, edit));
       await this.store([...group.values()]).catch((error: unknown) => {
+        this.hasFailed = true;
         const fault = this.database.fault(error, error instanceof CutOff ? UncertainCommit : undefined);
         for (const { done } of group.values()) done.reject(fault);
       });

@@ -2,13 +2,14 @@ import type { Permit } from '../../util/permit';
 import { sharedAbort } from '../../util/signals';
 import { pause } from '../../util/waiting';
 import { isLeftBehind, journalFile } from '../paths';
-import { LEAVE_WITHIN_MS, type Obstacle, type Tenure } from '../tenure';
+import { LEAVE_WITHIN_MS, type JournalMark, type Obstacle, type Tenure } from '../tenure';
 import { Bequest } from './bequest';
 import type { Connection } from './connection';
 import { Database, type SharedSettings } from './database';
 import { PostgresJournal } from './journal';
 import { Lease } from './lease';
 import { evictIfStuck, type Holder, isStillTerm, signOff, tryLock } from './lock';
+import { PostgresMark } from './mark';
 import { checkReceipt } from './receipt';
 
 /** A free lock does not prove that its last holder is dead: it may only have lost its connection. */
@@ -20,6 +21,7 @@ export class PostgresTenure implements Tenure {
   readonly lost: AbortSignal = this.losing.signal;
   readonly journal: Bequest;
   private readonly database: Database;
+  private readonly entryMark: PostgresMark;
   private held?: { connection: Connection; term: number; lease: Lease };
   private claiming?: Promise<Obstacle | undefined>;
   private lookedForStuckAt = performance.now();
@@ -32,12 +34,22 @@ export class PostgresTenure implements Tenure {
   };
 
   constructor(
-    private readonly settings: SharedSettings & { directory: string },
+    private readonly settings: SharedSettings & { directory: string; retentionDays?: number },
     private readonly login: string,
     private readonly holder: Holder,
+    known?: JournalMark,
   ) {
     this.database = new Database(settings, login);
-    this.journal = new Bequest(this.database, login, () => this.held?.connection ?? this.database);
+    this.entryMark = new PostgresMark(login, settings.retentionDays, known?.entry);
+    this.journal = new Bequest(this.database, login, () => this.held?.connection ?? this.database, this.entryMark);
+  }
+
+  mark(): JournalMark {
+    return { entry: this.entryMark.current };
+  }
+
+  check(): Promise<void> {
+    return this.journal.check();
   }
 
   async claim(): Promise<Obstacle | undefined> {
@@ -49,6 +61,8 @@ export class PostgresTenure implements Tenure {
   async end({ heir, signal = AbortSignal.abort() }: { heir?: string; signal?: AbortSignal } = {}): Promise<void> {
     await this.claiming;
     await this.journal.close();
+    // Stores the mark. A fault is for the next owner to report.
+    if (this.held) await this.check().catch(() => undefined);
     this.isEnding = true;
     const { held, database, login } = this;
     // If this fails, the next owner waits a moment longer.
@@ -69,6 +83,11 @@ export class PostgresTenure implements Tenure {
     const elsewhere = await checkReceipt(connection, settings.directory, login);
     if (elsewhere) return { state: 'no-journal', reason: elsewhere, lacksKeys: true };
     const attempt = await tryLock(connection, login, this.holder).catch((error: unknown) => {
+      connection.end(error);
+      throw error;
+    });
+    // A standby reads it too: were the tables dropped, it would get a new lock and see a first start.
+    await this.entryMark.recall(connection).catch((error: unknown) => {
       connection.end(error);
       throw error;
     });
