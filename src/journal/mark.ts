@@ -15,9 +15,14 @@ const SMALLEST_PAGE = 512;
 /** The check blocks its process, and a child that misses its heartbeats is killed. */
 const QUICK_TO_READ_BYTES = 128 * 2 ** 20;
 
-/** The note in which a journal keeps its own id and count of writes. */
+/** The note in which a journal keeps its own id. */
 export const IDENTITY = 'identity';
-export type Identity = Pick<FileMark, 'id' | 'writes'>;
+
+/** A journal's count of writes is its highest `seq` plus `offset`, so that counting costs a write nothing. */
+interface StoredIdentity {
+  id: string;
+  offset: number;
+}
 
 /** The journal lacks writes that it had, or may. Using it could repeat them. */
 export class JournalLoss extends JournalError {
@@ -64,8 +69,26 @@ export function requirePresent(file: string, mark?: FileMark): boolean {
   throw new JournalLoss(file, size === undefined ? 'it has been removed' : `it has been cut to ${size} bytes`);
 }
 
-export function identityOf(tables: Tables): Identity | undefined {
-  return tables.readNote(IDENTITY) as Identity | undefined;
+export function identityOf(tables: Tables): Pick<FileMark, 'id' | 'writes'> | undefined {
+  const stored = tables.readNote(IDENTITY) as StoredIdentity | undefined;
+  return stored && { id: stored.id, writes: stored.offset + highestSeq(tables) };
+}
+
+export function storeIdentity(tables: Tables, { id, writes }: Pick<FileMark, 'id' | 'writes'>): void {
+  tables.writeNote(IDENTITY, { id, offset: writes - highestSeq(tables) } satisfies StoredIdentity);
+}
+
+/** For work that deletes entries: SQLite uses the `seq` of a deleted last row again. */
+export function keepingCount<T>(tables: Tables, work: () => T): T {
+  const identity = identityOf(tables);
+  const result = work();
+  if (identity && identityOf(tables)?.writes !== identity.writes) storeIdentity(tables, identity);
+  return result;
+}
+
+function highestSeq({ db }: Tables): number {
+  const [[seq]] = db.prepare('SELECT coalesce(max(seq), 0) FROM writes').raw().all() as [[number]];
+  return seq;
 }
 
 /** Throws unless this is the journal that the mark describes, or a later state of it. */

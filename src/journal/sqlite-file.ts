@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { accessSync, constants, existsSync, statfsSync, type Stats, statSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { isRecord, messageOf } from '../util/values';
-import { inodeOf, openPrivately } from './files';
+import { inodeOf, isBusy, openPrivately } from './files';
 import { inTransaction, migrate } from './format';
 import { JournalError } from './journal';
 import {
@@ -14,6 +14,7 @@ import {
   requireIntegrity,
   requireMarked,
   requirePresent,
+  storeIdentity,
   writeMark,
 } from './mark';
 import { markFile } from './paths';
@@ -89,13 +90,8 @@ export class SqliteFile {
     return this.use((tables) => {
       if (isOwner) this.own(tables);
       this.requireSideFiles();
-      const { result, identity } = inTransaction(tables.db, () => {
-        const before = writes > 0 ? identityOf(tables) : undefined;
-        const identity = before && { id: before.id, writes: before.writes + writes };
-        if (identity) tables.writeNote(IDENTITY, identity);
-        return { result: work(tables), identity };
-      });
-      if (this.mark) this.mark = { ...this.mark, ...identity };
+      const result = inTransaction(tables.db, () => work(tables));
+      if (this.mark) this.mark = { ...this.mark, writes: this.mark.writes + writes };
       this.noteCheckpoint();
       return result;
     });
@@ -123,7 +119,7 @@ export class SqliteFile {
     if (!this.opened?.isOwned) return;
     this.use((tables) => {
       // The commit that must come before any checkpoint.
-      tables.writeNote(IDENTITY, identityOf(tables));
+      tables.writeNote(IDENTITY, tables.readNote(IDENTITY));
       tables.db.exec('PRAGMA wal_checkpoint(TRUNCATE)');
     });
     this.noteCheckpoint();
@@ -170,13 +166,18 @@ export class SqliteFile {
       // A read makes SQLite create the side files.
       identityOf(tables);
       if (this.mark) requireMarked(path, tables, this.mark);
+      this.notePrevious();
       return { tables, stats: statSync(path), sideFiles: this.sideFiles(), isOwned: false };
     } catch (error) {
       db.close();
+      // A busy file may be losing its side files in good order, to a process that is closing it.
+      if (!isBusy(error)) this.notePrevious();
       throw error;
-    } finally {
-      this.previous = { file: inodeOf(path), shm: inodeOf(`${path}-shm`) };
     }
+  }
+
+  private notePrevious(): void {
+    this.previous = { file: inodeOf(this.path), shm: inodeOf(`${this.path}-shm`) };
   }
 
   /** An earlier connection may still be open. If it shares just one of the two files, it breaks the new one's locks. */
@@ -194,7 +195,7 @@ export class SqliteFile {
     this.recallMark();
     if (this.mark) requireMarked(this.path, tables, this.mark);
     const identity = identityOf(tables) ?? { id: randomBytes(8).toString('hex'), writes: 0 };
-    if (!this.mark) tables.writeNote(IDENTITY, identity);
+    if (!this.mark) storeIdentity(tables, identity);
     this.mark = { ...identity, inode: opened.stats.ino, size: opened.stats.size };
     this.saveMark();
     tables.db.exec(`PRAGMA wal_autocheckpoint = ${CHECKPOINT_PAGES}`);

@@ -4,7 +4,7 @@ import { messageOf } from '../util/values';
 import { deferred, type Deferred } from '../util/waiting';
 import { inodeOf, isBusy, lockLogin } from './files';
 import { type Change, type Entry, type Journal, JournalError, type Query } from './journal';
-import { IDENTITY, requireIntegrity, requirePresent } from './mark';
+import { IDENTITY, keepingCount, requireIntegrity, requirePresent } from './mark';
 import { journalFile, lockFile } from './paths';
 import { SqliteFile, StaleConnection } from './sqlite-file';
 import type { Tables } from './tables';
@@ -106,7 +106,7 @@ export class SqliteJournal implements Journal {
   }
 
   prune(before: number): Promise<boolean> {
-    return this.commit((tables) => tables.prune(before));
+    return this.commit((tables) => keepingCount(tables, () => tables.prune(before)));
   }
 
   readNote(name: string): Promise<unknown> {

@@ -6,7 +6,7 @@ import { inspectSqlite } from '../../src/doctor/journal';
 import { openArchive } from '../../src/journal/open';
 import { SqliteJournal } from '../../src/journal/sqlite';
 import { temporaryFolder, useDefer } from '../support/defer';
-import { entry } from './entries';
+import { done, entry } from './entries';
 
 const defer = useDefer();
 const LOSS = /keys of earlier writes may be missing.*move ote-a\.sqlite\* out/;
@@ -147,6 +147,14 @@ test.each([
   const journal = open(directory);
   await journal.add(entry('new'));
   expect(await journal.find({})).toHaveLength(count + 1);
+});
+
+test('pruning is no loss, even of the latest entry', async () => {
+  const { directory, journal } = await running();
+  await journal.change('last', { result: done });
+  await journal.prune(Date.now() + 1);
+  await journal.close();
+  expect(await open(directory).find({})).toHaveLength(100);
 });
 
 test('a whole copy opens, even that of a killed owner whose mark a power cut has emptied', async () => {
