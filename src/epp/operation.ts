@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import type { Fault } from '../input/check';
+import type { Raw } from '../input/fields';
 import type { XmlNode } from '../xml/write';
 import type { Dialect } from './dialect';
 import type { Frame } from './frame';
@@ -130,6 +131,13 @@ export interface Command<Input = unknown> {
   needs?: string[];
   /** A fault that only shows once the names of the extensions are known. */
   objection?(input: Input, extensions: string[]): string | undefined;
+  /**
+   * Bad input that `input` lets through. A new restriction goes here, because the journal's entries must still parse.
+   * Fields are named from within `data`.
+   */
+  faults?(input: Input): Fault[];
+  /** What is accepted and has no effect. `raw` is the data as it came. */
+  warnings?(input: Input, raw: Raw): Fault[];
   /** The same request in the terms that this registry takes. */
   localise?(input: Input, dialect: Dialect): Input;
   /** What this registry cannot take even so. Fields are named from within `data`. */

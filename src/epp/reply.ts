@@ -58,6 +58,7 @@ const OWN_FAILURES = {
   'price-exceeded': 'refused',
   'price-unknown': 'refused',
   'expiry-mismatch': 'refused',
+  'object-exists': 'refused',
   'outcome-unknown': 'unknown',
 } as const satisfies Record<string, Outcome>;
 
@@ -91,17 +92,20 @@ export function resultOf(response: Response): Result {
   if (response.veto)
     return present({ ...failure(response.veto.type, response.veto.message, response.details), extension, raw });
   const accepted = code === CODES.pending || response.pending ? 'pending' : 'done';
+  const unreadable =
+    response.unreadable === undefined ? undefined : failure('registry-unavailable', response.unreadable);
   return present({
-    outcome: isRefusal(response) ? 'refused' : accepted,
+    outcome: isRefusal(response) ? 'refused' : (unreadable?.outcome ?? accepted),
     resultCode: code,
     resultMessage: message,
     data,
     transactionId,
     serverTransactionId,
-    error: isRefusal(response) ? refusalError(response) : undefined,
+    error: isRefusal(response) ? refusalError(response) : unreadable?.error,
     extension,
     queue,
     unparsed,
+    warnings: response.warnings,
     raw,
   });
 }
