@@ -5,7 +5,7 @@ import { normaliseSuffix, suffix, token } from '../epp/inputs/names';
 import { URIS } from '../epp/namespaces';
 import { PROFILES, type ProfileName } from '../epp/profiles';
 import { ANY_FEE_VERSION } from '../epp/service/login';
-import { listOf, mapOf, oneOf, trueOrFalse } from '../input/fields';
+import { listOf, mapOf, oneOf, trueOrFalse, wholeNumber } from '../input/fields';
 import { suggestion } from '../input/suggest';
 
 const SHORT_NAMES = new Map<string, string>(Object.entries(URIS).map(([name, full]) => [name.toLowerCase(), full]));
@@ -39,6 +39,9 @@ export const platformFields = {
     .optional(),
   feePhases: trueOrFalse.optional(),
   subProducts: mapOf(normaliseSuffix, 'must be a suffix such as "com"', token(1, 64)).optional(),
+  emoji: trueOrFalse.optional(),
+  wholeContactUpdate: trueOrFalse.optional(),
+  authCodeLength: wholeNumber(8, 64).optional(),
 };
 
 /** Gathers those keys under `platform`, and fills in what the profile presets besides. */

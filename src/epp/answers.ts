@@ -23,6 +23,7 @@ import type { handshakeResult } from './nominet/handshake';
 import type { releasePending } from './nominet/release';
 import type { Reply, ReplyError } from './reply';
 import type { Unparsed } from './response/reader';
+import type { ResultDetail } from './response/results';
 import type { readAccount } from './service/balance';
 import type { Greeting } from './service/hello';
 import type { readItem, readWindow } from './service/maintenance';
@@ -67,10 +68,17 @@ export interface Answers {
   updateNameservers: null;
   /** Sets `clientRenewProhibited` for `false`, and removes it for `true`. The registry may still renew and charge. */
   updateAutoRenew: null;
-  /** One info for each name. It is refused only if every name is. */
+  /** One info for each name. It fails only if every name does. */
   dumpDomains: {
     domains: Extended<DomainInfo>[];
-    failures: { name: string; resultCode: number; resultMessage: string | null }[];
+    failures: {
+      name: string;
+      resultCode: number;
+      resultMessage: string | null; /** Why an answer with a code of success could not be used. */
+      reason?: string;
+      details?: ResultDetail[];
+      extension?: Extensions;
+    }[];
   };
 
   /** Whether contact ids are free. */

@@ -18,6 +18,12 @@ export interface Traits {
   feePhases?: boolean;
   /** The registry behind a shared endpoint, by suffix. */
   subProducts?: Record<string, string>;
+  /** The registry sells names with emoji or other symbols, which IDNA2008 excludes. */
+  emoji?: boolean;
+  /** The registry erases what a contact's `chg` leaves out. */
+  wholeContactUpdate?: boolean;
+  /** Of the auth codes that eppq generates. */
+  authCodeLength?: number;
 }
 
 export interface Platform extends Traits {
@@ -29,6 +35,8 @@ export interface Dialect extends Omit<Traits, 'hostAttributes'> {
   /** Without host objects, name servers are attributes of the domain. */
   hostObjects: boolean;
   maxCheckNames: number;
+  /** The registry offers RFC 9154, and so takes auth codes of 128 bits. */
+  secureAuthInfo?: boolean;
   /** The objects and extensions that the login announced, as standard URIs. */
   services?: readonly string[];
 }

@@ -1,10 +1,11 @@
-import { check } from '../input/check';
+import { check, type Fault, locate } from '../input/check';
 import type { Raw } from '../input/fields';
 import { suggestion } from '../input/suggest';
 import { COMMANDS } from './commands';
-import { planWith, readUses, unfitUses, type Use } from './extensions/uses';
-import type { Command, Dialect, Operation } from './operation';
+import { planWith, readUses, unfitUses } from './extensions/uses';
+import type { Dialect, Operation, Read } from './operation';
 import { failure, invalid, type Result } from './reply';
+import { asUnreadable, lacksData } from './response/unreadable';
 
 /** A command and its data, checked and normalised. */
 export interface Instruction {
@@ -15,6 +16,13 @@ export interface Instruction {
   /** It holds XML of the caller's own, which may mean anything. */
   isOpaque: boolean;
   transactionId?: string;
+  /**
+   * Bad input that is well-formed, for callers that check a request before they know its registry. It becomes the
+   * plan's `objection`, so that the journal is asked first and can still answer a write that was accepted earlier.
+   */
+  faults: Fault[];
+  /** Input that is accepted and has no effect. */
+  warnings: Fault[];
   plan(dialect: Dialect): Operation;
 }
 
@@ -22,6 +30,8 @@ export type Interpretation =
   { instruction: Instruction; rejection?: undefined } | { instruction?: undefined; rejection: Result };
 
 const SESSION_COMMANDS = ['login', 'logout'];
+/** Reads whose answer may rightly have no data, or that judge each of their answers themselves. */
+const MAY_LACK_DATA = /^(poll$|check|dump)/;
 
 export function interpret(name: string, { extension, ...data }: Raw): Interpretation {
   const command = COMMANDS.get(name);
@@ -46,22 +56,51 @@ export function interpret(name: string, { extension, ...data }: Raw): Interpreta
     { field: 'command', uris: command.needs ?? [] },
     ...uses.map((one) => ({ field: `data.extension.${one.extension.name}`, uris: one.extension.uris })),
   ];
+  const isOpaque = command.standsFor !== undefined || 'xml' in values;
+  const faultsIn = (given: unknown) => [
+    ...locate(command.faults?.(given), data, 'data'),
+    ...uses.flatMap((one) => one.faults ?? []),
+  ];
   return {
     instruction: {
       meaning: [name, input, values],
       needs: needs.filter(({ uris }) => uris.length > 0),
-      isOpaque: command.standsFor !== undefined || 'xml' in values,
+      isOpaque,
       transactionId: command.transactionId?.(input),
-      plan: (dialect) => plan(name, command, command.localise?.(input, dialect) ?? input, uses, dialect),
+      faults: faultsIn(input),
+      warnings: [
+        ...locate(command.warnings?.(input, data), data, 'data'),
+        ...uses.flatMap((one) => one.warnings ?? []),
+      ],
+      plan(dialect) {
+        const local = command.localise?.(input, dialect) ?? input;
+        const planned = planWith(name, uses, dialect, (extended) => command.plan(local, { dialect, extended }));
+        const needsData = planned.kind === 'read' && !isOpaque && !MAY_LACK_DATA.test(name);
+        const operation = needsData ? requireData(planned) : planned;
+        const objection = objectionTo(faultsIn(local), [
+          ...(command.unfit?.(local, dialect) ?? []),
+          ...unfitUses(uses, dialect),
+        ]);
+        return objection ? { ...operation, objection } : operation;
+      },
     },
   };
 }
 
-function plan(name: string, command: Command, input: unknown, uses: Use[], dialect: Dialect): Operation {
-  const operation = planWith(name, uses, dialect, (extended) => command.plan(input, { dialect, extended }));
-  const unfit = [...(command.unfit?.(input, dialect) ?? []), ...unfitUses(uses, dialect)];
-  const faults = unfit.map(({ field, message }) => ({ field: `data.${field}`, message }));
-  return faults.length > 0 ? { ...operation, objection: invalid(faults, 'unsupported') } : operation;
+function objectionTo(faults: Fault[], unfit: Fault[]): Result | undefined {
+  const unsupported = unfit.map(({ field, message }) => ({ field: `data.${field}`, message }));
+  if (faults.length > 0) return invalid([...faults, ...unsupported]);
+  return unsupported.length > 0 ? invalid(unsupported, 'unsupported') : undefined;
+}
+
+function requireData(read: Read): Read {
+  return {
+    ...read,
+    async run(ask) {
+      const response = await read.run(ask);
+      return lacksData(response) ? asUnreadable({ ...response, data: null }, 'data') : response;
+    },
+  };
 }
 
 function belongsToWorker(): Interpretation {

@@ -20,6 +20,7 @@ export const URIS = {
   loginSec: `${IETF}epp:loginSec-1.0`,
   maintenance: `${IETF}epp:maintenance-1.0`,
   ttl: `${IETF}epp:ttl-1.0`,
+  'secure-authinfo-transfer': `${IETF}epp:secure-authinfo-transfer-1.0`,
   'unhandled-namespaces': `${IETF}epp:unhandled-namespaces-1.0`,
 
   'fee-1.0': `${IETF}epp:fee-1.0`,

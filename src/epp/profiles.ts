@@ -1,4 +1,5 @@
 import type { Traits } from './dialect';
+import { STRONG_LENGTH } from './inputs/auth-info';
 import type { URIS } from './namespaces';
 
 /** What is known of a registry platform. */
@@ -16,7 +17,7 @@ const profiles = {
     expects: ['namestore'],
   },
   nomulus: {
-    traits: { thin: true, yearsOnly: true, maxSigLife: false, feePhases: false },
+    traits: { thin: true, yearsOnly: true, maxSigLife: false, feePhases: false, authCodeLength: STRONG_LENGTH },
     maxCheckNames: 50,
     expects: [],
   },

@@ -31,6 +31,14 @@ export function check<T>(schema: z.ZodType<T>, raw: unknown, root = ''): Checked
   };
 }
 
+/** Names the fields of faults in the parsed input, such as `chg.ns[0]`, as they are written in `raw`. */
+export function locate(faults: Fault[] = [], raw: unknown, root = ''): Fault[] {
+  return faults.slice(0, MOST_FAULTS).map(({ field, message }) => {
+    const path = (field.match(/[^.[\]]+/g) ?? []).map((step) => (/^\d+$/.test(step) ? Number(step) : step));
+    return { field: name(root, path, raw), message };
+  });
+}
+
 function plainWords(issue: z.core.$ZodRawIssue): string | undefined {
   if (issue.code !== 'invalid_type') return undefined;
   return issue.input === undefined ? 'is required' : `must be ${TYPE_NAMES[issue.expected] ?? issue.expected}`;

@@ -1,4 +1,4 @@
-import { domainToUnicode } from 'node:url';
+import { isMalformedIdn, toUnicode } from '../epp/inputs/idn';
 import { normaliseName } from '../epp/inputs/names';
 import { UsageError } from '../util/text';
 import { unique } from '../util/values';
@@ -53,7 +53,7 @@ export function planOf({ terms, suffixes, suggest }: Query, { known, defaults, m
 
 /** For showing. */
 export function inUnicode(name: string): string {
-  return (name.includes('xn--') && normaliseName(name, 1) === name && domainToUnicode(name)) || name;
+  return normaliseName(name, 1) === name && !isMalformedIdn(name) ? toUnicode(name) : name;
 }
 
 /** "my shop" is one term, but "a.test b.test" is two. */

@@ -3,11 +3,12 @@ import { isRecord, present, unique, unlessEmpty } from '../../util/values';
 import type { XmlNode } from '../../xml/write';
 import { type Frame, objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
-import { foldName } from '../inputs/names';
+import { byIndex, foldName, malformedNames, unfitSymbols } from '../inputs/names';
 import { type Context, defineCommand, type Mergeable } from '../operation';
 import { combineExtensions } from '../response/combine';
 import { dataOf, defineReading, isRefusal, joined, type Response } from '../response/response';
-import { forEachType, type ObjectType, subject } from './objects';
+import { asUnreadable } from '../response/unreadable';
+import { CONTACT, DOMAIN, forEachType, type ObjectType, subject } from './objects';
 import { shareOf } from './share';
 
 export const MAX_NAMES = 1000;
@@ -45,6 +46,8 @@ export function checkCommand(type: ObjectType) {
 
   return defineCommand({
     input,
+    faults: (data) => (type === CONTACT ? [] : malformedNames(byIndex(key, data[key] ?? []))),
+    unfit: (data, dialect) => (type === DOMAIN ? unfitSymbols(byIndex(key, data[key] ?? []), dialect) : []),
     plan(data, context) {
       const asked = data[key] ?? [];
       const batches = inBatches(unique(asked), context).map((names) => ({
@@ -57,18 +60,13 @@ export function checkCommand(type: ObjectType) {
         frames: batches.map(({ frame }) => frame),
         mergeable: batches[0]?.names.length === asked.length ? mergeable(type, asked, context) : undefined,
         async run(ask) {
-          const answers = new Map<string, Availability>();
-          const responses: Response[] = [];
+          const parts: Part[] = [];
           for (const { names, frame } of batches) {
             const response = await ask(frame);
-            const results = dataOf(response, checkResults[type.name])?.results;
-            // A claims check is answered in its extension alone.
-            if (isRefusal(response) || !(results ?? response.extension)) return response;
-            for (const [name, result] of pair(names, results ?? [], key)) answers.set(name, result);
-            responses.push(response);
+            if (isRefusal(response)) return joined([response, ...parts.map((part) => part.response)], response.data);
+            parts.push({ names, response, results: dataOf(response, checkResults[type.name])?.results });
           }
-          const hasResults = responses.some((response) => response.data);
-          return joinChecks(responses, hasResults ? { results: inOrder(asked, answers, key) } : null, asked);
+          return answerTo(asked, parts, key, context.extended.given);
         },
       };
     },
@@ -98,23 +96,65 @@ function mergeable(type: ObjectType, names: string[], { extended }: Context): Me
   };
 }
 
-/** Registries may answer in another order, and in another letter case or script than they were asked in. */
-function pair(names: string[], results: Availability[], key: 'name' | 'id'): [string, Availability][] {
-  const exact = new Set(names);
-  let folded: Map<string, string> | undefined;
-  return results.map((result) => {
-    const answered = result[key] ?? '';
-    if (exact.has(answered)) return [answered, result];
-    folded ??= new Map(names.toReversed().map((name) => [foldName(name), name]));
-    return [folded.get(foldName(answered)) ?? answered, result];
-  });
+/** One frame of a check, and its answer. */
+interface Part {
+  names: string[];
+  response: Response;
+  results?: Availability[];
 }
 
-/** A name that the registry skipped keeps its place, or every later answer would move up by one. */
-function inOrder(asked: string[], answers: Map<string, Availability>, key: 'name' | 'id'): Availability[] {
-  const wanted = new Set(asked);
-  const unasked = [...answers].filter(([name]) => !wanted.has(name)).map(([, result]) => result);
-  return [...asked.map((name) => answers.get(name) ?? { [key]: name }), ...unasked];
+function answerTo(asked: string[], parts: Part[], key: 'name' | 'id', extensions: string[]): Response {
+  const responses = parts.map(({ response }) => response);
+  const paired = parts.map((part) => ({ ...part, ...pair(part.names, part.results ?? [], key) }));
+  const answers = new Map(paired.flatMap((part) => [...part.answers]));
+  // A name that the registry skipped keeps its place, or every later answer would move up by one.
+  const results = [...asked.map((name) => answers.get(name) ?? { [key]: name }), ...paired.flatMap(({ rest }) => rest)];
+  const hasResults = parts.some((part) => part.results);
+  const whole = joinChecks(responses, hasResults ? { results } : null, asked);
+
+  const isOpen = (name: string) => answers.get(name)?.available === undefined;
+  // A claims check is answered in its extension alone, and so may a check with XML of the caller's own.
+  const isAnsweredInExtension = ({ extension }: Response) =>
+    extensions.includes('xml') || ['launch', 'fee'].some((name) => extensions.includes(name) && extension?.[name]);
+  const unanswered = parts.filter(({ names, response }) => names.every(isOpen) && !isAnsweredInExtension(response));
+  if (unanswered.length > 0) {
+    const count = unanswered.flatMap(({ names }) => names).length;
+    return asUnreadable(whole, `results for ${count} of the ${unique(asked).length} asked`);
+  }
+  const warnings = asked.flatMap((name, index) =>
+    hasResults && isOpen(name)
+      ? [{ field: `data.${key}[${index}]`, message: 'got no clear answer from the registry, so it has no "available"' }]
+      : [],
+  );
+  return { ...whole, warnings: unlessEmpty(warnings) };
+}
+
+/**
+ * Registries may answer in another order, and in another letter case or script than they were asked in. `rest` holds
+ * the results that nobody asked for, and those that contradict each other.
+ */
+function pair(names: string[], results: Availability[], key: 'name' | 'id') {
+  const exact = new Set(names);
+  let folded: Map<string, string> | undefined;
+  const byName = new Map<string, Availability[]>();
+  const rest: Availability[][] = [];
+  for (const result of results) {
+    const answered = result[key] ?? '';
+    const name = exact.has(answered)
+      ? answered
+      : (folded ??= new Map(names.toReversed().map((one) => [foldName(one), one]))).get(foldName(answered));
+    if (name === undefined) rest.push([result]);
+    else if (!byName.get(name)?.push(result)) byName.set(name, [result]);
+  }
+  const answers = new Map<string, Availability>();
+  for (const [name, all] of byName) {
+    const [first] = all;
+    if (first && all.every(({ available }) => available === first.available)) {
+      answers.set(name, first);
+      rest.push(all.filter(({ reason }) => reason !== undefined && reason !== first.reason));
+    } else rest.push(all);
+  }
+  return { answers, rest: rest.flat() };
 }
 
 function joinChecks(responses: Response[], data: Response['data'], asked: string[]): Response {

@@ -1,5 +1,6 @@
 import type { z } from 'zod';
-import type { Aliases } from '../../input/fields';
+import type { Fault } from '../../input/fault';
+import type { Aliases, Raw } from '../../input/fields';
 import type { Vocabulary } from '../../xml/write';
 import { contactId, dnsName } from '../inputs/names';
 import { contact, domain, host, URIS } from '../namespaces';
@@ -66,6 +67,14 @@ export const MANAGED_FIELDS = [
   ...['roid', 'status', 'statusReasons', 'hosts', 'related'],
   ...['clID', 'crID', 'crDate', 'upID', 'upDate', 'exDate', 'trDate'],
 ];
+
+/** The warning for a create that was given a status which the registrar, and not the registry, sets. */
+export function ignoredStatus(_: unknown, { status }: Raw): Fault[] {
+  // It is not parsed, and may be a name, a list, `{ s }` or a map of names to reasons.
+  const hasClientStatus = /"\s*client[a-z]+\s*"/i.test(JSON.stringify(status ?? null));
+  const message = 'was not set: a create cannot set a status, so add it with an update';
+  return hasClientStatus ? [{ field: 'status', message }] : [];
+}
 
 /** A registry that sends an object's state unasked does so because it has changed. */
 export const TELLS_OF_CHANGE = { announces: () => 'object.changed' as const };

@@ -24,7 +24,7 @@ export function shareOf(
 
   const index = indexes.get(results) ?? indexOf(results, key);
   indexes.set(results, index);
-  const own = names.flatMap((name) => index.get(name) ?? []);
+  const own = names.flatMap((name) => index.get(name) ?? []).filter(({ available }) => available !== undefined);
   return own.length === names.length ? { ...response, data: { results: own }, source: undefined, raw: '' } : undefined;
 }
 

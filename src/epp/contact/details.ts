@@ -1,10 +1,13 @@
+import type { Fault } from '../../input/fault';
 import { corrected } from '../../input/fields';
 import type { Content } from '../../xml/write';
 import { type AuthInfo, authInfo, authInfoXml } from '../inputs/auth-info';
+import { isMalformedIdn } from '../inputs/idn';
+import { normaliseName } from '../inputs/names';
 import { phone, phoneXml } from '../inputs/phone';
 import { contact } from '../namespaces';
 import { type Disclose, disclose, discloseXml } from './disclose';
-import type { PostalInfo, PostalType } from './postal-info';
+import { nonAsciiInt, type PostalInfo, type PostalType } from './postal-info';
 import { postalInfoXml } from './postal-xml';
 
 /** What a create sets and a `chg` changes. */
@@ -21,6 +24,25 @@ export const email = corrected(
   (text) => (/^\S.*@[^\s@]+$/.test(text.trim()) ? text.trim() : undefined),
   'must be an e-mail address',
 );
+
+/** RFC 5322's two forms of a local part, with the UTF-8 of RFC 6531. Stray dots pass: such mailboxes exist. */
+const LOCAL_PART = /^([^\s"(),:;<>@[\\\]]+|"([^"\\]|\\.)+")$/;
+
+export function isEmailAddress(text: string): boolean {
+  const at = text.lastIndexOf('@');
+  const host = text.slice(at + 1);
+  const name = at > 0 && text.length <= 1024 && !/\s|\.$/.test(host) ? normaliseName(host) : undefined;
+  return name !== undefined && !isMalformedIdn(name) && LOCAL_PART.test(text.slice(0, at));
+}
+
+/** `prefix` is the path to the details within `data`. */
+export function faultsInDetails(details: Pick<Details, 'email' | 'postalInfo'>, prefix = ''): Fault[] {
+  const isWrong = details.email !== undefined && !isEmailAddress(details.email);
+  return [
+    ...(isWrong ? [{ field: `${prefix}email`, message: 'must be one e-mail address such as ada@example.net' }] : []),
+    ...nonAsciiInt(`${prefix}postalInfo`, details.postalInfo),
+  ];
+}
 
 export const optionalDetails = {
   voice: phone.optional(),

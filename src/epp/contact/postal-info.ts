@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Fault } from '../../input/check';
 import { corrected, line, listOf, oneOf, type Raw } from '../../input/fields';
 import { named, withForm } from '../../input/forms';
-import { isRecord, toList } from '../../util/values';
+import { isRecord, present, toList } from '../../util/values';
 import type { Dialect } from '../dialect';
 import { ALIASES, dataFields } from '../inputs/aliases';
 
@@ -44,7 +44,7 @@ const addressParts = {
 };
 
 export const fullPostalInfo = postalInfoList(required, dataFields({ ...addressParts, city: required, cc: country }), 1)
-  // `int` must be ASCII. Beside a `loc` there is no other reading, so the registry decides.
+  // `int` must be ASCII. Beside a `loc` there is no other reading, and `nonAsciiInt` refuses it.
   .transform((infos) =>
     infos.map(({ isTypeOpen, ...info }): PostalInfo =>
       infos.length === 1 && !isAscii(info) ? { ...info, type: 'loc' } : info,
@@ -138,6 +138,23 @@ export function unfitPostalInfo(field: string, infos: PostalInfo[], dialect: Dia
   if (other) return [];
   if (infos.length > 1) return [{ field, message: `must be a single one: this registry takes only "${String(type)}"` }];
   return type === 'int' && !isAscii(infos) ? [{ field, message: 'must be ASCII: this registry takes only "int"' }] : [];
+}
+
+/** RFC 5733 allows only ASCII in `int`. */
+export function nonAsciiInt(field: string, infos: PostalInfo[]): Fault[] {
+  const isWrong = infos.some((info) => info.type === 'int' && !isAscii(info));
+  return isWrong ? [{ field, message: 'must be ASCII where its type is "int"; other text belongs in "loc"' }] : [];
+}
+
+/** The warnings for the parts of a change that name no value. */
+export function emptyPostalInfo(field: string, infos: PostalInfo[]): Fault[] {
+  return infos.flatMap(({ type, name, org, addr }) => {
+    const hasAddress = Object.keys(present(addr ?? {})).length > 0;
+    const isEmpty = name === undefined && org === undefined && !hasAddress;
+    if (!isEmpty && (hasAddress || !addr)) return [];
+    const part = isEmpty ? `"${type}"` : `"addr" in "${type}"`;
+    return [{ field, message: `has an empty ${part}, which changes nothing and removes nothing` }];
+  });
 }
 
 function isAscii(info: object): boolean {

@@ -13,11 +13,12 @@ import { statusList, statusXml } from '../inputs/status';
 import { contact } from '../namespaces';
 import { defineCommand, defineWrite, type Sign } from '../operation';
 import { isRefusal } from '../response/response';
-import { detailsXml, email, optionalDetails } from './details';
+import { detailsXml, email, faultsInDetails, optionalDetails } from './details';
 import { type Disclose, disclosedItems } from './disclose';
 import { type ContactInfo, CONTACTS } from './info';
 import { changedPostalInfo, localisePostalInfo, nestPostalInfo, type PostalInfo } from './postal-info';
-import { postalTypesOf, unfitPostalInfo } from './postal-info';
+import { emptyPostalInfo, postalTypesOf, unfitPostalInfo } from './postal-info';
+import { type KeptDetails, wholeContact } from './whole-contact';
 
 // prettier-ignore
 const STATUSES = [
@@ -45,30 +46,48 @@ const input = dataFields({ id: contactId, add: statuses, rem: statuses, chg: cha
 
 type ContactUpdate = z.output<typeof input>;
 
+/** `kept` is there only if the whole contact is sent. */
+interface Choices {
+  postalInfo: PostalInfo[];
+  kept?: KeptDetails;
+}
+
 export const updateContact = defineCommand({
   input,
   objection: (update, extensions) => objectsToEmptyUpdate(changesXml(update).length === 0, extensions),
+  faults: ({ chg }) => faultsInDetails(chg, 'chg.'),
+  warnings: ({ chg }) => emptyPostalInfo('chg.postalInfo', chg.postalInfo),
   localise({ chg: { postalInfo, disclose, ...chg }, ...update }, dialect) {
     const disclosed = disclose && { ...disclose, disclosing: disclosedItems(disclose, postalTypesOf(dialect)) };
     return { ...update, chg: { ...chg, postalInfo: localisePostalInfo(postalInfo, dialect), disclose: disclosed } };
   },
   unfit: ({ chg }, dialect) => unfitPostalInfo('chg.postalInfo', chg.postalInfo, dialect),
-  plan(update, { extended }) {
+  plan(update, context) {
+    const { dialect, extended } = context;
     const { id, chg } = update;
-    const frame = (postalInfo: PostalInfo[]) =>
+    const frame = ({ postalInfo, kept }: Choices) =>
       objectFrame(
-        contact('update', [contact('id', id), changesXml({ ...update, chg: { ...chg, postalInfo } })]),
+        contact('update', [
+          contact('id', id),
+          changesXml({ ...update, chg: { ...kept, ...present(chg), postalInfo } }),
+        ]),
         extended.nodes,
       );
+    // An update of statuses alone must stay so: under clientUpdateProhibited, nothing else is accepted.
+    const changesDetails =
+      contact.optional('chg', detailsXml(chg)) !== undefined || extended.given.some((name) => name !== 'namestore');
+    const isWhole = dialect.wholeContactUpdate === true && changesDetails;
 
-    return defineWrite<{ postalInfo: PostalInfo[] }>({
+    return defineWrite<Choices>({
       subjects: [subject(CONTACT, id)],
       references: [],
       preview: () =>
-        chg.postalInfo.every(isSendable) ? { frame: frame(chg.postalInfo) } : { lookUp: infoFrame(CONTACT, id) },
+        !isWhole && chg.postalInfo.every(isSendable)
+          ? { frame: frame({ postalInfo: chg.postalInfo }) }
+          : { lookUp: infoFrame(CONTACT, id) },
       // EPP replaces an address whole, so the parts that the request leaves out are looked up and sent along.
       async choose(ask) {
-        if (!chg.postalInfo.some(hasPartialAddress) && !mayMeanLoc(chg.postalInfo))
+        if (!isWhole && !chg.postalInfo.some(hasPartialAddress) && !mayMeanLoc(chg.postalInfo))
           return { choices: { postalInfo: chg.postalInfo } };
         const { info, response } = await lookUp(CONTACTS, id, ask);
         if (isRefusal(response)) return { answer: response };
@@ -77,9 +96,9 @@ export const updateContact = defineCommand({
         const postalInfo = chg.postalInfo.map((one) => completed(isLoc ? { ...one, type: 'loc' } : one, info));
         if (!postalInfo.every(isSendable))
           throw new UnreadableLookUp('an address of that type; give city and cc, or type');
-        return { choices: { postalInfo } };
+        return { choices: isWhole ? wholeContact(postalInfo, { info, response }, context) : { postalInfo } };
       },
-      frame: ({ postalInfo }) => frame(postalInfo),
+      frame,
       async judge({ postalInfo }, inquiry) {
         // Only what was asked for is evidence, under the type that it was sent with.
         const asked = chg.postalInfo.map((one, index) => ({ ...one, type: postalInfo[index]?.type ?? one.type }));

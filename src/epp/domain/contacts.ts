@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import type { Fault } from '../../input/check';
 import { fields, listOf, oneOf } from '../../input/fields';
-import { present } from '../../util/values';
+import { present, toList } from '../../util/values';
 import { childrenNamed } from '../../xml/element';
 import type { XmlNode } from '../../xml/write';
 import { type Dialect, suffixOf } from '../dialect';
@@ -17,8 +17,10 @@ const ids = listOf(contactId).default([]);
 const byRole = fields(
   { admin: ids, tech: ids, billing: ids },
   {
-    reshape: ({ type, id, ...rest }) =>
-      typeof type === 'string' ? { ...rest, [type]: id ?? '' } : { ...rest, ...present({ type, id }) },
+    reshape({ type, id, ...rest }) {
+      if (typeof type !== 'string') return { ...rest, ...present({ type, id }) };
+      return { ...rest, [type]: Object.hasOwn(rest, type) ? [...toList(rest[type]), ...toList(id ?? '')] : (id ?? '') };
+    },
     layouts: { also: () => fields({ type: oneOf(ROLES), id: contactId }) },
   },
 );

@@ -1,12 +1,13 @@
+import type { Fault } from '../../input/fault';
 import type { Raw } from '../../input/fields';
 import { isRecord, toList } from '../../util/values';
 import { type CreateChoices, judgeCreate, withAuthCode } from '../common/create';
-import { CONTACT, DOMAIN, HOST, MANAGED_FIELDS, subject } from '../common/objects';
+import { CONTACT, DOMAIN, HOST, ignoredStatus, MANAGED_FIELDS, subject } from '../common/objects';
 import { guardPrice, maxPrice, objectsToTwoPrices } from '../extensions/fee/guard';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
-import { type AuthInfo, authInfo, authInfoXml } from '../inputs/auth-info';
-import { contactId, dnsName } from '../inputs/names';
+import { type AuthInfo, authCodeLength, authInfo, authInfoXml } from '../inputs/auth-info';
+import { contactId, dnsName, malformedNames, malformedServers, unfitSymbols } from '../inputs/names';
 import { localisePeriod, ONE_YEAR, period, periodXml, unfitPeriod } from '../inputs/period';
 import { domain } from '../namespaces';
 import { defineCommand, defineWrite } from '../operation';
@@ -33,8 +34,11 @@ export const createDomain = defineCommand({
     },
   ),
   objection: objectsToTwoPrices,
+  faults: ({ name, ns }) => [...malformedNames({ name }), ...malformedServers('ns', ns)],
+  warnings: (data, raw) => [...ignoredStatus(data, raw), ...(data.ns.length === 0 ? ignoredHosts(raw) : [])],
   localise: localisePeriod,
   unfit: (data, dialect) => [
+    ...unfitSymbols({ name: data.name }, dialect),
     ...unfitPeriod(data, dialect),
     ...unfitContacts(
       data.name,
@@ -60,13 +64,19 @@ export const createDomain = defineCommand({
         ...[registrant ?? [], contactIds(data.contacts)].flat().map((id) => subject(CONTACT, id)),
         ...ns.map((server) => subject(HOST, server.name)),
       ],
-      ...withAuthCode(data.authInfo, (code) => objectFrame(body(code), extended.nodes)),
+      ...withAuthCode(data.authInfo, (code) => objectFrame(body(code), extended.nodes), authCodeLength(dialect)),
       judge: (choices, inquiry) =>
         judgeCreate(DOMAINS, { name, givenCode: data.authInfo?.pw, madeUpCode: choices.authInfo }, inquiry),
     });
     return guardPrice(write, 'create', data, context);
   },
 });
+
+/** Outside an info response, which has a `roid`, they were probably meant as name servers. */
+function ignoredHosts({ hosts, roid }: Raw): Fault[] {
+  const message = 'was ignored, and the domain has no name servers: give them as "ns"';
+  return toList(hosts).length > 0 && !roid ? [{ field: 'hosts', message }] : [];
+}
 
 /** An info response keeps addresses apart, in `glue`. Glue for a name that is not in `ns` stays, and is refused. */
 function attachGlue(raw: Raw): Raw {

@@ -1,5 +1,5 @@
 import { listOf } from '../../input/fields';
-import { present, unique } from '../../util/values';
+import { present, unique, unlessEmpty } from '../../util/values';
 import { MAX_NAMES } from '../common/check';
 import { infoFrame } from '../common/look-up';
 import { DOMAIN, subject } from '../common/objects';
@@ -7,6 +7,7 @@ import { dataFields } from '../inputs/aliases';
 import { dnsName } from '../inputs/names';
 import { defineCommand } from '../operation';
 import { isRefusal, joined, type Response } from '../response/response';
+import { asUnreadable, lacksData } from '../response/unreadable';
 
 export const dumpDomains = defineCommand({
   input: dataFields(
@@ -21,17 +22,23 @@ export const dumpDomains = defineCommand({
       frames: lookUps.map(({ frame }) => frame),
       async run(ask) {
         const answered: Response[] = [];
-        const refused: Response[] = [];
+        const failed: Response[] = [];
         const data = { domains: [] as object[], failures: [] as object[] };
         for (const { name, frame } of lookUps) {
-          const response = await ask(frame);
-          const { code: resultCode, message: resultMessage, extension } = response;
-          (isRefusal(response) ? refused : answered).push(response);
-          if (isRefusal(response)) data.failures.push({ name, resultCode, resultMessage });
-          else data.domains.push(present({ name, ...response.data, extension }));
+          const answer = await ask(frame);
+          const response = lacksData(answer) ? asUnreadable(answer, 'data') : answer;
+          const { code: resultCode, message: resultMessage, extension, unreadable } = response;
+          if (isRefusal(response) || unreadable) {
+            const details = unlessEmpty(response.details.filter(({ value, reason }) => value ?? reason));
+            data.failures.push(present({ name, resultCode, resultMessage, reason: unreadable, details, extension }));
+            failed.push(response);
+          } else {
+            data.domains.push(present({ name, ...response.data, extension }));
+            answered.push(response);
+          }
         }
-        // A success goes first and stands for the whole, so the dump is refused only when every name is.
-        return { ...joined([...answered, ...refused], data), extension: undefined };
+        // A success goes first and stands for the whole, so the dump fails only when every name does.
+        return { ...joined([...answered, ...failed], data), extension: undefined };
       },
     };
   },

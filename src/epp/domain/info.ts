@@ -1,5 +1,6 @@
+import type { Fault } from '../../input/fault';
 import { oneOf, trueOrFalse } from '../../input/fields';
-import { present, unique } from '../../util/values';
+import { present, unique, unlessEmpty } from '../../util/values';
 import { infoFrame, type Inspectable } from '../common/look-up';
 import { CONTACT, DOMAIN, HOST, type ObjectType, readProvenance, subject, TELLS_OF_CHANGE } from '../common/objects';
 import { objectFrame } from '../frame';
@@ -10,6 +11,7 @@ import { readStatuses } from '../inputs/status';
 import { domain, URIS } from '../namespaces';
 import { type Ask, defineCommand, type Dialect, singleRead } from '../operation';
 import { dataOf, defineReading, isRefusal, joined, type Response } from '../response/response';
+import { lacksData } from '../response/unreadable';
 import { contactIds, readContacts } from './contacts';
 import { readDelegation } from './name-servers';
 
@@ -53,24 +55,27 @@ export const infoDomain = defineCommand({
   },
 });
 
-/** A contact or host that the registry will not show is left out of `related`. */
+/** A contact or host that the registry will not show is left out of `related`, with a warning. */
 async function withRelated(response: Response, ask: Ask, { hostObjects }: Dialect): Promise<Response> {
   const info = dataOf(response, domainInfo);
-  if (!info) return response;
+  if (!info || lacksData(response)) return response;
   const responses = [response];
+  const warnings: Fault[] = [];
 
   async function gather(type: ObjectType, keys: string[]) {
     const found = new Map<string, object>();
     for (const key of unique(keys)) {
       const answer = await ask(infoFrame(type, key));
-      if (isRefusal(answer)) continue;
       responses.push(answer);
-      if (answer.data) found.set(key, present({ ...answer.data, extension: answer.extension }));
+      if (isRefusal(answer) || lacksData(answer)) {
+        const said = [answer.code, isRefusal(answer) ? answer.message : 'without readable data'].join(' ').trim();
+        warnings.push({ field: 'data.follow', message: `left out ${type.name} ${key}: the registry answered ${said}` });
+      } else found.set(key, present({ ...answer.data, extension: answer.extension }));
     }
     return Object.fromEntries(found);
   }
 
   const contacts = await gather(CONTACT, [info.registrant ?? [], contactIds(info.contacts)].flat());
   const hosts = await gather(HOST, hostObjects ? [...info.ns, ...info.hosts] : []);
-  return joined(responses, { ...info, related: { contacts, hosts } });
+  return { ...joined(responses, { ...info, related: { contacts, hosts } }), warnings: unlessEmpty(warnings) };
 }

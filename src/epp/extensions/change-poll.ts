@@ -8,7 +8,8 @@ const change = defineReading(/\bchangePoll-1\.0\b/, 'changeData', (reader) => {
   return {
     operation: reader.textOf('operation'),
     op: reader.child('operation')?.attribute('op'),
-    state: reader.attribute('state'),
+    // The schema's default.
+    state: reader.attribute('state') ?? 'after',
     date: reader.dateOf('date'),
     serverTransactionId: reader.textOf('svTRID'),
     who: reader.textOf('who'),

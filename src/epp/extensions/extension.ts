@@ -15,6 +15,9 @@ export interface Fitting<Input = unknown> {
   needsChg?: boolean;
   /** What this registry cannot take. Fields are named from within the extension. */
   unfit?(input: Input, dialect: Dialect): Fault[];
+  /** Bad input that the journal may hold, and input that has no effect: as for a `Command`. */
+  faults?(input: Input): Fault[];
+  warnings?(input: Input): Fault[];
   pricing?(input: Input): Pricing;
   /** For a check: names of different groups go in different frames. */
   groupOf?(input: Input, name: string, dialect: Dialect): string;

@@ -93,6 +93,8 @@ export const launch = {
           error: 'is required with type "avail"',
         })
         .transform((given) => (given.type === 'claims' ? { ...given, phase: given.phase ?? 'claims' } : given)),
+      warnings: (given) =>
+        given.phaseName && !given.phase ? [{ field: 'phaseName', message: 'was not sent: it needs a phase' }] : [],
       xml: (given) => tag('check', identifiersXml(given), { type: given.type }),
     }),
     infoDomain: defineFitting({

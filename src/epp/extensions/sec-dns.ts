@@ -28,6 +28,9 @@ const pubKey = corrected(
   line(16384),
 );
 
+/** By digest type: SHA-1, SHA-256, GOST R 34.11-94, SHA-384, GOST R 34.11-2012 and SM3. */
+const DIGEST_BYTES: Record<number, number | undefined> = { 1: 20, 2: 32, 3: 32, 4: 48, 5: 32, 6: 32 };
+
 const keyData = named('KeyData', fields({ flags: short, protocol: byte, alg: byte, pubKey }));
 const dsData = named(
   'DsData',
@@ -82,11 +85,14 @@ export const secDns = {
   fits: {
     createDomain: defineFitting({
       input: additions,
+      faults: (given) => wrongDigests('dsData', given.dsData),
       unfit: (given, dialect) => unfitLifetimes({ maxSigLife: given.maxSigLife }, dialect),
       xml: (given) => tag('create', additionsXml(given)),
     }),
     updateDomain: defineFitting({
       input: changes,
+      // A wrong record that the registry holds can still be removed.
+      faults: ({ add }) => wrongDigests('add.dsData', add?.dsData),
       unfit: ({ add, chg }, dialect) =>
         unfitLifetimes({ 'add.maxSigLife': add?.maxSigLife, 'chg.maxSigLife': chg.maxSigLife }, dialect),
       xml: ({ rem, add, chg, urgent }) =>
@@ -113,6 +119,15 @@ export const secDns = {
     }),
   },
 } satisfies Extension;
+
+function wrongDigests(field: string, given: z.output<typeof dsData>[] = []): Fault[] {
+  return given.flatMap(({ digestType, digest: hex }, index) => {
+    const bytes = DIGEST_BYTES[digestType];
+    if (bytes === undefined || hex.length === bytes * 2) return [];
+    const message = `must have ${bytes * 2} hexadecimal digits for digestType ${digestType}, not ${hex.length}`;
+    return [{ field: `${field}[${index}].digest`, message }];
+  });
+}
 
 function unfitLifetimes(byField: Record<string, number | undefined>, dialect: Dialect): Fault[] {
   const given = dialect.maxSigLife === false ? Object.keys(present(byField)) : [];

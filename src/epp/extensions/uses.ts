@@ -1,4 +1,4 @@
-import { check, type Fault } from '../../input/check';
+import { check, type Fault, locate } from '../../input/check';
 import { suggestion } from '../../input/suggest';
 import { isRecord } from '../../util/values';
 import type { Dialect, Extended, Operation } from '../operation';
@@ -10,6 +10,9 @@ export interface Use {
   extension: Extension;
   fitting: Fitting;
   value: unknown;
+  /** From the fitting, with fields named from the request's root. */
+  faults?: Fault[];
+  warnings?: Fault[];
 }
 
 const MOST_KEYS = 100;
@@ -37,7 +40,9 @@ export function readUses(command: string, given: unknown): { uses: Use[]; faults
     } else {
       const { value, faults = [] } = check(fitting.input, raw, field);
       found.faults.push(...faults);
-      found.uses.push({ extension, fitting, value });
+      const findings = (stage: 'faults' | 'warnings') =>
+        faults.length > 0 ? [] : locate(fitting[stage]?.(value), raw, field);
+      found.uses.push({ extension, fitting, value, faults: findings('faults'), warnings: findings('warnings') });
     }
   }
   return found;

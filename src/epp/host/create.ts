@@ -1,9 +1,9 @@
 import { judgeCreate } from '../common/create';
-import { HOST, MANAGED_FIELDS, parentDomains, subject } from '../common/objects';
+import { HOST, ignoredStatus, MANAGED_FIELDS, parentDomains, subject } from '../common/objects';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { ipAddresses, ipAddressesXml } from '../inputs/ip-address';
-import { dnsName } from '../inputs/names';
+import { dnsName, malformedNames } from '../inputs/names';
 import { host } from '../namespaces';
 import { defineCommand, defineWrite, fixedFrame } from '../operation';
 import { HOSTS } from './info';
@@ -13,6 +13,8 @@ export const createHost = defineCommand({
     { name: dnsName, addr: ipAddresses.default([]) },
     { aliases: HOST.aliases, ignored: MANAGED_FIELDS },
   ),
+  faults: ({ name }) => malformedNames({ name }),
+  warnings: ignoredStatus,
   plan: ({ name, addr }, { extended }) =>
     defineWrite({
       subjects: [subject(HOST, name)],

@@ -6,7 +6,7 @@ import { judgeUpdate, listSigns, objectsToEmptyUpdate, statusSigns } from '../co
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { canonicalIp, ipAddresses, ipAddressesXml } from '../inputs/ip-address';
-import { dnsName } from '../inputs/names';
+import { dnsName, malformedNames } from '../inputs/names';
 import { statusList, statusXml } from '../inputs/status';
 import { host } from '../namespaces';
 import { applied, defineCommand, defineWrite, type Inquiry, type Sign, UNAPPLIED } from '../operation';
@@ -41,6 +41,7 @@ type Before = { state: string; roid?: string } | null;
 export const updateHost = defineCommand({
   input,
   objection: (update, extensions) => objectsToEmptyUpdate(changesXml(update).length === 0, extensions),
+  faults: ({ name, chg }) => (chg.name === name ? [] : malformedNames({ 'chg.name': chg.name })),
   plan(update, { extended }) {
     const { name } = update;
     const newName = update.chg.name === name ? undefined : update.chg.name;

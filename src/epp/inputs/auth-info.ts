@@ -2,7 +2,7 @@ import { randomInt } from 'node:crypto';
 import type { z } from 'zod';
 import { corrected, fields, line } from '../../input/fields';
 import type { Vocabulary, XmlNode } from '../../xml/write';
-import type { Sign } from '../operation';
+import type { Dialect, Sign } from '../operation';
 import type { Reader } from '../response/reader';
 import { ALIASES } from './aliases';
 
@@ -40,12 +40,19 @@ export function authInfoSigns(shown: string | undefined, asked: AuthInfo | undef
 
 const CLASSES = ['ABCDEFGHJKLMNPQRSTUVWXYZ', 'abcdefghijkmnopqrstuvwxyz', '23456789', '!#%+-='];
 const ALPHABET = CLASSES.join('');
-const LENGTH = 16;
+/** About 95 bits. Some registries take no more characters, and others no fewer. */
+const COMMON_LENGTH = 16;
+/** About 149 bits. 22 would give 128, but a registry that counts only letters and digits asks for 25. */
+export const STRONG_LENGTH = 25;
 
-/** About 95 bits, in the length and the four kinds of character that the strictest common policies ask for. */
-export function randomAuthCode(): string {
+export function authCodeLength(dialect: Pick<Dialect, 'authCodeLength' | 'secureAuthInfo'>): number {
+  return dialect.authCodeLength ?? (dialect.secureAuthInfo ? STRONG_LENGTH : COMMON_LENGTH);
+}
+
+/** It has the four kinds of character that the strictest common policies ask for. */
+export function randomAuthCode(length = COMMON_LENGTH): string {
   for (;;) {
-    const characters = Array.from({ length: LENGTH }, () => ALPHABET.charAt(randomInt(ALPHABET.length)));
+    const characters = Array.from({ length }, () => ALPHABET.charAt(randomInt(ALPHABET.length)));
     const code = characters.join('');
     // A leading sign would be a formula in a spreadsheet, or a flag on a command line.
     if (/^\w/.test(code) && CLASSES.every((kind) => characters.some((one) => kind.includes(one)))) return code;

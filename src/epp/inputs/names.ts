@@ -1,6 +1,8 @@
-import { domainToASCII } from 'node:url';
 import { z } from 'zod';
+import type { Fault } from '../../input/fault';
 import { corrected, line } from '../../input/fields';
+import type { Dialect } from '../dialect';
+import { hasSymbols, isMalformedIdn, toAscii } from './idn';
 
 const LABEL = /^(?!-)[a-z\d-]{1,63}(?<!-)$/;
 const LONGEST_NAME = 253;
@@ -8,9 +10,8 @@ const LONGEST_NAME = 253;
 /** Lower case and A-labels, with no surrounding space or final dot; `undefined` if it is no name of `labels` labels. */
 export function normaliseName(typed: string, labels = 2): string | undefined {
   const text = typed.trim();
-  // The URL parser would also decode `%41` and stop at `/`, so it gets only text that is free of such signs.
   if (/[^\w.\-\u0080-\u{10ffff}]/u.test(text)) return undefined;
-  const name = (/^[ -~]*$/.test(text) ? text.toLowerCase() : domainToASCII(text)).replace(/\.$/, '');
+  const name = (/^[ -~]*$/.test(text) ? text.toLowerCase() : (toAscii(text) ?? '')).replace(/\.$/, '');
   const parts = name.split('.');
   const isAddress = /^[\d.]+$/.test(name);
   return name.length <= LONGEST_NAME && parts.length >= labels && parts.every((part) => LABEL.test(part)) && !isAddress
@@ -32,6 +33,31 @@ export const dnsName = corrected(
   'must be a full name such as example.test: letters, digits and hyphens',
 );
 
+/** Names by the field that holds each, such as `ns[0].name`. */
+type NamesByField = Record<string, string | undefined>;
+
+export function byIndex(field: string, names: string[]): NamesByField {
+  return Object.fromEntries(names.map((name, index) => [`${field}[${index}]`, name]));
+}
+
+/** For names that are to be created or newly used. One that exists can still be read, changed and deleted. */
+export function malformedNames(names: NamesByField): Fault[] {
+  const message = 'is not a valid internationalised name: check its hyphens, its scripts and any "xn--" label';
+  return Object.entries(names).flatMap(([field, name = '']) => (isMalformedIdn(name) ? [{ field, message }] : []));
+}
+
+export function malformedServers(field: string, servers: { name: string }[]): Fault[] {
+  return servers.flatMap(({ name }, index) => malformedNames({ [`${field}[${index}].name`]: name }));
+}
+
+/** For domains that are to be registered. */
+export function unfitSymbols(names: NamesByField, { emoji }: Dialect): Fault[] {
+  const message = 'has an emoji or another symbol; if this registry sells such names, set "emoji" on the login';
+  return Object.entries(names).flatMap(([field, name = '']) =>
+    !emoji && hasSymbols(name) ? [{ field, message }] : [],
+  );
+}
+
 /** An XML Schema token of a given length. A registry would collapse its spaces, so we do not send such. */
 export function token(min: number, max: number) {
   const fits = (text: string) => Array.from(text).length >= min && text.length <= max && !text.includes('  ');
@@ -43,7 +69,9 @@ export function token(min: number, max: number) {
   );
 }
 
-export const contactId = token(3, 16);
+/** RFC 5730 allows 16 characters, but registries that assign or prefix ids return longer ones. */
+export const contactId = token(3, 255);
+export const newContactId = token(3, 16);
 export const transactionId = token(3, 64);
 
 /** In a `chg`, the empty string clears a value. */

@@ -23,7 +23,7 @@ const borrowed: Reading[] = [
   { ...actionResults.contact, namespace: ANYWHERE, accepts: has('id') },
 ];
 
-const fred: Reading[] = [
+export const fredNotices: Reading[] = [
   defineReading(
     FRED,
     'trnData',
@@ -75,7 +75,7 @@ const eurid = defineReading(
 
 export const otherNotices: Reading[] = [
   ...borrowed,
-  ...fred,
+  ...fredNotices,
   eurid,
   // The example in RFC 5730, which some servers follow.
   defineReading(ANYWHERE, 'msg', (reader) => ({ creditLimit: reader.textOf('limit'), balance: reader.textOf('bal') }), {

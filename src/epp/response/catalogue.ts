@@ -17,12 +17,16 @@ export class Catalogue {
       this.byName.set(reading.element, [...(this.byName.get(reading.element) ?? []), reading]);
   }
 
+  readingFor(element: XmlElement): Reading | undefined {
+    return this.byName.get(element.name)?.find((one) => fits(one, element));
+  }
+
   /** The children that can be read, in order. None is opened yet. */
   findIn(containers: (Reader | undefined)[]): Found[] {
     const found: Found[] = [];
     for (const container of containers) {
       for (const element of container?.element.children ?? []) {
-        const reading = this.byName.get(element.name)?.find((one) => fits(one, element));
+        const reading = this.readingFor(element);
         if (container && reading) found.push({ reading, element, container });
       }
     }

@@ -7,9 +7,9 @@ import { greeting } from '../service/hello';
 import type { Found } from './catalogue';
 import { combined } from './combine';
 import { Reader } from './reader';
-import { EXTENSION_READINGS, NOTICES, READINGS } from './readings';
+import { EXTENSION_READINGS, NOTICES, NOTICES_UNDER_OWN_URI, READINGS } from './readings';
 import type { QueueState, Response } from './response';
-import { codeOf, readDetails } from './results';
+import { codeOf, readDetails, readMessage, withReasons } from './results';
 import { repair, salvage } from './salvage';
 
 /** Normalises a greeting or a response. `undefined` means that not even a result code can be made out. */
@@ -46,8 +46,8 @@ function readResponse(reader: Reader | undefined): Parts | undefined {
   const isForeignNotice = known.length === 0 && code === CODES.message;
   return {
     code,
-    message: first.child('msg')?.prose() ?? null,
-    details: code < 2000 ? [] : reader.all('result').flatMap(readDetails),
+    message: readMessage(first) ?? null,
+    details: code < 2000 ? [] : withReasons(reader.all('result').flatMap(readDetails), [extension, resData]),
     ...readFirst(isForeignNotice ? NOTICES.findIn([resData, ...displaced, extension, queue]) : known),
     extension: readExtensions([extension, ...displaced]),
     queue: queue && readQueue(queue),
@@ -95,6 +95,7 @@ function tryParse(xml: string): XmlElement | undefined {
 }
 
 function standardise(element: XmlElement, uris: UriMap): void {
+  if (NOTICES_UNDER_OWN_URI.readingFor(element)) return;
   element.namespace = standardUri(element.namespace, uris);
   for (const child of element.children) standardise(child, uris);
 }

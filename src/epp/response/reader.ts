@@ -119,9 +119,9 @@ function isTrue(flag: string | undefined): boolean | undefined {
   return flag === undefined ? undefined : /^(true|1|y)$/i.test(flag);
 }
 
-/** Schema hints, and the language that EPP assumes anyway. */
+/** Schema hints, and English of any region, which EPP assumes anyway. */
 function saysNothing(attribute: string, value: string): boolean {
-  return attribute.endsWith(':schemaLocation') || (attribute === 'lang' && value === 'en');
+  return attribute.endsWith(':schemaLocation') || (/^(xml:)?lang$/.test(attribute) && /^en([-_]|$)/i.test(value));
 }
 
 function allText({ text, children }: XmlElement): string {

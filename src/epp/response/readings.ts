@@ -10,7 +10,7 @@ import { hostInfo } from '../host/info';
 import { handshakeResult } from '../nominet/handshake';
 import { releasePending } from '../nominet/release';
 import { nominetNotices } from '../notices/nominet';
-import { otherNotices } from '../notices/others';
+import { fredNotices, otherNotices } from '../notices/others';
 import { verisignNotices } from '../notices/verisign';
 import { balances } from '../service/balance';
 import { maintenanceInfo } from '../service/maintenance';
@@ -36,6 +36,9 @@ export const READINGS = new Catalogue([
 
 /** Tried only on a registry message that holds none of the above. */
 export const NOTICES = new Catalogue(otherNotices);
+
+/** These are not the standard's shapes, so they keep their URI where a login maps it to a standard one. */
+export const NOTICES_UNDER_OWN_URI = new Catalogue(fredNotices);
 
 export const EXTENSION_READINGS = EXTENSIONS.map(({ name, readings }) => ({
   name,

@@ -1,3 +1,4 @@
+import type { Fault } from '../../input/fault';
 import { unlessEmpty } from '../../util/values';
 import type { XmlElement } from '../../xml/element';
 import type { EventType } from '../event';
@@ -26,7 +27,11 @@ export interface Response {
   /** Accepted but not finished, although the code is not 1001. */
   pending?: boolean;
   /** The look-up of a write, on whose answer eppq itself says no. */
-  veto?: { type: 'price-exceeded' | 'price-unknown'; message: string };
+  veto?: { type: 'price-exceeded' | 'price-unknown' | 'object-exists'; message: string };
+  /** Why a read failed although its code is a success. */
+  unreadable?: string;
+  /** What the answer to a read leaves open. */
+  warnings?: Fault[];
   transactionId: string | null;
   serverTransactionId: string | null;
   raw: string;

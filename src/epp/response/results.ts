@@ -1,25 +1,35 @@
 import { present } from '../../util/values';
-import type { Reader } from './reader';
+import { childNamed, type XmlElement } from '../../xml/element';
+import { Reader } from './reader';
 
 export interface ResultDetail {
   code: number;
   message: string;
-  /** The local name of the element that the registry objects to. */
+  /** The local name of the element, or the registry's name for the field, that the registry objects to. */
   element?: string;
   value?: string;
   reason?: string;
 }
+
+const MOST_REASONS = 100;
 
 export function codeOf(result: Reader): number | undefined {
   const code = result.attributeLike('code', /^[12]\d{3}$/);
   return code === undefined ? undefined : Number(code);
 }
 
+/** Its language is the one that the login chose, so that attribute is no news. */
+export function readMessage(result: Reader): string | undefined {
+  const message = result.child('msg');
+  message?.attribute('lang');
+  return message?.prose();
+}
+
 /** One detail for each value that a result objects to, or one for the result alone. */
 export function readDetails(result: Reader): ResultDetail[] {
   const code = codeOf(result);
   if (code === undefined) return [];
-  const message = result.child('msg')?.prose() ?? '';
+  const message = readMessage(result) ?? '';
   const objections = [
     ...result.all('value').map(readValue),
     ...result
@@ -27,6 +37,30 @@ export function readDetails(result: Reader): ResultDetail[] {
       .map((ext) => ({ ...readValue(ext.child('value')), reason: ext.child('reason')?.prose() })),
   ];
   return (objections.length > 0 ? objections : [{}]).map((objection) => present({ code, message, ...objection }));
+}
+
+/**
+ * Adds the reasons that a refusal gives outside its results, as SIDN, DNS Belgium, Norid, nic.at and Verisign do.
+ * Their elements are not taken, so their own codes stay in `unparsed`.
+ */
+export function withReasons(details: ResultDetail[], containers: (Reader | undefined)[]): ResultDetail[] {
+  const [first, ...others] = details;
+  const reasons = containers
+    .flatMap((container) => (container ? reasonsIn(container.element) : []))
+    .slice(0, MOST_REASONS)
+    .filter(({ reason }) => reason !== undefined && !details.some((detail) => detail.reason === reason));
+  if (!first || reasons.length === 0) return details;
+  const { code, message, ...objection } = first;
+  const added = reasons.map((reason) => present({ code, message, ...reason }));
+  return Object.keys(objection).length === 0 ? [...added, ...others] : [...details, ...added];
+}
+
+function reasonsIn(element: XmlElement): Pick<ResultDetail, 'element' | 'reason'>[] {
+  // In a condition, `msg` is only the name of an exception.
+  const text = element.name === 'condition' ? childNamed(element, 'details') : undefined;
+  if (!text && element.name !== 'msg' && element.name !== 'reason') return element.children.flatMap(reasonsIn);
+  const reader = new Reader(text ?? element);
+  return [{ element: reader.attribute('field'), reason: reader.prose() }];
 }
 
 function readValue(value: Reader | undefined): Pick<ResultDetail, 'element' | 'value'> {

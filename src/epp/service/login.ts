@@ -16,6 +16,8 @@ export interface Agreement extends Services {
   language: string;
   /** Whether the registry has host objects, even if this login does not announce them. */
   hostObjects: boolean;
+  /** Whether the registry offers RFC 9154, even if this login does not announce it. */
+  secureAuthInfo?: boolean;
 }
 
 /** In a configured list of extensions, this stands for the best version of the fee extension. */
@@ -51,6 +53,7 @@ export function negotiate(
     extensions: unique((configured.extensions ?? [...common(false), ANY_FEE_VERSION]).flatMap(resolve)),
     language: greeting.languages.find((language) => language === 'en') ?? greeting.languages[0] ?? 'en',
     hostObjects: offered.has(URIS.host) || objects.includes(URIS.host),
+    secureAuthInfo: offered.has(URIS['secure-authinfo-transfer']) || undefined,
   };
 }
 

@@ -2,14 +2,14 @@ import type { z } from 'zod';
 import { fields } from '../../../input/fields';
 import { present, unique } from '../../../util/values';
 import { neverOnTrust, withStep } from '../../adapt';
-import { checkFrame } from '../../common/check';
+import { checkFrame, checkResults } from '../../common/check';
 import { DOMAIN } from '../../common/objects';
 import { foldName } from '../../inputs/names';
 import { monthsIn, ONE_YEAR, type Period } from '../../inputs/period';
 import { amount, currency, exceeds, shortest } from '../../money';
 import type { Ask, Context, Write } from '../../operation';
 import { failure } from '../../reply';
-import { isRefusal, type Response } from '../../response/response';
+import { dataOf, isRefusal, type Response } from '../../response/response';
 import type { Quote } from './read';
 import { type FeeVersion, feeVersionOf } from './versions';
 import { type Acknowledgement, acknowledgementXml, type Question, questionXml } from './write';
@@ -34,6 +34,7 @@ type Finding = { response: Response; quotes: Quote[] } & (
 );
 
 const NOT_SHOWN = 'The price is checked first and then acknowledged in this frame. A dry run does neither.';
+const IN_USE = /^(?!.*\b(not|no|non)\b).*\b(in use|exists|registered|taken)\b/is;
 const NO_FEE_EXTENSION = 'The price cannot be checked: this login has no fee extension';
 
 export function objectsToTwoPrices(order: Order, extensions: string[]): string | undefined {
@@ -56,8 +57,10 @@ export function guardPrice(write: Write, command: Command, order: Order, context
       const other = needsCurrency ? await find(limit.currency) : undefined;
       const finding = other?.price ? other : usual;
       const { price } = finding;
-      if (price?.currency !== limit.currency || exceeds(price.amount, limit.amount))
-        return { answer: veto(finding, limit) };
+      if (price?.currency !== limit.currency || exceeds(price.amount, limit.amount)) {
+        const answer = veto(finding, limit);
+        return { answer: command === 'create' ? withAvailability(answer, order.name) : answer };
+      }
       return { choices: { version, currency: price.currency, fees: price.fees } };
     },
     extensions: (agreed) => [acknowledgementXml(agreed.version, command, agreed)],
@@ -113,4 +116,15 @@ function veto({ response, quotes, price, lack }: Finding, limit: Price): Respons
     return { ...response, extension, veto: { type: 'price-unknown', message: `The price is not known: ${lack}` } };
   const message = `The price is ${price.amount} ${price.currency}, and maxPrice is ${limit.amount} ${limit.currency}`;
   return { ...response, extension, veto: { type: 'price-exceeded', message } };
+}
+
+/** That a name cannot be had matters more than its price. Only the reason tells a registered name from a reserved one. */
+function withAvailability(answer: Response, name: string): Response {
+  const result = dataOf(answer, checkResults.domain)?.results.find((one) => foldName(one.name ?? '') === name);
+  if (!answer.veto || result?.available !== false) return answer;
+  const { reason = '' } = result;
+  const unavailable = `The name is not available${reason && `: ${reason}`}`;
+  return IN_USE.test(reason.slice(0, 255))
+    ? { ...answer, veto: { type: 'object-exists', message: unavailable } }
+    : { ...answer, veto: { ...answer.veto, message: `${unavailable}. ${answer.veto.message}` } };
 }

@@ -49,6 +49,10 @@ export const fee = {
   fits: {
     checkDomain: defineFitting({
       input: question,
+      warnings: (given) =>
+        given.period && given.command.every((command) => command === 'restore')
+          ? [{ field: 'period', message: 'was not sent: a restore has no period' }]
+          : [],
       unfit: (given, dialect) => [
         ...unfitPeriod(given, dialect),
         ...(feeVersionOf(dialect) === '0.11' && given.command.length > 1

@@ -1,0 +1,51 @@
+import { present } from '../../util/values';
+import { UnreadableLookUp } from '../common/look-up';
+import { URIS } from '../namespaces';
+import type { Context } from '../operation';
+import type { Response } from '../response/response';
+import type { Details } from './details';
+import type { ContactInfo } from './info';
+import { type PostalInfo, postalTypesOf } from './postal-info';
+
+/** The details besides the postal info that a `chg` repeats, at a registry that erases what is left out. */
+export type KeptDetails = Pick<Details, 'voice' | 'fax' | 'email' | 'disclose'>;
+
+/**
+ * The contact as the registry shows it, with the changes applied. The changed postal infos come first, in their order.
+ * Throws if the result would erase something that the request did not name.
+ */
+export function wholeContact(
+  changed: PostalInfo[],
+  { info, response }: { info: ContactInfo; response: Response },
+  { dialect, extended }: Context,
+): { postalInfo: PostalInfo[]; kept: KeptDetails } {
+  const untouched = postalTypesOf(dialect).filter(
+    (type) => info.postalInfo[type] && !changed.some((one) => one.type === type),
+  );
+  const postalInfo = [...changed, ...untouched.map((type) => ({ type }))].map((one): PostalInfo => ({
+    ...info.postalInfo[one.type],
+    ...present(one),
+  }));
+  const { voice, fax, email, disclose } = info;
+
+  const isComplete = ({ name, addr }: PostalInfo) => Boolean(name && addr?.city && addr.cc);
+  // Some registries show a placeholder such as REDACTED, which must not be written back.
+  const isShown = Object.keys(info.postalInfo).length > 0 && email?.includes('@');
+  if (!isShown || !postalInfo.every(isComplete))
+    throw new UnreadableLookUp('a name, an address and an e-mail address, and this registry erases what is left out');
+  const unsent = unsentParts(response, extended.given);
+  if (unsent.length > 0)
+    throw new UnreadableLookUp(`a contact that eppq can send back whole: the update would erase ${unsent.join(', ')}`);
+  return { postalInfo, kept: present({ voice, fax, email, disclose }) };
+}
+
+/** What the contact has, and neither eppq nor an extension of the request would send. */
+function unsentParts({ unparsed = [], extension }: Response, given: string[]): string[] {
+  const isCovered = (namespace: string) => namespace !== URIS.contact && given.includes('xml');
+  // The envelope and the statuses are no part of a `chg`.
+  const elements = unparsed.filter(
+    ({ namespace, name }) => namespace !== URIS.epp && name !== 'status' && !isCovered(namespace),
+  );
+  const lacksNominet = extension?.nominet !== undefined && !given.includes('nominet');
+  return [...elements.slice(0, 5).map(({ name }) => `<${name}>`), ...(lacksNominet ? ['extension.nominet'] : [])];
+}
