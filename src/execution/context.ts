@@ -16,7 +16,7 @@ export interface Context {
 export function dialectOf(agreement: Agreement, { platform = {}, maxCheckNames }: ExecutionSettings): Dialect {
   const { hostAttributes = !agreement.hostObjects, ...traits } = traitsOf(platform);
   const services = [...agreement.objects, ...agreement.extensions];
-  return { ...traits, hostObjects: !hostAttributes, maxCheckNames, services };
+  return { ...traits, hostObjects: !hostAttributes, maxCheckNames, services, secureAuthInfo: agreement.secureAuthInfo };
 }
 
 /** Not the host: a registry may move, and still be the same registry. */

@@ -37,8 +37,9 @@ export interface CreateChoices {
 export function withAuthCode(
   given: AuthInfo | undefined,
   build: (authInfo: AuthInfo) => Frame,
+  length: number,
 ): Pick<Write<CreateChoices>, 'preview' | 'choose' | 'frame' | 'complete'> {
-  const choose = (): CreateChoices => (given ? {} : { authInfo: randomAuthCode() });
+  const choose = (): CreateChoices => (given ? {} : { authInfo: randomAuthCode(length) });
   const frame = ({ authInfo = '' }: CreateChoices) => build(given ?? { pw: authInfo });
   return {
     preview: () => ({ frame: frame(choose()) }),

@@ -1,23 +1,25 @@
 import { type CreateChoices, judgeCreate, withAuthCode } from '../common/create';
-import { CONTACT, MANAGED_FIELDS, subject } from '../common/objects';
+import { CONTACT, ignoredStatus, MANAGED_FIELDS, subject } from '../common/objects';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
-import type { AuthInfo } from '../inputs/auth-info';
-import { contactId } from '../inputs/names';
+import { authCodeLength, type AuthInfo } from '../inputs/auth-info';
+import { newContactId } from '../inputs/names';
 import { contact } from '../namespaces';
 import { defineCommand, defineWrite, undecidable } from '../operation';
-import { detailsXml, email, optionalDetails } from './details';
+import { detailsXml, email, faultsInDetails, optionalDetails } from './details';
 import { CONTACTS } from './info';
 import { fullPostalInfo, localisePostalInfo, nestPostalInfo, unfitPostalInfo } from './postal-info';
 
 export const createContact = defineCommand({
   input: dataFields(
-    { id: contactId, postalInfo: fullPostalInfo, email, ...optionalDetails },
+    { id: newContactId, postalInfo: fullPostalInfo, email, ...optionalDetails },
     { aliases: CONTACT.aliases, ignored: MANAGED_FIELDS, reshape: nestPostalInfo, layouts: { flattens: 'postalInfo' } },
   ),
+  faults: faultsInDetails,
+  warnings: ignoredStatus,
   localise: (data, dialect) => ({ ...data, postalInfo: localisePostalInfo(data.postalInfo, dialect) }),
   unfit: ({ postalInfo }, dialect) => unfitPostalInfo('postalInfo', postalInfo, dialect),
-  plan(data, { extended }) {
+  plan(data, { dialect, extended }) {
     const { id } = data;
     const types = data.postalInfo.map(({ type }) => type);
     // There is nothing to clear yet, so an empty number is no number.
@@ -30,7 +32,7 @@ export const createContact = defineCommand({
     return defineWrite<CreateChoices>({
       subjects: isAssigned ? [] : [subject(CONTACT, id)],
       references: [],
-      ...withAuthCode(data.authInfo, (code) => objectFrame(body(code), extended.nodes)),
+      ...withAuthCode(data.authInfo, (code) => objectFrame(body(code), extended.nodes), authCodeLength(dialect)),
       judge: async (choices, inquiry) =>
         isAssigned
           ? undecidable('the registry chooses the id, so there is nothing to look up')

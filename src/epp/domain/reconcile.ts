@@ -3,7 +3,7 @@ import { present } from '../../util/values';
 import { infoFrame, lookUp, UnreadableLookUp } from '../common/look-up';
 import { DOMAIN, HOST, subject } from '../common/objects';
 import { dataFields } from '../inputs/aliases';
-import { dnsName } from '../inputs/names';
+import { dnsName, malformedServers } from '../inputs/names';
 import { type Context, defineCommand, defineWrite, type Subject } from '../operation';
 import { isRefusal } from '../response/response';
 import { type DomainInfo, DOMAINS } from './info';
@@ -14,6 +14,7 @@ type Difference = Record<'add' | 'rem', Partial<Pick<DomainUpdate['add'], 'ns' |
 
 export const updateNameservers = defineCommand({
   input: dataFields({ name: dnsName, ns: nameServers }, { aliases: DOMAIN.aliases }),
+  faults: ({ ns }) => malformedServers('ns', ns),
   plan({ name, ns }, context) {
     const references = ns.map((server) => subject(HOST, server.name));
     return reconcile(name, references, context, (info) => {

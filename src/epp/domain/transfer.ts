@@ -16,6 +16,8 @@ export const transferDomain = defineCommand({
     error: 'goes only with op "request"',
   }),
   objection: objectsToTwoPrices,
+  warnings: (data) =>
+    data.period && data.op !== 'request' ? [{ field: 'period', message: 'has an effect only with op "request"' }] : [],
   localise: localisePeriod,
   unfit: unfitPeriod,
   plan(data, context) {

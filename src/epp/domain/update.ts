@@ -6,7 +6,7 @@ import { judgeUpdate, listSigns, objectsToEmptyUpdate, statusSigns, valueSigns }
 import { type Frame, objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { authInfo, authInfoSigns, authInfoXml } from '../inputs/auth-info';
-import { contactId, dnsName, orCleared } from '../inputs/names';
+import { contactId, dnsName, malformedServers, orCleared } from '../inputs/names';
 import { statusList, statusXml } from '../inputs/status';
 import { domain } from '../namespaces';
 import { type Context, defineCommand, defineWrite, type Dialect, fixedFrame } from '../operation';
@@ -46,6 +46,7 @@ export const updateDomain = defineCommand({
   input,
   objection: (update, extensions) =>
     objectsToEmptyUpdate(changesXml(update, { hostObjects: true }).length === 0, extensions),
+  faults: ({ add }) => malformedServers('add.ns', add.ns),
   // Contacts may still be removed: they can date from before the registry became thin.
   unfit: ({ name, add, chg }, dialect) =>
     unfitContacts(
