@@ -21,6 +21,9 @@ export async function settleOrphan(
   const { instruction } = interpret(entry.command, entry.data);
   const write = instruction?.plan(dialectOf(await link.agreement(signal), settings));
   if (write?.kind !== 'write') return { undecidable: 'this version of eppq cannot read its request' };
+  // The IDN mapping of a character can change, as that of the capital sharp s has.
+  if (entry.subjects.some((subject) => /^(domain|host):/.test(subject) && !write.subjects.includes(subject)))
+    return { undecidable: 'this version of eppq maps its name to another one' };
 
   // That process gave the command up when it died, or when its time-out struck, whichever came first.
   const timedOutAt = (entry.attempts.at(-1)?.time ?? entry.time) + settings.commandTimeoutMs;
