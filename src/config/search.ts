@@ -105,6 +105,7 @@ export const loginFields = {
   allow: listOf(line(64)).optional(),
   profile: platformFields.profile,
   subProducts: platformFields.subProducts,
+  emoji: platformFields.emoji,
   maxCheckNames: wholeNumber(1, 1000).optional(),
   sessions: wholeNumber(1, 100).default(1),
   pipeline: wholeNumber(1, 100).default(1),
@@ -124,6 +125,7 @@ export function searchLogin(name: string, keys: LoginKeys) {
     maxCheckNames: platform.maxCheckNames ?? maxCheckNames,
     /** Its registry takes the names of one top-level domain in a frame. */
     keepsTldsApart: (platform.subProducts ?? traits.subProducts) !== undefined,
+    sellsEmoji: platform.emoji ?? traits.emoji ?? false,
     mayCheck: allow?.some((command) => /^(read|checkDomain)$/i.test(command.trim())) ?? true,
   };
 }

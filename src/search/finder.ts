@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
-import { domainToASCII } from 'node:url';
 import type { Caller } from '../client/methods';
 import type { LookupSettings, SearchLogin } from '../config/search';
+import { hasSymbols, isMalformedIdn } from '../epp/inputs/idn';
 import { normaliseName } from '../epp/inputs/names';
 import { sharedAbort } from '../util/signals';
 import { unique } from '../util/values';
@@ -34,7 +34,7 @@ export class Finder extends EventEmitter<{ failed: [result: SearchResult] }> {
   readonly suffixes: string[];
   private readonly known: Suffixes;
   /** By suffix. `undefined` where a login has the suffix but may not be asked. */
-  private readonly logins = new Map<string, { name: string; source: Source } | undefined>();
+  private readonly logins = new Map<string, { name: string; source: Source; sellsEmoji: boolean } | undefined>();
   private readonly outside?: Source;
   private readonly cache: Cache<SearchResult>;
   private readonly flights = new Map<string, { lookup: Lookup; listeners: Set<Listener> }>();
@@ -51,7 +51,10 @@ export class Finder extends EventEmitter<{ failed: [result: SearchResult] }> {
     for (const login of isChosen(REGISTRY) ? logins : []) {
       const source = login.mayCheck && new LoginSource(login, request, settings, signal);
       for (const suffix of login.tlds)
-        this.logins.set(suffix, this.logins.get(suffix) ?? (source ? { name: login.name, source } : undefined));
+        this.logins.set(
+          suffix,
+          this.logins.get(suffix) ?? (source ? { name: login.name, source, sellsEmoji: login.sellsEmoji } : undefined),
+        );
     }
     const chosen = [...resolvers, ...builtInResolvers(settings, signal)].filter(({ name }) => isChosen(name));
     if (chosen.length > 0) this.outside = new OutsideSource(chosen, settings, signal);
@@ -108,14 +111,16 @@ export class Finder extends EventEmitter<{ failed: [result: SearchResult] }> {
     };
     if (normaliseName(domain) !== domain) return decline('invalid', NOT_A_NAME);
     // No resolver has a record of it, so it would look free.
-    if (domain.includes('xn--') && domainToASCII(domain) !== domain)
-      return decline('invalid', 'This is no valid internationalised name');
+    if (isMalformedIdn(domain)) return decline('invalid', 'This is no valid internationalised name');
     if (this.known.of(domain) === undefined) return decline('unsupported', 'This suffix is not known');
     const registrable = this.known.domainOf(domain);
     if (registrable === undefined) return decline('invalid', 'This is a suffix, and not a name under one');
     if (registrable !== domain) return decline('invalid', `This lies under the name ${registrable}`);
 
     const served = this.servedSuffixOf(domain);
+    // The login would refuse the whole check for this name, and to a resolver it would look free.
+    if (hasSymbols(domain) && !this.logins.get(served ?? '')?.sellsEmoji)
+      return decline('invalid', 'No login sells names with emoji or other symbols under this suffix');
     // What a login serves is not told to third parties, even while that login cannot answer.
     const source = served === undefined ? this.outside : this.logins.get(served)?.source;
     return (

@@ -56,6 +56,7 @@ interface SearchedLogin {
   allow?: string | string[];
   profile?: string;
   subProducts?: Record<string, string>;
+  emoji?: boolean;
   maxCheckNames?: number;
   sessions?: number;
   pipeline?: number;

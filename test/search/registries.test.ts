@@ -205,3 +205,14 @@ test('nothing that a registry child imports, however late, leads to search', () 
   expect(reached).toContain(join(projectRoot, 'dist/src/execution/executor.js'));
   expect([...reached].filter((file) => /\bsearch\b/.test(relative(projectRoot, file)))).toEqual([]);
 });
+
+test('a name with an emoji goes only to a login that sells such, and spoils no other name', async () => {
+  const it = await open({ a: {}, b: { tlds: ['co.test'], keys: { emoji: true } } });
+  const results = byDomain(await all(it.search(['i❤.test', 'plain.test', 'i❤.co.test', 'xn----eha.test'])));
+  expect(results).toMatchObject({
+    'xn--i-7iq.test': { availability: 'invalid', resolver: 'validator' },
+    'xn----eha.test': { availability: 'invalid', resolver: 'validator' },
+    'plain.test': { availability: 'unregistered' },
+  });
+  expect(checksAt(it.b)).toEqual([['xn--i-7iq.co.test']]);
+});
