@@ -81,7 +81,8 @@ async function transferBack(stage: Stage, { info }: Standing): Promise<void> {
   const { losing, gaining } = stage;
   stage.learnAuthInfo(info);
   // The code may have been replaced or cleared unseen, and the sponsor can always set one.
-  if (showsAuthInfo(info?.authInfo, stage.authInfo) !== true) await setAuthInfo(stage, gaining, randomAuthCode());
+  if (showsAuthInfo(info?.authInfo, stage.authInfo) !== true)
+    await setAuthInfo(stage, gaining, randomAuthCode(stage.authCodeLength));
   const reply = await stage.request(losing);
   if (!reply.success)
     throw new Halt(`it stays with ${gaining.login}, as ${losing.halt('the request to take it back', reply).message}`);

@@ -18,7 +18,7 @@ type Play = (stage: Stage, signal: AbortSignal) => Promise<void>;
 export const PLAYS: Record<Scenario, Play> = {
   async 'wrong auth code'(stage, signal) {
     const { gaining, losing, report } = stage;
-    const reply = await stage.request(gaining, randomAuthCode());
+    const reply = await stage.request(gaining, randomAuthCode(stage.authCodeLength));
     if (reply.success) {
       if (reply.outcome === 'pending') await stage.decide(gaining, 'cancel');
       throw new Halt('the registry accepted a request with a wrong auth code');

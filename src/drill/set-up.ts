@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { DomainInfo } from '../epp/domain/info';
-import { randomAuthCode, showsAuthInfo } from '../epp/inputs/auth-info';
+import { authCodeLength, randomAuthCode, showsAuthInfo } from '../epp/inputs/auth-info';
+import { URIS } from '../epp/namespaces';
 import type { Raw } from '../input/fields';
 import { toList } from '../util/values';
 import { Halt } from './party';
@@ -14,8 +15,12 @@ const HOLDER = {
 /** The drill was aimed at the wrong thing, and has changed nothing. */
 export class Misdirected extends Halt {}
 
-export async function requireOneRegistry({ losing, gaining, report }: Stage): Promise<void> {
-  const [one, other] = [(await losing.must('hello')).data?.svID, (await gaining.must('hello')).data?.svID];
+export async function requireOneRegistry(stage: Stage): Promise<void> {
+  const { losing, gaining, report } = stage;
+  const greeting = (await losing.must('hello')).data;
+  const secureAuthInfo = toList(greeting?.extensions).includes(URIS['secure-authinfo-transfer']);
+  stage.authCodeLength = authCodeLength({ secureAuthInfo });
+  const [one, other] = [greeting?.svID, (await gaining.must('hello')).data?.svID];
   report.server = typeof one === 'string' ? one : undefined;
   // Servers of one registry are often numbered.
   const family = (svID: unknown) => String(svID).replace(/\d+/g, '');
@@ -30,7 +35,7 @@ export async function createDomain(stage: Stage, extra: Raw, signal: AbortSignal
   const { name, losing, made } = stage;
   const contacts = 'registrant' in extra || 'contacts' in extra ? {} : await createContact(stage);
   if (signal.aborted) return;
-  stage.authInfo = randomAuthCode();
+  stage.authInfo = randomAuthCode(stage.authCodeLength);
   const reply = await losing.ask('createDomain', { ...contacts, ...extra, name, authInfo: stage.authInfo });
   made.domain = reply.success || reply.outcome === 'unknown';
   if (reply.outcome === 'refused') {
@@ -50,7 +55,7 @@ export async function createDomain(stage: Stage, extra: Raw, signal: AbortSignal
 }
 
 /** No contact where the registry keeps none, which a dry run tells. */
-async function createContact({ name, losing, made }: Stage): Promise<Raw> {
+async function createContact({ name, losing, made, authCodeLength: length }: Stage): Promise<Raw> {
   const wanted = `eppq${randomBytes(5).toString('hex')}`;
   const rolesOf = (id: string) => ({ registrant: id, contacts: { admin: id, tech: id, billing: id } });
   const trial = await losing.account.send({
@@ -60,7 +65,7 @@ async function createContact({ name, losing, made }: Stage): Promise<Raw> {
   });
   if (trial.error?.type === 'unsupported') return {};
 
-  const reply = await losing.ask('createContact', { id: wanted, ...HOLDER, authInfo: randomAuthCode() });
+  const reply = await losing.ask('createContact', { id: wanted, ...HOLDER, authInfo: randomAuthCode(length) });
   const id = typeof reply.data?.id === 'string' ? reply.data.id : wanted;
   if (reply.success || reply.outcome === 'unknown') made.contact = id;
   if (reply.success) return rolesOf(id);

@@ -18,6 +18,8 @@ export interface Standing {
 export class Stage {
   /** The code that should open the domain now. */
   authInfo = '';
+  /** Of the codes that the drill generates, once the greeting is known. */
+  authCodeLength?: number;
   /** The domain before the first transfer. Set once it is certain that the drill may play with it. */
   original?: DomainInfo;
   /** What the drill made, or may have made, and so may delete. */
