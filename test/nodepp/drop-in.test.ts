@@ -92,7 +92,7 @@ function everyForm(tag) {
     email: 'ann@example.net',
     authInfo: { pw: 'Code-123' },
   };
-  const dsData = { keyTag: 4711, alg: 13, digestType: 1, digest: '0123456789ABCDEF0123' };
+  const dsData = { keyTag: 4711, alg: 13, digestType: 1, digest: '0123456789ABCDEF0123'.repeat(2) };
   const keyData = { flags: 257, protocol: 3, alg: 13, pubKey: 'AQIDBA==' };
   const secure = (DNSSEC) => ({ extension: { DNSSEC } });
   const outside = [`ns1.${tag}.example`, `ns2.${tag}.example`];
