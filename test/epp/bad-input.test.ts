@@ -18,7 +18,7 @@ test.each([
   ['createDomain', { name, ns: ['ns.b.test', 'ns b'] }, 'ns[1]', 'full name'],
   ['createDomain', { name, ns: { host: 'ns.a.test', addr: '192.0.2.256' } }, 'ns.addr', 'IPv4 or IPv6'],
   ['createDomain', { name, contact: [{ amdin: 'adm' }] }, 'contact[0].amdin', 'did you mean "admin"?'],
-  ['createDomain', { name, owner: 'x' }, 'owner', '3 to 16 characters'],
+  ['createDomain', { name, owner: 'x' }, 'owner', '3 to 255 characters'],
   ['createDomain', { name, glue: { 'ns.a.test': ['192.0.2.1'] } }, 'glue', 'names that are in "ns"'],
   ['createDomain', { name, extension: 'secDNS' }, 'extension', 'must be an object'],
   ['createDomain', JSON.parse('{"name":"a.test","__proto__":{"period":9}}'), '__proto__', 'not a known field'],

@@ -21,8 +21,8 @@ export function valuesIn(xml) {
     if (cdata ?? text) add(open.at(-1), cdata ?? decode(text));
     if (name && !isEnd) open.push(name);
     for (const [, key, , value] of attributes?.matchAll(/([\w:.-]+)\s*=\s*(["'])([^]*?)\2/g) ?? []) {
-      // Markup, and the language that EPP assumes.
-      if (!/^xmlns|schemaLocation$/.test(key) && !(key === 'lang' && value === 'en'))
+      // Markup, and English, which EPP assumes.
+      if (!/^xmlns|schemaLocation$/.test(key) && !(key === 'lang' && /^en(-|$)/.test(value)))
         add(`${name}@${key}`, decode(value));
     }
     if (isEnd || isEmpty) open.pop();
