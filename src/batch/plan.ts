@@ -5,6 +5,7 @@ import type { Request } from '../client/request';
 import { MESSAGE_QUEUE } from '../epp/service/poll';
 import { ANY_REGISTRY } from '../execution/decline';
 import { readRequest } from '../execution/request';
+import { describeFaults } from '../input/fault';
 import type { Raw } from '../input/fields';
 import { UsageError } from '../util/text';
 import { isRecord } from '../util/values';
@@ -29,6 +30,8 @@ export interface Survey {
   rows: number;
   writes: number;
   logins: Set<string>;
+  /** By line: the faults of rows that are well-formed, and that an earlier release may have sent. */
+  objections: Map<number, string>;
 }
 
 /** The login for a row. Throws a `UsageError` if there is none. */
@@ -51,11 +54,11 @@ export async function makePlan(
     CREATE INDEX temp.plan_by_object ON plan (objects, line) WHERE content IS NOT NULL;
     BEGIN`);
   const insert = db.prepare('INSERT INTO plan VALUES (:line, :registry, :command, :objects, :content, :key, :request)');
-  const survey: Survey = { rows: 0, writes: 0, logins: new Set() };
+  const survey: Survey = { rows: 0, writes: 0, logins: new Set(), objections: new Map() };
   const faults: string[] = [];
   let faulty = 0;
   for await (const { line, request, fault } of rows) {
-    const step = request ? stepFor(line, request, choose) : fault;
+    const step = request ? stepFor(line, request, choose, survey) : fault;
     survey.rows++;
     if (typeof step === 'string') {
       if (++faulty <= MOST_FAULTS_SHOWN) faults.push(`${file}, line ${line}: ${step}`);
@@ -74,6 +77,23 @@ export async function makePlan(
   return survey;
 }
 
+/** Throws a `UsageError` for the objections, except to rows that this run has sent: it must still be able to finish. */
+export function checkObjections(
+  db: Database.Database,
+  file: string,
+  { objections }: Survey,
+  wasSent: (step: Step) => boolean,
+): void {
+  const faults: string[] = [];
+  for (const step of objections.size > 0 ? stepsOf(db) : []) {
+    const objection = objections.get(step.line);
+    if (objection && !wasSent(step)) faults.push(`${file}, line ${step.line}: ${objection}`);
+  }
+  const more = faults.splice(MOST_FAULTS_SHOWN).length;
+  if (more > 0) faults.push(`${more} more rows have faults.`);
+  if (faults.length > 0) throw new UsageError([...faults, 'Nothing was sent.'].join('\n'));
+}
+
 /** In the order of the file. */
 export function* stepsOf(db: Database.Database): Generator<Step> {
   const next = db.prepare(
@@ -86,7 +106,7 @@ export function* stepsOf(db: Database.Database): Generator<Step> {
   }
 }
 
-function stepFor(line: number, { registry: named, ...given }: Raw, choose: ChooseLogin): Step | string {
+function stepFor(line: number, { registry: named, ...given }: Raw, choose: ChooseLogin, survey: Survey): Step | string {
   if (typeof given.command === 'string') given.command = commandNamed(given.command) ?? given.command;
   const { request, rejection } = readRequest(Buffer.from(JSON.stringify(given)));
   if (!request) return (rejection.error?.message ?? '').replace(/(^|; )data\./g, '$1');
@@ -94,6 +114,8 @@ function stepFor(line: number, { registry: named, ...given }: Raw, choose: Choos
   const { command, data, instruction, idempotencyKey, dryRun } = request;
   const { kind, subjects } = instruction.plan(ANY_REGISTRY);
   if (subjects.includes(MESSAGE_QUEUE) && kind === 'write') return 'acknowledges a message, which a batch does not do';
+  if (instruction.faults.length > 0)
+    survey.objections.set(line, describeFaults(instruction.faults).replace(/(^|; )data\./g, '$1'));
   try {
     const registry = choose(typeof named === 'string' ? named : undefined, data);
     const content = kind === 'write' && !dryRun ? digest([registry, instruction.meaning, idempotencyKey]) : null;

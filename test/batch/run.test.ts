@@ -1,6 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import Database from 'libsql';
+import { makePlan, stepsOf } from '../../src/batch/plan';
 import { desk, jsonLines } from '../cli/harness';
 import { useDefer } from '../support/defer';
 
@@ -51,6 +52,30 @@ test('one faulty row keeps all from being sent, and a dry run sends none', async
     doneEarlier: 1,
   });
   expect(renewals()).toEqual([1, 0, 0]);
+});
+
+test('a malformed name keeps all from being sent, unless the run has sent that row already', async () => {
+  const run = (rows, ...flags) =>
+    it.a('batch', it.write('odd.txt', rows.join('\n')), '--command', 'createDomain', ...flags);
+  const rows = ['fresh.test', 'xn--a.test'];
+  for (const flags of [[], ['--dry-run']])
+    expect(await run(rows, ...flags)).toMatchObject(refusal(/line 2: name is not a valid international/));
+
+  // As a release that accepted the name would have recorded it.
+  await run(['fresh.test']);
+  const db = new Database(':memory:');
+  await makePlan(
+    db,
+    'odd',
+    [{ line: 1, request: { command: 'createDomain', data: { name: rows[1] } } }],
+    () => 'ote-a',
+  );
+  const [{ content }] = stepsOf(db);
+  db.close();
+  editState(
+    `UPDATE writes SET content = '${content}', objects = 'domain:xn--a.test' WHERE objects = 'domain:fresh.test'`,
+  );
+  expect(jsonLines((await run([rows[1]])).stdout)).toMatchObject([{ outcome: 'done', earlier: true }]);
 });
 
 test('reordered, inserted and corrected rows repeat no write, and it says so', async () => {

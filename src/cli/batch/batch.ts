@@ -3,7 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import Database from 'libsql';
 import { commandNamed } from '../../batch/flat-fields';
 import { Ledger } from '../../batch/ledger';
-import { type ChooseLogin, makePlan, stepsOf, type Survey } from '../../batch/plan';
+import { checkObjections, type ChooseLogin, makePlan, stepsOf, type Survey } from '../../batch/plan';
 import { rowsOf } from '../../batch/read';
 import { chooseRun, dayOf, keptMsOf } from '../../batch/resume';
 import type { ReadOptions } from '../../batch/row';
@@ -54,6 +54,7 @@ class Batch {
       const survey = await makePlan(db, file, rows, this.loginChooser());
       for (const login of survey.logins) doors.prepare(login);
       const ledger = survey.writes > 0 ? this.openLedger(survey) : undefined;
+      checkObjections(db, file, survey, (step) => ledger?.recall(step) !== undefined);
       return flags.dryRun ? this.preview(survey, ledger) : await this.send(survey, ledger);
     } finally {
       this.state?.close();
