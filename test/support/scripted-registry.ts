@@ -10,6 +10,9 @@ export const GREETING = envelope(
    <svcExtension><extURI>urn:example:extension</extURI></svcExtension></svcMenu></greeting>`,
 );
 
+const INFO =
+  '<resData><infData xmlns="urn:ietf:params:xml:ns:domain-1.0"><name>example.test</name></infData></resData>';
+
 export function response(code, clTRID, inner = '', message = 'Scripted') {
   const ids = `<trID>${clTRID ? `<clTRID>${clTRID}</clTRID>` : ''}<svTRID>sv-1</svTRID></trID>`;
   return envelope(`<response><result code="${code}"><msg>${message}</msg></result>${inner}${ids}</response>`);
@@ -17,7 +20,7 @@ export function response(code, clTRID, inner = '', message = 'Scripted') {
 
 /**
  * A registry over plain TCP that misbehaves in ways that the sandbox does not. `script` gets each command, and returns
- * a frame, `null` for silence, or nothing for a plain 1000.
+ * a frame, `null` for silence, or nothing for a plain 1000, which for an info has a little data.
  */
 export async function scriptedRegistry(
   defer,
@@ -36,7 +39,8 @@ export async function scriptedRegistry(
         const command = { verb, xml, clTRID: /<clTRID>(.*)<\/clTRID>/.exec(xml)?.[1], connection, socket };
         commands.push(command);
         const answer = script(command);
-        if (answer !== null) socket.write(encodeFrame(answer ?? response(1000, command.clTRID)));
+        if (answer !== null)
+          socket.write(encodeFrame(answer ?? response(1000, command.clTRID, verb === 'info' ? INFO : '')));
       }
     });
     greet(socket);
