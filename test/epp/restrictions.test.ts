@@ -1,6 +1,7 @@
 import { randomAuthCode } from '../../src/epp/inputs/auth-info';
 import { URIS } from '../../src/epp/namespaces';
 import { negotiate } from '../../src/epp/service/login';
+import { SqliteJournal } from '../../src/journal/sqlite';
 import { useDefer } from '../support/defer';
 import { HOLDER, openSandbox, startEngine } from '../support/engine';
 import { DIALECT, dialectFor, faults, instruct, plan, script } from './harness';
@@ -103,8 +104,10 @@ describe('bad input that the journal may hold', () => {
     const [data, key] = [{ name: 'FAẞ.test' }, { idempotencyKey: 'order-1' }];
     await before.call('createDomain', { name: 'fass.test' });
     const [{ result, ...entry }] = await before.journal.find({ limit: 1 });
-    await before.journal.add({ ...entry, id: `${entry.id}0`, data, key: 'order-1' });
     await before.stop();
+    const journal = new SqliteJournal(before.folder, 'ote-a', 'owner');
+    await journal.add({ ...entry, id: `${entry.id}0`, data, key: 'order-1' });
+    await journal.close();
     const { call } = startEngine(defer, sandbox, { folder: before.folder });
     expect((await call('createDomain', data, key)).error.message).toContain('maps its name to another one');
     expect(sandbox.ledger).toHaveLength(1);

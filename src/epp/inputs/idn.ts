@@ -11,7 +11,7 @@ const STRICT = { checkHyphens: true, checkBidi: true, checkJoiners: true, useSTD
 // RFC 5892: symbols, punctuation, and the blocks and single characters that it excludes although they are letters.
 const SYMBOL = /[\p{S}\p{P}\p{No}\p{Nl}\p{Me}\p{Extended_Pictographic}]/u;
 const EXCLUDED_LETTER =
-  /[\u20d0-\u20ff\u302e\u302f\u{1d100}-\u{1d24f}\u0640\u07fa\u3031-\u3035\u303b\u1100-\u11ff\ua960-\ua97f\ud7b0-\ud7ff]/u;
+  /[\u20d0-\u20ff\u0640\u07fa\u3031-\u3035\u303b\u1100-\u11ff\ua960-\ua97f\ud7b0-\ud7ff\u{1d100}-\u{1d24f}]|\u302e|\u302f/u;
 const PERMITTED_SYMBOLS = /[-\u00b7\u0375\u05f3\u05f4\u06fd\u06fe\u0f0b\u3007\u30fb]/gu;
 
 /** The UTS 46 mapping, without the rules for new names, so that an existing name can still be addressed. */
