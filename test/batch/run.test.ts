@@ -57,12 +57,12 @@ test('one faulty row keeps all from being sent, and a dry run sends none', async
 test('a malformed name keeps all from being sent, unless the run has sent that row already', async () => {
   const run = (rows, ...flags) =>
     it.a('batch', it.write('odd.txt', rows.join('\n')), '--command', 'createDomain', ...flags);
-  const rows = ['fresh.test', 'xn--a.test'];
+  const rows = ['plain-odd.test', 'xn--a.test'];
   for (const flags of [[], ['--dry-run']])
     expect(await run(rows, ...flags)).toMatchObject(refusal(/line 2: name is not a valid international/));
 
   // As a release that accepted the name would have recorded it.
-  await run(['fresh.test']);
+  await run(['plain-odd.test']);
   const db = new Database(':memory:');
   await makePlan(
     db,
@@ -73,7 +73,7 @@ test('a malformed name keeps all from being sent, unless the run has sent that r
   const [{ content }] = stepsOf(db);
   db.close();
   editState(
-    `UPDATE writes SET content = '${content}', objects = 'domain:xn--a.test' WHERE objects = 'domain:fresh.test'`,
+    `UPDATE writes SET content = '${content}', objects = 'domain:xn--a.test' WHERE objects = 'domain:plain-odd.test'`,
   );
   expect(jsonLines((await run([rows[1]])).stdout)).toMatchObject([{ outcome: 'done', earlier: true }]);
 });

@@ -103,7 +103,7 @@ describe('bad input that the journal may hold', () => {
     const before = startEngine(defer, sandbox);
     const [data, key] = [{ name: 'FAẞ.test' }, { idempotencyKey: 'order-1' }];
     await before.call('createDomain', { name: 'fass.test' });
-    const [{ result, ...entry }] = await before.journal.find({ limit: 1 });
+    const [{ result, settledAt, ...entry }] = await before.journal.find({ limit: 1 });
     await before.stop();
     const journal = new SqliteJournal(before.folder, 'ote-a', 'owner');
     await journal.add({ ...entry, id: `${entry.id}0`, data, key: 'order-1' });
