@@ -20,6 +20,9 @@ export async function writeOf(
   const { instruction } = interpret(entry.command, entry.data);
   const write = instruction?.plan(dialectOf(await link.agreement(signal), settings));
   if (write?.kind !== 'write') return 'this version of eppq cannot read its request';
+  // The IDN mapping of a character can change, as that of the capital sharp s has.
+  if (entry.subjects.some((subject) => /^(domain|host):/.test(subject) && !write.subjects.includes(subject)))
+    return 'this version of eppq maps its name to another one';
 
   // A request that kills the worker does so at once, and must not have this write blamed for it.
   if (strikes.against(entry.id) >= STRIKES_TO_ISOLATE) await pause(STAND_ASIDE_MS, signal);

@@ -40,8 +40,9 @@ export interface CreateChoices {
 export function withAuthCode(
   given: AuthInfo | undefined,
   build: (authInfo: AuthInfo) => Frame,
+  length: number,
 ): Pick<Write<CreateChoices>, 'preview' | 'choose' | 'frame' | 'complete' | 'effect'> {
-  const choose = (): CreateChoices => (given ? {} : { authInfo: randomAuthCode() });
+  const choose = (): CreateChoices => (given ? {} : { authInfo: randomAuthCode(length) });
   const frame = ({ authInfo = '' }: CreateChoices) => build(given ?? { pw: authInfo });
   return {
     preview: () => ({ frame: frame(choose()) }),

@@ -3,7 +3,7 @@ import { infoFrame, UnreadableLookUp } from '../common/look-up';
 import { DOMAIN, HOST, subject } from '../common/objects';
 import { lookUpCurrent } from '../common/recent-writes';
 import { dataFields } from '../inputs/aliases';
-import { dnsName } from '../inputs/names';
+import { dnsName, malformedServers } from '../inputs/names';
 import { URIS } from '../namespaces';
 import { type Context, defineCommand, defineWrite, type Effect, type Subject } from '../operation';
 import type { Unparsed } from '../response/reader';
@@ -27,6 +27,7 @@ const DELEGATION_ELEMENT = /^(ns(set|group|s|name|list|entry)?|name_?servers?|ho
 
 export const updateNameservers = defineCommand({
   input: dataFields({ name: dnsName, ns: nameServers }, { aliases: DOMAIN.aliases }),
+  faults: ({ ns }) => malformedServers('ns', ns),
   plan: ({ name, ns }, context) =>
     reconcile(context, {
       name,
