@@ -14,15 +14,18 @@ export interface Recorded {
 /** An earlier row that was to acquire `object`. */
 export type Prerequisite = Pick<Step, 'line' | 'command' | 'content'> & { object: string };
 
+const RECORDS_PER_CHECKPOINT = 500;
+
 /** The writes of one run. */
 export class Ledger {
   private readonly select: Database.Statement;
   private readonly upsert: Database.Statement;
   private readonly selectLater: Database.Statement;
   private readonly selectPrerequisites: Database.Statement;
+  private records = 0;
 
   constructor(
-    db: Database.Database,
+    private readonly db: Database.Database,
     readonly run: Run,
   ) {
     this.select = db.prepare('SELECT outcome, reply, time FROM state.writes WHERE run = ? AND content = ?');
@@ -47,6 +50,9 @@ export class Ledger {
   record({ content, line, registry, command, objects }: Step, time: number, reply?: Reply): void {
     const answer = reply ? [reply.outcome, JSON.stringify(reply)] : ['sent', null];
     this.upsert.run([this.run.number, content, line, registry, command, objects, time, ...answer]);
+    // Unlike an automatic checkpoint, this one takes the write lock. Another batch in the folder then cannot reset the
+    // WAL at the same instant, which SQLite before 3.51.3 may not survive (sqlite.org/wal.html#walresetbug).
+    if (++this.records % RECORDS_PER_CHECKPOINT === 0) this.db.exec('PRAGMA state.wal_checkpoint(RESTART)');
   }
 
   prerequisitesOf({ requires, registry, line }: Step): Prerequisite[] {

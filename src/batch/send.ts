@@ -127,6 +127,9 @@ export class Pass {
       await this.underWay.get(line);
       const { outcome = 'unsent', reply } = ledger.recall(prerequisite) ?? {};
       if (outcome === 'done') continue;
+      // A name server that exists already serves as well. A contact with that id may be somebody else.
+      const isOnlyNamed = !step.objects.split(' ').includes(object);
+      if (command === 'createHost' && reply?.error?.type === 'object-exists' && isOnlyNamed) continue;
       if (outcome === 'pending' && reply && (await this.mayFollowPending(step, prerequisite, reply))) continue;
       const standing = outcome === 'sent' ? 'unknown' : outcome;
       return `it depends on line ${line} (${command} of ${object.replace(/^\w+:/, '')}), which is ${standing}`;

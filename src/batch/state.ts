@@ -1,6 +1,6 @@
 // What the batches of one folder have sent. Keys derive from a run's id, so this file is what makes resuming safe.
 import { createHash, randomBytes, randomInt } from 'node:crypto';
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type Database from 'libsql';
 import { lockLogin, openPrivately } from '../journal/files';
@@ -57,6 +57,16 @@ export function hasState(directory: string): boolean {
   return existsSync(stateFile(directory));
 }
 
+/** Lock files are made after the state file. Without its runs, every row would get a new key and be sent again. */
+function requireNotLost(directory: string): void {
+  const hasRun = existsSync(directory) && readdirSync(directory).some((name) => name.endsWith('.lock'));
+  if (!hasRun || statSync(stateFile(directory), { throwIfNoEntry: false })?.size) return;
+  throw new UsageError(
+    `${stateFile(directory)} has been emptied or removed, so rows that were sent would be sent again. Nothing was sent. ` +
+      'Put the file back, or see what was done with "eppq journal" and remove the whole folder to start anew.',
+  );
+}
+
 /** The id never leaves the state file, so a key in a log is no help in guessing the auth code of its row. */
 export function keyFor(run: Pick<Run, 'id'>, { content, request }: Pick<Step, 'content' | 'request'>): string {
   return (
@@ -78,12 +88,15 @@ export class State {
   ) {
     const file = stateFile(directory);
     try {
+      requireNotLost(directory);
       openPrivately(file).close();
       db.exec('PRAGMA busy_timeout = 10000');
       db.prepare('ATTACH ? AS state').run([file]);
       const { user_version: format } = db.prepare('PRAGMA state.user_version').get() as { user_version: number };
       if (format > FORMAT) throw new UsageError(`${file} is in format ${format}, from a later eppq: use that one`);
-      db.exec('PRAGMA state.journal_mode = WAL');
+      // `Ledger` makes the checkpoints.
+      db.exec('PRAGMA state.journal_mode = WAL; PRAGMA wal_autocheckpoint = 0');
+      db.exec('PRAGMA fullfsync = ON; PRAGMA checkpoint_fullfsync = ON');
       if (format < FORMAT) db.exec(TABLES);
     } catch (error) {
       if (error instanceof UsageError) throw error;

@@ -1,10 +1,13 @@
 import { supervise } from '../../workers/supervisor';
-import { loadConfig } from '../config/load';
+import { loadConfig, readConfig } from '../config/load';
 import type { GlobalFlags } from './flags';
 import { sourcesFrom } from './sources';
 
 export function serve(logins: string[], given: GlobalFlags): Promise<void> {
   // nodepp's -r takes several names at once.
   const flags = { ...given, registries: [...(given.registries ?? []), ...logins] };
-  return supervise((remark) => loadConfig(sourcesFrom(flags, remark)));
+  return supervise(
+    (remark) => loadConfig(sourcesFrom(flags, remark)),
+    () => readConfig(sourcesFrom(flags)).registries,
+  );
 }

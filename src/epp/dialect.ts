@@ -4,7 +4,7 @@ import { PROFILES, type ProfileName } from './profiles';
 
 /** The ways in which registries differ. A profile presets some, and a login's configuration has the last word. */
 export interface Traits {
-  /** Name servers are attributes of the domain. Unset, that holds where the registry has no host objects. */
+  /** Name servers are always attributes of the domain, or never. Unset, they are where there are no host objects. */
   hostAttributes?: boolean;
   /** The only type of postal info that the registry takes. */
   postalType?: 'int' | 'loc' | 'any';
@@ -31,7 +31,7 @@ export interface Platform extends Traits {
 }
 
 /** What a command must know of the login that it is written for. */
-export interface Dialect extends Omit<Traits, 'hostAttributes'> {
+export interface Dialect extends Traits {
   /** Without host objects, name servers are attributes of the domain. */
   hostObjects: boolean;
   maxCheckNames: number;

@@ -13,16 +13,27 @@ export interface Profile {
 const profiles = {
   generic: { traits: {}, expects: [] },
   verisign: {
-    traits: { subProducts: { com: 'dotCOM', net: 'dotNET', cc: 'dotCC', tv: 'dotTV' }, thin: ['com', 'net'] },
+    traits: {
+      subProducts: { com: 'dotCOM', net: 'dotNET', cc: 'dotCC', tv: 'dotTV' },
+      thin: ['com', 'net'],
+      hostAttributes: false,
+    },
     expects: ['namestore'],
   },
   nomulus: {
-    traits: { thin: true, yearsOnly: true, maxSigLife: false, feePhases: false, authCodeLength: STRONG_LENGTH },
+    traits: {
+      hostAttributes: false,
+      thin: true,
+      yearsOnly: true,
+      maxSigLife: false,
+      feePhases: false,
+      authCodeLength: STRONG_LENGTH,
+    },
     maxCheckNames: 50,
     expects: [],
   },
   nominet: {
-    traits: { postalType: 'loc' },
+    traits: { hostAttributes: false, postalType: 'loc' },
     expects: ['std-notifications', 'std-release', 'std-handshake', 'contact-nom-ext'],
   },
   hexonet: { traits: {}, expects: ['keyvalue'] },

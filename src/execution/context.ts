@@ -14,7 +14,8 @@ export interface Context {
 }
 
 export function dialectOf(agreement: Agreement, { platform = {}, maxCheckNames }: ExecutionSettings): Dialect {
-  const { hostAttributes = !agreement.hostObjects, ...traits } = traitsOf(platform);
+  const traits = traitsOf(platform);
+  const { hostAttributes = !agreement.hostObjects } = traits;
   const services = [...agreement.objects, ...agreement.extensions];
   return { ...traits, hostObjects: !hostAttributes, maxCheckNames, services, secureAuthInfo: agreement.secureAuthInfo };
 }

@@ -3,6 +3,7 @@ import type { Operation, Read, Subject } from '../epp/operation';
 import { failure, type Reply, type Result, resultOf, toReply } from '../epp/reply';
 import { JournalError } from '../journal/journal';
 import type { Ticket } from '../session/turns';
+import { unlessEmpty } from '../util/values';
 import { type Context, dialectOf } from './context';
 import { dryRun } from './dry-run';
 import { Locks, type Mode } from './locks';
@@ -48,11 +49,15 @@ export class Executor extends EventEmitter<{ answered: [reply: Reply, ms: number
     const began = performance.now();
     const { echo, request, rejection } = readRequest(body);
     const { result, entry, subjects }: Handled = request ? await this.carryOut(request, origin) : { result: rejection };
-    const reply = toReply(result, {
-      ...echo,
-      registry: this.context.settings.name,
-      correlationId: origin.correlationId,
-    });
+    const warnings = unlessEmpty([...(request?.instruction.warnings ?? []), ...(result.warnings ?? [])]);
+    const reply = toReply(
+      { ...result, warnings },
+      {
+        ...echo,
+        registry: this.context.settings.name,
+        correlationId: origin.correlationId,
+      },
+    );
     this.report(reply, { entry, subjects, ms: performance.now() - began });
     return { reply, entry };
   }

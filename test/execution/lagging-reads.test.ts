@@ -8,7 +8,7 @@ const LAG_MS = 600;
 
 /** A registry that holds one domain, and whose reads lag from now on. The login has no recent write. */
 async function setUp(options = {}, settings = {}) {
-  const sandbox = await openSandbox(defer, { enforceCurExpDate: false, ...options });
+  const sandbox = await openSandbox(defer, { enforceCurExpDate: false, ...options, readLagMs: 0 });
   const earlier = startEngine(defer, sandbox);
   await earlier.call('createDomain', { name, authInfo: 'Code-123' });
   await earlier.stop();

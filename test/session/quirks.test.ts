@@ -120,7 +120,7 @@ test.each(['info', 'create'])(
   'a 2002 to %s from a session that still works costs no login or resend',
   async (wanted) => {
     const script = ({ verb, clTRID }) => (verb === wanted ? response(2002, clTRID) : undefined);
-    const { call, registry } = await against(script, { rateLimit: { commands: 1, perMs: 10 } });
+    const { call, registry } = await against(script, undefined, { rateLimit: { commands: 1, perMs: 10 } });
     expect(await call(`${wanted}Domain`, { name: 'example.test' })).toMatchObject({
       outcome: 'refused',
       resultCode: 2002,

@@ -35,8 +35,9 @@ export const createContact = defineCommand({
       ...withAuthCode(data.authInfo, (code) => objectFrame(body(code), extended.nodes), authCodeLength(dialect)),
       effect(_, result) {
         const assigned = result.data?.id;
-        const isRewritten = !isAssigned && typeof assigned === 'string' && assigned !== id;
-        return isRewritten ? { idRewrite: { given: id, assigned } } : createEffect(result);
+        if (isAssigned || typeof assigned !== 'string' || assigned === id) return createEffect(result);
+        const isSameSubject = subject(CONTACT, assigned) === subject(CONTACT, id);
+        return { ...(isSameSubject && createEffect(result)), idRewrite: { given: id, assigned } };
       },
       async judge(choices, inquiry) {
         const judgeAs = (name: string) =>

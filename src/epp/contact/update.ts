@@ -2,16 +2,17 @@ import { z } from 'zod';
 import { withForm } from '../../input/forms';
 import { isRecord, present } from '../../util/values';
 import type { XmlNode } from '../../xml/write';
-import { infoFrame, inspect, lookUp, UnreadableLookUp } from '../common/look-up';
+import { infoFrame, inspect, UnreadableLookUp } from '../common/look-up';
 import { CONTACT, subject } from '../common/objects';
-import { judgeUpdate, objectsToEmptyUpdate, statusSigns, valueSigns } from '../common/update';
+import { lookUpCurrent } from '../common/recent-writes';
+import { judgeUpdate, objectsToEmptyUpdate, sameText, statusEffect, statusSigns, valueSigns } from '../common/update';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { authInfoSigns } from '../inputs/auth-info';
 import { contactId } from '../inputs/names';
 import { statusList, statusXml } from '../inputs/status';
 import { contact } from '../namespaces';
-import { defineCommand, defineWrite, type Sign } from '../operation';
+import { defineCommand, defineWrite, type Effect, type Sign } from '../operation';
 import { isRefusal } from '../response/response';
 import { detailsXml, email, faultsInDetails, optionalDetails } from './details';
 import { type Disclose, disclosedItems } from './disclose';
@@ -27,6 +28,11 @@ const STATUSES = [
 ] as const;
 
 const ADDRESS_PARTS = ['street', 'city', 'sp', 'pc', 'cc'] as const;
+
+const NO_ADDRESS = {
+  field: 'data.chg.postalInfo',
+  message: 'needs city and cc, or another type, because the contact has no address of this type',
+};
 
 /** `{ status: […] }`, or the statuses alone. */
 const statuses = withForm(
@@ -86,19 +92,26 @@ export const updateContact = defineCommand({
           ? { frame: frame({ postalInfo: chg.postalInfo }) }
           : { lookUp: infoFrame(CONTACT, id) },
       // EPP replaces an address whole, so the parts that the request leaves out are looked up and sent along.
-      async choose(ask) {
+      async choose(ask, recent) {
         if (!isWhole && !chg.postalInfo.some(hasPartialAddress) && !mayMeanLoc(chg.postalInfo))
           return { choices: { postalInfo: chg.postalInfo } };
-        const { info, response } = await lookUp(CONTACTS, id, ask);
+        const { info, response } = await lookUpCurrent(CONTACTS, id, ask, recent, (shown, effect) =>
+          showsValues(shown, effect, isWhole),
+        );
         if (isRefusal(response)) return { answer: response };
         if (!info) throw new UnreadableLookUp('the contact');
         const isLoc = mayMeanLoc(chg.postalInfo) && info.postalInfo.loc && !info.postalInfo.int;
         const postalInfo = chg.postalInfo.map((one) => completed(isLoc ? { ...one, type: 'loc' } : one, info));
-        if (!postalInfo.every(isSendable))
-          throw new UnreadableLookUp('an address of that type; give city and cc, or type');
+        if (!postalInfo.every(isSendable)) throw new UnreadableLookUp('an address of that type', NO_ADDRESS);
         return { choices: isWhole ? wholeContact(postalInfo, { info, response }, context) : { postalInfo } };
       },
       frame,
+      effect({ postalInfo }, { outcome }) {
+        if (outcome === 'pending') return {};
+        // The next whole update would send these back, and there is no simple way to compare them.
+        if (isWhole && (chg.disclose || extended.given.length > 0)) return undefined;
+        return { status: statusEffect(update.add.status, update.rem.status), values: valuesOf(chg, postalInfo) };
+      },
       async judge({ postalInfo }, inquiry) {
         // Only what was asked for is evidence, under the type that it was sent with.
         const asked = chg.postalInfo.map((one, index) => ({ ...one, type: postalInfo[index]?.type ?? one.type }));
@@ -125,6 +138,27 @@ function isSendable({ addr }: PostalInfo): boolean {
 
 function completed(asked: PostalInfo, info: ContactInfo): PostalInfo {
   return asked.addr ? { ...asked, addr: { ...info.postalInfo[asked.type]?.addr, ...present(asked.addr) } } : asked;
+}
+
+/** A contact's details as flat text, such as `int.city`, for comparing a look-up with our recent updates. */
+function valuesOf(details: KeptDetails, postalInfo: PostalInfo[]): Record<string, string> {
+  const { voice, fax, email } = details;
+  const postal = postalInfo.flatMap(({ type, name, org, addr }) =>
+    Object.entries({ name, org, ...addr }).map(([part, value]) => [`${type}.${part}`, value] as const),
+  );
+  const given = [...Object.entries({ voice, fax, email }), ...postal];
+  return Object.fromEntries(
+    given.flatMap(([key, value]) => (value === undefined ? [] : [[key, [value].flat().join(' ')]])),
+  );
+}
+
+function showsValues(info: ContactInfo, { values = {} }: Effect, isWhole: boolean): boolean {
+  const shown = valuesOf(
+    info,
+    (['int', 'loc'] as const).map((type) => ({ ...info.postalInfo[type], type })),
+  );
+  const needed = Object.entries(values).filter(([key]) => isWhole || key.includes('.'));
+  return needed.every(([key, value]) => sameText(shown[key] ?? '', value ?? ''));
 }
 
 function changesXml({ add, rem, chg }: ContactUpdate): XmlNode[] {

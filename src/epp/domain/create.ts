@@ -13,7 +13,7 @@ import { domain } from '../namespaces';
 import { defineCommand, defineWrite } from '../operation';
 import { contactIds, contacts, contactsXml, unfitContacts } from './contacts';
 import { DOMAINS } from './info';
-import { nameServers, nameServersXml } from './name-servers';
+import { localiseServers, nameServers, nameServersXml, unfitServers } from './name-servers';
 
 export const createDomain = defineCommand({
   input: dataFields(
@@ -36,10 +36,11 @@ export const createDomain = defineCommand({
   objection: objectsToTwoPrices,
   faults: ({ name, ns }) => [...malformedNames({ name }), ...malformedServers('ns', ns)],
   warnings: (data, raw) => [...ignoredStatus(data, raw), ...(data.ns.length === 0 ? ignoredHosts(raw) : [])],
-  localise: localisePeriod,
+  localise: (data, dialect) => ({ ...localisePeriod(data, dialect), ns: localiseServers(data.ns, dialect) }),
   unfit: (data, dialect) => [
     ...unfitSymbols({ name: data.name }, dialect),
     ...unfitPeriod(data, dialect),
+    ...unfitServers('ns', data.ns, dialect),
     ...unfitContacts(
       data.name,
       { registrant: [data.registrant ?? []].flat(), contacts: contactIds(data.contacts) },

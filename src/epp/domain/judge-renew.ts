@@ -71,7 +71,7 @@ function isAutoRenewalDue(expiry: number, { mayHavePassed, when }: Inquiry): boo
 
 /** An `autoRenewPeriod` is that of the term before, if this expiry is still many months away. */
 function isEarlierAutoRenewal(expiry: number, { mayHavePassed }: Inquiry): boolean {
-  return !mayHavePassed(iso(addMonths(expiry, -9)));
+  return !mayHavePassed(iso(addMonths(expiry, -6)));
 }
 
 /** Whether the domain's current year may be an auto-renewal in its grace period. */

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import type { Fault } from '../../input/fault';
 import { fields, listOf } from '../../input/fields';
 import { unlessEmpty } from '../../util/values';
 import { childrenNamed } from '../../xml/element';
@@ -32,6 +33,20 @@ export const nameServers: z.ZodType<NameServer[]> = listOf(
 
 export function usesAttributes(servers: NameServer[], dialect: Pick<Dialect, 'hostObjects'>): boolean {
   return !dialect.hostObjects || servers.some(({ addr }) => addr !== undefined);
+}
+
+export const NAMES_ONLY =
+  'must be names only, because host objects are used: set addresses with createHost or updateHost';
+
+/** An empty `addr` only asks for the form of attributes, which this registry may lack. */
+export function localiseServers(servers: NameServer[], { hostAttributes }: Dialect): NameServer[] {
+  return hostAttributes === false
+    ? servers.map((server) => (server.addr?.length ? server : { name: server.name }))
+    : servers;
+}
+
+export function unfitServers(field: string, servers: NameServer[], { hostAttributes }: Dialect): Fault[] {
+  return hostAttributes === false && servers.some(({ addr }) => addr?.length) ? [{ field, message: NAMES_ONLY }] : [];
 }
 
 /** The schema allows objects or attributes in one list, never both. */

@@ -1,3 +1,4 @@
+import type { Fault } from '../../input/fault';
 import { trueOrFalse } from '../../input/fields';
 import { infoFrame, UnreadableLookUp } from '../common/look-up';
 import { DOMAIN, HOST, subject } from '../common/objects';
@@ -10,10 +11,13 @@ import type { Unparsed } from '../response/reader';
 import { isRefusal, type Response } from '../response/response';
 import { type DomainInfo, DOMAINS } from './info';
 import { asStored, formShown, includesServer, type NameServer, nameServers, serversOf } from './name-servers';
-import { showsDelegation, usesAttributes } from './name-servers';
+import { localiseServers, NAMES_ONLY, showsDelegation, unfitServers, usesAttributes } from './name-servers';
 import { type DomainUpdate, domainUpdateEffect, domainUpdateFrame, judgeDomainUpdate, NO_ASSOCIATIONS } from './update';
 
-type Difference = Record<'add' | 'rem', Partial<Pick<DomainUpdate['add'], 'ns' | 'status'>>>;
+type Difference = Record<'add' | 'rem', Partial<Pick<DomainUpdate['add'], 'ns' | 'status'>>> & {
+  /** The domain shows host objects, although the login has none. */
+  hostObjects?: true;
+};
 
 interface Reconciliation {
   name: string;
@@ -23,11 +27,13 @@ interface Reconciliation {
   compare: (info: DomainInfo, response: Response, isOurs: boolean) => Difference | undefined;
 }
 
+const NOT_SENT = { field: 'data.extension', message: 'was not sent, because the domain needed no change' };
 const DELEGATION_ELEMENT = /^(ns(set|group|s|name|list|entry)?|name_?servers?|host(Obj|Attr|Name))$/i;
 
 export const updateNameservers = defineCommand({
   input: dataFields({ name: dnsName, ns: nameServers }, { aliases: DOMAIN.aliases }),
-  faults: ({ ns }) => malformedServers('ns', ns),
+  faults: ({ ns }) => [...malformedServers('ns', ns), ...contradictions(ns)],
+  unfit: ({ ns }, dialect) => unfitServers('ns', ns, dialect),
   plan: ({ name, ns }, context) =>
     reconcile(context, {
       name,
@@ -37,19 +43,24 @@ export const updateNameservers = defineCommand({
         const current = serversOf(info);
         requireWholeDelegation(current, response);
         const given = [...new Map(ns.map((server) => [server.name, server])).values()];
-        const form = formShown(response) ?? (usesAttributes(given, context.dialect) ? 'hostAttr' : 'hostObj');
+        const form =
+          formShown(response) ??
+          (usesAttributes(localiseServers(given, context.dialect), context.dialect) ? 'hostAttr' : 'hostObj');
         // One domain has objects or attributes, so both lists must be of its form.
         const styled = ({ name: host, addr = [] }: NameServer) => ({
           name: host,
           ...(form === 'hostAttr' && { addr }),
         });
-        if (form === 'hostObj' && given.some(({ addr }) => addr?.length)) throw addressesOfHostObjects();
+        if (form === 'hostObj' && given.some(({ addr }) => addr?.length))
+          throw new UnreadableLookUp('host attributes', { field: 'data.ns', message: NAMES_ONLY });
         const wanted = form === 'hostObj' ? given.map(styled) : given;
 
         const add = wanted.filter((server) => !includesServer(current, asStored(name, server)));
         const isKept = (server: NameServer) => includesServer(wanted, server) && !includesServer(add, server);
         const rem = current.map((server) => ({ name: server.name })).filter((server) => !isKept(server));
-        if (add.length + rem.length > 0) return { add: { ns: add.map(styled) }, rem: { ns: rem.map(styled) } };
+        const override = form === 'hostObj' && !context.dialect.hostObjects && { hostObjects: true as const };
+        if (add.length + rem.length > 0)
+          return { add: { ns: add.map(styled) }, rem: { ns: rem.map(styled) }, ...override };
         if (current.length === 0 && !isOurs) throw new UnreadableLookUp("the name servers of another's domain");
         return undefined;
       },
@@ -90,9 +101,14 @@ function reconcile(context: Context, { name, references, shows, compare }: Recon
       if (!info) throw new UnreadableLookUp('the domain');
       const choices = compare(info, response, info.clID?.toLowerCase() === recent.registrarId.toLowerCase());
       if (!choices && info.status.length === 0) throw new UnreadableLookUp('the domain in full');
-      return choices ? { choices } : { answer: { ...response, data: null, extension: undefined, unparsed: undefined } };
+      if (choices) return { choices };
+      const warnings = context.extended.given.some((one) => one !== 'namestore') ? [NOT_SENT] : undefined;
+      return { answer: { ...response, data: null, extension: undefined, unparsed: undefined, warnings } };
     },
-    frame: (difference) => domainUpdateFrame(update(difference), context),
+    frame({ hostObjects, ...difference }) {
+      const dialect = hostObjects ? { ...context.dialect, hostObjects } : context.dialect;
+      return domainUpdateFrame(update(difference), { ...context, dialect });
+    },
     effect: (difference, { outcome }) => (outcome === 'done' ? domainUpdateEffect(update(difference)) : {}),
     judge: (difference, inquiry) => judgeDomainUpdate(update(difference), context, inquiry),
   });
@@ -113,8 +129,9 @@ function requireWholeDelegation(read: NameServer[], { unparsed = [], source }: R
   if (unread) throw new UnreadableLookUp(`the name servers in a form that eppq reads: it has <${unread.name}>`);
 }
 
-function addressesOfHostObjects(): UnreadableLookUp {
-  const message =
-    'must be names only, because this domain uses host objects: set addresses with createHost or updateHost';
-  return new UnreadableLookUp('host attributes', { field: 'data.ns', message });
+function contradictions(servers: NameServer[]): Fault[] {
+  const differs = (server: NameServer) =>
+    servers.some((other) => other.name === server.name && !includesServer([other], server));
+  const name = servers.find(differs)?.name;
+  return name === undefined ? [] : [{ field: 'ns', message: `has ${name} twice, with different addresses` }];
 }

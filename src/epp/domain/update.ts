@@ -14,6 +14,7 @@ import { type Effect, type Inquiry, type Sign, type Verdict } from '../operation
 import { assignments, contactIds, contacts, contactsXml, unfitContacts } from './contacts';
 import { type DomainInfo, DOMAINS } from './info';
 import { asStored, delegationEffect, includesServer, nameServers, nameServersXml, serversOf } from './name-servers';
+import { localiseServers, unfitServers } from './name-servers';
 
 // prettier-ignore
 const STATUSES = [
@@ -47,13 +48,21 @@ export const updateDomain = defineCommand({
   objection: (update, extensions) =>
     objectsToEmptyUpdate(changesXml(update, { hostObjects: true }).length === 0, extensions),
   faults: ({ add }) => malformedServers('add.ns', add.ns),
+  localise: ({ add, rem, ...update }, dialect) => ({
+    ...update,
+    add: { ...add, ns: localiseServers(add.ns, dialect) },
+    rem: { ...rem, ns: localiseServers(rem.ns, dialect) },
+  }),
   // Contacts may still be removed: they can date from before the registry became thin.
-  unfit: ({ name, add, chg }, dialect) =>
-    unfitContacts(
+  unfit: ({ name, add, rem, chg }, dialect) => [
+    ...unfitServers('add.ns', add.ns, dialect),
+    ...unfitServers('rem.ns', rem.ns, dialect),
+    ...unfitContacts(
       name,
       { 'add.contacts': contactIds(add.contacts), 'chg.registrant': [chg.registrant || []].flat() },
       dialect,
     ),
+  ],
   plan(update, context) {
     const { name, add, rem, chg } = update;
     const ids = [chg.registrant || [], contactIds(add.contacts), contactIds(rem.contacts)].flat();

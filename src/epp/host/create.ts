@@ -1,4 +1,4 @@
-import { judgeCreate } from '../common/create';
+import { createEffect, judgeCreate } from '../common/create';
 import { HOST, ignoredStatus, MANAGED_FIELDS, parentDomains, subject } from '../common/objects';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
@@ -22,6 +22,7 @@ export const createHost = defineCommand({
       ...fixedFrame(
         objectFrame(host('create', [host('name', name), ipAddressesXml(host, 'addr', addr)]), extended.nodes),
       ),
+      effect: (_, result) => createEffect(result),
       judge: (_, inquiry) => judgeCreate(HOSTS, { name }, inquiry),
     }),
 });

@@ -1,8 +1,9 @@
 import type { z } from 'zod';
 import type { XmlNode } from '../../xml/write';
-import { inspect, lookUp } from '../common/look-up';
+import { inspect } from '../common/look-up';
 import { HOST, parentDomains, subject } from '../common/objects';
-import { judgeUpdate, listSigns, objectsToEmptyUpdate, statusSigns } from '../common/update';
+import { lookUpBaseline } from '../common/recent-writes';
+import { judgeUpdate, listSigns, objectsToEmptyUpdate, statusEffect, statusSigns } from '../common/update';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { canonicalIp, ipAddresses, ipAddressesXml } from '../inputs/ip-address';
@@ -35,7 +36,7 @@ const input = dataFields(
 
 type HostUpdate = z.output<typeof input>;
 
-/** Only for a rename: the host just before it. Its `roid` is what it keeps under the new name. */
+/** Only for a rename: the host just before it. It keeps its `roid`, which we lack if reads did not show it yet. */
 type Before = { state: string; roid?: string } | null;
 
 export const updateHost = defineCommand({
@@ -51,15 +52,18 @@ export const updateHost = defineCommand({
       subjects: names.map((one) => subject(HOST, one)),
       references: names.flatMap(parentDomains),
       preview: () => ({ frame }),
-      async choose(ask) {
+      async choose(ask, recent) {
         if (!newName) return { choices: null };
-        const { state, info } = await lookUp(HOSTS, name, ask);
+        const { state, info } = await lookUpBaseline(HOSTS, name, ask, recent);
         return { choices: { state, roid: info?.roid } };
       },
       frame: () => frame,
+      // A rename does opposite things to its two subjects, which one effect cannot say.
+      effect: () => (newName ? undefined : { status: statusEffect(update.add.status, update.rem.status) }),
       async judge(before, inquiry) {
         const { info, response } = await inspect(HOSTS, name, inquiry.ask);
-        if (newName && before && (!info || info.roid !== before.roid)) return judgeRename(newName, before, inquiry);
+        if (newName && before && (!info || info.roid !== (before.roid ?? info.roid)))
+          return judgeRename(newName, before, inquiry);
         // Still under its old name, it has had none of the other changes either.
         const signsIn = (found: HostInfo) =>
           newName ? [false] : [...signs(update, found), ...extended.signs(response)];
@@ -72,7 +76,7 @@ export const updateHost = defineCommand({
 async function judgeRename(newName: string, before: NonNullable<Before>, { ask }: Inquiry): Promise<Verdict> {
   const { info } = await inspect(HOSTS, newName, ask);
   if (!info || before.state === 'absent' || before.state === 'hidden') return UNAPPLIED;
-  const isSameHost = before.state === 'found' && info.roid === before.roid;
+  const isSameHost = before.state === 'found' && info.roid === (before.roid ?? info.roid);
   return isSameHost ? applied(null) : undecidable('a host has the new name, but it is not shown to be the same host');
 }
 
