@@ -152,6 +152,7 @@ function eventSchema(): Schema {
     extension: ref('Extensions'),
     unparsed: { type: 'array', items: ref('Unparsed') },
     raw: TEXT,
+    warnings: { type: 'array', items: objectOf({ field: TEXT, message: TEXT }, ['field', 'message']) },
   };
   const byType = Object.entries(EVENT_DATA).map(([type, data]) =>
     objectOf({ type: oneOf(type), data }, ['type', 'data']),

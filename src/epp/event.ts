@@ -21,6 +21,8 @@ export interface Event {
   extension?: Record<string, unknown>;
   unparsed?: Unparsed[];
   raw?: string;
+  /** What was left out, if the whole event is above the broker's `max_message_size`. */
+  warnings?: { field: string; message: string }[];
 }
 
 /** Resolves once the broker has confirmed the event: to `false` if no queue took it. */
