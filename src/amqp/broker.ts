@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { EventEmitter, once } from 'node:events';
 import type { Event } from '../epp/event';
+import { maskXml } from '../epp/mask';
 import type { Log } from '../util/log';
 import { messageOf } from '../util/values';
 import { backoff, pause } from '../util/waiting';
@@ -8,6 +9,8 @@ import { Dialler } from './dial';
 import { Line, type Outgoing } from './line';
 import { addressOf, namesFor } from './names';
 import type { BrokerUrl } from './nodes';
+import { MessageTooLarge } from './publisher';
+import { encode, shortenEvent } from './shorten';
 import { SideLine } from './side-line';
 import type { Topology } from './topology';
 
@@ -82,16 +85,44 @@ export class Broker extends EventEmitter<{ change: []; line: []; lineLost: [] }>
     return this.publish(mandatory);
   }
 
-  readonly publishEvent = async (event: Event): Promise<boolean> => {
-    const message: Outgoing = {
-      exchange: this.names.events,
-      routingKey: `${event.type}.${event.registry}`,
-      content: Buffer.from(JSON.stringify(event)),
-      options: { contentType: 'application/json', messageId: event.id, type: event.type },
-    };
-    const isTaken = await this.publishToOurs(message);
-    if (isTaken) this.line?.watchFeed.copy(message);
-    return isTaken;
+  /** Publishes the content or, if that is above the broker's `max_message_size`, what `shorten` makes of it. */
+  async withinSizeLimit(
+    content: Buffer,
+    shorten: (limit: number) => Buffer,
+    publish: (content: Buffer) => Promise<boolean>,
+  ): Promise<boolean> {
+    try {
+      return await publish(content);
+    } catch (error) {
+      if (!(error instanceof MessageTooLarge)) throw error;
+      const shorter = shorten(error.limit);
+      if (shorter.length > error.limit) {
+        this.log.error(`A message ${error.message}, and it cannot be made short enough`);
+        return false;
+      }
+      this.log.warn(`A message ${error.message}, so a shorter one goes in its place`);
+      // The next try may reach a node with a lower limit.
+      return this.withinSizeLimit(shorter, shorten, publish);
+    }
+  }
+
+  readonly publishEvent = (event: Event): Promise<boolean> => {
+    const whole = encode(event);
+    const shorten = (limit: number) => encode(shortenEvent(event, limit));
+    return this.withinSizeLimit(whole, shorten, async (content) => {
+      const message: Outgoing = {
+        exchange: this.names.events,
+        routingKey: `${event.type}.${event.registry}`,
+        content,
+        options: { contentType: 'application/json', messageId: event.id, type: event.type },
+      };
+      if (!(await this.publishToOurs(message))) return false;
+      this.line?.watchFeed.copy(message);
+      // The registry is about to delete its message, and then the log has the only whole copy.
+      if (content !== whole && event.raw !== undefined)
+        this.log.error({ event: event.id, xml: maskXml(event.raw) }, 'A registry message was too large for its event');
+      return true;
+    });
   };
 
   /** Waits out an alarm. The broker tells of one only by stopping a publisher, after its first message. */
@@ -114,6 +145,7 @@ export class Broker extends EventEmitter<{ change: []; line: []; lineLost: [] }>
       try {
         if (line && !line.ended.aborted) return await work(line);
       } catch (error) {
+        if (error instanceof MessageTooLarge) throw error;
         line?.end(error);
       }
       if (this.line === line) await once(this, 'line');

@@ -5,6 +5,7 @@ import { giveBack } from './give-back';
 import { type Death, deathOf } from './grave';
 import { depthOf } from './inspect';
 import { namesFor } from './names';
+import { CLASSIC } from './queue-arguments';
 import { BrokerTrouble } from './visit';
 
 const RESOURCE_LOCKED = 405;
@@ -33,7 +34,8 @@ export class DeadQueue {
     const channel = await connection.createChannel();
     channel.on('error', () => undefined);
     // What one reader holds is hidden from another, who would take a part of the queue for all of it.
-    await channel.assertQueue(names.deadLock, { exclusive: true, durable: false }).catch((error: unknown) => {
+    const lock = { exclusive: true, durable: false, arguments: CLASSIC };
+    await channel.assertQueue(names.deadLock, lock).catch((error: unknown) => {
       const isLocked = isRecord(error) && error.code === RESOURCE_LOCKED;
       throw isLocked ? new BrokerTrouble(`Another eppq dead is reading ${names.dead}; try again after it`) : error;
     });

@@ -1,4 +1,5 @@
 import { type ChannelModel, connect } from 'amqplib';
+import { dualStackOptions } from '../util/dual-stack';
 import { isRecord, messageOf } from '../util/values';
 import { deferred, unlessAborted, within } from '../util/waiting';
 import { addressOf } from './names';
@@ -77,6 +78,7 @@ async function dialNode(url: string, name: string, signal: AbortSignal): Promise
   const options = { noDelay: true, timeout: CONNECT_TIMEOUT_MS, clientProperties: { connection_name: name }, signal };
   const connection = await connect(withHeartbeat(url, HEARTBEAT_SECONDS), {
     ...options,
+    ...dualStackOptions(CONNECT_TIMEOUT_MS),
     ...tlsOptionsIn(new URL(url)),
   });
   // Every error is followed by `close`, which is what users of the connection watch.
@@ -95,4 +97,8 @@ function failureOfAll(nodes: string[], failures: Map<string, unknown>): unknown 
 export function isNotFound(error: unknown): boolean {
   const isOutOfReach = /is down or inaccessible|has crashed|stopped by supervisor|due to timeout/;
   return isRecord(error) && error.code === 404 && !isOutOfReach.test(messageOf(error));
+}
+
+export function isAccessRefused(error: unknown): boolean {
+  return isRecord(error) && error.code === 403;
 }

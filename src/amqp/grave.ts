@@ -6,6 +6,8 @@ import { DEAD_HEADER, type Delivery } from './delivery';
 const QUEUE_HEADER = 'x-eppq-queue';
 const TIME_HEADER = 'x-eppq-dead-at';
 const MOST_HEADER_BYTES = 3000;
+/** Ends the reason of a dead request of which only the start was kept. */
+export const TRUNCATED = '-truncated';
 
 /** Why, where and when a request died, as far as its headers tell. */
 export interface Death {

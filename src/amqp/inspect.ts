@@ -1,9 +1,8 @@
 import type { ChannelModel } from 'amqplib';
 import { isRecord } from '../util/values';
-import { isNotFound } from './dial';
+import { isAccessRefused, isNotFound } from './dial';
 
 const PRECONDITION_FAILED = 406;
-const ACCESS_REFUSED = 403;
 
 export interface QueueDepth {
   /** Not counting those that a consumer holds. */
@@ -42,7 +41,7 @@ export async function hasArguments(
     return true;
   } catch (error) {
     if (isRecord(error) && error.code === PRECONDITION_FAILED) return false;
-    if (isRecord(error) && error.code === ACCESS_REFUSED) return undefined;
+    if (isAccessRefused(error)) return undefined;
     throw error;
   }
 }

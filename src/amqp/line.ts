@@ -83,7 +83,10 @@ export class Line extends EventEmitter<{ alarm: [reason: string | undefined] }> 
     }
   }
 
-  /** Resolves on the broker's confirm: to `false` if it was refused, or is `mandatory` and no queue took it. */
+  /**
+   * Resolves on the broker's confirm: to `false` if it was refused, or is `mandatory` and no queue took it.
+   * Rejects with `MessageTooLarge`, which leaves the line as it was.
+   */
   async publish({ exchange, routingKey, content, options }: Outgoing): Promise<boolean> {
     const sent = { messageId: options.messageId ?? randomUUID(), isReturned: false };
     const properties = options.mandatory ? { ...options, messageId: sent.messageId } : options;

@@ -2,6 +2,9 @@ import { namesFor, type QueueType } from './names';
 
 const DEAD_KEPT_MS = 14 * 86_400_000;
 
+/** A queue that names no type gets its virtual host's default, which may be quorum with a limit of 20 deliveries. */
+export const CLASSIC = { 'x-queue-type': 'classic' };
+
 /**
  * Outages must not use up a message's deliveries, of which RabbitMQ 4 allows 20. Its -1 for "no limit" means "none" to
  * RabbitMQ 3, and with no limit at all a message that is given back goes to the end of its queue.
@@ -20,7 +23,7 @@ const QUORUM_OF_REQUESTS = {
 /** The queues that one login needs, each with the arguments that eppq makes it with. */
 export function queuesFor(exchange: string, login: string, type: QueueType): Map<string, Record<string, unknown>> {
   const names = namesFor(exchange);
-  const [common, ofRequests] = type === 'quorum' ? [QUORUM, QUORUM_OF_REQUESTS] : [{}, {}];
+  const [common, ofRequests] = type === 'quorum' ? [QUORUM, QUORUM_OF_REQUESTS] : [CLASSIC, CLASSIC];
   const requests = { ...ofRequests, 'x-dead-letter-exchange': '', 'x-dead-letter-routing-key': names.dead };
   return new Map<string, Record<string, unknown>>([
     [names.dead, { ...common, 'x-message-ttl': DEAD_KEPT_MS }],

@@ -1,34 +1,37 @@
-import type { ChannelModel, ConfirmChannel, Message } from 'amqplib';
-import { messageOf } from '../util/values';
+import type { ChannelModel, Message } from 'amqplib';
 import type { DeadRequest } from './dead-queue';
-import { replayOptions } from './grave';
+import { replayOptions, TRUNCATED } from './grave';
+import { MessageTooLarge, Publisher } from './publisher';
 import { BrokerTrouble } from './visit';
 
 /** Publishes dead requests, one at a time. Give it a connection of its own: an alarm would freeze the reader's too. */
 export class Replayer {
-  private readonly returned = new Set<Message>();
-
-  private constructor(private readonly channel: ConfirmChannel) {
-    channel.on('return', (message) => this.returned.add(message));
-  }
+  private constructor(
+    private readonly publisher: Publisher,
+    private readonly returned: Set<Message>,
+  ) {}
 
   static async open(connection: ChannelModel): Promise<Replayer> {
-    const channel = await connection.createConfirmChannel();
-    channel.on('error', () => undefined);
-    return new Replayer(channel);
+    const returned = new Set<Message>();
+    const listeners = { onReturn: (message: Message) => returned.add(message), onError: () => undefined };
+    return new Replayer(await Publisher.open(connection, listeners), returned);
   }
 
-  /** True once the queue holds it; false if that is gone or refuses it. Throws if neither is known. */
-  async publish(request: DeadRequest, queue: string): Promise<boolean> {
-    const { id, delivery } = request;
+  /** Resolves once the queue holds it, or else with the reason why it does not. Throws if neither is known. */
+  async publish(request: DeadRequest, queue: string): Promise<string | undefined> {
+    const { id, reason, delivery } = request;
+    if (reason.endsWith(TRUNCATED)) return "only its start was kept, as it is above the broker's max_message_size";
+    const options = replayOptions(delivery, request);
     this.returned.clear();
-    const refusal = await new Promise((resolve) => {
-      this.channel.publish('', queue, delivery.message.content, replayOptions(delivery, request), resolve);
-    });
-    if (refusal && !/nacked/.test(messageOf(refusal))) {
-      throw new BrokerTrouble(`The broker did not confirm ${id}, which stays dead and may be in ${queue} as well`);
+    try {
+      const message = { exchange: '', routingKey: queue, content: delivery.message.content, options };
+      // A return comes before its confirm.
+      const isTaken = (await this.publisher.publish(message)) && this.returned.size === 0;
+      return isTaken ? undefined : `the queue ${queue} is gone, or refuses it`;
+    } catch (cause) {
+      if (cause instanceof MessageTooLarge) return `it ${cause.message}`;
+      const problem = `The broker did not confirm ${id}, which stays dead and may be in ${queue} as well`;
+      throw new BrokerTrouble(problem, { cause });
     }
-    // A return comes before its confirm.
-    return !refusal && this.returned.size === 0;
   }
 }

@@ -5,7 +5,8 @@ import type { Log } from '../util/log';
 import { backoff, pause } from '../util/waiting';
 import type { Broker } from './broker';
 import type { Delivery } from './delivery';
-import { burialOptions } from './grave';
+import { burialOptions, TRUNCATED } from './grave';
+import { encode, shortenReply } from './shorten';
 
 const DIRECT_REPLY_TO = 'amq.rabbitmq.reply-to';
 
@@ -27,13 +28,12 @@ export async function respond(
     // The broker takes a direct reply for unroutable even when it arrives, so there it cannot be asked.
     const mandatory = matters && !isDirect;
     const options = { correlationId, contentType: 'application/json', persistent: true, mandatory };
-    const message = {
-      exchange: '',
-      routingKey: replyTo,
-      content: Buffer.from(JSON.stringify(present?.(reply) ?? reply)),
-      options,
+    const publish = (content: Buffer) => {
+      const message = { exchange: '', routingKey: replyTo, content, options };
+      return isDirect ? broker.publishWarily(message, identity.isRedelivery) : broker.publish(message);
     };
-    const isTaken = await (isDirect ? broker.publishWarily(message, identity.isRedelivery) : broker.publish(message));
+    const shorten = (limit: number) => encode(shortenReply(reply, limit, present));
+    const isTaken = await broker.withinSizeLimit(encode(present?.(reply) ?? reply), shorten, publish);
     if (isTaken || !matters) return;
     log.warn({ entry, replyTo }, 'No queue took the reply, so it goes out as an event');
   }
@@ -45,9 +45,14 @@ export async function respond(
 
 /** Copies a request to the dead queue, with all that a replay needs. */
 export async function bury(broker: Broker, delivery: Delivery, reason: string, log: Log): Promise<void> {
-  const options = burialOptions(delivery, reason);
-  const copy = { exchange: '', routingKey: broker.names.dead, content: delivery.message.content, options };
-  await insist(() => broker.publishToOurs(copy), broker.names.dead, log);
+  const whole = delivery.message.content;
+  const publish = (content: Buffer) => {
+    const options = burialOptions(delivery, content === whole ? reason : reason + TRUNCATED);
+    return broker.publishToOurs({ exchange: '', routingKey: broker.names.dead, content, options });
+  };
+  // The broker took this request once, so it is too large only if the limit has been lowered since.
+  const truncate = (limit: number) => whole.subarray(0, limit);
+  await insist(() => broker.withinSizeLimit(whole, truncate, publish), broker.names.dead, log);
 }
 
 async function insist(publish: () => Promise<boolean>, queue: string, log: Log): Promise<void> {

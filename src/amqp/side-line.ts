@@ -1,7 +1,6 @@
-import type { ConfirmChannel } from 'amqplib';
 import { within } from '../util/waiting';
 import { dial } from './dial';
-import type { Outgoing } from './publisher';
+import { MessageTooLarge, type Outgoing, Publisher } from './publisher';
 
 const PATIENCE_MS = 5000;
 
@@ -10,18 +9,23 @@ const PATIENCE_MS = 5000;
  * over a malformed direct reply-to address, and such a request would otherwise stop its login for good.
  */
 export class SideLine {
-  private open?: { channel: Promise<ConfirmChannel>; controller: AbortController };
-  private latest = Promise.resolve(true);
+  private open?: { publisher: Promise<Publisher>; controller: AbortController };
+  private latest: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly name: string) {}
 
-  /** False if the message was not confirmed, whatever the reason. Close it before naming another node. */
+  /** False if the message was not confirmed; rejects only with `MessageTooLarge`. Close it before naming another node. */
   publish(message: Outgoing, node: string): Promise<boolean> {
-    return (this.latest = this.latest.then(async () => {
-      const isConfirmed = await within(PATIENCE_MS, this.send(message, node)).catch(() => false);
+    const published = this.latest.then(async () => {
+      const isConfirmed = await within(PATIENCE_MS, this.send(message, node)).catch((error: unknown) => {
+        if (error instanceof MessageTooLarge) throw error;
+        return false;
+      });
       if (!isConfirmed) this.close();
       return isConfirmed === true;
-    }));
+    });
+    this.latest = published.catch(() => undefined);
+    return published;
   }
 
   close(): void {
@@ -29,18 +33,16 @@ export class SideLine {
     this.open = undefined;
   }
 
-  private async send({ exchange, routingKey, content, options }: Outgoing, node: string): Promise<boolean> {
-    const channel = await (this.open ??= this.connect(node)).channel;
-    return new Promise((resolve) =>
-      channel.publish(exchange, routingKey, content, options, (error) => resolve(!error)),
-    );
+  private async send(message: Outgoing, node: string): Promise<boolean> {
+    return (await (this.open ??= this.connect(node)).publisher).publish(message);
   }
 
   private connect(node: string) {
     const controller = new AbortController();
-    const channel = dial(node, this.name, controller.signal)
-      .then((connection) => connection.createConfirmChannel())
-      .then((opened) => opened.on('error', () => undefined));
-    return { channel, controller };
+    const ignore = () => undefined;
+    const publisher = dial(node, this.name, controller.signal).then((connection) =>
+      Publisher.open(connection, { onReturn: ignore, onError: ignore }),
+    );
+    return { publisher, controller };
   }
 }

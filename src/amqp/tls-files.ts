@@ -11,5 +11,14 @@ export function tlsOptionsIn({ searchParams }: URL): ConnectionOptions {
     return path === null ? undefined : readFileSync(path);
   });
   const [passphrase, servername] = [searchParams.get('password'), searchParams.get('server_name_indication')];
-  return { ca, cert, key, ...(passphrase && { passphrase }), ...(servername && { servername }) };
+  // Without it, an intermediate certificate in `cacertfile` is trusted only along with its root.
+  const allowPartialTrustChain = ca !== undefined;
+  return {
+    ca,
+    allowPartialTrustChain,
+    cert,
+    key,
+    ...(passphrase && { passphrase }),
+    ...(servername && { servername }),
+  };
 }

@@ -1,5 +1,6 @@
 import type { Channel, ChannelModel } from 'amqplib';
 import type { Outgoing } from './publisher';
+import { CLASSIC } from './queue-arguments';
 
 /** No queue bound to the copies can grow for ever, whoever declared it. */
 const COPY_KEPT_MS = 10 * 60_000;
@@ -44,7 +45,7 @@ export class WatchFeed {
  */
 export async function bindWatchQueue(channel: Channel, exchange: string, patterns = ['#']): Promise<string> {
   await declareWatch(channel, exchange);
-  const { queue } = await channel.assertQueue('', { exclusive: true, arguments: MOST_HELD });
+  const { queue } = await channel.assertQueue('', { exclusive: true, arguments: { ...CLASSIC, ...MOST_HELD } });
   for (const pattern of patterns) await channel.bindQueue(queue, exchange, pattern);
   return queue;
 }

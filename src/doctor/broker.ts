@@ -26,6 +26,7 @@ const CAUSES: [RegExp, string][] = [
   [/certificate/, 'its certificate is not trusted: name its CA with cacertfile in the URL'],
 ];
 
+const RAISE_LIMIT = 'give it a policy with "delivery-limit": 2147483647, which this check cannot see';
 const UNSERVED = 'eppq serve is not running, or the login is down';
 const RIVALLED = 'unless a frozen host is being replaced, one serves it from another journal, and could repeat writes';
 
@@ -61,17 +62,33 @@ async function checkNode(node: string, rabbitmq: BrokerSettings, login: string):
 async function checkTypes(connection: ChannelModel, { exchange, queueType }: BrokerSettings, login: string) {
   const otherType = queueType === 'quorum' ? 'classic' : 'quorum';
   const ofOtherType = queuesFor(exchange, login, otherType);
+  const classic = queuesFor(exchange, login, 'classic');
   const remedy = 'a queue that exists is used as it is: once it is empty, delete it, and eppq serve makes it anew';
   const findings: Finding[] = [];
   for (const [queue, args] of queuesFor(exchange, login, queueType)) {
     if (!(await depthOf(connection, queue)) || (await hasArguments(connection, queue, args)) !== false) continue;
-    if (await hasArguments(connection, queue, ofOtherType.get(queue))) {
+    if (await hasDefaultDeliveryLimit(connection, queue, classic.get(queue))) {
+      findings.push(
+        warning(
+          `${queue} is a quorum queue that RabbitMQ 4 lets drop a message after 20 deliveries`,
+          `${RAISE_LIMIT}; or else, ${remedy}`,
+        ),
+      );
+    } else if (await hasArguments(connection, queue, ofOtherType.get(queue))) {
       findings.push(warning(`${queue} is a ${otherType} queue, not ${queueType}`, remedy));
     } else if (queueType === 'quorum') {
       findings.push(warning(`${queue} has other arguments than eppq gives a quorum queue`, remedy));
     }
   }
   return findings;
+}
+
+/** Such a queue was declared with no type, by an earlier eppq or by nodepp, on a virtual host whose default is quorum. */
+async function hasDefaultDeliveryLimit(connection: ChannelModel, queue: string, classicArguments: object = {}) {
+  for (const args of [classicArguments, {}]) {
+    if (await hasArguments(connection, queue, { ...args, 'x-queue-type': 'quorum' })) return true;
+  }
+  return false;
 }
 
 function together(result: Finding['result'], findings: Finding[]): Finding {
