@@ -75,7 +75,7 @@ async function putBack(replayer: Replayer, request: DeadRequest, remembersSince?
   if (remembersSince !== undefined && time < remembersSince) {
     return 'the journal may have forgotten it (journal.retentionDays), so a write could be repeated; --force allows it';
   }
-  return (await replayer.publish(request, queue)) ? undefined : `the queue ${queue} is gone, or refuses it`;
+  return replayer.publish(request, queue);
 }
 
 function load(flags: GlobalFlags) {
