@@ -1,4 +1,4 @@
-import { failure, type Reply } from '../epp/reply';
+import { failure, invalid, type Reply } from '../epp/reply';
 import { isRecord } from '../util/values';
 import { backoff, pause, unlessAborted } from '../util/waiting';
 import type { Call } from './call';
@@ -104,12 +104,17 @@ export class Courier {
     return (await unlessAborted(line.hasExchange(), signal)) ? line : 'no exchange';
   }
 
-  private unanswered({ kind }: Ending, signal: AbortSignal): Reply {
+  private unanswered(ending: Ending, signal: AbortSignal): Reply {
+    const { kind } = ending;
     const { call, line, lines } = this;
     const noQueue = `the broker has no queue for "${call.registry}"`;
     const obstacle = lines.trouble ?? (line?.alarm && `the broker has an alarm (${line.alarm.reason})`);
     const reason = kind === 'unroutable' ? noQueue : `${String(signal.reason)}; ${obstacle ?? NOBODY_SERVES}`;
     const isInDoubt = call.isWrite && (this.strays > 0 || this.doubt !== undefined);
+    if (ending.kind === 'too-large') {
+      if (isInDoubt) return call.unknown(`this copy of it ${ending.fault}`);
+      return call.reply(invalid([{ field: 'request', message: ending.fault }]));
+    }
     if (kind !== 'unroutable' || isInDoubt) return call.unanswered(reason, isInDoubt);
     const message = `Nothing was sent: ${noQueue}. Is that its name, and has eppq serve run for this login?`;
     return call.reply(

@@ -1,14 +1,19 @@
 import { randomUUID } from 'node:crypto';
 import type { Message } from 'amqplib';
-import { isNotFound } from '../amqp/dial';
-import { Publisher } from '../amqp/publisher';
+import { isAccessRefused, isNotFound } from '../amqp/dial';
+import { MessageTooLarge, Publisher } from '../amqp/publisher';
+import { CLASSIC } from '../amqp/queue-arguments';
 import type { Reply } from '../epp/reply';
 import { isRecord } from '../util/values';
 import { deferred, type Deferred, unlessAborted } from '../util/waiting';
 import type { Contact } from './redial';
 
-/** What became of one copy of a request. Only `unroutable` proves that nothing will come of it. */
-export type Fate = { kind: 'answered'; reply: Reply } | { kind: 'queued' | 'unroutable' } | { kind: 'lost' };
+/** What became of one copy of a request. Only `unroutable` and `too-large` prove that nothing will come of it. */
+export type Fate =
+  | { kind: 'answered'; reply: Reply }
+  | { kind: 'queued' | 'unroutable' }
+  | { kind: 'too-large'; fault: string }
+  | { kind: 'lost' };
 
 export interface Copy {
   routingKey: string;
@@ -51,7 +56,7 @@ export class Line {
     const channel = await contact.connection.createChannel();
     channel.on('error', contact.end);
     // Not direct reply-to: when a queue has gone, the worker can tell, and publishes a write's reply as an event.
-    const { queue } = await channel.assertQueue('', { exclusive: true });
+    const { queue } = await channel.assertQueue('', { exclusive: true, arguments: CLASSIC });
     const line = new Line(contact, publisher, waiting, exchange, queue);
     const receive = (message: Message | null) =>
       message ? line.receive(message) : contact.end(new Error('the reply queue was deleted'));
@@ -72,6 +77,8 @@ export class Line {
       return true;
     };
     return (this.exchangeCheck ??= unlessAborted(check(), this.contact.ended).catch((error: unknown) => {
+      // RabbitMQ 4.2.6 and 4.3.0 answer only a user who may configure the exchange. A publisher need not be one.
+      if (isAccessRefused(error)) return true;
       this.exchangeCheck = undefined;
       if (isNotFound(error)) return false;
       // The line is no longer clear, so its caller moves on to the next one.
@@ -94,7 +101,10 @@ export class Line {
         (isConfirmed) => {
           if (!isConfirmed || !wantsReply) fate.resolve({ kind: isConfirmed ? 'queued' : 'lost' });
         },
-        () => fate.resolve({ kind: 'lost' }),
+        (error: unknown) =>
+          fate.resolve(
+            error instanceof MessageTooLarge ? { kind: 'too-large', fault: error.message } : { kind: 'lost' },
+          ),
       );
       return await unlessAborted(fate.promise, signal);
     } catch {
