@@ -35,6 +35,7 @@ export interface Login {
         servername?: string;
         ciphers?: string;
         minVersion?: SecureVersion;
+        legacyRenegotiation?: boolean;
         verify?: boolean;
       });
   registrarId?: string;

@@ -15,6 +15,7 @@ export interface TlsSettings {
   servername?: string;
   ciphers?: string;
   minVersion?: SecureVersion;
+  legacyRenegotiation?: boolean;
   verify: boolean;
 }
 
