@@ -1,7 +1,7 @@
 import { createSecureContext } from 'node:tls';
 import { z } from 'zod';
 import { fields, line, listOf, oneOf, trueOrFalse } from '../input/fields';
-import { explain } from '../session/socket';
+import { reasonOf, tlsAdvice } from '../session/tls-advice';
 import { binary, pem, secret, type Surroundings } from './secrets';
 
 export function tlsSettings(surroundings: Surroundings) {
@@ -15,6 +15,7 @@ export function tlsSettings(surroundings: Surroundings) {
       servername: line(253).optional(),
       ciphers: line(4096).optional(),
       minVersion: oneOf(['TLSv1', 'TLSv1.1', 'TLSv1.2', 'TLSv1.3']).optional(),
+      legacyRenegotiation: trueOrFalse.optional(),
       verify: trueOrFalse.default(true),
     },
     { advice: { rejectUnauthorized: 'is called "verify" here' } },
@@ -42,6 +43,7 @@ function objectionTo({ cert, key, pfx, passphrase, ciphers }: Parameters<typeof 
     createSecureContext({ cert, key, pfx, passphrase, ciphers });
     return undefined;
   } catch (error) {
-    return `cannot be used: ${explain(error)}; check that key, certificate and passphrase belong together`;
+    const advice = tlsAdvice(error) ?? 'check that key, certificate and passphrase belong together';
+    return `cannot be used: ${reasonOf(error)}; ${advice}`;
   }
 }

@@ -5,30 +5,10 @@ import type { LoginConfig } from '../config/login';
 import { DAY_MS } from '../epp/response/dates';
 import { certificateExpiry, NOTICE_MS } from '../session/certificate';
 import type { TlsSettings } from '../session/settings';
-import { explain, tlsOptions } from '../session/socket';
+import { tlsOptions } from '../session/socket';
+import { reasonOf, tlsAdvice } from '../session/tls-advice';
 import { within } from '../util/waiting';
-import { failed, type Finding, likelyCause, ok, skipped, warning } from './finding';
-
-const HANDSHAKE_CAUSES: [RegExp, string][] = [
-  [
-    /wrong version|packet length/i,
-    'it answers in plain text: check "port" and "tls", and that it has our address on file',
-  ],
-  [
-    /protocol|no ciphers|key too small/i,
-    'we share no TLS version or cipher with it: see tls.minVersion and tls.ciphers',
-  ],
-  [
-    /certificate|unknown ca|handshake failure/i,
-    'it wants a client certificate, or another one: check tls.cert and its chain',
-  ],
-];
-
-const TRUST_CAUSES: [RegExp, string][] = [
-  [/EXPIRED|NOT_YET_VALID/, "a certificate in its chain is out of date, or this machine's clock is wrong"],
-  [/ALTNAME/, 'the certificate is for another name: correct "host", or set tls.servername'],
-  [/LEAF_SIGNATURE/, 'it leaves out an intermediate certificate, or has a CA of its own: give the chain in tls.ca'],
-];
+import { failed, type Finding, ok, skipped, warning } from './finding';
 
 /** Shakes hands with anyone, so as to describe a bad chain too. Only a socket that the worker would use is handed on. */
 export async function checkTls(
@@ -44,7 +24,7 @@ export async function checkTls(
   } catch (error) {
     socket.destroy();
     const otherwise = 'it does not have our address on file, or this is no TLS port';
-    return failed(explain(error), likelyCause(explain(error), HANDSHAKE_CAUSES, otherwise));
+    return failed(reasonOf(error), tlsAdvice(error) ?? otherwise);
   }
   const finding = judgeChain(socket, tls);
   if (finding.result !== 'failed') return { ...finding, socket };
@@ -70,7 +50,7 @@ function judgeChain(socket: TLSSocket, { verify }: TlsSettings): Finding {
   const detail = `${socket.getProtocol() ?? 'TLS'}, ${seen}`;
   if (!socket.authorized) {
     const problem = String(socket.authorizationError);
-    const cause = likelyCause(problem, TRUST_CAUSES, 'its CA is not one that we trust: give it in tls.ca');
+    const cause = tlsAdvice(problem) ?? 'its certificate is not one that we can trust: ask the registry about it';
     if (verify) return failed(`${problem}: ${detail}`, cause);
     return warning(`${problem}: ${detail}`, `tls.verify is false, so anyone could pose as the registry; ${cause}`);
   }

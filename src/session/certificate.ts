@@ -11,9 +11,10 @@ export const NOTICE_MS = 30 * DAY_MS;
 /** When the client certificate expires, if the login has one. */
 export function certificateExpiry({ tls }: Pick<Endpoint, 'tls'>): Date | undefined {
   if (!tls || !(tls.cert ?? tls.pfx)) return undefined;
-  const { cert, key, pfx, passphrase } = tls;
+  const { cert, key, pfx, passphrase, ciphers } = tls;
+  const secureContext = createSecureContext({ cert, key, pfx, passphrase, ciphers });
   // Node reads a certificate out of a PKCS#12 file only through a socket. This one never connects.
-  const socket = new TLSSocket(new Socket(), { secureContext: createSecureContext({ cert, key, pfx, passphrase }) });
+  const socket = new TLSSocket(new Socket(), { secureContext });
   const own = socket.getCertificate();
   socket.destroy();
   return own && 'valid_to' in own ? new Date(own.valid_to) : undefined;
