@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { isNodeUrl, listIn } from '../amqp/nodes';
 import { TLS_FILE_PARAMETERS, tlsOptionsIn } from '../amqp/tls-files';
 import { check } from '../input/check';
-import { explain } from '../session/socket';
+import { reasonOf } from '../session/tls-advice';
 import { secret, type Surroundings } from './secrets';
 
 const FORM = 'must look like amqp://user:password@host:5672/vhost, with each part percent-encoded';
@@ -57,7 +57,7 @@ function nodeUrl(surroundings: Surroundings) {
       createSecureContext(tlsOptionsIn(url));
       return url.href;
     } catch (error) {
-      return refuse(`names TLS files that cannot be used: ${explain(error)}`);
+      return refuse(`names TLS files that cannot be used: ${reasonOf(error)}`);
     }
   });
 }
