@@ -1,4 +1,6 @@
+import { Socket } from 'node:net';
 import { Client, type QueryResultRow } from 'pg';
+import { dualStackOptions } from '../../util/dual-stack';
 import { sharedAbort } from '../../util/signals';
 import { messageOf } from '../../util/values';
 import { unlessAborted, within } from '../../util/waiting';
@@ -23,6 +25,17 @@ export interface Terms {
 /** The connection ended under a statement, which may have been committed. */
 export class CutOff extends Error {}
 
+/** pg calls `connect(port, host)` or `connect(path)`, and has no way to add options. */
+function dualStackSocket(timeoutMs: number): Socket {
+  const socket = new Socket();
+  const connectWith = socket.connect.bind(socket);
+  const connect = (port: number | string, host?: string) =>
+    connectWith(
+      host === undefined ? { path: String(port) } : { port: Number(port), host, ...dualStackOptions(timeoutMs) },
+    );
+  return Object.assign(socket, { connect });
+}
+
 /** One session with PostgreSQL. It never reconnects: locks end with their session, and their holder must know. */
 export class Connection implements Queryable {
   private readonly ending = sharedAbort();
@@ -34,7 +47,8 @@ export class Connection implements Queryable {
   private silentMs = 0;
 
   private constructor({ url, name, patienceMs }: Terms) {
-    this.client = new Client({ connectionString: url, application_name: name, pipeline: true });
+    const stream = () => dualStackSocket(patienceMs);
+    this.client = new Client({ connectionString: url, application_name: name, pipeline: true, stream });
     this.client.on('error', (error) => this.end(error));
     // Counted in ticks, not by the clock: a process that was itself busy or suspended must not blame the server.
     this.watch = setInterval(() => {
