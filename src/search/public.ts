@@ -83,6 +83,7 @@ export interface SearchSetup extends Timing {
   concurrency?: number;
   doh?: Service<{ url?: string }>;
   rdap?: Service<{ bootstrapUrl?: string; servers?: Record<string, string> }>;
+  fastly?: Keyed;
   domainr?: Keyed;
   whoisfreaks?: Keyed;
   whoisxml?: Keyed;
