@@ -11,7 +11,7 @@ import { secret, type Surroundings } from './secrets';
 import { MOST_SUFFIXES, tlds } from './suffixes';
 
 /** In the order in which they are asked. */
-export const THIRD_PARTIES = ['doh', 'rdap', 'domainr', 'whoisfreaks', 'whoisxml'] as const;
+export const THIRD_PARTIES = ['doh', 'rdap', 'fastly', 'domainr', 'whoisfreaks', 'whoisxml'] as const;
 export const RESOLVERS = ['registry', ...THIRD_PARTIES] as const;
 
 const parsed = (text: string) => (URL.canParse(text) ? new URL(text) : undefined);
@@ -59,6 +59,7 @@ export function lookupFields(surroundings: Surroundings) {
       bootstrapUrl: serviceUrl.default('https://data.iana.org/rdap/dns.json'),
       servers: mapOf(normaliseSuffix, 'must be a suffix such as "com"', serviceUrl).default({}),
     }),
+    fastly: keyed('https://api.fastly.com/domain-management/v1/tools/status'),
     domainr: keyed('https://domainr.p.rapidapi.com/v2/status'),
     whoisfreaks: keyed('https://api.whoisfreaks.com/v1.0/domain/availability'),
     whoisxml: keyed('https://domain-availability.whoisxmlapi.com/api/v1'),

@@ -183,10 +183,12 @@ test('custom resolvers are checked, bounded and cancelled, and a slow suffix lea
 });
 
 const domainr = (status) => (domain) => ({ status: [{ domain, zone: 'com', status }] });
+const fastly = (status) => (domain) => ({ domain, zone: 'com', status, tags: 'generic' });
 const freaks = (domainAvailability, status) => (domain) => ({ domain, domainAvailability, status });
 const whoisxml = (domainAvailability) => (domainName) => ({ DomainInfo: { domainName, domainAvailability } });
 
 test.each([
+  ['fastly', '/?domain=free.com', ['undelegated inactive', 'active', 'unknown'].map(fastly)],
   [
     'domainr',
     '/?domain=free.com&mashape-key=s3cret',
@@ -195,7 +197,7 @@ test.each([
   ['whoisfreaks', '/?domain=free.com&apiKey=s3cret', [freaks(true), freaks(false), freaks(true, false)]],
   [
     'whoisxml',
-    '/?domainName=free.com&apiKey=s3cret&mode=DNS_AND_WHOIS&outputFormat=JSON',
+    '/?domainName=free.com&apiKey=s3cret&credits=DA&mode=DNS_AND_WHOIS&outputFormat=JSON',
     ['AVAILABLE', 'UNAVAILABLE', 'UNDETERMINED'].map(whoisxml),
   ],
 ])('%s is read strictly, and its key shows nowhere', async (service, path, answers) => {
@@ -212,5 +214,21 @@ test.each([
     retryable: false,
   });
   expect(requests.map(({ url: { pathname, search } }) => pathname + search)).toContain(path);
+  expect(requests[0].headers['fastly-key']).toBe(service === 'fastly' ? 's3cret' : undefined);
   expect(JSON.stringify(results)).not.toContain('s3cret');
+});
+
+test.each([
+  ['DA', '', ['DA', 'DA']],
+  ['WHOIS', '', ['DA', 'WHOIS', 'WHOIS']],
+  ['WHOIS', '?credits=DA', ['DA', 'DA']],
+])('with %s credits at WhoisXML and the URL "%s", it asks to spend %j', async (owned, query, asked) => {
+  const creditsOf = ({ url }) => url.searchParams.get('credits');
+  const { url, requests } = await serve(defer, (request) =>
+    creditsOf(request) === owned ? { body: whoisxml('AVAILABLE')() } : { status: 403, body: '' },
+  );
+  const search = await createSearch({ whoisxml: { url: url + query, key: 's3cret' } });
+  const results = [...(await all(search(['a.com']))), ...(await all(search(['b.com'])))];
+  expect(requests.map(creditsOf)).toEqual(asked);
+  expect(results.map(({ availability }) => availability)).toEqual(Array(2).fill(query ? 'unknown' : 'unregistered'));
 });

@@ -3,19 +3,24 @@ import type { Resolver } from '../public';
 import { Bootstrap } from './bootstrap';
 import { doh } from './doh';
 import { rdap } from './rdap';
-import { domainr, whoisfreaks, whoisxml } from './services';
+import { domainr, fastly, whoisfreaks, whoisxml } from './services';
 import { Web } from './web';
 
 /** The third parties that the settings enable, in their order. */
 export function builtInResolvers(given: LookupSettings, closing: AbortSignal): Resolver[] {
-  const web = new Web();
-  const bootstrap = (url: string) => new Bootstrap(web, url, given.rdap?.timeoutMs ?? given.timeoutMs, closing);
+  const timeoutOf = (service: { timeoutMs?: number }) => service.timeoutMs ?? given.timeoutMs;
+  const webFor = (service: { timeoutMs?: number }) => new Web(timeoutOf(service));
+  const withBootstrap = (settings: NonNullable<LookupSettings['rdap']>) => {
+    const web = webFor(settings);
+    return rdap(web, new Bootstrap(web, settings.bootstrapUrl, timeoutOf(settings), closing), settings.servers);
+  };
   const enabled = {
-    doh: given.doh && doh(web, given.doh.url),
-    rdap: given.rdap && rdap(web, bootstrap(given.rdap.bootstrapUrl), given.rdap.servers),
-    domainr: given.domainr && domainr(web, given.domainr),
-    whoisfreaks: given.whoisfreaks && whoisfreaks(web, given.whoisfreaks),
-    whoisxml: given.whoisxml && whoisxml(web, given.whoisxml),
+    doh: given.doh && doh(webFor(given.doh), given.doh.url),
+    rdap: given.rdap && withBootstrap(given.rdap),
+    fastly: given.fastly && fastly(webFor(given.fastly), given.fastly),
+    domainr: given.domainr && domainr(webFor(given.domainr), given.domainr),
+    whoisfreaks: given.whoisfreaks && whoisfreaks(webFor(given.whoisfreaks), given.whoisfreaks),
+    whoisxml: given.whoisxml && whoisxml(webFor(given.whoisxml), given.whoisxml),
   };
   return THIRD_PARTIES.flatMap((name) => {
     const resolve = enabled[name];

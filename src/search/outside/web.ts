@@ -1,4 +1,7 @@
+import { get as getHttp, type IncomingMessage } from 'node:http';
+import { get as getHttps } from 'node:https';
 import { DAY_MS } from '../../epp/response/dates';
+import { dualStackOptions } from '../../util/dual-stack';
 import { isRecord } from '../../util/values';
 
 const MOST_BYTES = 1024 * 1024;
@@ -25,6 +28,7 @@ export interface Page {
 interface Wish {
   accept: string;
   signal: AbortSignal;
+  headers?: Record<string, string>;
   /** The statuses that are answers, besides 200. */
   expected?: number[];
   followsRedirects?: boolean;
@@ -34,21 +38,24 @@ interface Wish {
 export class Web {
   private readonly restingUntil = new Map<string, number>();
 
+  /** `timeoutMs` is how long the caller waits for an answer. */
+  constructor(private readonly timeoutMs: number) {}
+
   async get(url: URL, wish: Wish, redirects = 0): Promise<Page> {
     if ((this.restingUntil.get(url.origin) ?? 0) > performance.now()) throw resting();
-    const { status, headers, body } = await download(url, wish);
-    if (status === 429 || (status === 503 && headers.has('retry-after'))) {
-      this.restingUntil.set(url.origin, performance.now() + restMs(headers.get('retry-after')));
+    const { status, headers, body } = await download(url, wish, this.timeoutMs);
+    if (status === 429 || (status === 503 && headers['retry-after'] !== undefined)) {
+      this.restingUntil.set(url.origin, performance.now() + restMs(headers['retry-after']));
       throw resting();
     }
     if (wish.followsRedirects && REDIRECTS.includes(status)) {
-      const next = URL.parse(headers.get('location') ?? '', url.href);
+      const next = URL.parse(headers.location ?? '', url.href);
       const isSafe = next && (next.protocol === 'https:' || next.origin === url.origin);
       if (isSafe && redirects < MOST_REDIRECTS) return this.get(next, wish, redirects + 1);
       throw new ServiceError('bad-answer', 'it redirects too often, or away from https');
     }
     if (status === 200 || wish.expected?.includes(status))
-      return { status, type: headers.get('content-type')?.toLowerCase() ?? '', body };
+      return { status, type: headers['content-type']?.toLowerCase() ?? '', body };
     throw new ServiceError(status >= 500 ? 'service-unavailable' : 'service-refused', `it answered HTTP ${status}`);
   }
 }
@@ -78,19 +85,25 @@ export function withQuery(base: string, parameters: Record<string, string>): URL
 
 const resting = () => new ServiceError('rate-limited', 'it has asked for fewer requests');
 
-async function download(url: URL, { accept, signal }: Wish) {
+/** Not `fetch`, which takes no socket options. */
+async function download(url: URL, { accept, signal, headers }: Wish, timeoutMs: number) {
+  const get = url.protocol === 'https:' ? getHttps : getHttp;
+  const common = { accept, 'accept-encoding': 'identity', 'user-agent': 'eppq' };
+  const options = { headers: { ...common, ...headers }, signal, ...dualStackOptions(timeoutMs) };
   try {
-    const response = await fetch(url, { headers: { accept, 'user-agent': 'eppq' }, redirect: 'manual', signal });
-    const chunks: Uint8Array[] = [];
+    const response = await new Promise<IncomingMessage>((resolve, reject) =>
+      get(url, options, resolve).on('error', reject).on('close', reject),
+    );
+    const chunks: Buffer[] = [];
     let bytes = 0;
-    for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
+    for await (const chunk of response as AsyncIterable<Buffer>) {
       if ((bytes += chunk.length) > MOST_BYTES) throw new ServiceError('bad-answer', 'its answer is over 1 MiB');
       chunks.push(chunk);
     }
-    return { status: response.status, headers: response.headers, body: Buffer.concat(chunks) };
+    return { status: response.statusCode ?? 0, headers: response.headers, body: Buffer.concat(chunks) };
   } catch (error) {
     if (error instanceof ServiceError) throw error;
-    const code = isRecord(error) && isRecord(error.cause) ? error.cause.code : undefined;
+    const code = isRecord(error) ? error.code : undefined;
     throw new ServiceError(
       'service-unavailable',
       `it cannot be reached${typeof code === 'string' ? ` (${code})` : ''}`,
@@ -99,7 +112,7 @@ async function download(url: URL, { accept, signal }: Wish) {
 }
 
 /** `Retry-After` is a number of seconds, or a date. */
-function restMs(header: string | null): number {
+function restMs(header: string | undefined): number {
   const ms = /^\d+$/.test(header ?? '') ? Number(header) * 1000 : Date.parse(header ?? '') - Date.now();
   return Number.isNaN(ms) ? DEFAULT_REST_MS : Math.min(ms, DAY_MS);
 }
