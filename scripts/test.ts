@@ -28,6 +28,8 @@ function announceSkips(): void {
   for (const { file, packages, interpreter } of PUBLISHERS) {
     if (!interpreter()) skip(`the example ${file}`, `its tools are not installed (Debian: ${packages})`);
   }
+  if (!succeeds('python3', '-c', 'import ctypes; ctypes.CDLL("libgnutls.so.30")'))
+    skip('the test of legacy renegotiation', 'Python or GnuTLS is not installed (Debian: python3, libgnutls30)');
   if (!findChromium()) skip('the tests of the search page', 'Chromium is not installed (Debian: chromium)');
   if (!findPostgres()) skip('the tests of several hosts', 'PostgreSQL is not installed (Debian: postgresql)');
   if (!canStartPrivateBroker()) {
