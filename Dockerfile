@@ -1,13 +1,13 @@
-FROM node:20-bookworm-slim AS build
+FROM node:24-bookworm-slim AS build
 WORKDIR /opt/eppq
 COPY package.json package-lock.json .npmrc ./
-RUN npm ci --ignore-scripts
+RUN npm ci --engine-strict --ignore-scripts
 COPY tsconfig.json ./
 COPY src src
 COPY workers workers
 RUN npx tsc && npm prune --omit=dev --ignore-scripts && chmod +x dist/src/cli/main.js
 
-FROM node:20-bookworm-slim
+FROM node:24-bookworm-slim
 COPY --from=build /opt/eppq/package.json /opt/eppq/
 COPY --from=build /opt/eppq/node_modules /opt/eppq/node_modules
 COPY --from=build /opt/eppq/dist /opt/eppq/dist

@@ -34,7 +34,7 @@ runScript(async (defer) => {
     mkdirSync(folder);
     writeFileSync(join(folder, 'package.json'), '{ "private": true }');
     const shell = new Shell(defer, folder, url);
-    await shell.run('npm', 'install', '--no-audit', '--no-fund', source);
+    await shell.run('npm', 'install', '--engine-strict', '--no-audit', '--no-fund', source);
     console.log(`  installed eppq ${(await shell.run(EPPQ, '--version')).trim()}`);
     await whileServing(shell, async (gateway) => {
       const reply = await shell.run(
