@@ -1,35 +1,81 @@
-// `npm run demo`: registers a domain through RabbitMQ, and moves it between two registrars.
-import type { EventType } from '../src/epp/event';
+// `npm run demo`: registers a domain and moves it between two registrars, through RabbitMQ if there is one to be had.
+import type { Request } from '../src/client/request';
+import { connectDirect } from '../src/direct/connect';
+import type { DirectOptions } from '../src/direct/session';
+import type { Event, EventType } from '../src/epp/event';
 import type { Reply } from '../src/epp/reply';
 import { startSandbox } from '../src/sandbox';
 import { collectEvents } from './rig/listener';
 import { Requester } from './rig/requester';
 import { Service } from './rig/service';
-import { bothLogins, setUpStage } from './rig/stage';
+import { bothLogins, type RegistryAddress, setUpStage } from './rig/stage';
 import { until } from './rig/until';
-import { provideBroker } from './setup/broker';
-import { runScript } from './setup/cleanup';
+import { canProvideBroker, provideBroker, WHAT_TO_INSTALL } from './setup/broker';
+import { type Defer, runScript } from './setup/cleanup';
 
 const name = 'example.test';
+const SETTINGS = { settleDelayMs: 200 };
+
+type Login = 'ote-a' | 'ote-b';
+
+interface Transport {
+  request: (login: Login, request: Request) => Promise<Reply>;
+  /** The login's next message from the registry, and how it came. */
+  notice: (login: Login, type: EventType) => Promise<Pick<Event, 'message' | 'data'> & { source: string }>;
+}
 
 function say(login: string, what: string, result: string): void {
   console.log(`  ${login}  ${what.padEnd(24)} ${result}`);
 }
 
-runScript(async (defer) => {
+async function throughBroker(defer: Defer, sandbox: RegistryAddress): Promise<Transport> {
   const { url } = await provideBroker(defer);
-  const sandbox = await startSandbox();
-  defer(() => sandbox.close());
   const stage = setUpStage(defer, url);
-  stage.configure(bothLogins(sandbox, { poll: { intervalMs: 200 }, settleDelayMs: 200 }));
+  stage.configure(bothLogins(sandbox, { ...SETTINGS, poll: { intervalMs: 200 } }));
   await new Service(defer, stage).untilServing();
   const events = await collectEvents(defer, stage);
   const requester = await Requester.connect(url, stage.exchange);
   defer(() => requester.close());
+  return {
+    request: (login, request) => requester.request(login, request),
+    async notice(login, wanted) {
+      const event = await until(() => events.find(({ type, registry }) => type === wanted && registry === login));
+      return { ...event, source: `event ${wanted}` };
+    },
+  };
+}
+
+async function withoutBroker(defer: Defer, sandbox: RegistryAddress): Promise<Transport> {
+  console.log(
+    `${WHAT_TO_INSTALL}\nThis run uses no broker: it calls eppq as a library, and polls for notices itself.\n`,
+  );
+  const logins = bothLogins(sandbox, SETTINGS);
+  const open = async (registry: Login) => {
+    const session = await connectDirect({ ...logins[registry], registry } as DirectOptions);
+    defer(() => session.close());
+    return session;
+  };
+  const sessions = { 'ote-a': await open('ote-a'), 'ote-b': await open('ote-b') };
+  const request = async (login: Login, given: Request) => (await sessions[login].request(given)) as Reply;
+  return {
+    request,
+    async notice(login) {
+      const { queue, data } = await request(login, { command: 'poll', data: { op: 'req' } });
+      if (!queue) throw new Error(`The registry has no message for ${login}.`);
+      await request(login, { command: 'poll', data: { op: 'ack', msgID: queue.id } });
+      return { message: queue.message ?? null, data, source: 'poll' };
+    },
+  };
+}
+
+runScript(async (defer) => {
+  const sandbox = await startSandbox();
+  defer(() => sandbox.close());
+  const transport = await (canProvideBroker() ? throughBroker : withoutBroker)(defer, sandbox);
   console.log('A sandbox registry is up, and eppq serves two logins at it: ote-a (reg-a) and ote-b (reg-b).');
 
-  async function call(login: string, command: string, data: object, show: string[], idempotencyKey?: string) {
-    const reply: Reply = await requester.request(login, { command, data: { name, ...data }, idempotencyKey });
+  async function call(login: Login, command: string, data: object, show: string[], idempotencyKey?: string) {
+    const reply = await transport.request(login, { command, data: { name, ...data }, idempotencyKey });
     if (!reply.success) throw new Error(`${command} was ${reply.outcome}: ${reply.error?.message ?? ''}`);
     const marks = (['recovered', 'replayed'] as const).filter((mark) => reply[mark]);
     const facts = show.map((field) => `${field} ${String(reply.data?.[field])}`);
@@ -41,10 +87,10 @@ runScript(async (defer) => {
     return reply.data ?? {};
   }
 
-  async function notice(login: string, wanted: EventType) {
-    const event = await until(() => events.find(({ type, registry }) => type === wanted && registry === login));
-    say(login, `event ${wanted}`, event.message ?? '');
-    return event.data as { name: string };
+  async function notice(login: Login, wanted: EventType) {
+    const { source, message, data } = await transport.notice(login, wanted);
+    say(login, source, message ?? '');
+    return data as { name: string };
   }
 
   console.log(`\n1. ote-a registers ${name}.`);

@@ -1,15 +1,16 @@
 // `npm start`: serves the user's configuration where there is one, else the sandbox, until interrupted.
-import { existsSync } from 'node:fs';
-import { relative } from 'node:path';
+import { existsSync, mkdtempSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, relative } from 'node:path';
 import { DEFAULT_FILE, loadConfig } from '../src/config/load';
 import { withDotEnv } from '../src/config/environment';
 import { startSandbox } from '../src/sandbox';
 import { EPPQ } from './rig/service';
 import { bothLogins, setUpStage } from './rig/stage';
-import { provideBroker } from './setup/broker';
+import { canProvideBroker, provideBroker, WHAT_TO_INSTALL } from './setup/broker';
 import { type Defer, runScript } from './setup/cleanup';
 import { freePort, LOOPBACK } from './setup/network';
-import { spawnTethered } from './setup/processes';
+import { deferCommand, spawnTethered } from './setup/processes';
 
 interface Setting {
   env: NodeJS.ProcessEnv;
@@ -41,18 +42,30 @@ async function onOwnConfiguration(defer: Defer): Promise<Setting> {
 }
 
 async function onSandbox(defer: Defer): Promise<Setting> {
-  const { url } = await provideBroker(defer);
+  const url = canProvideBroker() ? (await provideBroker(defer)).url : undefined;
   const sandbox = await startSandbox({ tlds: SUFFIXES });
   defer(() => sandbox.close());
-  const stage = setUpStage(defer, url);
   const port = await freePort();
-  stage.configure(bothLogins(sandbox, { tlds: SUFFIXES, poll: { intervalMs: 1000 } }), { http: { port }, search: {} });
+  const [page, gateway, data] = [
+    `http://${LOOPBACK}:${port}/`,
+    { http: { port }, search: {} },
+    `'{"name": "example.test"}'`,
+  ];
   console.log(`There is no ${DEFAULT_FILE}, so eppq serves a sandbox registry. Nothing is kept afterwards.`);
-  return {
-    env: { ...process.env, EPPQ_CONFIG: stage.configFile },
-    example: `${eppq} -f ${stage.configFile} call -r ote-a createDomain '{"name": "example.test"}'`,
-    page: `http://${LOOPBACK}:${port}/`,
-  };
+
+  if (url === undefined) {
+    console.log(`${WHAT_TO_INSTALL}\nThis run uses no broker: it serves HTTP only, and polls for no notices.`);
+    const folder = mkdtempSync(join(tmpdir(), 'eppq-'));
+    deferCommand(defer, ['rm', '-rf', folder]);
+    const file = join(folder, 'eppq.json');
+    writeFileSync(file, JSON.stringify({ registries: bothLogins(sandbox, { tlds: SUFFIXES }), ...gateway }));
+    const example = `curl -H 'Content-Type: application/json' -d ${data} ${page}command/ote-a/createDomain`;
+    return { env: { ...process.env, EPPQ_CONFIG: file }, example, page };
+  }
+  const stage = setUpStage(defer, url);
+  stage.configure(bothLogins(sandbox, { tlds: SUFFIXES, poll: { intervalMs: 1000 } }), gateway);
+  const example = `${eppq} -f ${stage.configFile} call -r ote-a createDomain ${data}`;
+  return { env: { ...process.env, EPPQ_CONFIG: stage.configFile }, example, page };
 }
 
 runScript(async (defer) => {

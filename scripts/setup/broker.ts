@@ -4,11 +4,16 @@ import { canInstallPackage, installPackage } from './debian-package';
 import { logIn } from './network';
 import { canStartPrivateBroker, type PrivateBroker, startPrivateBroker } from './private-broker';
 
-const WHAT_TO_INSTALL = [
+export const WHAT_TO_INSTALL = [
   'No RabbitMQ found. Install it ("sudo apt-get install rabbitmq-server" or "brew install rabbitmq") or start Docker,',
   'or set EPPQ_AMQP_URL to a broker that is already running.',
 ].join('\n');
 const NEEDS_A_SERVER = 'This restarts its broker, so it needs one of its own: install rabbitmq-server.';
+
+/** False where `provideBroker` has none to use, start or install. */
+export function canProvideBroker(): boolean {
+  return Boolean(process.env.EPPQ_AMQP_URL) || canStartPrivateBroker() || canUseCompose() || canInstallPackage();
+}
 
 /** A real RabbitMQ, by the least intrusive means that this machine offers. */
 export async function provideBroker(defer: Defer): Promise<{ url: string }> {

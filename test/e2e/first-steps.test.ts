@@ -1,7 +1,7 @@
 import { execSync } from 'node:child_process';
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { projectRoot } from '../../scripts/setup/paths';
+import { findExecutable, projectRoot } from '../../scripts/setup/paths';
 import { spawnTethered } from '../../scripts/setup/processes';
 import { temporaryFolder, useDefer } from '../support/defer';
 import { until } from './installation';
@@ -20,6 +20,27 @@ function run(script, cwd = temporaryFolder(defer), extra = {}) {
 test('the demo moves a domain on the strength of a notice', async () => {
   const demo = run('demo');
   expect([await demo.exited, demo.output()]).toEqual([0, expect.stringMatching(/transfer\.requested[^]*clID reg-b/)]);
+});
+
+/** With no epmd, docker or apt-get on the PATH, there is no way to a broker. */
+function withoutBroker() {
+  const bin = temporaryFolder(defer);
+  for (const tool of ['rm', 'sleep']) symlinkSync(findExecutable(tool), join(bin, tool));
+  return { PATH: bin, EPPQ_AMQP_URL: '' };
+}
+
+test('the demo does its job where no broker is to be had, and says so', async () => {
+  const demo = run('demo', undefined, withoutBroker());
+  const story = /uses no broker[^]*done, recovered[^]*replayed[^]*ote-a +poll[^]*clID reg-b/;
+  expect([await demo.exited, demo.output()]).toEqual([0, expect.stringMatching(story)]);
+});
+
+test('start serves HTTP where no broker is to be had', async () => {
+  const start = run('start', undefined, withoutBroker());
+  await until(() => /\[ote-a\] Serving requests/.test(start.output()));
+  const [, body, url] = /uses no broker[^]*curl .* -d '(.*)' (\S+)/.exec(start.output());
+  const response = await fetch(url, { method: 'POST', headers: { 'content-type': 'application/json' }, body });
+  expect((await response.json()).outcome).toBe('done');
 });
 
 test('start prints a call that works, and leaves nothing behind', async () => {
