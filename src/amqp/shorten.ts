@@ -21,8 +21,7 @@ export function encode(body: object): Buffer {
 
 /** `present` gives the form that the caller is sent, which decides the size. */
 export function shortenReply(reply: Reply, limit: number, present?: (reply: Reply) => object): object {
-  const shown = (short: Reply & { warnings?: unknown }) =>
-    present ? { ...present(short), warnings: short.warnings } : short;
+  const shown = (short: Reply) => (present ? { ...present(short), warnings: short.warnings } : short);
   return shown(shorten(reply, limit, (short) => encode(shown(short)).length <= limit));
 }
 
