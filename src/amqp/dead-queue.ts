@@ -4,8 +4,7 @@ import { type Delivery, readDelivery } from './delivery';
 import { giveBack } from './give-back';
 import { type Death, deathOf } from './grave';
 import { depthOf } from './inspect';
-import { namesFor } from './names';
-import { CLASSIC } from './queue-arguments';
+import { CLASSIC, namesFor } from './names';
 import { BrokerTrouble } from './visit';
 
 const RESOURCE_LOCKED = 405;

@@ -3,6 +3,9 @@ import { type BrokerUrl, nodesOf } from './nodes';
 export const QUEUE_TYPES = ['classic', 'quorum'] as const;
 export type QueueType = (typeof QUEUE_TYPES)[number];
 
+/** A queue that names no type gets its virtual host's default, which may be quorum with a limit of 20 deliveries. */
+export const CLASSIC = { 'x-queue-type': 'classic' };
+
 export interface BrokerSettings {
   url: BrokerUrl;
   exchange: string;

@@ -97,7 +97,10 @@ export class Publisher {
     this.renewableAt = performance.now() + SHORTEST_LIFE_MS;
     return channel.on('return', onReturn).on('error', (error) => {
       const limit = TOO_LARGE.exec(messageOf(error))?.[1];
-      if (limit === undefined) return onError(error);
+      if (limit === undefined) {
+        onError(error);
+        return;
+      }
       this.sizeLimit = Number(limit);
       this.closedForSize.add(channel);
       if (opening === this.channel) this.replaceChannel();

@@ -1,9 +1,6 @@
-import { namesFor, type QueueType } from './names';
+import { CLASSIC, namesFor, type QueueType } from './names';
 
 const DEAD_KEPT_MS = 14 * 86_400_000;
-
-/** A queue that names no type gets its virtual host's default, which may be quorum with a limit of 20 deliveries. */
-export const CLASSIC = { 'x-queue-type': 'classic' };
 
 /**
  * Outages must not use up a message's deliveries, of which RabbitMQ 4 allows 20. Its -1 for "no limit" means "none" to

@@ -1,6 +1,6 @@
 import type { Channel, ChannelModel } from 'amqplib';
+import { CLASSIC } from './names';
 import type { Outgoing } from './publisher';
-import { CLASSIC } from './queue-arguments';
 
 /** No queue bound to the copies can grow for ever, whoever declared it. */
 const COPY_KEPT_MS = 10 * 60_000;

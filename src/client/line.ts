@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import type { Message } from 'amqplib';
 import { isAccessRefused, isNotFound } from '../amqp/dial';
+import { CLASSIC } from '../amqp/names';
 import { MessageTooLarge, Publisher } from '../amqp/publisher';
-import { CLASSIC } from '../amqp/queue-arguments';
 import type { Reply } from '../epp/reply';
 import { isRecord } from '../util/values';
 import { deferred, type Deferred, unlessAborted } from '../util/waiting';
