@@ -1,4 +1,4 @@
-import { namesFor, type QueueType } from './names';
+import { CLASSIC, namesFor, type QueueType } from './names';
 
 const DEAD_KEPT_MS = 14 * 86_400_000;
 
@@ -20,7 +20,7 @@ const QUORUM_OF_REQUESTS = {
 /** The queues that one login needs, each with the arguments that eppq makes it with. */
 export function queuesFor(exchange: string, login: string, type: QueueType): Map<string, Record<string, unknown>> {
   const names = namesFor(exchange);
-  const [common, ofRequests] = type === 'quorum' ? [QUORUM, QUORUM_OF_REQUESTS] : [{}, {}];
+  const [common, ofRequests] = type === 'quorum' ? [QUORUM, QUORUM_OF_REQUESTS] : [CLASSIC, CLASSIC];
   const requests = { ...ofRequests, 'x-dead-letter-exchange': '', 'x-dead-letter-routing-key': names.dead };
   return new Map<string, Record<string, unknown>>([
     [names.dead, { ...common, 'x-message-ttl': DEAD_KEPT_MS }],

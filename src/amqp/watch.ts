@@ -1,4 +1,5 @@
 import type { Channel, ChannelModel } from 'amqplib';
+import { CLASSIC } from './names';
 import type { Outgoing } from './publisher';
 
 /** No queue bound to the copies can grow for ever, whoever declared it. */
@@ -44,7 +45,7 @@ export class WatchFeed {
  */
 export async function bindWatchQueue(channel: Channel, exchange: string, patterns = ['#']): Promise<string> {
   await declareWatch(channel, exchange);
-  const { queue } = await channel.assertQueue('', { exclusive: true, arguments: MOST_HELD });
+  const { queue } = await channel.assertQueue('', { exclusive: true, arguments: { ...CLASSIC, ...MOST_HELD } });
   for (const pattern of patterns) await channel.bindQueue(queue, exchange, pattern);
   return queue;
 }
