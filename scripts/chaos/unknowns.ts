@@ -4,7 +4,7 @@ import { outcomeOfStep, repliesTo, type Step } from './step';
 /** The share of lost writes that may stay `unknown`, by how much the registry let eppq see. */
 const MOST_UNKNOWN = {
   'with full evidence': 0.05,
-  'with evidence hidden or stale': 0.35,
+  'with evidence hidden or stale': 0.15,
   'renewing near expiry': 1,
 };
 
