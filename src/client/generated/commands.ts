@@ -55,7 +55,7 @@ export interface Commands {
   updateNameservers: Method<'updateNameservers'>;
   /** Sets `clientRenewProhibited` for `false`, and removes it for `true`. The registry may still renew and charge. */
   updateAutoRenew: Method<'updateAutoRenew'>;
-  /** One info for each name. It is refused only if every name is. */
+  /** One info for each name. It fails only if every name does. */
   dumpDomains: Method<'dumpDomains'>;
   /** Whether contact ids are free. */
   checkContact: Method<'checkContact'>;

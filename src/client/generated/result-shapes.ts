@@ -10,6 +10,7 @@ export type ReplyFields = {
   serverTransactionId: null | string;
   queue?: { id: string; count: number; date?: string; message?: string };
   unparsed?: Unparsed[];
+  warnings?: { field: string; message: string }[];
   raw?: string;
   recovered?: boolean;
   replayed?: boolean;
@@ -62,7 +63,7 @@ export type Extensions = {
   changePoll?: {
     operation?: string;
     op?: string;
-    state?: string;
+    state: string;
     date?: string;
     serverTransactionId?: string;
     who?: string;

@@ -28,7 +28,14 @@ export interface CommandResult {
   updateAutoRenew: null;
   dumpDomains: {
     domains: (DomainInfo & { extension?: Extensions })[];
-    failures: { name: string; resultCode: number; resultMessage: null | string }[];
+    failures: {
+      name: string;
+      resultCode: number;
+      resultMessage: null | string;
+      reason?: string;
+      details?: { code: number; message: string; element?: string; value?: string; reason?: string }[];
+      extension?: Extensions;
+    }[];
   };
   checkContact: { results: { id?: string; reason?: string; available?: boolean }[] };
   infoContact: ContactInfo;
