@@ -1,6 +1,6 @@
 import type { XmlNode } from '../xml/write';
 import { type Frame, targetOf, withExtensions } from './frame';
-import { type Ask, type Inquiry, type Operation, undecidable, type Verdict, type Write } from './operation';
+import { type Ask, type Inquiry, type Operation, unobservable, type Verdict, type Write } from './operation';
 import type { Response } from './response/response';
 
 // The ways in which an extension can bend an operation, so that no command has to know of it.
@@ -40,7 +40,7 @@ function withAsk(write: Write, through: (ask: Ask) => Ask): Write {
   return {
     ...write,
     choose: (ask, recent) => write.choose(through(ask), recent),
-    followUp: (result, ask) => write.followUp?.(result, through(ask)) ?? Promise.resolve(result),
+    followUp: (choices, result, ask) => write.followUp?.(choices, result, through(ask)) ?? Promise.resolve(result),
     judge: (choices, inquiry) => write.judge(choices, { ...inquiry, ask: through(inquiry.ask) }),
   };
 }
@@ -63,6 +63,7 @@ export function withStep<Choices>(write: Write, step: Step<Choices>): Write<{ wr
     },
     frame: (choices) => withExtensions(write.frame(choices.write), step.extensions?.(choices.step) ?? []),
     complete: (choices, response) => write.complete?.(choices.write, response) ?? response,
+    followUp: (choices, result, ask) => write.followUp?.(choices.write, result, ask) ?? Promise.resolve(result),
     effect: (choices, result) => write.effect?.(choices.write, result),
     judge: (choices, inquiry) => step.judge?.(choices.step, inquiry) ?? write.judge(choices.write, inquiry),
   };
@@ -70,12 +71,12 @@ export function withStep<Choices>(write: Write, step: Step<Choices>): Write<{ wr
 
 /** For a write that costs money each time, although it changes nothing the second time. */
 export function neverOnTrust(write: Write): Write {
-  return reviewed(write, (verdict) => (verdict.kind === 'undecidable' ? undecidable(verdict.reason) : verdict));
+  return reviewed(write, (verdict) => (verdict.kind === 'undecidable' ? { ...verdict, repeatable: false } : verdict));
 }
 
 /** For a write that can take effect without a trace on its object: only "applied" can be believed. */
 export function mayLeaveNoTrace(write: Write, reason: string): Write {
-  const review = (verdict: Verdict) => (verdict.kind === 'unapplied' ? undecidable(reason) : verdict);
+  const review = (verdict: Verdict) => (verdict.kind === 'unapplied' ? unobservable(reason) : verdict);
   return reviewed(neverOnTrust(write), review);
 }
 

@@ -56,7 +56,7 @@ export interface Write<Choices = unknown> {
   /** Adds to a successful response what the registry does not say. */
   complete?(choices: Choices, response: Response): Response;
   /** Completes a successful result with a further look-up, where the response left something out. */
-  followUp?(result: Result, ask: Ask): Promise<Result>;
+  followUp?(choices: Choices, result: Result, ask: Ask): Promise<Result>;
   /** What a successful write left its object with. Without this, anything may have changed. */
   effect?(choices: Choices, result: Result): Effect | undefined;
   /** Finds out whether the frame took effect, after its answer was lost. Throws when it is worth asking again. */
@@ -68,6 +68,7 @@ export type Operation = Read | Write;
 /** What a write left its object with. A look-up that shows otherwise may be lagging. The journal stores it. */
 export interface Effect {
   created?: true;
+  crDate?: string;
   /** Whether this login is the sponsor, after a transfer. */
   isOurs?: boolean;
   /** `day` is the date as the registry wrote it. `null`: it may have moved, and the registry did not say where to. */
@@ -76,8 +77,10 @@ export interface Effect {
   status?: Record<string, boolean>;
   /** Other values, under names that the object's commands agree on. `null`: removed. */
   values?: Record<string, string | null>;
-  /** The registry created a contact under another id than the one given. */
+  /** The id that a contact was created under, which may not be the one given. */
   idRewrite?: IdRewrite;
+  /** The object under the name that the registry gave it. The entry is found under this subject too. */
+  subject?: Subject;
 }
 
 export interface IdRewrite {
@@ -109,7 +112,7 @@ export interface Inquiry {
   isEarly: boolean;
   /** A resend was refused in the way that only the first attempt explains: see `repeatRefusals`. */
   isRepeatRefused: boolean;
-  /** How this registry has been seen to rewrite a contact's id. */
+  /** What this registry has been seen to make of a contact's id; nothing before its first answer to a create. */
   idRewrite: () => Promise<IdRewrite | undefined>;
 }
 
@@ -133,8 +136,11 @@ export type Verdict =
    * nothing in this read explains otherwise. `mustRefuseRepeat`: every registry refuses, so a resend need not wait.
    */
   | { kind: 'unapplied'; repeatRefusals?: number[]; mustRefuseRepeat?: boolean }
-  /** `repeatable`: applying it twice is the same as applying it once, so a resend can still bring a real answer. */
-  | { kind: 'undecidable'; reason: string; repeatable?: boolean };
+  /**
+   * `repeatable`: applying it twice is the same as applying it once, so a resend can still bring a real answer.
+   * `showsNothing`: the registry shows no sign of the write at all, but would not if it had been applied.
+   */
+  | { kind: 'undecidable'; reason: string; repeatable?: boolean; showsNothing?: boolean };
 
 export const UNAPPLIED: Verdict = { kind: 'unapplied' };
 
@@ -148,6 +154,10 @@ export function applied(data: Record<string, unknown> | null, { pending = false,
 
 export function undecidable(reason: string): Verdict {
   return { kind: 'undecidable', reason };
+}
+
+export function unobservable(reason: string): Verdict {
+  return { kind: 'undecidable', reason, showsNothing: true };
 }
 
 export function worthRepeating(reason: string): Verdict {

@@ -2,6 +2,7 @@ import { NoEvidence } from '../epp/common/look-up';
 import type { Frame } from '../epp/frame';
 import { type Effect, UNAPPLIED, undecidable, type Verdict, type Write } from '../epp/operation';
 import { bareResult, failure, isSuccess, type Result } from '../epp/reply';
+import { DAY_MS } from '../epp/response/dates';
 import { CODES, statesFact } from '../epp/result-codes';
 import { type Doubt, type Entry, JournalError } from '../journal/journal';
 import { URGENT } from '../session/turns';
@@ -53,7 +54,7 @@ export class Settlement {
   async conclude(answer: Result): Promise<Conclusion> {
     const { write, entry } = this;
     if (!isSuccess(answer.outcome)) return { result: answer };
-    const result = (await write.followUp?.(answer, (frame) => this.askBriefly(frame))) ?? answer;
+    const result = (await write.followUp?.(entry.choices, answer, (frame) => this.askBriefly(frame))) ?? answer;
     return { result, effect: write.effect?.(entry.choices, result) };
   }
 
@@ -95,7 +96,9 @@ export class Settlement {
     const verdict = await this.look({ isEarly, isRepeatRefused: false }).catch(() => undefined);
     this.signal.throwIfAborted();
     if (verdict?.kind === 'applied') return this.recovered(verdict);
-    if (verdict?.kind !== 'unapplied' || isEarly) return { doubt: { reason, refusal } };
+    // By now the object may have been deleted or transferred, so only one that shows as it did before counts.
+    const isBelievable = verdict?.kind === 'unapplied' && ageMs < DAY_MS && (verdict.repeatRefusals ?? refusal);
+    if (!isBelievable || isEarly) return { doubt: { reason, refusal } };
     const isOutweighed = refusal && !statesFact(refusal.resultCode) && ageMs > OUTWEIGH_REFUSAL_MS;
     if (isRepeatRefusal(verdict, refusal) && !isOutweighed) return { doubt: { reason, refusal } };
     return { result: refusal ?? this.unsent('a later look at the registry shows that nothing changed') };
@@ -105,8 +108,10 @@ export class Settlement {
   private async afterResend(result: Result, before: Verdict, times: Times): Promise<Conclusion> {
     if (result.outcome !== 'refused') {
       const conclusion = await this.conclude(result);
-      const isRewritten = conclusion.result && conclusion.effect?.idRewrite;
-      return isRewritten ? { ...conclusion, result: { ...conclusion.result, warnings: [SECOND_CONTACT] } } : conclusion;
+      const ids = conclusion.result && conclusion.effect?.idRewrite;
+      return conclusion.result && ids?.given !== ids?.assigned
+        ? { ...conclusion, result: { ...conclusion.result, warnings: [SECOND_CONTACT] } }
+        : conclusion;
     }
     const isRepeatRefused = isRepeatRefusal(before, result);
     const now = performance.now();
@@ -141,7 +146,8 @@ export class Settlement {
         const verdict = await this.look({ isEarly, isRepeatRefused });
         if (verdict.kind === 'applied') return { verdict };
         // A 2502 turns a command away unread, so it is believed unless the registry shows otherwise.
-        if (!isEarly) return { verdict: wasUnread && verdict.kind === 'undecidable' ? UNAPPLIED : verdict };
+        if (!isEarly)
+          return { verdict: wasUnread && verdict.kind === 'undecidable' && verdict.showsNothing ? UNAPPLIED : verdict };
         if (mayResendEarly && now >= quietAt && verdict.kind === 'unapplied' && verdict.mustRefuseRepeat)
           return { verdict, isEarly };
       } catch (error) {

@@ -48,7 +48,7 @@ export class Unsettled extends EventEmitter<{ settledLate: [] }> {
   private readonly tasks = new Map<string, Task>();
   private adoption?: Promise<void>;
   private isStopped = false;
-  private hasNotedIdRewrite = false;
+  private notedIds?: 'kept' | 'rewritten';
 
   constructor(
     private readonly context: Context,
@@ -203,9 +203,14 @@ export class Unsettled extends EventEmitter<{ settledLate: [] }> {
 
   /** Kept apart from its entry, which is pruned: a later create that is lost must not be looked for under its own id. */
   private async noteIdRewrite({ effect }: Change): Promise<void> {
-    if (!effect?.idRewrite || this.hasNotedIdRewrite) return;
-    await this.context.journal.writeNote(ID_REWRITE_NOTE, effect.idRewrite);
-    this.hasNotedIdRewrite = true;
+    const ids = effect?.idRewrite;
+    const habit = ids?.given === ids?.assigned ? 'kept' : 'rewritten';
+    if (!ids || this.notedIds === 'rewritten' || this.notedIds === habit) return;
+    const { journal } = this.context;
+    // An id that needed no rewriting does not show that others need none.
+    if (habit === 'rewritten' || !(await journal.readNote(ID_REWRITE_NOTE)))
+      await journal.writeNote(ID_REWRITE_NOTE, ids);
+    this.notedIds = habit;
   }
 }
 

@@ -1,6 +1,7 @@
 import { maskData } from '../epp/mask';
 import type { Effect, Subject } from '../epp/operation';
 import type { Outcome, Result } from '../epp/reply';
+import { unique } from '../util/values';
 
 /** One frame that was about to leave. */
 export interface Attempt {
@@ -116,7 +117,10 @@ export function stamped(entry: Entry): Entry {
 
 /** The entry after a change; nothing if it stays as it is. */
 export function changed(current: Entry, { asOfAttempts = Infinity, ...change }: Change): Entry | undefined {
-  return current.result || current.attempts.length > asOfAttempts ? undefined : stamped({ ...current, ...change });
+  if (current.result || current.attempts.length > asOfAttempts) return undefined;
+  const { subject } = change.effect ?? {};
+  const subjects = subject === undefined ? current.subjects : unique([...current.subjects, subject]);
+  return stamped({ ...current, ...change, subjects });
 }
 
 /** For an entry that has just changed. */

@@ -39,6 +39,8 @@ export class Tables {
       'UPDATE writes SET standing = ?, settled_at = ?, unannounced = ?, entry = ? WHERE id = ?',
       ...[standingOf(entry), entry.settledAt ?? null, Number(awaitsAnnouncing(entry)), JSON.stringify(entry), id],
     );
+    for (const subject of entry.subjects.filter((one) => !current.subjects.includes(one)))
+      this.run('INSERT INTO subjects (subject, seq) SELECT ?, seq FROM writes WHERE id = ?', subject, id);
     return entry;
   }
 

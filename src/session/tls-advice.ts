@@ -38,7 +38,10 @@ const ADVICE: [error: RegExp, advice: string][] = [
     'the chain ends at an intermediate certificate: add the root that issued it to tls.ca',
   ],
   [/LEAF_SIGNATURE/, 'it leaves out an intermediate certificate, or has a CA of its own: give the chain in tls.ca'],
-  [/SELF_SIGNED|UNABLE_TO_GET_ISSUER/, 'trust its CA with tls.ca'],
+  [
+    /SELF_SIGNED|UNABLE_TO_GET_ISSUER/,
+    'trust its CA with tls.ca; setting tls.verify to false also connects, but lets anyone on the path read your password',
+  ],
 ];
 
 /** What to change, for an error in loading a certificate or in a handshake. The log and `doctor` give the same advice. */

@@ -65,7 +65,7 @@ test('one of several hosts does so only when the other has outlasted its heartbe
   await channel.consume(queue, () => undefined);
   const { engine, signal, door, lines } = openDoor({ isShared: true, nodes: withHeartbeat(stage.url, 1) });
   const reporter = new Reporter(signal);
-  void reporter.follow({ engine, door }, signal);
+  void reporter.follow({ engine, door, tenure: {} }, signal);
   await until(() => door.intake.obstacle);
   expect(reporter.report().vitals).toMatchObject({ state: 'starting', reason: door.intake.obstacle });
   await until(() => door.intake.isConsuming);

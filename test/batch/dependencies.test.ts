@@ -54,6 +54,11 @@ describe('a row whose prerequisite is not done', () => {
     expect(await nsOf('held.test')).toEqual(NS);
   });
 
+  test('is sent all the same if that was the create of a name server which exists already', async () => {
+    const rows = [row('createHost', { name: NS[0] }), create('served.test', { ns: NS })];
+    expect((await batch('served', rows)).outcomes).toBe('refused done');
+  });
+
   test('is skipped along a chain, while reads, other objects and other failures skip nothing', async () => {
     await batch('holder', [contact('taken1')]);
     const rows = [

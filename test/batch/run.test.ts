@@ -1,4 +1,4 @@
-import { existsSync, statSync } from 'node:fs';
+import { existsSync, statSync, truncateSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import Database from 'libsql';
 import { makePlan, stepsOf } from '../../src/batch/plan';
@@ -196,4 +196,12 @@ test('reads keep no state, and state in a later format is left alone', async () 
   const ran = await renew(names);
   editState('PRAGMA user_version = 1');
   expect(ran).toMatchObject(refusal(/format 2, from a later eppq/));
+});
+
+test('a state file that has been emptied stops the batch, which would otherwise renew again', async () => {
+  const flags = ['--state', it.path('lost-state')];
+  await renew([`${names[0]},1`], ...flags);
+  truncateSync(it.path('lost-state/runs.sqlite'));
+  expect(await renew([`${names[0]},1`], ...flags)).toMatchObject(refusal(/emptied or removed/));
+  expect(renewals()).toEqual([1, 0, 0]);
 });

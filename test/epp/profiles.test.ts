@@ -234,3 +234,13 @@ test('host attributes can be set per login', () => {
     'ns(hostAttr(hostName:ns.b.test))',
   );
 });
+
+test('a registry without host attributes is never sent any', () => {
+  const dialect = dialectFor({ hostAttributes: false });
+  const ns = { name: 'ns.a.test', addr: '192.0.2.1' };
+  expect(unfit('createDomain', { name: 'a.test', ns }, dialect)).toEqual({
+    'data.ns': expect.stringContaining('createHost'),
+  });
+  expect(Object.keys(unfit('updateDomain', { name: 'a.test', add: { ns } }, dialect))).toEqual(['data.add.ns']);
+  expect(sent('createDomain', { name: 'a.test', ns: { ...ns, addr: [] } }, dialect)).toContain('ns(hostObj:ns.a.test)');
+});

@@ -109,3 +109,16 @@ test.concurrent('a second renew from one curExpDate is refused, although the reg
   expect(replies).toMatchObject([{ outcome: 'done' }, { outcome: 'refused', error: { type: 'expiry-mismatch' } }]);
   expect(charges('renew')).toBe(1);
 });
+
+test.concurrent('a contact is known under the id that the registry gave it', async () => {
+  const { sandbox, call } = await setUp({ assignContactIds: true });
+  const { id } = (await call('createContact', { id: 'holder1', ...HOLDER })).data;
+  sandbox.inject({ type: 'hang-up-after', command: 'deleteContact' });
+  expect(await call('deleteContact', { id })).toMatchObject({ outcome: 'done', recovered: true });
+});
+
+test.concurrent('a name that is registered anew is renewed at once, although dates show only the day', async () => {
+  const { call } = await setUp({ readLagMs: 0, datesToTheDay: true }, { readLagMs: 600_000 });
+  for (const command of ['deleteDomain', 'createDomain', 'renewDomain'])
+    expect((await call(command, { name })).outcome).toBe('done');
+});

@@ -53,6 +53,13 @@ test('a renew that a throttle turns away is refused for now, and does not block 
   expect((await call('renewDomain', { name }, key)).outcome).toBe('done');
 });
 
+test('a 2502 is not believed against an expiry that has moved, even if an auto-renewal could explain it', async () => {
+  const { sandbox, call } = await setUp();
+  sandbox.setExpiry(name, new Date(Date.now() + 10 * HOUR_MS).toISOString());
+  sandbox.inject({ type: 'fail-after', command: 'renewDomain', code: 2502 });
+  expect([(await call('renewDomain', { name })).outcome, sandbox.sent('renewDomain').length]).toEqual(['unknown', 1]);
+});
+
 test('a raw write that a throttle turns away is sent again', async () => {
   const { sandbox, call } = await setUp();
   const { xml } = (await call('deleteDomain', { name }, { dryRun: true })).data;
@@ -105,6 +112,15 @@ describe('an unknown write', () => {
     expect((await call('renewDomain', { name }, key)).outcome).toBe(outcome);
     expect((await until(() => events[0])).data).toMatchObject({ outcome, ...key });
     expect(sandbox.sent('renewDomain')).toHaveLength(1);
+  });
+
+  test('is not called unsent because its object has since gone to another registrar', async () => {
+    const { sandbox, call } = await setUp({ hideAuthInfo: true, objectClockOffsetMs: -180_000 });
+    const create = () => call('createDomain', { name: 'new.test' }, key);
+    sandbox.inject({ type: 'hang-up-after', command: 'createDomain' });
+    expect((await create()).outcome).toBe('unknown');
+    sandbox.inject({ type: 'fail-before', command: 'infoDomain', code: 2201, times: Infinity });
+    expect((await create()).outcome).toBe('unknown');
   });
 
   test('is looked at again unasked for a day, across restarts', async () => {

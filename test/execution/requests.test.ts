@@ -127,3 +127,10 @@ test('an extension that the login did not negotiate is unsupported', async () =>
   const reply = await call('updateDomain', { name, extension: { secDNS: { rem: { all: true } } } });
   expect(reply.error).toMatchObject({ type: 'unsupported', details: [{ field: 'data.extension.secDNS' }] });
 });
+
+test('input that has no effect is reported in warnings, on a replay too', async () => {
+  const { call } = startEngine(defer, await openSandbox(defer));
+  const create = () => call('createDomain', { name: 'held.test', status: 'clientHold' }, { idempotencyKey: 'held' });
+  const warned = { outcome: 'done', warnings: [{ field: 'data.status' }] };
+  expect([await create(), await create()]).toMatchObject([warned, { ...warned, replayed: true }]);
+});

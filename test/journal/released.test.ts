@@ -26,6 +26,33 @@ test('a journal of format 1 still answers its keys, and its unsettled write is s
   await expectItWhole({ folder });
 });
 
+test('renews that format 1 left in flight are each charged once, and its keys with auth codes still hold', async () => {
+  const folder = temporaryFolder(defer);
+  const db = new Database(join(folder, 'ote-a.sqlite'));
+  db.exec(dump('format-1-renews.sql'));
+  db.close();
+  const sandbox = await openSandbox(defer, { enforceCurExpDate: false });
+  const owner = startEngine(defer, sandbox);
+  for (const [name, year] of Object.entries({ 'applied.test': 2035, 'unapplied.test': 2034 })) {
+    await owner.call('createDomain', { name });
+    sandbox.setExpiry(name, `${year}-03-01T08:00:00Z`);
+  }
+
+  const { call } = startEngine(defer, sandbox, { folder, commandTimeoutMs: 1000 });
+  for (const which of ['applied', 'unapplied']) {
+    const data = { name: `${which}.test`, curExpDate: '2034-03-01' };
+    const reply = await call('renewDomain', data, { idempotencyKey: `renew-${which}` });
+    expect(reply).toMatchObject({ outcome: 'done', data: { exDate: '2035-03-01T08:00:00.000Z' } });
+  }
+  expect(sandbox.ledger.filter(({ operation }) => operation === 'renew')).toMatchObject([{ name: 'unapplied.test' }]);
+  const create = (authInfo) =>
+    call('createDomain', { name: 'applied.test', authInfo }, { idempotencyKey: 'create-applied' });
+  expect([(await create('Given-123')).replayed, (await create('Other-123')).error.type]).toEqual([
+    true,
+    'key-conflict',
+  ]);
+});
+
 withPostgres('in PostgreSQL', () => {
   test('so does one of format 1', async () => {
     const database = await emptyDatabase(defer);

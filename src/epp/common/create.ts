@@ -54,7 +54,8 @@ export function withAuthCode(
 }
 
 export function createEffect(result: Result): Effect {
-  return present({ created: true, expiry: expiryIn(result) });
+  const crDate = typeof result.data?.crDate === 'string' ? result.data.crDate : undefined;
+  return present({ created: true, crDate, expiry: expiryIn(result) });
 }
 
 interface Creation {

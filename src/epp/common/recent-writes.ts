@@ -7,6 +7,7 @@ import type { Response } from '../response/response';
 import { CODES } from '../result-codes';
 import { type Inspectable, lookUp, noEvidence, type Sighting } from './look-up';
 import { type ObjectInfo, subject } from './objects';
+import { isWholeDay } from './timing';
 
 const EXPIRY_ELEMENT = /<(?:[\w.-]+:)?exDate(?:\s[^<>]*)?>([^<]*)</;
 
@@ -15,6 +16,8 @@ export interface NetEffect extends Effect {
   count: number;
   /** The object was created after another recent write, so a lagging read may show its predecessor. */
   isRecreated?: boolean;
+  /** One of the writes was a delete, so a read that shows the object alive may be older than all of them. */
+  hasDelete?: boolean;
   /** The registry's time at the latest write whose effect is not known, and at the latest that set `expiry`. */
   unknownAt?: number;
   expiryAt?: number;
@@ -28,6 +31,7 @@ export function netEffect({ type }: Inspectable, name: string, recent: RecentWri
       if (effect.created) return { ...effect, count, isRecreated: count > 1, expiryAt: registryTime };
       return {
         ...{ ...net, ...effect, count },
+        hasDelete: net.hasDelete === true || (effect.status?.pendingDelete === true && !effect.status.pendingRestore),
         status: { ...net.status, ...effect.status },
         values: { ...net.values, ...effect.values },
         expiryAt: effect.expiry === undefined ? net.expiryAt : registryTime,
@@ -53,7 +57,8 @@ export function lookUpCurrent<Info extends ObjectInfo>(
     () => answeredLookUp(object, name, ask),
     ({ info }) => {
       if (!info) return !net.created && !net.isOurs && net.unknownAt === undefined;
-      const isSameObject = !net.isRecreated || hasChangedSince(info, net.expiryAt, net);
+      const hasOurDate = net.crDate !== undefined && info.crDate === net.crDate && !isWholeDay(net.crDate);
+      const isSameObject = !net.isRecreated || hasOurDate || hasChangedSince(info, net.expiryAt, net);
       return isSameObject && hasChangedSince(info, net.unknownAt, net) && shows(info, net);
     },
   );

@@ -5,7 +5,7 @@ import { dataFields } from '../inputs/aliases';
 import { authCodeLength, type AuthInfo } from '../inputs/auth-info';
 import { newContactId } from '../inputs/names';
 import { contact } from '../namespaces';
-import { defineCommand, defineWrite, type IdRewrite, undecidable } from '../operation';
+import { defineCommand, defineWrite, type IdRewrite, unobservable, type Verdict, worthRepeating } from '../operation';
 import { detailsXml, email, faultsInDetails, optionalDetails } from './details';
 import { CONTACTS } from './info';
 import { fullPostalInfo, localisePostalInfo, nestPostalInfo, unfitPostalInfo } from './postal-info';
@@ -35,23 +35,37 @@ export const createContact = defineCommand({
       ...withAuthCode(data.authInfo, (code) => objectFrame(body(code), extended.nodes), authCodeLength(dialect)),
       effect(_, result) {
         const assigned = result.data?.id;
-        if (isAssigned || typeof assigned !== 'string' || assigned === id) return createEffect(result);
-        const isSameSubject = subject(CONTACT, assigned) === subject(CONTACT, id);
-        return { ...(isSameSubject && createEffect(result)), idRewrite: { given: id, assigned } };
+        if (typeof assigned !== 'string') return createEffect(result);
+        const idRewrite = isAssigned ? undefined : { given: id, assigned };
+        return { ...createEffect(result), idRewrite, subject: subject(CONTACT, assigned) };
       },
       async judge(choices, inquiry) {
-        const judgeAs = (name: string) =>
-          judgeCreate(CONTACTS, { name, givenCode: data.authInfo?.pw, madeUpCode: choices.authInfo }, inquiry);
-        const expectedId = isAssigned ? undefined : rewritten(id, await inquiry.idRewrite());
-        if (expectedId === undefined) return undecidable('the registry chooses the id, so there is nothing to look up');
-        const verdict = await judgeAs(expectedId);
+        const codes = { givenCode: data.authInfo?.pw, madeUpCode: choices.authInfo };
+        const judgeAs = (name: string, facts = inquiry) => judgeCreate(CONTACTS, { name, ...codes }, facts);
+        const example = await inquiry.idRewrite();
+        const expectedId = isAssigned ? undefined : rewritten(id, example);
+        if (expectedId === undefined)
+          return unobservable('the registry chooses the id, so there is nothing to look up');
+        let verdict = await judgeAs(expectedId);
         // The id may have needed no rewriting, as when it came with the registry's prefix.
-        const isAbsent = verdict.kind === 'unapplied' && verdict.repeatRefusals !== undefined;
-        return isAbsent && expectedId !== id ? judgeAs(id) : verdict;
+        if (isAbsent(verdict) && expectedId !== id) verdict = await judgeAs(id);
+        if (!isAbsent(verdict) || example) return verdict;
+
+        if (id !== id.toUpperCase()) {
+          const inCapitals = await judgeAs(id.toUpperCase(), { ...inquiry, isRepeatRefused: false });
+          if (inCapitals.kind === 'applied') return inCapitals;
+        }
+        return worthRepeating(
+          'no contact has the id, but this registry has not yet been seen to keep the ids that it is given',
+        );
       },
     });
   },
 });
+
+function isAbsent(verdict: Verdict): boolean {
+  return verdict.kind === 'unapplied' && verdict.repeatRefusals !== undefined;
+}
 
 /** The id that the registry will give a contact, going by an earlier one. `undefined` if it follows no pattern. */
 function rewritten(id: string, example: IdRewrite | undefined): string | undefined {

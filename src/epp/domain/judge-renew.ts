@@ -1,6 +1,14 @@
 import type { Sighting } from '../common/look-up';
 import { graceStatuses } from '../extensions/rgp';
-import { applied, type Inquiry, UNAPPLIED, unappliedUnlessRefused, undecidable, type Verdict } from '../operation';
+import {
+  applied,
+  type Inquiry,
+  UNAPPLIED,
+  unappliedUnlessRefused,
+  undecidable,
+  unobservable,
+  type Verdict,
+} from '../operation';
 import { DAY_MS, parseTime } from '../response/dates';
 import { CODES } from '../result-codes';
 import type { DomainInfo } from './info';
@@ -25,28 +33,33 @@ export interface BeforeRenew {
   afterOwnWrite?: 'expiry' | 'other';
 }
 
-export function judgeRenew(
+export async function judgeRenew(
   name: string,
   months: number,
   before: BeforeRenew,
   { state, info, response }: Sighting<DomainInfo>,
   inquiry: Inquiry,
-): Verdict {
+): Promise<Verdict> {
   if (state === 'absent' && before.state === 'absent') return UNAPPLIED;
-  if (!info) return undecidable('the registry does not show the domain');
+  if (!info) return unobservable('the registry does not show the domain');
   const from = parseTime(before.exDate ?? '');
   const to = parseTime(info.exDate ?? '');
-  if (from === undefined || to === undefined) return undecidable('the registry did not show both expiry dates');
+  if (from === undefined || to === undefined) return unobservable('the registry did not show both expiry dates');
+  if (before.pendingRenew) return undecidable('a renewal was pending already, and cannot be told from this one');
   const grace = graceStatuses(response);
 
-  if (to === from || (before.afterOwnWrite === 'expiry' && isSameExpiry(to, from))) {
-    if (before.pendingRenew) return undecidable('a renewal was pending already, and would hide a second one');
+  // The look-up may have lagged by more than we allow for, but our previous write told its own expiry.
+  const [previous] = await inquiry.history();
+  const isFromPrevious =
+    to !== from && previous?.data?.exDate === info.exDate && /^(create|renew)/.test(previous?.command ?? '');
+  const afterOwnWrite = isFromPrevious ? 'expiry' : before.afterOwnWrite;
+
+  if (to === from || isFromPrevious || (afterOwnWrite === 'expiry' && isSameExpiry(to, from))) {
     if (info.status.includes('pendingRenew')) {
       return inquiry.isOurs(info.clID) ? applied({ name }, { pending: true }) : undecidable(NOT_OURS);
     }
     // A renew that only confirms an auto-renewal leaves the expiry alone, and a resend would buy a further period.
-    const isChangeOurs =
-      before.afterOwnWrite === 'expiry' || (before.afterOwnWrite && !mayAwaitConfirming(info, to, grace, inquiry));
+    const isChangeOurs = afterOwnWrite === 'expiry' || (afterOwnWrite && !mayAwaitConfirming(info, to, grace, inquiry));
     if (info.upDate !== before.upDate && !isChangeOurs)
       return undecidable('the domain has changed, although its expiry has not');
     const isTooLong = !inquiry.mayHavePassed(iso(addMonths(to, months - MAX_TERM_MONTHS)));

@@ -13,7 +13,7 @@ import { domain, URIS } from '../namespaces';
 import { type Ask, defineCommand, defineWrite, type RecentWrites } from '../operation';
 import { dateAsWritten, DAY_MS, parseTime } from '../response/dates';
 import { defineReading, isRefusal, type Response } from '../response/response';
-import { DOMAINS } from './info';
+import { type DomainInfo, DOMAINS } from './info';
 import { addMonths, type BeforeRenew, isSameExpiry, judgeRenew } from './judge-renew';
 
 export const renewed = defineReading(
@@ -87,29 +87,32 @@ export const renewDomain = defineCommand({
 });
 
 /** The domain's expiry, from the registry or, where its reads are behind, from our own latest create or renew. */
-async function lookUpExpiry(name: string, needsDay: boolean, ask: Ask, recent: RecentWrites) {
+export async function lookUpExpiry(name: string, needsDay: boolean, ask: Ask, recent: RecentWrites) {
   const net = netEffect(DOMAINS, name, recent);
   const { expiry } = net;
   const isBehind = (exDate: string | undefined) => {
     const shown = parseTime(exDate ?? '');
-    return (
-      Boolean(expiry) && (shown === undefined || (shown < (expiry?.time ?? 0) && !isSameExpiry(shown, expiry?.time)))
-    );
+    if (!expiry || isSameExpiry(expiry.time, shown)) return false;
+    // A later expiry is somebody else's renewal, unless it may be that of a domain which we deleted.
+    return shown === undefined || shown < expiry.time || net.isRecreated === true;
   };
-  const canStandIn =
-    expiry && !net.isRecreated && net.unknownAt === undefined && (expiry.day !== undefined || !needsDay);
+  const isCurrent = (info: DomainInfo) => {
+    if (expiry !== null) return !isBehind(info.exDate);
+    const showsRestore =
+      net.status?.pendingDelete === false && !net.hasDelete && !info.status.includes('pendingDelete');
+    return showsRestore || hasChangedSince(info, net.expiryAt, net);
+  };
+  const canStandIn = expiry && net.unknownAt === undefined && (expiry.day !== undefined || !needsDay);
   const sighting = canStandIn
     ? await answeredLookUp(DOMAINS, name, ask)
-    : await lookUpCurrent(DOMAINS, name, ask, recent, (info) =>
-        expiry === null ? hasChangedSince(info, net.expiryAt, net) : !isBehind(info.exDate),
-      );
+    : await lookUpCurrent(DOMAINS, name, ask, recent, isCurrent);
 
   const { response } = sighting;
   const { state, info } = canStandIn ? withRecentWrites(sighting, net, recent) : sighting;
   const standIn = canStandIn && isBehind(sighting.info?.exDate) ? expiry : undefined;
   const before: BeforeRenew = {
     state,
-    exDate: standIn ? new Date(standIn.time).toISOString() : info?.exDate,
+    exDate: standIn ? new Date(standIn.time).toISOString() : sighting.info?.exDate,
     upDate: info?.upDate,
     clID: info?.clID,
     pendingRenew: net.status?.pendingRenew ?? info?.status.includes('pendingRenew'),

@@ -23,8 +23,9 @@ import {
 } from '../operation';
 import { UNAPPLIED, unappliedUnlessRefused, undecidable, type Verdict, worthRepeating } from '../operation';
 import type { Result } from '../reply';
+import { dataOf } from '../response/response';
 import { CODES } from '../result-codes';
-import { DOMAINS } from './info';
+import { domainInfo, DOMAINS } from './info';
 
 // RFC 3915.
 const tag = vocabulary(URIS.rgp, 'rgp');
@@ -65,11 +66,12 @@ interface Standing {
   upDate?: string;
   /** We had just written to it, so `upDate` may be behind. */
   afterOwnWrite?: boolean;
+  isDeleteUnseen?: boolean;
 }
 
 const STAGE_NOT_TOLD = {
   field: 'data.rgpStatus',
-  message: 'is left out, because the registry did not say whether it needs a report: look with infoDomain',
+  message: 'is what RFC 3915 prescribes after a request, because the registry showed none: check it with infoDomain',
 };
 
 export const restoreDomain = defineCommand({
@@ -94,7 +96,8 @@ export const restoreDomain = defineCommand({
         const isTold = response.extension?.rgp !== undefined || data.report !== undefined;
         return { ...response, data: { ...response.data, name, ...(isTold && { rgpStatus: graceStatuses(response) }) } };
       },
-      followUp: (result, ask) => (result.data?.rgpStatus ? Promise.resolve(result) : withStage(name, result, ask)),
+      followUp: (before, result, ask) =>
+        result.data?.rgpStatus ? Promise.resolve(result) : withStage(name, before, result, ask),
       effect: (_, result) => effectOf(result),
       async judge(before, inquiry) {
         const sighting = await inspect(DOMAINS, name, inquiry.ask);
@@ -119,7 +122,9 @@ async function standingBefore(name: string, ask: Ask, recent: RecentWrites): Pro
   const shown = standingOf(sighting);
   const { count, status = {} } = netEffect(DOMAINS, name, recent);
   if (count === 0 || !sighting.info) return shown;
-  return { ...shown, stage: stageAfter(status) ?? shown.stage, afterOwnWrite: true };
+  const isDeleteUnseen =
+    status.pendingDelete && !dataOf(sighting.response, domainInfo)?.status.includes('pendingDelete');
+  return { ...shown, stage: stageAfter(status) ?? shown.stage, afterOwnWrite: true, isDeleteUnseen };
 }
 
 /** The stage in which our recent deletes and restores have left the domain. */
@@ -129,8 +134,8 @@ function stageAfter({ pendingDelete, pendingRestore }: Record<string, boolean>):
   return pendingRestore ? 'pendingRestore' : 'redemptionPeriod';
 }
 
-function effectOf({ outcome, data }: Result): Effect | undefined {
-  if (!Array.isArray(data?.rgpStatus)) return undefined;
+function effectOf({ outcome, data, warnings }: Result): Effect | undefined {
+  if (warnings?.includes(STAGE_NOT_TOLD) || !Array.isArray(data?.rgpStatus)) return undefined;
   const pendingRestore = data.rgpStatus.includes('pendingRestore');
   if (outcome === 'pending' && !pendingRestore) return undefined;
   // A restore may add a year.
@@ -138,12 +143,14 @@ function effectOf({ outcome, data }: Result): Effect | undefined {
 }
 
 /** Looks up whether a restore awaits its report, where the response did not say. */
-async function withStage(name: string, result: Result, ask: Ask): Promise<Result> {
+async function withStage(name: string, before: Standing, result: Result, ask: Ask): Promise<Result> {
   const sighting = await lookUp(DOMAINS, name, ask).catch(() => undefined);
-  // Any other stage is the one before the restore, from a read that is behind.
-  if (sighting && ['live', 'pendingRestore'].includes(standingOf(sighting).stage))
+  // Any other stage is from a read that is behind, and so is `live` if reads did not yet show our delete.
+  const believable = before.isDeleteUnseen ? ['pendingRestore'] : ['pendingRestore', 'live'];
+  if (sighting && believable.includes(standingOf(sighting).stage))
     return { ...result, data: { ...result.data, rgpStatus: rgpStatusOf(sighting) } };
-  return { ...result, warnings: [STAGE_NOT_TOLD] };
+  // A needless report is only refused, while a missing one loses the domain.
+  return { ...result, data: { ...result.data, rgpStatus: ['pendingRestore'] }, warnings: [STAGE_NOT_TOLD] };
 }
 
 function rgpStatusOf(sighting: Sighting<ObjectInfo>): string[] {

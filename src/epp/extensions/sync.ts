@@ -1,10 +1,11 @@
 import { corrected, fields } from '../../input/fields';
 import { vocabulary } from '../../xml/write';
 import { withStep } from '../adapt';
-import { inspect, lookUp } from '../common/look-up';
+import { inspect } from '../common/look-up';
 import { DOMAINS } from '../domain/info';
+import { lookUpExpiry } from '../domain/renew';
 import { URIS } from '../namespaces';
-import { applied, type Inquiry, UNAPPLIED, undecidable, type Verdict } from '../operation';
+import { applied, type Inquiry, UNAPPLIED, undecidable, type Verdict, type Write } from '../operation';
 import { DAY_MS, parseTime } from '../response/dates';
 import { defineFitting, type Extension } from './extension';
 
@@ -35,10 +36,11 @@ export const sync: Extension = {
       xml: ({ expMonthDay }) => tag('update', tag('expMonthDay', `--${expMonthDay}`)),
       adaptWrite({ expMonthDay }, write) {
         const name = write.subjects[0]?.replace('domain:', '') ?? '';
-        return withStep<Before>(write, {
-          async choose(ask) {
-            const { info } = await lookUp(DOMAINS, name, ask);
-            return { choices: { exDate: info?.exDate, upDate: info?.upDate, clID: info?.clID } };
+        const moved: Write = { ...write, effect: (...facts) => ({ ...write.effect?.(...facts), expiry: null }) };
+        return withStep<Before>(moved, {
+          async choose(ask, recent) {
+            const { exDate, upDate, clID } = (await lookUpExpiry(name, false, ask, recent)).before;
+            return { choices: { exDate, upDate, clID } };
           },
           // An update is applied whole or not at all, so the expiry speaks for its other changes too.
           judge: (before, inquiry) => judge(name, expMonthDay, before, inquiry),

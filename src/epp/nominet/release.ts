@@ -8,7 +8,16 @@ import { commandFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { dnsName, token } from '../inputs/names';
 import { epp, URIS } from '../namespaces';
-import { applied, defineCommand, defineWrite, type Inquiry, UNAPPLIED, undecidable, type Verdict } from '../operation';
+import {
+  applied,
+  defineCommand,
+  defineWrite,
+  type Inquiry,
+  UNAPPLIED,
+  undecidable,
+  unobservable,
+  type Verdict,
+} from '../operation';
 import { defineReading } from '../response/response';
 
 // At Nominet a transfer is pushed: the sponsor hands the domain to another registrar's tag.
@@ -51,5 +60,5 @@ function judge(gainer: string, before: Standing, { state, info }: Sighting<Domai
   if (state === 'hidden' || info?.clID?.toUpperCase() === gainer) return applied(null);
   if (!isOurs(info?.clID)) return undecidable('the domain has gone, but not to that tag');
   if (isPendingTransfer(info)) return applied(null, { pending: true });
-  return undecidable('the domain is still ours, as it would be while the other registrar decides');
+  return unobservable('the domain is still ours, as it would be while the other registrar decides');
 }

@@ -9,7 +9,7 @@ import { markPending } from '../common/transfer';
 import type { Frame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { normaliseName, transactionId } from '../inputs/names';
-import { defineCommand, defineWrite, fixedFrame, singleRead, type Subject, undecidable } from '../operation';
+import { defineCommand, defineWrite, fixedFrame, singleRead, type Subject, unobservable } from '../operation';
 import { MESSAGE_QUEUE } from './poll';
 
 const DECLARATION = /^\s*<\?xml\s[^>]*\?>/;
@@ -43,7 +43,7 @@ export const sendCommand = defineCommand({
       references,
       ...fixedFrame(frame),
       complete: (_, response) => (op === 'request' ? markPending(response) : response),
-      judge: () => Promise.resolve(undecidable('eppq cannot tell what a raw command was meant to change')),
+      judge: () => Promise.resolve(unobservable('eppq cannot tell what a raw command was meant to change')),
     });
   },
 });

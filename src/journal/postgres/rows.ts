@@ -31,8 +31,8 @@ export async function storeRows(db: Queryable, login: string, rows: Row[]): Prom
          subjects text[], standing text, settled_at bigint, unannounced boolean, entry text)
        ORDER BY place
      ON CONFLICT (id, login) DO UPDATE
-       SET (version, standing, settled_at, unannounced, entry) =
-         (excluded.version, excluded.standing, excluded.settled_at, excluded.unannounced, excluded.entry)
+       SET (version, subjects, standing, settled_at, unannounced, entry) =
+         (excluded.version, excluded.subjects, excluded.standing, excluded.settled_at, excluded.unannounced, excluded.entry)
        WHERE old.version = excluded.version - 1
      RETURNING id`,
     [login, JSON.stringify(records)],

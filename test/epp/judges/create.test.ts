@@ -101,3 +101,9 @@ test.each([
 test.each(['C100234', '77-first', 'first-77'])('where first became %s, a lost contact is unknown', async (assigned) => {
   expect(await verdict('createContact', person, { idRewrite: { given: 'first', assigned } })).toBe('undecidable');
 });
+
+test('before any contact was seen to keep its id, an absent one is not called unsent', async () => {
+  const judged = (...after) => verdict('createContact', person, { after, idRewrite: null });
+  expect(await judged(ABSENT, ABSENT)).toBe('repeatable');
+  expect(await judged(ABSENT, contact({ id: 'HOLDER1', crDate: NEW }))).toBe('applied');
+});

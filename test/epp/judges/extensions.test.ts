@@ -1,5 +1,7 @@
+import { resultOf } from '../../../src/epp/reply';
+import { readFrame } from '../../../src/epp/response/read';
 import { ABSENT, BLANK, BUSY, checked, contact, domain, extended, HIDDEN, own, tags } from '../answers';
-import { extensionsIn, script } from '../harness';
+import { extensionsIn, plan, recentWrites, script } from '../harness';
 import { CLOSE, judge, NEW, OLD, verdict } from './trial';
 
 const name = 'a.test';
@@ -43,6 +45,24 @@ describe('restore', () => {
     ['ask again', 'is not shown for now', redeemable, BUSY],
   ])('a request is %s if the domain %s', async (expected, _, before, after) => {
     expect(await verdict('restoreDomain', { name }, { before, after })).toBe(expected);
+  });
+
+  test.each([
+    ['awaits its report', requested, ['pendingRestore'], undefined],
+    ['is back', domain(), [], undefined],
+    ['still shows as before', redeemable, ['pendingRestore'], 'data.rgpStatus'],
+    ['is not shown', BUSY, ['pendingRestore'], 'data.rgpStatus'],
+  ])('a request answered without a status is looked up, and the domain %s', async (_, shown, rgpStatus, warned) => {
+    const write = plan('restoreDomain', { name });
+    const { data, warnings } = await write.followUp({}, resultOf(write.complete({}, readFrame(BLANK))), script(shown));
+    expect([data, warnings?.[0].field]).toEqual([{ name, rgpStatus }, warned]);
+  });
+
+  test('a read that may predate our delete does not show that the restore is over', async () => {
+    const write = plan('restoreDomain', { name });
+    const { choices } = await write.choose(script(domain()), recentWrites({ status: { pendingDelete: true } }));
+    const { data } = await write.followUp(choices, resultOf(readFrame(BLANK)), script(domain()));
+    expect(data.rgpStatus).toEqual(['pendingRestore']);
   });
 
   const justDeleted = { status: { pendingDelete: true } };

@@ -26,6 +26,7 @@ test.each([
     until(2031, { upDate: NEW }),
   ],
   ['pending', 'a renewal has become pending', until(2031), until(2031, PENDING)],
+  ['undecidable', 'one that was pending already has ended', until(2031, PENDING), until(2032)],
   ['undecidable', 'one was pending already', until(2031, PENDING), until(2031, PENDING)],
   [
     'undecidable',
@@ -105,6 +106,12 @@ test.each([
   ['undecidable', 'our pending renew', until(2031), { status: { pendingRenew: true } }, until(2031, PENDING)],
 ])('%s: the first look-up predates %s', async (expected, _, before, effect, after) => {
   expect(await verdict('renewDomain', { name: 'a.test' }, { before, recent: [effect], after })).toBe(expected);
+});
+
+test('an expiry that our previous renew reported is not the work of this one, however old the first look-up was', async () => {
+  const history = [{ command: 'renewDomain', data: { exDate: '2031-03-01T08:00:00.000Z' } }];
+  const scene = { before: until(2030), after: changed(2031), history };
+  expect(await verdict('renewDomain', { name: 'a.test' }, scene)).toBe('unapplied');
 });
 
 describe('before it is sent', () => {

@@ -2,6 +2,7 @@ import { plan, recentWrites, script } from '../harness';
 
 const START = Date.parse('2030-06-15T12:00:00Z');
 const NOW = START + 60_000;
+const KEEPS_IDS = { given: 'first', assigned: 'first' };
 const DOUBT_MS = 5000;
 
 /** Dates, as they lie to the write. */
@@ -19,7 +20,16 @@ function when(date) {
 
 /** Judges a write whose look-ups were answered `before`, and whose judge is answered `after`. */
 export async function judge(command, data, scene) {
-  const { before = [], after = [], history = [], recent = [], choices, dialect, idRewrite, ...facts } = scene;
+  const {
+    before = [],
+    after = [],
+    history = [],
+    recent = [],
+    choices,
+    dialect,
+    idRewrite = KEEPS_IDS,
+    ...facts
+  } = scene;
   const write = plan(command, data, dialect);
   const chosen = choices ? { choices } : await write.choose(script(...[before].flat()), recentWrites(...recent));
   if (chosen.answer) throw new Error(`nothing is written: ${chosen.answer.veto?.message ?? chosen.answer.code}`);

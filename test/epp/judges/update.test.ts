@@ -1,4 +1,4 @@
-import { ABSENT, BUSY, contact, domain, host, hostAttr, postal, tags } from '../answers';
+import { ABSENT, BLANK, BUSY, contact, domain, host, hostAttr, postal, tags } from '../answers';
 import { CLOSE, NEW, OLD, TODAY, verdict } from './trial';
 
 const name = 'a.test';
@@ -122,7 +122,7 @@ describe('a host', () => {
     ['unapplied', 'it is under neither', host(), [ABSENT, ABSENT]],
     ['unapplied', 'it never was', ABSENT, [ABSENT, other]],
     ['undecidable', 'the new name has another roid', host(), [ABSENT, other]],
-    ['undecidable', 'the first look-up failed', BUSY, [ABSENT, host()]],
+    ['undecidable', 'the first look-up showed nothing', BLANK, [ABSENT, host()]],
   ])('%s: a rename, and %s', async (expected, _, before, after) => {
     const data = { name: 'ns1.a.test', chg: { name: 'ns2.a.test' }, rem: { status: 'clientDeleteProhibited' } };
     expect(await verdict('updateHost', data, { before, after })).toBe(expected);
