@@ -7,8 +7,8 @@ import { Bench } from './bench/bench';
 import { chartOf } from './bench/chart';
 import type { Figure } from './bench/figure';
 import { SCENARIOS } from './bench/scenarios';
-import { provideBroker } from './setup/broker';
-import { runScript } from './setup/cleanup';
+import { provideBroker } from './harness/broker';
+import { runScript } from './harness/cleanup';
 
 runScript(async (defer) => {
   const options = { seconds: { type: 'string', default: '10' }, chart: { type: 'string' } } as const;

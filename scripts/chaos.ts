@@ -9,10 +9,10 @@ import { runOnOneHost } from './chaos/one-host';
 import type { ChaosOptions } from './chaos/run';
 import { repliesTo } from './chaos/step';
 import { countUnknowns } from './chaos/unknowns';
-import { providePrivateBroker, requireRabbitMq } from './setup/broker';
-import { type Defer, runScript } from './setup/cleanup';
-import { startPrivateCluster } from './setup/private-cluster';
-import { providePrivatePostgres } from './setup/private-postgres';
+import { providePrivateBroker, requireRabbitMq } from './harness/broker';
+import { type Defer, runScript } from './harness/cleanup';
+import { startPrivateCluster } from './harness/private-cluster';
+import { providePrivatePostgres } from './harness/private-postgres';
 
 const SHOWN_FINDINGS = 10;
 

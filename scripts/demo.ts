@@ -5,13 +5,13 @@ import type { DirectOptions } from '../src/direct/session';
 import type { Event, EventType } from '../src/epp/event';
 import type { Reply } from '../src/epp/reply';
 import { startSandbox } from '../src/sandbox';
-import { collectEvents } from './rig/listener';
-import { Requester } from './rig/requester';
-import { Service } from './rig/service';
-import { bothLogins, type RegistryAddress, setUpStage } from './rig/stage';
-import { until } from './rig/until';
-import { canProvideBroker, provideBroker, WHAT_TO_INSTALL } from './setup/broker';
-import { type Defer, runScript } from './setup/cleanup';
+import { collectEvents } from './harness/listener';
+import { Requester } from './harness/requester';
+import { Service } from './harness/service';
+import { bothLogins, type RegistryAddress, setUpDeployment } from './harness/deployment';
+import { until } from './harness/until';
+import { canProvideBroker, provideBroker, WHAT_TO_INSTALL } from './harness/broker';
+import { type Defer, runScript } from './harness/cleanup';
 
 const name = 'example.test';
 const SETTINGS = { settleDelayMs: 200 };
@@ -30,7 +30,7 @@ function say(login: string, what: string, result: string): void {
 
 async function throughBroker(defer: Defer, sandbox: RegistryAddress): Promise<Transport> {
   const { url } = await provideBroker(defer);
-  const stage = setUpStage(defer, url);
+  const stage = setUpDeployment(defer, url);
   stage.configure(bothLogins(sandbox, { ...SETTINGS, poll: { intervalMs: 200 } }));
   await new Service(defer, stage).untilServing();
   const events = await collectEvents(defer, stage);

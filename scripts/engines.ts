@@ -4,9 +4,9 @@ import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { minVersion, satisfies } from 'semver';
-import { runScript } from './setup/cleanup';
-import { projectRoot } from './setup/paths';
-import { deferCommand } from './setup/processes';
+import { runScript } from './harness/cleanup';
+import { projectRoot } from './harness/paths';
+import { deferCommand } from './harness/processes';
 
 interface Package {
   version?: string;

@@ -7,8 +7,8 @@ import { buildModel } from './generate/model';
 import { openApi } from './generate/openapi';
 import { reference } from './generate/reference';
 import { typeScript } from './generate/typescript';
-import { runScript } from './setup/cleanup';
-import { projectRoot } from './setup/paths';
+import { runScript } from './harness/cleanup';
+import { projectRoot } from './harness/paths';
 
 runScript(async () => {
   const flags = process.argv.slice(2);

@@ -1,7 +1,7 @@
 // Measures how time and memory grow with a frame's size: node scripts/run.mjs growth [SHAPE...]
 import { spawnSync } from 'node:child_process';
 import { MAX_FRAME_BYTES } from '../src/session/framing';
-import { digest, frameOf, SHAPES } from './growth/shapes';
+import { digest, frameOf, SHAPES } from './bench/large-frames';
 
 const STEP = 8;
 /** Linear growth gives 8 and quadratic 64. The rest is room for the garbage collector. */

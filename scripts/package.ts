@@ -5,12 +5,12 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { runPrograms } from './package/programs';
 import { Shell } from './package/shell';
-import { until } from './rig/until';
-import { providePrivateBroker } from './setup/broker';
-import { runScript } from './setup/cleanup';
-import { freePort, LOOPBACK } from './setup/network';
-import { projectRoot } from './setup/paths';
-import { deferCommand } from './setup/processes';
+import { until } from './harness/until';
+import { providePrivateBroker } from './harness/broker';
+import { runScript } from './harness/cleanup';
+import { freePort, LOOPBACK } from './harness/network';
+import { projectRoot } from './harness/paths';
+import { deferCommand } from './harness/processes';
 
 const EPPQ = 'node_modules/.bin/eppq';
 const START_LIMIT_MS = 120_000;

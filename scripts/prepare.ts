@@ -1,7 +1,7 @@
 // npm runs this before it packs, and when it installs from git. scripts/run.mjs has built the code; this adds its types.
 import { join } from 'node:path';
 import ts from 'typescript';
-import { projectRoot } from './setup/paths';
+import { projectRoot } from './harness/paths';
 
 const ENTRY_POINTS = ['src/index.ts', 'src/sandbox/public.ts'];
 

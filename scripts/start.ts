@@ -5,12 +5,12 @@ import { join, relative } from 'node:path';
 import { DEFAULT_FILE, loadConfig } from '../src/config/load';
 import { withDotEnv } from '../src/config/environment';
 import { startSandbox } from '../src/sandbox';
-import { EPPQ } from './rig/service';
-import { bothLogins, setUpStage } from './rig/stage';
-import { canProvideBroker, provideBroker, WHAT_TO_INSTALL } from './setup/broker';
-import { type Defer, runScript } from './setup/cleanup';
-import { freePort, LOOPBACK } from './setup/network';
-import { deferCommand, spawnTethered } from './setup/processes';
+import { EPPQ } from './harness/service';
+import { bothLogins, setUpDeployment } from './harness/deployment';
+import { canProvideBroker, provideBroker, WHAT_TO_INSTALL } from './harness/broker';
+import { type Defer, runScript } from './harness/cleanup';
+import { freePort, LOOPBACK } from './harness/network';
+import { deferCommand, spawnTethered } from './harness/processes';
 
 interface Setting {
   env: NodeJS.ProcessEnv;
@@ -62,7 +62,7 @@ async function onSandbox(defer: Defer): Promise<Setting> {
     const example = `curl -H 'Content-Type: application/json' -d ${data} ${page}command/ote-a/createDomain`;
     return { env: { ...process.env, EPPQ_CONFIG: file }, example, page };
   }
-  const stage = setUpStage(defer, url);
+  const stage = setUpDeployment(defer, url);
   stage.configure(bothLogins(sandbox, { tlds: SUFFIXES, poll: { intervalMs: 1000 } }), gateway);
   const example = `${eppq} -f ${stage.configFile} call -r ote-a createDomain ${data}`;
   return { env: { ...process.env, EPPQ_CONFIG: stage.configFile }, example, page };

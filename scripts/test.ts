@@ -1,14 +1,14 @@
 // `npm test`: jest, with a real broker and, where it is installed, a real PostgreSQL. Further arguments go to jest.
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { provideBroker } from './setup/broker';
-import { findChromium } from './setup/chromium';
-import { runScript } from './setup/cleanup';
-import { projectRoot } from './setup/paths';
-import { canStartPrivateBroker } from './setup/private-broker';
-import { findPostgres, startPrivatePostgres } from './setup/private-postgres';
-import { spawnTethered, succeeds } from './setup/processes';
-import { PUBLISHERS } from './setup/publishers';
+import { provideBroker } from './harness/broker';
+import { findChromium } from './harness/chromium';
+import { runScript } from './harness/cleanup';
+import { projectRoot } from './harness/paths';
+import { canStartPrivateBroker } from './harness/private-broker';
+import { findPostgres, startPrivatePostgres } from './harness/private-postgres';
+import { spawnTethered, succeeds } from './harness/processes';
+import { PUBLISHERS } from './harness/publishers';
 
 function announceSkips(): void {
   const skip = (tests: string, reason: string) => console.error(`Skipping ${tests}: ${reason}.`);

@@ -3,11 +3,11 @@ import { join } from 'node:path';
 import { accountPairs, byName, PAIR_ADVICE } from '../src/config/accounts';
 import type { Config } from '../src/config/load';
 import { tryJournal } from '../src/journal/open';
-import { Monitor } from '../src/monitor/monitor';
-import { Poster } from '../src/monitor/posting';
-import { HttpDoor } from '../src/supervision/http-door';
-import { createOutput } from '../src/supervision/output';
-import { assignmentsIn, Supervisor } from '../src/supervision/supervisor';
+import { Monitor } from '../src/service/monitor/monitor';
+import { StatusPublisher } from '../src/service/supervisor/status-publisher';
+import { HttpTransport } from '../src/service/supervisor/http-transport';
+import { createOutput } from '../src/service/supervisor/output';
+import { assignmentsIn, Supervisor } from '../src/service/supervisor/supervisor';
 import { messageOf } from '../src/util/values';
 
 /**
@@ -25,24 +25,26 @@ export async function supervise(
   const { log } = output;
   const supervisor = new Supervisor(join(__dirname, 'registry.js'), output);
   const monitor = new Monitor(supervisor, log);
-  const door = new HttpDoor((login) => supervisor.relayFor(login), log);
+  const transport = new HttpTransport((login) => supervisor.relayFor(login), log);
 
   /** Whatever can fail comes before whatever changes. */
   async function adopt(next: Config, isReload: boolean): Promise<void> {
     const assignments = assignmentsIn(next);
     const names = next.logins.map(({ name }) => name);
     const pairs = accountPairs(readRegistries?.() ?? byName(next.logins), names);
-    if (isReload) door.requireSameSocket(next.http);
+    if (isReload) transport.requireSameSocket(next.http);
     // A mistake in it would take every login down.
     if (next.journal.url !== undefined && next.journal.url !== config.journal.url) await tryJournal(next.journal);
     await monitor.moveTo(next.monitor);
     if (!isReload)
-      await door.open(next.http).catch((error: unknown) => monitor.close().then(() => Promise.reject(error as Error)));
+      await transport
+        .open(next.http)
+        .catch((error: unknown) => monitor.close().then(() => Promise.reject(error as Error)));
     config = next;
     output.configure(next.log);
     for (const remark of remarks.splice(0)) log.warn(remark);
     for (const { detail } of pairs) log.warn(`${detail}. ${PAIR_ADVICE}`);
-    door.apply(next, assignments);
+    transport.apply(next, assignments);
     supervisor.apply(assignments, { isReload });
   }
 
@@ -65,12 +67,12 @@ export async function supervise(
   await adopting;
 
   const ended = new AbortController();
-  const posting = new Poster(supervisor, () => config.journal, log).run(ended.signal);
+  const posting = new StatusPublisher(supervisor, () => config.journal, log).run(ended.signal);
   log.info(`Stopping on ${await stopped}: finishing what is in flight`);
   isStopping = true;
   await adopting;
   await supervisor.stop();
   ended.abort();
-  await Promise.all([posting, monitor.close(), door.close()]);
+  await Promise.all([posting, monitor.close(), transport.close()]);
   log.info('Stopped');
 }

@@ -5,12 +5,12 @@ import { join } from 'node:path';
 import type { ConfirmChannel, Options } from 'amqplib';
 import { dial } from '../../src/amqp/dial';
 import type { Reply } from '../../src/epp/reply';
-import { tethered } from '../../src/supervision/spawn';
-import { Requester } from '../rig/requester';
-import { Service } from '../rig/service';
-import { sandboxLogin, setUpStage, type Stage } from '../rig/stage';
-import type { Defer } from '../setup/cleanup';
-import { startPrivatePostgres } from '../setup/private-postgres';
+import { boundToParent } from '../../src/service/supervisor/spawn';
+import { Requester } from '../harness/requester';
+import { Service } from '../harness/service';
+import { sandboxLogin, setUpDeployment, type TestDeployment } from '../harness/deployment';
+import type { Defer } from '../harness/cleanup';
+import { startPrivatePostgres } from '../harness/private-postgres';
 import { measure, type Measurement } from './load';
 import { type RemoteSandbox, startRemoteSandbox } from './registry';
 
@@ -26,7 +26,7 @@ export class Bench {
 
   private constructor(
     private readonly defer: Defer,
-    readonly stage: Stage,
+    readonly stage: TestDeployment,
     readonly registry: RemoteSandbox,
     readonly channel: ConfirmChannel,
     private readonly requester: Requester,
@@ -35,7 +35,7 @@ export class Bench {
   ) {}
 
   static async open(defer: Defer, url: string, seconds: number): Promise<Bench> {
-    const stage = setUpStage(defer, url);
+    const stage = setUpDeployment(defer, url);
     const registry = await startRemoteSandbox(defer, stage.folder);
     const [connection, requester] = [await dial(url, 'eppq bench'), await Requester.connect(url, stage.exchange)];
     defer(() => requester.close().then(() => connection.close()));
@@ -148,7 +148,7 @@ export class Bench {
   /** The same queue and the same requests, with a bare echo worker in place of eppq. */
   async echoing<T>(work: (call: () => Promise<unknown>) => Promise<T>): Promise<T> {
     const env = { ...process.env, EPPQ_AMQP_URL: this.stage.url };
-    const worker = spawn(...tethered([join(__dirname, 'echo.js'), this.stage.names.queue(LOGIN)]), {
+    const worker = spawn(...boundToParent([join(__dirname, 'echo.js'), this.stage.names.queue(LOGIN)]), {
       env,
       stdio: 'inherit',
     });

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Client } from 'pg';
-import type { Service } from '../rig/service';
-import { until } from '../rig/until';
-import { findPostgres } from '../setup/private-postgres';
+import type { Service } from '../harness/service';
+import { until } from '../harness/until';
+import { findPostgres } from '../harness/private-postgres';
 import { type Bench, POOL } from './bench';
 import { type Figure, rate, shareOf } from './figure';
 import { measure, memoryOf, processorSecondsOf } from './load';

@@ -2,10 +2,10 @@ import { spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { tethered } from '../../src/supervision/spawn';
-import { EPPQ } from '../rig/service';
-import type { RegistryAddress } from '../rig/stage';
-import type { Defer } from '../setup/cleanup';
+import { boundToParent } from '../../src/service/supervisor/spawn';
+import { EPPQ } from '../harness/service';
+import type { RegistryAddress } from '../harness/deployment';
+import type { Defer } from '../harness/cleanup';
 
 export interface RemoteSandbox extends RegistryAddress {
   control(request: object): Promise<void>;
@@ -14,7 +14,7 @@ export interface RemoteSandbox extends RegistryAddress {
 /** `eppq sandbox` in its own process, so that its work is not the caller's. */
 export async function startRemoteSandbox(defer: Defer, folder: string, tld = 'test'): Promise<RemoteSandbox> {
   const flags = ['sandbox', '-j', '--port', '0', '--tld', tld, '--write-config', join(folder, `${tld}.json`)];
-  const child = spawn(...tethered([EPPQ, ...flags]), { stdio: ['pipe', 'pipe', 'inherit'] });
+  const child = spawn(...boundToParent([EPPQ, ...flags]), { stdio: ['pipe', 'pipe', 'inherit'] });
   defer(() => void child.kill());
   const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
   const next = async () => JSON.parse(String((await lines.next()).value)) as { port: number; error?: string };

@@ -2,16 +2,16 @@ import { EventEmitter, once } from 'node:events';
 import type { Options } from 'amqplib';
 import pino from 'pino';
 import { Broker } from '../../src/amqp/broker';
-import type { Line } from '../../src/amqp/line';
+import type { BrokerConnection } from '../../src/amqp/broker-connection';
 import type { BrokerSettings } from '../../src/amqp/names';
 import type { Event } from '../../src/epp/event';
 import type { Reply } from '../../src/epp/reply';
 import { sharedAbort } from '../../src/util/signals';
 import { pause, unlessAborted } from '../../src/util/waiting';
-import { until } from '../rig/until';
+import { until } from '../harness/until';
 import type { Dice } from './dice';
 
-const MOST_COPIES = 3;
+const MAX_COPIES = 3;
 const AFTER_A_REFUSAL_MS = 200;
 
 export interface Write {
@@ -95,7 +95,7 @@ export class Billing {
     do {
       await this.publish(order, routingKey, key, options);
       if (key) await Promise.race([pause(patienceMs, this.ending.signal), this.when(id, isAnswered)]);
-    } while (key && !isAnswered() && order.copies.length < MOST_COPIES);
+    } while (key && !isAnswered() && order.copies.length < MAX_COPIES);
     await this.when(id, () => outcomeOf(order) !== 'unanswered');
   }
 
@@ -130,7 +130,7 @@ export class Billing {
     if (!key) this.unconfirmedWithoutKey--;
   }
 
-  private async listen({ inbound }: Line): Promise<void> {
+  private async listen({ inbound }: BrokerConnection): Promise<void> {
     const consume = (queue: string, take: (body: unknown) => void) =>
       inbound.consume(queue, (message) => {
         if (!message) return;

@@ -1,9 +1,9 @@
 import { pause } from '../../src/util/waiting';
-import { Service } from '../rig/service';
-import { setUpStage } from '../rig/stage';
-import type { Defer } from '../setup/cleanup';
-import type { PrivateBroker } from '../setup/private-broker';
-import type { PrivatePostgres } from '../setup/private-postgres';
+import { Service } from '../harness/service';
+import { setUpDeployment } from '../harness/deployment';
+import type { Defer } from '../harness/cleanup';
+import type { PrivateBroker } from '../harness/private-broker';
+import type { PrivatePostgres } from '../harness/private-postgres';
 import { Billing } from './billing';
 import { Dice } from './dice';
 import { Hosts, type Side } from './hosts';
@@ -21,7 +21,7 @@ export async function runOnCluster(
   const dice = new Dice(String(options.seed)).for('blows');
   const { sandbox, logins } = await openRegistry(defer, options);
   const broker = { url: nodes.map(({ url }) => url), queueType: 'quorum' as const };
-  const stage = setUpStage(defer, broker.url[0] ?? '');
+  const stage = setUpDeployment(defer, broker.url[0] ?? '');
   stage.configure(logins, { rabbitmq: { ...broker, exchange: stage.exchange }, journal: { url: postgres.url } });
   const serve = () => new Service(defer, stage, { keepsAnswers: false });
   const hosts = new Hosts(serve, sandbox, (login) => billing.probe(login));

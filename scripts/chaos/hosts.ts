@@ -1,7 +1,7 @@
 import type { Sandbox } from '../../src/sandbox';
 import { pause, within } from '../../src/util/waiting';
-import type { Service } from '../rig/service';
-import { until } from '../rig/until';
+import type { Service } from '../harness/service';
+import { until } from '../harness/until';
 import { SESSIONS } from './run';
 import { registrarOf } from './step';
 

@@ -1,8 +1,8 @@
-import { Service } from '../rig/service';
-import { setUpStage } from '../rig/stage';
-import { until } from '../rig/until';
-import type { Defer } from '../setup/cleanup';
-import type { PrivateBroker } from '../setup/private-broker';
+import { Service } from '../harness/service';
+import { setUpDeployment } from '../harness/deployment';
+import { until } from '../harness/until';
+import type { Defer } from '../harness/cleanup';
+import type { PrivateBroker } from '../harness/private-broker';
 import { Billing } from './billing';
 import { Dice } from './dice';
 import { type ChaosOptions, endure, openRegistry } from './run';
@@ -26,7 +26,7 @@ interface Options extends ChaosOptions {
 export async function runOnOneHost(defer: Defer, broker: PrivateBroker, options: Options) {
   const dice = new Dice(String(options.seed));
   const { sandbox, logins } = await openRegistry(defer, options);
-  const stage = setUpStage(defer, broker.url);
+  const stage = setUpDeployment(defer, broker.url);
   stage.configure(logins);
   const serve = () => new Service(defer, stage, { env: options.env, keepsAnswers: false });
   const services = [await serve().untilServing()];

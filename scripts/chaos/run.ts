@@ -1,8 +1,8 @@
 import { type Sandbox, startSandbox } from '../../src/sandbox';
 import { pause } from '../../src/util/waiting';
-import { sandboxLogin } from '../rig/stage';
-import { until } from '../rig/until';
-import type { Defer } from '../setup/cleanup';
+import { sandboxLogin } from '../harness/deployment';
+import { until } from '../harness/until';
+import type { Defer } from '../harness/cleanup';
 import { audit } from './audit';
 import type { Billing } from './billing';
 import { Dice } from './dice';

@@ -22,7 +22,7 @@ const OUTCOME_OF = { approve: 'approved', reject: 'rejected', cancel: 'cancelled
 const RETRY_MS = 100;
 const ASK_AGAIN_MS = 1500;
 /** After so many attempts with one kind of answer, billing gives up. */
-const MOST_ATTEMPTS = { unknown: 3, finalRefusal: 2, retryable: 30 };
+const MAX_ATTEMPTS = { unknown: 3, finalRefusal: 2, retryable: 30 };
 
 /** A write did not go as planned, so the rest of its story cannot follow. The audit judges whether that is a fault. */
 class StoryEnded extends Error {}
@@ -213,14 +213,14 @@ export class Story {
     const outcome = outcomeOfStep(step);
     if (outcome === 'succeeded') return false;
     if (outcome === 'unknown') {
-      if (orders.filter((order) => outcomeOf(order) === 'unknown').length >= MOST_ATTEMPTS.unknown) return false;
+      if (orders.filter((order) => outcomeOf(order) === 'unknown').length >= MAX_ATTEMPTS.unknown) return false;
       await pause(ASK_AGAIN_MS);
       // Without a key, only a `command.finished` event can tell more.
       return orders.at(-1)?.key !== undefined || outcomeOfStep(step) === 'failed';
     }
     const refused = orders.filter(({ copies }) => copies.flat().some(isFinalRefusal));
-    if (refused.length >= (step.expects === 'success' ? MOST_ATTEMPTS.finalRefusal : 1)) return false;
+    if (refused.length >= (step.expects === 'success' ? MAX_ATTEMPTS.finalRefusal : 1)) return false;
     await pause(refused.length > 0 ? this.context.readLagMs : RETRY_MS);
-    return orders.length < MOST_ATTEMPTS.retryable;
+    return orders.length < MAX_ATTEMPTS.retryable;
   }
 }

@@ -2,7 +2,7 @@ import { hidesEvidence } from './quirks';
 import { outcomeOfStep, repliesTo, type Step } from './step';
 
 /** The share of lost writes that may stay `unknown`, by how much the registry let eppq see. */
-const MOST_UNKNOWN = {
+const MAX_UNKNOWN = {
   'with full evidence': 0.05,
   'with evidence hidden or stale': 0.15,
   'renewing near expiry': 1,
@@ -11,7 +11,7 @@ const MOST_UNKNOWN = {
 /** Keeps a short run from failing by chance. */
 const ALLOWANCE = 2;
 
-type Circumstance = keyof typeof MOST_UNKNOWN;
+type Circumstance = keyof typeof MAX_UNKNOWN;
 
 function circumstanceOf({ isNearExpiry, quirks, attempts }: Step): Circumstance {
   if (isNearExpiry) return 'renewing near expiry';
@@ -27,7 +27,7 @@ function wasLost(step: Step): boolean {
 }
 
 export function countUnknowns(steps: Step[]) {
-  return (Object.keys(MOST_UNKNOWN) as Circumstance[]).map((circumstance) => {
+  return (Object.keys(MAX_UNKNOWN) as Circumstance[]).map((circumstance) => {
     const lost = steps.filter((step) => circumstanceOf(step) === circumstance && wasLost(step));
     return { circumstance, lost: lost.length, unknown: lost.filter((step) => outcomeOfStep(step) === 'unknown') };
   });
@@ -36,6 +36,6 @@ export function countUnknowns(steps: Step[]) {
 /** `unknown` is never false, so without a limit a service that always said it would pass. */
 export function excessUnknowns(steps: Step[]): string[] {
   return countUnknowns(steps)
-    .filter(({ circumstance, lost, unknown }) => unknown.length > lost * MOST_UNKNOWN[circumstance] + ALLOWANCE)
+    .filter(({ circumstance, lost, unknown }) => unknown.length > lost * MAX_UNKNOWN[circumstance] + ALLOWANCE)
     .map(({ circumstance, lost, unknown }) => `${unknown.length} of ${lost} lost writes ${circumstance}`);
 }

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import ts from 'typescript';
-import { projectRoot } from '../setup/paths';
+import { projectRoot } from '../harness/paths';
 import { annotated, anyOf, objectOf, ref, type Schema, type Schemas } from './schema';
 
 const SOURCE = join(projectRoot, 'src/epp/answers.ts');

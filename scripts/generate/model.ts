@@ -47,7 +47,7 @@ export function buildModel(): Model {
   const { answers, shapes } = describeAnswers();
   const describer = new InputDescriber(namesOfInputs());
   expectSame('Answers', Object.keys(answers), [...COMMANDS.keys()]);
-  const readable = EXTENSIONS.filter(({ readings }) => readings.length > 0).map(({ name }) => name);
+  const readable = EXTENSIONS.filter(({ parsers }) => parsers.length > 0).map(({ name }) => name);
   expectSame('Extensions', Object.keys(shapes.Extensions?.properties ?? {}), readable);
 
   const commands = [...COMMANDS].map(([name, { input }]): CommandModel => {
@@ -74,12 +74,12 @@ function namesOfInputs(): Map<z.core.$ZodType, string> {
 }
 
 function withExtensions(data: Schema, command: string, describer: InputDescriber): Schema {
-  const fitting = EXTENSIONS.flatMap(({ name, aliases, fits }) => {
+  const commandExtension = EXTENSIONS.flatMap(({ name, aliases, fits }) => {
     const input = fits[command]?.input;
     return input ? [[name, annotated(describer.describe(input), { 'x-aliases': aliases })] as const] : [];
   });
-  if (fitting.length === 0) return data;
-  const extension = closedObjectOf(Object.fromEntries(fitting));
+  if (commandExtension.length === 0) return data;
+  const extension = closedObjectOf(Object.fromEntries(commandExtension));
   return anyOf(...variantsOf(data).map((layout) => ({ ...layout, properties: { ...layout.properties, extension } })));
 }
 

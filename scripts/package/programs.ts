@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { projectRoot } from '../setup/paths';
+import { projectRoot } from '../harness/paths';
 import type { Shell } from './shell';
 
 const PAGES = ['client', 'sandbox', 'search'];

@@ -1,6 +1,6 @@
 import { within } from '../../src/util/waiting';
-import type { Defer } from '../setup/cleanup';
-import { spawnTethered, type Tethered } from '../setup/processes';
+import type { Defer } from '../harness/cleanup';
+import { spawnTethered, type Tethered } from '../harness/processes';
 
 const LIMIT_MS = 600_000;
 

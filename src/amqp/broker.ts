@@ -6,16 +6,16 @@ import type { Log } from '../util/log';
 import { messageOf } from '../util/values';
 import { backoff, pause } from '../util/waiting';
 import { Dialler } from './dial';
-import { Line, type Outgoing } from './line';
+import { BrokerConnection, type Outgoing } from './broker-connection';
 import { addressOf, namesFor } from './names';
 import type { BrokerUrl } from './nodes';
 import { MessageTooLarge } from './publisher';
 import { encode, shortenEvent } from './shorten';
-import { SideLine } from './side-line';
+import { IsolatedPublisher } from './isolated-publisher';
 import type { Topology } from './topology';
 
 const FIRST_RETRY_MS = 250;
-const LONGEST_RETRY_MS = 5000;
+const MAX_RETRY_MS = 5000;
 const INSPECT_EVERY_MS = 30_000;
 
 /** Routed nowhere. Only its confirm matters. */
@@ -24,9 +24,9 @@ const PROBE: Outgoing = { exchange: '', routingKey: '', content: Buffer.alloc(0)
 /** Keeps a line to the broker, and publishes through any number of its failures. */
 export class Broker extends EventEmitter<{ change: []; line: []; lineLost: [] }> {
   readonly names: ReturnType<typeof namesFor>;
-  line?: Line;
+  line?: BrokerConnection;
   private readonly dialler: Dialler;
-  private readonly sideLine: SideLine;
+  private readonly sideLine: IsolatedPublisher;
   private probe?: Promise<unknown>;
   private latestFailure?: string;
 
@@ -40,7 +40,7 @@ export class Broker extends EventEmitter<{ change: []; line: []; lineLost: [] }>
     this.names = namesFor(topology.exchange);
     // Logins start at different nodes, and a queue is led by the node where it was made.
     this.dialler = new Dialler(url, createHash('sha256').update(topology.login).digest().readUInt16BE());
-    this.sideLine = new SideLine(`eppq ${topology.login} side line`);
+    this.sideLine = new IsolatedPublisher(`eppq ${topology.login} side line`);
   }
 
   /** Why nothing can be published, if that is known to be so. */
@@ -54,11 +54,11 @@ export class Broker extends EventEmitter<{ change: []; line: []; lineLost: [] }>
     while (!signal.aborted) {
       const began = performance.now();
       const { cause, place } = await this.connect(signal).catch((cause: unknown) => ({ cause, place: this.url }));
-      failures = performance.now() - began > LONGEST_RETRY_MS ? 1 : failures + 1;
+      failures = performance.now() - began > MAX_RETRY_MS ? 1 : failures + 1;
       if (cause === signal.reason) return;
       this.latestFailure = `No contact with the broker at ${addressOf(place)}: ${messageOf(cause)}`;
       this.log.warn(this.latestFailure);
-      if (!this.dialler.hasUntried(failures)) await pause(backoff(failures, FIRST_RETRY_MS, LONGEST_RETRY_MS), signal);
+      if (!this.dialler.hasUntried(failures)) await pause(backoff(failures, FIRST_RETRY_MS, MAX_RETRY_MS), signal);
     }
   }
 
@@ -132,14 +132,14 @@ export class Broker extends EventEmitter<{ change: []; line: []; lineLost: [] }>
       .finally(() => (this.probe = undefined)));
   }
 
-  private async publishAside(message: Outgoing, line: Line): Promise<boolean> {
+  private async publishAside(message: Outgoing, line: BrokerConnection): Promise<boolean> {
     const isConfirmed = await this.sideLine.publish(message, line.node);
     // If the node has gone, the message is not to blame, and the next line takes it.
     if (!isConfirmed) line.ended.throwIfAborted();
     return isConfirmed;
   }
 
-  private async onLine<T>(work: (line: Line) => Promise<T>): Promise<T> {
+  private async onLine<T>(work: (line: BrokerConnection) => Promise<T>): Promise<T> {
     for (;;) {
       const { line } = this;
       try {
@@ -154,7 +154,7 @@ export class Broker extends EventEmitter<{ change: []; line: []; lineLost: [] }>
 
   /** Resolves with what ended the line, and where it went. */
   private async connect(signal: AbortSignal): Promise<{ cause: unknown; place: BrokerUrl }> {
-    const line = await Line.open(this.dialler, this.topology, signal);
+    const line = await BrokerConnection.open(this.dialler, this.topology, signal);
     this.log.info(`Connected to the broker at ${addressOf(line.node)}`);
     line.on('alarm', (reason) => {
       if (reason === undefined) this.log.info("The broker's alarm is over");

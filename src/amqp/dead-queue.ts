@@ -1,15 +1,15 @@
 import type { Channel, ChannelModel, Message } from 'amqplib';
 import { isRecord } from '../util/values';
 import { type Delivery, readDelivery } from './delivery';
-import { giveBack } from './give-back';
-import { type Death, deathOf } from './grave';
+import { requeue } from './requeue';
+import { type DeadLetterInfo, deadLetterInfo } from './dead-letter';
 import { depthOf } from './inspect';
 import { CLASSIC, namesFor } from './names';
-import { BrokerTrouble } from './visit';
+import { BrokerError } from './short-connection';
 
 const RESOURCE_LOCKED = 405;
 
-export interface DeadRequest extends Death {
+export interface DeadRequest extends DeadLetterInfo {
   /** The same in every listing. Identical requests share it. */
   id: string;
   /** Nothing if it did not come from a login's queue. */
@@ -36,7 +36,7 @@ export class DeadQueue {
     const lock = { exclusive: true, durable: false, arguments: CLASSIC };
     await channel.assertQueue(names.deadLock, lock).catch((error: unknown) => {
       const isLocked = isRecord(error) && error.code === RESOURCE_LOCKED;
-      throw isLocked ? new BrokerTrouble(`Another eppq dead is reading ${names.dead}; try again after it`) : error;
+      throw isLocked ? new BrokerError(`Another eppq dead is reading ${names.dead}; try again after it`) : error;
     });
     return new DeadQueue(channel, names, (await depthOf(connection, names.dead))?.waiting ?? 0);
   }
@@ -46,7 +46,7 @@ export class DeadQueue {
     for (let left = this.length; left > 0; left--) {
       const message = await this.take();
       if (!message) return;
-      const [death, delivery] = [deathOf(message), readDelivery(message, this.names.dead)];
+      const [death, delivery] = [deadLetterInfo(message), readDelivery(message, this.names.dead)];
       const registry = death.queue === undefined ? undefined : this.names.loginOf(death.queue);
       yield { ...death, id: delivery.identity.fingerprint.slice(0, 12), registry, delivery };
     }
@@ -61,7 +61,7 @@ export class DeadQueue {
   async close(): Promise<void> {
     // A quorum queue puts what comes back behind all that came back before, so those must go round too.
     while (this.mayHaveReturned && this.held.size < this.length) await this.take();
-    await giveBack(this.channel, this.names.dead, [...this.held]);
+    await requeue(this.channel, this.names.dead, [...this.held]);
     await this.channel.close();
   }
 

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Message } from 'amqplib';
-import type { Identity } from '../execution/origin';
+import type { MessageIdentity } from '../execution/request-context';
 import { isRecord } from '../util/values';
 
 /** Set on a request that eppq itself moves to or from the dead queue, to say why it died. */
@@ -12,7 +12,7 @@ export interface Delivery {
   replyTo?: string;
   correlationId?: string;
   messageId?: string;
-  identity: Identity;
+  identity: MessageIdentity;
 }
 
 export function readDelivery(message: Message, queue: string, queues = [queue]): Delivery {

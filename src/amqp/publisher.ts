@@ -1,7 +1,7 @@
 import type { ChannelModel, ConfirmChannel, Message, Options } from 'amqplib';
 import { messageOf } from '../util/values';
 
-const SHORTEST_LIFE_MS = 100;
+const MIN_LIFE_MS = 100;
 const TOO_LARGE = /message size \d+ is larger than (?:configured )?max size (\d+)/;
 
 export interface Outgoing {
@@ -94,7 +94,7 @@ export class Publisher {
     const { onReturn, onError } = this.listeners;
     const channel = await this.connection.createConfirmChannel();
     const opening = this.channel;
-    this.renewableAt = performance.now() + SHORTEST_LIFE_MS;
+    this.renewableAt = performance.now() + MIN_LIFE_MS;
     return channel.on('return', onReturn).on('error', (error) => {
       const limit = TOO_LARGE.exec(messageOf(error))?.[1];
       if (limit === undefined) {

@@ -1,8 +1,8 @@
 import type { ChannelModel, Message } from 'amqplib';
 import type { DeadRequest } from './dead-queue';
-import { replayOptions, TRUNCATED } from './grave';
+import { replayOptions, TRUNCATED } from './dead-letter';
 import { MessageTooLarge, Publisher } from './publisher';
-import { BrokerTrouble } from './visit';
+import { BrokerError } from './short-connection';
 
 /** Publishes dead requests, one at a time. Give it a connection of its own: an alarm would freeze the reader's too. */
 export class Replayer {
@@ -31,7 +31,7 @@ export class Replayer {
     } catch (cause) {
       if (cause instanceof MessageTooLarge) return `it ${cause.message}`;
       const problem = `The broker did not confirm ${id}, which stays dead and may be in ${queue} as well`;
-      throw new BrokerTrouble(problem, { cause });
+      throw new BrokerError(problem, { cause });
     }
   }
 }

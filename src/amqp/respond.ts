@@ -1,11 +1,11 @@
 import type { Answer } from '../execution/executor';
 import { commandFinished } from '../execution/finished';
-import type { Translation } from '../execution/format';
+import type { Translation } from '../execution/translation';
 import type { Log } from '../util/log';
 import { backoff, pause } from '../util/waiting';
 import type { Broker } from './broker';
 import type { Delivery } from './delivery';
-import { burialOptions, TRUNCATED } from './grave';
+import { deadLetterOptions, TRUNCATED } from './dead-letter';
 import { encode, shortenReply } from './shorten';
 
 const DIRECT_REPLY_TO = 'amq.rabbitmq.reply-to';
@@ -44,10 +44,10 @@ export async function respond(
 }
 
 /** Copies a request to the dead queue, with all that a replay needs. */
-export async function bury(broker: Broker, delivery: Delivery, reason: string, log: Log): Promise<void> {
+export async function deadLetter(broker: Broker, delivery: Delivery, reason: string, log: Log): Promise<void> {
   const whole = delivery.message.content;
   const publish = (content: Buffer) => {
-    const options = burialOptions(delivery, content === whole ? reason : reason + TRUNCATED);
+    const options = deadLetterOptions(delivery, content === whole ? reason : reason + TRUNCATED);
     return broker.publishToOurs({ exchange: '', routingKey: broker.names.dead, content, options });
   };
   // The broker took this request once, so it is too large only if the limit has been lowered since.

@@ -4,7 +4,7 @@ import type { Reply } from '../epp/reply';
 import { isRecord, toList } from '../util/values';
 
 /** Longer than any valid id, key or auth code, so that those stay whole. */
-const LONGEST_TEXT = 255;
+const MAX_TEXT_LENGTH = 255;
 
 type Fields = Record<string, unknown>;
 type Fits<Body> = (body: Body) => boolean;
@@ -65,10 +65,10 @@ function cutsIn(body: Fields): Cut[] {
 function cutOf(owner: Fields, key: string, prefix = ''): Cut[] {
   const [field, value] = [prefix + key, owner[key]];
   const text = typeof value === 'string' ? value : JSON.stringify(value ?? null);
-  if (text.length <= LONGEST_TEXT) return [];
+  if (text.length <= MAX_TEXT_LENGTH) return [];
   const apply = () => {
     const isMessage = typeof value === 'string' && /message$/i.test(key);
-    if (isMessage) owner[key] = text.slice(0, LONGEST_TEXT).replace(/[\ud800-\udbff]$/, '');
+    if (isMessage) owner[key] = text.slice(0, MAX_TEXT_LENGTH).replace(/[\ud800-\udbff]$/, '');
     else owner[key] = field === 'error.details' ? [] : /^(serverT|t)ransactionId$/.test(field) ? null : undefined;
   };
   return [{ field, bytes: Buffer.byteLength(text), apply }];

@@ -5,7 +5,7 @@ import type { Outgoing } from './publisher';
 /** No queue bound to the copies can grow for ever, whoever declared it. */
 const COPY_KEPT_MS = 10 * 60_000;
 const REOPEN_AFTER_MS = 1000;
-const MOST_HELD = { 'x-max-length': 10_000, 'x-max-length-bytes': 32 * 1024 * 1024 };
+const MAX_HELD = { 'x-max-length': 10_000, 'x-max-length-bytes': 32 * 1024 * 1024 };
 
 /**
  * Publishes copies of events for people who look on. It has a channel of its own and asks for no confirm, so that a
@@ -45,7 +45,7 @@ export class WatchFeed {
  */
 export async function bindWatchQueue(channel: Channel, exchange: string, patterns = ['#']): Promise<string> {
   await declareWatch(channel, exchange);
-  const { queue } = await channel.assertQueue('', { exclusive: true, arguments: { ...CLASSIC, ...MOST_HELD } });
+  const { queue } = await channel.assertQueue('', { exclusive: true, arguments: { ...CLASSIC, ...MAX_HELD } });
   for (const pattern of patterns) await channel.bindQueue(queue, exchange, pattern);
   return queue;
 }

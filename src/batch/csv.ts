@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { CsvError, type Info, parse } from 'csv-parse';
 import { MAX_REQUEST_BYTES } from '../execution/body';
-import { readRequest } from '../execution/request';
+import { parseRequest } from '../execution/request';
 import type { Raw } from '../input/fields';
 import { Damaged, objectionToPostcode, readCell } from './cells';
 import { commandNamed, type FlatField, flatField, fold, place } from './flat-fields';
@@ -10,7 +10,7 @@ import { readPrice, remarkOnPrice } from './prices';
 import { NEEDS_COMMAND, type ReadOptions, type Row } from './row';
 import { Totals } from './totals';
 
-const MOST_REMARKS = 20;
+const MAX_REMARKS = 20;
 
 /** The rows of a table. A list of names is a table with one column and no header. */
 export async function* csvRows(
@@ -30,7 +30,7 @@ export async function* csvRows(
   let line = headerLine + 1;
   let remarks = 0;
   const remark = (text: string) => {
-    if (++remarks <= MOST_REMARKS) options.tell(`Line ${line}: ${text}.`);
+    if (++remarks <= MAX_REMARKS) options.tell(`Line ${line}: ${text}.`);
   };
   const totals = new Totals();
   // Held back until it is known to be the last row.
@@ -64,7 +64,7 @@ export async function* csvRows(
 function isValid({ request }: Row): boolean {
   if (!request) return false;
   const { registry, ...given } = request;
-  return readRequest(Buffer.from(JSON.stringify(given))).request !== undefined;
+  return parseRequest(Buffer.from(JSON.stringify(given))).request !== undefined;
 }
 
 async function* after(skipped: number, lines: AsyncIterable<string>): AsyncGenerator<string> {

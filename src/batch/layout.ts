@@ -35,8 +35,8 @@ export function findLayout(file: string, head: Map<number, string>, options: Rea
       [delimiters, start] = [[declared], line];
       continue;
     }
-    const readings = delimiters.map((delimiter) => ({ delimiter, cells: cellsOf(text, delimiter) }));
-    const [best] = readings
+    const parsers = delimiters.map((delimiter) => ({ delimiter, cells: cellsOf(text, delimiter) }));
+    const [best] = parsers
       .map((one) => ({ ...one, known: one.cells.filter(isColumn).length }))
       .sort((a, b) => b.known - a.known);
     if (best && isHeader(best.cells, best.known, options)) {
@@ -45,7 +45,7 @@ export function findLayout(file: string, head: Map<number, string>, options: Rea
       return { delimiter: best.delimiter, headerLine: line, columns, isList: false };
     }
     // What may be an order is never passed over as a title.
-    if (readings.some(({ cells }) => cells.some((cell) => normaliseName(cell) ?? commandNamed(cell)))) break;
+    if (parsers.some(({ cells }) => cells.some((cell) => normaliseName(cell) ?? commandNamed(cell)))) break;
     if (/[^\s,;|"]/.test(text)) titles.push(line);
   }
 

@@ -5,7 +5,7 @@ import type { Request } from '../client/request';
 import type { Subject } from '../epp/operation';
 import { MESSAGE_QUEUE } from '../epp/service/poll';
 import { ANY_REGISTRY } from '../execution/decline';
-import { readRequest } from '../execution/request';
+import { parseRequest } from '../execution/request';
 import { describeFaults } from '../input/fault';
 import type { Raw } from '../input/fields';
 import { UsageError } from '../util/text';
@@ -14,7 +14,7 @@ import { commandNamed } from './flat-fields';
 import { type Dependencies, dependenciesOf } from './prerequisites';
 import type { Row } from './row';
 
-const MOST_FAULTS_SHOWN = 50;
+const MAX_FAULTS_SHOWN = 50;
 const PAGE = 200;
 
 export interface Step {
@@ -30,7 +30,7 @@ export interface Step {
   request: Request;
 }
 
-export interface Survey {
+export interface PlanSummary {
   rows: number;
   writes: number;
   logins: Set<string>;
@@ -47,7 +47,7 @@ export async function makePlan(
   file: string,
   rows: AsyncIterable<Row>,
   choose: ChooseLogin,
-): Promise<Survey> {
+): Promise<PlanSummary> {
   db.exec(`
     PRAGMA temp_store = FILE;
     CREATE TEMP TABLE plan (
@@ -65,14 +65,14 @@ export async function makePlan(
     'INSERT INTO plan VALUES (:line, :registry, :command, :objects, :content, :key, :request, :requires)',
   );
   const acquire = db.prepare('INSERT OR IGNORE INTO acquisitions VALUES (?, ?, ?)');
-  const survey: Survey = { rows: 0, writes: 0, logins: new Set(), objections: new Map() };
+  const survey: PlanSummary = { rows: 0, writes: 0, logins: new Set(), objections: new Map() };
   const faults: string[] = [];
   let faulty = 0;
   for await (const { line, request, fault } of rows) {
     const step = request ? stepFor(line, request, choose, survey) : fault;
     survey.rows++;
     if (typeof step === 'string') {
-      if (++faulty <= MOST_FAULTS_SHOWN) faults.push(`${file}, line ${line}: ${step}`);
+      if (++faulty <= MAX_FAULTS_SHOWN) faults.push(`${file}, line ${line}: ${step}`);
       continue;
     }
     const { acquires, ...columns } = step;
@@ -84,7 +84,7 @@ export async function makePlan(
   }
   db.exec('COMMIT');
 
-  if (faulty > MOST_FAULTS_SHOWN) faults.push(`${faulty - MOST_FAULTS_SHOWN} more rows have faults.`);
+  if (faulty > MAX_FAULTS_SHOWN) faults.push(`${faulty - MAX_FAULTS_SHOWN} more rows have faults.`);
   faults.push(...[...repeatsIn(db), ...forwardReferencesIn(db)].map((fault) => `${file}, ${fault}`));
   if (survey.rows === 0) faults.push(`${file} has no rows.`);
   if (faults.length > 0) throw new UsageError([...faults, 'Nothing was sent.'].join('\n'));
@@ -95,7 +95,7 @@ export async function makePlan(
 export function checkObjections(
   db: Database.Database,
   file: string,
-  { objections }: Survey,
+  { objections }: PlanSummary,
   wasSent: (step: Step) => boolean,
 ): void {
   const faults: string[] = [];
@@ -103,7 +103,7 @@ export function checkObjections(
     const objection = objections.get(step.line);
     if (objection && !wasSent(step)) faults.push(`${file}, line ${step.line}: ${objection}`);
   }
-  const more = faults.splice(MOST_FAULTS_SHOWN).length;
+  const more = faults.splice(MAX_FAULTS_SHOWN).length;
   if (more > 0) faults.push(`${more} more rows have faults.`);
   if (faults.length > 0) throw new UsageError([...faults, 'Nothing was sent.'].join('\n'));
 }
@@ -125,30 +125,28 @@ function stepFor(
   line: number,
   { registry: named, ...given }: Raw,
   choose: ChooseLogin,
-  survey: Survey,
+  survey: PlanSummary,
 ): (Step & Dependencies) | string {
   if (typeof given.command === 'string') given.command = commandNamed(given.command) ?? given.command;
-  const { request, rejection } = readRequest(Buffer.from(JSON.stringify(given)));
+  const { request, rejection } = parseRequest(Buffer.from(JSON.stringify(given)));
   if (!request) return (rejection.error?.message ?? '').replace(/(^|; )data\./g, '$1');
   if (typeof (named ?? '') !== 'string') return 'registry must be text';
-  const { command, data, instruction, idempotencyKey, dryRun } = request;
-  const operation = instruction.plan(ANY_REGISTRY);
+  const { command, data, parsed, idempotencyKey, dryRun } = request;
+  const operation = parsed.plan(ANY_REGISTRY);
   const { kind, subjects } = operation;
   if (subjects.includes(MESSAGE_QUEUE) && kind === 'write') return 'acknowledges a message, which a batch does not do';
-  if (instruction.faults.length > 0)
-    survey.objections.set(line, describeFaults(instruction.faults).replace(/(^|; )data\./g, '$1'));
+  if (parsed.faults.length > 0)
+    survey.objections.set(line, describeFaults(parsed.faults).replace(/(^|; )data\./g, '$1'));
   try {
     const registry = choose(typeof named === 'string' ? named : undefined, data);
-    const content = kind === 'write' && !dryRun ? digest([registry, instruction.meaning, idempotencyKey]) : null;
+    const content = kind === 'write' && !dryRun ? digest([registry, parsed.meaning, idempotencyKey]) : null;
     return {
       line,
       registry,
       command,
       objects: subjects.join(' '),
       content,
-      ...(kind === 'write' && !dryRun
-        ? dependenciesOf(command, instruction, operation)
-        : { acquires: [], requires: [] }),
+      ...(kind === 'write' && !dryRun ? dependenciesOf(command, parsed, operation) : { acquires: [], requires: [] }),
       request: { ...given, command, idempotencyKey, dryRun },
     };
   } catch (error) {
@@ -169,7 +167,7 @@ function repeatsIn(db: Database.Database): string[] {
     const query = `
       SELECT line, (SELECT min(line) FROM plan WHERE ${column} = later.${column} AND +registry = later.registry) AS first
       FROM plan AS later WHERE content IS NOT NULL AND first < line ${column === 'content' ? 'AND key IS NULL' : ''}
-      ORDER BY line LIMIT ${MOST_FAULTS_SHOWN}`;
+      ORDER BY line LIMIT ${MAX_FAULTS_SHOWN}`;
     const found = db.prepare(query).all() as { line: number; first: number }[];
     return found.map(({ line, first }) => `line ${line}: ${complaint.replace('#', String(first))}`);
   };
@@ -184,7 +182,7 @@ function forwardReferencesIn(db: Database.Database): string[] {
   const query = `
     SELECT plan.line, other.line AS later FROM plan, json_each(plan.request, '$.after') AS wanted
     CROSS JOIN plan AS other ON other.key = wanted.value AND +other.registry = plan.registry
-    WHERE other.line >= plan.line AND other.content IS NOT NULL ORDER BY plan.line LIMIT ${MOST_FAULTS_SHOWN}`;
+    WHERE other.line >= plan.line AND other.content IS NOT NULL ORDER BY plan.line LIMIT ${MAX_FAULTS_SHOWN}`;
   const found = db.prepare(query).all() as { line: number; later: number }[];
   return found.map(({ line, later }) => `line ${line}: after names the key of line ${later}, which is not above it`);
 }

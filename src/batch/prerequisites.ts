@@ -1,7 +1,7 @@
 // A write depends on the latest earlier row that was to get the login an object that the write changes or names.
 // If that row failed, the object may exist all the same, and belong to another customer.
 import type { Request } from '../client/request';
-import type { Instruction } from '../epp/interpret';
+import type { ParsedCommand } from '../catalog/parse-command';
 import type { Subject, Write } from '../epp/operation';
 import type { Reply } from '../epp/reply';
 import { isRecord, toList } from '../util/values';
@@ -13,7 +13,7 @@ export interface Dependencies {
   requires: Subject[];
 }
 
-export function dependenciesOf(command: string, { meaning }: Instruction, write: Write): Dependencies {
+export function dependenciesOf(command: string, { meaning }: ParsedCommand, write: Write): Dependencies {
   const { subjects, references } = write;
   const { verb, op } = actionOf(command, toList(meaning)[1]);
   // The registry refuses these if the login has the object already, so they cannot change another customer's.

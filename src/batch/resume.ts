@@ -3,7 +3,7 @@ import { DAY_MS } from '../epp/response/dates';
 import { UsageError } from '../util/text';
 import { newRun, type Run, type State } from './state';
 
-export interface Wishes {
+export interface ResumeOptions {
   /** The file's name within its folder. */
   file: string;
   again?: boolean;
@@ -19,7 +19,7 @@ export interface Wishes {
 const MARGIN_MS = 3_600_000;
 /** For this long, whoever runs a file again is more likely mending its failed rows than starting anew. */
 const MENDED_WITHIN_MS = 7 * DAY_MS;
-const MOST_SHOWN = 20;
+const MAX_SHOWN = 20;
 
 const MAY_HAVE_HAPPENED = "writes.outcome IN ('done', 'pending', 'unknown', 'sent')";
 const TARGET = "registry || ' ' || command || ' ' || objects";
@@ -28,7 +28,7 @@ const IS_NEW_TO_RUN = `plan.content IS NOT NULL AND NOT EXISTS (
   SELECT 1 FROM state.writes WHERE run = :run AND writes.content = plan.content AND ${MAY_HAVE_HAPPENED})`;
 
 /** The run to go on with, or a new one. Nothing is saved yet. */
-export function chooseRun(state: State, wishes: Wishes): Run {
+export function chooseRun(state: State, wishes: ResumeOptions): Run {
   const { file, again, continues, retentionDays, destinations } = wishes;
   const earlier = state.runOf(continues ?? file);
   if (continues !== undefined && !earlier)
@@ -45,7 +45,7 @@ export function chooseRun(state: State, wishes: Wishes): Run {
   return { ...run, destinations: { ...run.destinations, ...destinations }, isFinished: false };
 }
 
-function requireResumable(state: State, run: Run, wishes: Wishes): void {
+function requireResumable(state: State, run: Run, wishes: ResumeOptions): void {
   const expired = count(
     state,
     run,
@@ -81,7 +81,7 @@ function requireResumable(state: State, run: Run, wishes: Wishes): void {
 }
 
 /** The shell's history offers `--again` to whoever resumes. */
-function refuseToAbandon(state: State, run: Run, wishes: Wishes): void {
+function refuseToAbandon(state: State, run: Run, wishes: ResumeOptions): void {
   if (movedLogin(run, wishes) !== undefined) return;
   const repeated = count(state, run, `${MAY_HAVE_HAPPENED} AND NOT ${LEFT_THE_FILE} AND ${isRemembered(run, wishes)}`);
   if (repeated === 0) return;
@@ -106,7 +106,7 @@ function refuseChanges(state: State, run: Run): void {
       SELECT ${TARGET} AS target, outcome FROM state.writes
       WHERE run = :run AND ${MAY_HAVE_HAPPENED} AND ${LEFT_THE_FILE} GROUP BY target)
     SELECT line, command, objects, outcome FROM plan JOIN gone ON target = ${TARGET}
-    WHERE ${IS_NEW_TO_RUN} ORDER BY line LIMIT ${MOST_SHOWN}`;
+    WHERE ${IS_NEW_TO_RUN} ORDER BY line LIMIT ${MAX_SHOWN}`;
   const changed = state.db.prepare(query).all({ run: run.number }) as {
     line: number;
     command: string;
@@ -133,7 +133,7 @@ function refuseOrphanedRows(state: State, run: Run): void {
     WHERE ${IS_NEW_TO_RUN} AND plan.objects IN (SELECT value FROM json_each(plan.requires))
       AND NOT EXISTS (SELECT 1 FROM acquisitions AS other
         WHERE other.registry = plan.registry AND object = plan.objects AND other.line < plan.line)
-    GROUP BY plan.line ORDER BY plan.line LIMIT ${MOST_SHOWN}`;
+    GROUP BY plan.line ORDER BY plan.line LIMIT ${MAX_SHOWN}`;
   const orphaned = state.db.prepare(query).all({ run: run.number }) as {
     line: number;
     command: string;
@@ -151,7 +151,7 @@ function refuseOrphanedRows(state: State, run: Run): void {
 }
 
 /** "Save as" gives a corrected file a new name, and with it a new run. */
-function refuseCopies(state: State, run: Run, { retentionDays, destinations, sendChanged }: Wishes): void {
+function refuseCopies(state: State, run: Run, { retentionDays, destinations, sendChanged }: ResumeOptions): void {
   // Any other write is refused by the registry, or harmless, if it comes again in another form.
   const likeness = sendChanged ? 'content' : `iif(command = 'renewDomain', ${TARGET}, content)`;
   const query = `
@@ -188,20 +188,20 @@ function count(state: State, { number }: Run, condition: string): number {
 }
 
 /** After that, a write in doubt cannot be asked about: the journal may take it for a new one. */
-export function keptMsOf(run: Run, now: Pick<Wishes, 'retentionDays'>): number {
+export function keptMsOf(run: Run, now: Pick<ResumeOptions, 'retentionDays'>): number {
   return daysOf(run, now) * DAY_MS - MARGIN_MS;
 }
 
 /** By the write and not by its run, which lives on for as long as rows are added to its file. */
-function isRemembered(run: Run, wishes: Wishes): string {
+function isRemembered(run: Run, wishes: ResumeOptions): string {
   return `writes.time > ${Date.now() - keptMsOf(run, wishes)}`;
 }
 
-function daysOf(run: Run, now: Pick<Wishes, 'retentionDays'>): number {
+function daysOf(run: Run, now: Pick<ResumeOptions, 'retentionDays'>): number {
   return Math.min(run.retentionDays, now.retentionDays);
 }
 
-function movedLogin(run: Run, { destinations }: Wishes): string | undefined {
+function movedLogin(run: Run, { destinations }: ResumeOptions): string | undefined {
   return Object.keys(destinations).find(
     (login) => Object.hasOwn(run.destinations, login) && run.destinations[login] !== destinations[login],
   );

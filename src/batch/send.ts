@@ -21,7 +21,7 @@ export interface Answered {
   isEarlier: boolean;
 }
 
-export interface Terms {
+export interface PassOptions {
   send: (registry: string, request: Request, options: RequestOptions) => Promise<Reply>;
   /** None for a file without writes. */
   ledger?: Ledger;
@@ -43,7 +43,7 @@ export class Pass {
   /** By the line of a pending prerequisite. */
   private readonly completions = new Map<number, Promise<boolean>>();
 
-  constructor(private readonly terms: Terms) {}
+  constructor(private readonly terms: PassOptions) {}
 
   /** In the order of the steps, with up to `window` of them on their way. */
   async *over(steps: Iterable<Step>): AsyncGenerator<Answered> {

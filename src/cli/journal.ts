@@ -3,12 +3,12 @@ import { subject } from '../epp/common/objects';
 import { normaliseName } from '../epp/inputs/names';
 import { bareResult, failure, isSuccess, type Result } from '../epp/reply';
 import { DAY_MS, parseTime } from '../epp/response/dates';
-import { lastId } from '../execution/settle';
+import { lastId } from '../execution/settlement';
 import { check, describeFaults } from '../input/check';
 import { corrected, fields, line, listOf, oneOf, wholeNumber } from '../input/fields';
-import { evidenceOf } from '../journal/evidence';
-import { type Entry, JournalError, type Query, standingOf } from '../journal/journal';
-import { type Archive, openArchive } from '../journal/open';
+import { describeEntry } from '../admin/describe-entry';
+import { type Entry, JournalError, type Query, statusOf } from '../journal/journal';
+import { type JournalReader, openJournalReader } from '../journal/open';
 import { printable, printableJson, UsageError } from '../util/text';
 import type { GlobalFlags } from './flags';
 import { sourcesFrom } from './sources';
@@ -41,7 +41,7 @@ export async function list(flags: Flags): Promise<void> {
   const { key, name, transaction, outcome, since, until, limit } = flags;
   const given = readFlags(filters, { key, name, transaction, outcome, since, until, limit });
   const found = await search(flags, queryFor(given));
-  const writes = found.slice(0, given.limit).map(({ registry, entry }) => evidenceOf(registry, entry));
+  const writes = found.slice(0, given.limit).map(({ registry, entry }) => describeEntry(registry, entry));
   if (flags.json) {
     print(writes.map((write) => printableJson(write)));
     return;
@@ -63,7 +63,7 @@ export async function list(flags: Flags): Promise<void> {
 
 export async function show(id: string, flags: Flags): Promise<void> {
   const { registry, entry } = await findOne(id, flags);
-  print([printableJson(evidenceOf(registry, entry), flags.json ? undefined : 2)]);
+  print([printableJson(describeEntry(registry, entry), flags.json ? undefined : 2)]);
 }
 
 export async function close(id: string, flags: Flags): Promise<void> {
@@ -71,7 +71,7 @@ export async function close(id: string, flags: Flags): Promise<void> {
   const { registry, entry } = await findOne(id, flags);
   const onlyUnknown = (standing: string) =>
     new UsageError(`Entry ${entry.id} is ${standing}; only an unknown one can be closed`);
-  if (standingOf(entry) !== 'unknown') throw onlyUnknown(standingOf(entry));
+  if (statusOf(entry) !== 'unknown') throw onlyUnknown(statusOf(entry));
   if (!isSuccess(outcome)) refuseWhileResending(entry);
 
   const remark = note ?? 'Closed by an operator';
@@ -80,10 +80,10 @@ export async function close(id: string, flags: Flags): Promise<void> {
     archive.visit(registry, (journal) => journal.change(entry.id, change)),
   );
   // The worker may have settled it in the meantime.
-  if (closed?.remark !== change.remark || standingOf(closed) !== outcome)
+  if (closed?.remark !== change.remark || statusOf(closed) !== outcome)
     throw new UsageError(`Entry ${entry.id} has just changed: look at it again`);
   const summary = `Closed ${entry.id} as ${outcome}. The worker publishes command.finished for it.`;
-  print([flags.json ? printableJson(evidenceOf(registry, closed)) : printable(summary)]);
+  print([flags.json ? printableJson(describeEntry(registry, closed)) : printable(summary)]);
 }
 
 /** The registry's word may be older than the resend, and closing the entry frees its key for a second charge. */
@@ -143,9 +143,12 @@ function search(flags: Flags, query: Query) {
   });
 }
 
-async function visiting<T>(flags: Flags, work: (archive: Archive, configured: string[]) => Promise<T>): Promise<T> {
+async function visiting<T>(
+  flags: Flags,
+  work: (archive: JournalReader, configured: string[]) => Promise<T>,
+): Promise<T> {
   const { journal, registries } = loadService(sourcesFrom(flags));
-  const archive = await openArchive(journal);
+  const archive = await openJournalReader(journal);
   try {
     return await work(archive, Object.keys(registries));
   } catch (error) {

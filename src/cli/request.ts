@@ -2,13 +2,13 @@ import { randomUUID } from 'node:crypto';
 import { isWrite } from '../client/is-write';
 import type { Request } from '../client/request';
 import { type Reply, toReply } from '../epp/reply';
-import { readRequest } from '../execution/request';
+import { parseRequest } from '../execution/request';
 import type { Raw } from '../input/fields';
 import { chooseLogin } from './choose-login';
-import { type DoorFlags, Doors } from './doors';
+import { type ConnectionFlags, LoginClients } from './login-clients';
 import { interruptibly } from './interruption';
 
-export interface RequestFlags extends DoorFlags {
+export interface RequestFlags extends ConnectionFlags {
   key?: string;
   after?: string[];
   dryRun?: boolean;
@@ -23,18 +23,18 @@ export async function sendOne(
   flags: RequestFlags,
   show: (reply: Reply) => void,
 ): Promise<Reply> {
-  const doors = new Doors(flags);
-  const registry = chooseLogin(doors.service.registries, flags.registries, data);
+  const clients = new LoginClients(flags);
+  const registry = chooseLogin(clients.service.registries, flags.registries, data);
   const { key, after, dryRun, transactionId, includeRaw, timeout } = flags;
   const request: Request = { command, data, idempotencyKey: key, after, dryRun, transactionId, includeRaw };
-  const { rejection, echo } = readRequest(Buffer.from(JSON.stringify(request)));
+  const { rejection, echo } = parseRequest(Buffer.from(JSON.stringify(request)));
   if (rejection) {
     const reply = toReply(rejection, { ...echo, registry });
     show(reply);
     return reply;
   }
 
-  doors.prepare(registry);
+  clients.prepare(registry);
   // With a key, a caller whose wait ran out can ask again without paying twice.
   if (isWrite(request)) request.idempotencyKey ??= `call-${randomUUID()}`;
   const advice = isWrite(request)
@@ -42,7 +42,7 @@ export async function sendOne(
     : '';
   try {
     return await interruptibly(advice, async (signal) => {
-      const reply = await doors.send(registry, request, { signal, timeoutMs: timeout });
+      const reply = await clients.send(registry, request, { signal, timeoutMs: timeout });
       if (reply.outcome === 'unknown' && reply.error)
         reply.error.message = `${withoutAdvice(reply.error.message)}. ${advice}`;
       else if (reply.outcome === 'unsent' && reply.error && key !== undefined)
@@ -51,7 +51,7 @@ export async function sendOne(
       return reply;
     });
   } finally {
-    await doors.close();
+    await clients.close();
   }
 }
 

@@ -5,13 +5,13 @@ import type { Reply as PlainReply } from '../epp/reply';
 import { messageOf } from '../util/values';
 import { Call } from './call';
 import type { Client, ConnectOptions, Subscription } from './client';
-import { Courier } from './courier';
-import { Doubts } from './doubts';
-import { Line } from './line';
+import { RpcSender } from './rpc-sender';
+import { UnresolvedWrites } from './unresolved-writes';
+import { RpcChannel } from './rpc-channel';
 import { methodsFor, split } from './methods';
 import { checkOptions, FUNCTION, matching, REQUEST_OPTIONS, type Rule } from './options';
 import { Pending } from './pending';
-import { Redial } from './redial';
+import { ReconnectingConnection } from './reconnecting-connection';
 import type { Receipt, Reply } from './reply';
 import { EventConsumer } from './subscription';
 
@@ -34,34 +34,34 @@ export async function connect(options: ConnectOptions = {}): Promise<Client> {
   const { url = 'amqp://guest:guest@localhost', exchange = 'epp', onError = warn, ...defaults } = options;
   // Apart from our own work, so that a listener which throws cannot stop the reconnecting.
   const report = (error: Error) => queueMicrotask(() => onError(error));
-  const lines = new Redial(url, 'eppq client', (contact) => Line.open(contact, exchange), report);
+  const lines = new ReconnectingConnection(url, 'eppq client', (contact) => RpcChannel.open(contact, exchange), report);
   await lines.open().catch(failTo(`connect to the broker at ${addressOf(url)}`));
 
   const pending = new Pending();
-  const doubts = new Doubts();
+  const doubts = new UnresolvedWrites();
   const consumers = new Set<EventConsumer>();
   let closing: Promise<void> | undefined;
   let isClosed = false;
 
   async function dispatch<Ending extends PlainReply | undefined>(
     call: Call,
-    go: (courier: Courier) => Promise<Ending>,
+    go: (sender: RpcSender) => Promise<Ending>,
   ) {
     if (call.rejection) return call.rejection;
     if (isClosed)
       return call.unanswered(CLOSED, doubts.about(call.registry, call.request.idempotencyKey) !== undefined);
-    return pending.track(go(new Courier(lines, doubts, call)));
+    return pending.track(go(new RpcSender(lines, doubts, call)));
   }
 
   const request: Client['request'] = async (given, how = {}) =>
-    (await dispatch(new Call(given, how, defaults), (courier) => courier.ask())) as Reply;
+    (await dispatch(new Call(given, how, defaults), (sender) => sender.ask())) as Reply;
 
   const enqueue: Client['enqueue'] = async (command, data, callOptions) => {
     const [given, how] = split(command, data, callOptions);
     // Also for a read: the key is what ties the event to this call.
     const idempotencyKey = given.idempotencyKey ?? randomUUID();
     const call = new Call({ ...given, idempotencyKey }, how, defaults);
-    const setback = await dispatch(call, (courier) => courier.enqueue());
+    const setback = await dispatch(call, (sender) => sender.enqueue());
     return (setback ?? { outcome: 'queued', registry: call.registry, command, idempotencyKey }) as Receipt;
   };
 

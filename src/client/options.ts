@@ -5,7 +5,7 @@ import { isRecord } from '../util/values';
 /** By hand, because zod takes longer to load than all the rest of the client. */
 export type Rule = [holds: (value: unknown) => boolean, complaint: string];
 
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
+const MAX_TIMER_MS = 2 ** 31 - 1;
 
 export const matching = (pattern: RegExp, complaint: string): Rule => [
   (value) => typeof value === 'string' && pattern.test(value),
@@ -22,7 +22,7 @@ export const FUNCTION: Rule = [(value) => typeof value === 'function', 'must be 
 export const REQUEST_OPTIONS = {
   registry: matching(/^(?!bulk\.)\w[\w.-]{0,99}$/, 'must be the name of a login'),
   lane: matching(/^(normal|bulk)$/, 'must be normal or bulk'),
-  timeoutMs: upTo(LONGEST_TIMER_MS),
+  timeoutMs: upTo(MAX_TIMER_MS),
   signal: [(value) => value instanceof AbortSignal, 'must be an AbortSignal'],
 } satisfies Record<string, Rule>;
 

@@ -4,20 +4,20 @@ import { sharedAbort } from '../util/signals';
 import { isRecord, messageOf } from '../util/values';
 import { backoff, pause } from '../util/waiting';
 import type { EppEvent } from './event';
-import { readJson } from './line';
-import { type Contact, Redial } from './redial';
+import { readJson } from './rpc-channel';
+import { type ActiveConnection, ReconnectingConnection } from './reconnecting-connection';
 
 /** Also how many events can be waiting for another try before the rest have to wait too. */
 const PREFETCH = 100;
 const FIRST_RETRY_MS = 1000;
-const LONGEST_RETRY_MS = 60_000;
+const MAX_RETRY_MS = 60_000;
 
 /**
  * Hands events to a handler one at a time, and acknowledges each after it. It has a connection of its own, because an
  * alarm stops one that publishes, and its acknowledgements with it.
  */
 export class EventConsumer {
-  private readonly lines: Redial<void>;
+  private readonly lines: ReconnectingConnection<void>;
   private readonly closing = sharedAbort();
   private channel?: Channel;
   private latest: Promise<unknown> = Promise.resolve();
@@ -29,7 +29,7 @@ export class EventConsumer {
     private readonly handler: (event: EppEvent) => unknown,
     private readonly onError: (error: Error) => void,
   ) {
-    this.lines = new Redial(url, 'eppq client events', (contact) => this.consume(contact), onError);
+    this.lines = new ReconnectingConnection(url, 'eppq client events', (contact) => this.consume(contact), onError);
   }
 
   open(): Promise<void> {
@@ -44,7 +44,7 @@ export class EventConsumer {
     }));
   }
 
-  private async consume(contact: Contact): Promise<void> {
+  private async consume(contact: ActiveConnection): Promise<void> {
     const channel = (this.channel = await contact.connection.createChannel());
     channel.on('error', contact.end);
     await channel.prefetch(PREFETCH);
@@ -70,7 +70,7 @@ export class EventConsumer {
       return true;
     };
     for (let failures = 1; !isOver() && !(await this.inTurn(attempt)); failures++) {
-      await pause(backoff(failures, FIRST_RETRY_MS, LONGEST_RETRY_MS), ended, this.closing.signal);
+      await pause(backoff(failures, FIRST_RETRY_MS, MAX_RETRY_MS), ended, this.closing.signal);
     }
   }
 

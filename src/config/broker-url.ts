@@ -5,7 +5,7 @@ import { isNodeUrl, listIn } from '../amqp/nodes';
 import { TLS_FILE_PARAMETERS, tlsOptionsIn } from '../amqp/tls-files';
 import { check } from '../input/check';
 import { reasonOf } from '../session/tls-advice';
-import { secret, type Surroundings } from './secrets';
+import { secret, type ConfigContext } from './secrets';
 
 const FORM = 'must look like amqp://user:password@host:5672/vhost, with each part percent-encoded';
 const LIST_FORM = 'so it must be a JSON list such as ["amqp://mq1", "amqp://mq2"]';
@@ -13,7 +13,7 @@ const LIST_FORM = 'so it must be a JSON list such as ["amqp://mq1", "amqp://mq2"
 const SEVERAL_NODES = /^amqps?:\/\/([^/@]*@)?[^/@]*,[^/@]*(\/|$)/;
 
 /** One node's URL, or a list of them. Text, such as a variable's, holds a list as JSON. */
-export function brokerUrl(surroundings: Surroundings) {
+export function brokerUrl(surroundings: ConfigContext) {
   const node = nodeUrl(surroundings);
   return z.any().transform((given: unknown, context): string | string[] => {
     const refuse = (message: string, ...path: number[]) => {
@@ -38,7 +38,7 @@ export function brokerUrl(surroundings: Surroundings) {
 }
 
 /** A node's URL, with the files that it names made absolute and tried. */
-function nodeUrl(surroundings: Surroundings) {
+function nodeUrl(surroundings: ConfigContext) {
   return secret(surroundings).transform((text, context) => {
     const refuse = (message: string) => {
       context.addIssue(message);

@@ -1,7 +1,7 @@
 import { QUEUE_TYPES } from '../amqp/names';
 import { corrected, fields, oneOf } from '../input/fields';
 import { brokerUrl } from './broker-url';
-import type { Surroundings } from './secrets';
+import type { ConfigContext } from './secrets';
 
 const DEFAULT_URL = 'amqp://guest:guest@localhost';
 
@@ -10,7 +10,7 @@ const exchange = corrected(
   'must be a name of letters, digits, ".", "-" and "_" that does not start with "amq."',
 );
 
-export function brokerSchema(surroundings: Surroundings) {
+export function brokerSchema(surroundings: ConfigContext) {
   return fields({
     url: brokerUrl(surroundings).default(DEFAULT_URL),
     exchange: exchange.default('epp'),

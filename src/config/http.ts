@@ -1,7 +1,7 @@
 import { BlockList, isIP } from 'node:net';
 import type { z } from 'zod';
 import { corrected, fields, line, listOf, wholeNumber } from '../input/fields';
-import { secret, type Surroundings } from './secrets';
+import { secret, type ConfigContext } from './secrets';
 
 const range = corrected((text) => {
   const [address = '', bits = '0', ...rest] = text.trim().split('/');
@@ -9,11 +9,11 @@ const range = corrected((text) => {
   return /^\d{1,3}$/.test(bits) && Number(bits) <= longest && rest.length === 0 ? text.trim() : undefined;
 }, 'must be an IP address, or a range such as 192.0.2.0/24');
 
-export function bearerToken(surroundings: Surroundings) {
+export function bearerToken(surroundings: ConfigContext) {
   return secret(surroundings).refine((text) => /^[!-~]+$/.test(text), 'must be printable ASCII, with no spaces');
 }
 
-export function httpSchema(surroundings: Surroundings) {
+export function httpSchema(surroundings: ConfigContext) {
   return fields({
     host: line(255).default('127.0.0.1'),
     port: wholeNumber(0, 65535).optional(),

@@ -2,13 +2,13 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { z } from 'zod';
 import { fields, line, wholeNumber } from '../input/fields';
-import { secret, type Surroundings } from './secrets';
+import { secret, type ConfigContext } from './secrets';
 
 const FORM = 'must look like postgres://user:password@host:5432/database, with one host and each part percent-encoded';
 const FILE_PARAMETERS = ['sslrootcert', 'sslcert', 'sslkey'];
 const VERIFYING_MODES = ['prefer', 'require', 'verify-ca'];
 
-export function journalSchema(surroundings: Surroundings) {
+export function journalSchema(surroundings: ConfigContext) {
   return fields({
     directory: line(4096)
       .prefault('state')
@@ -20,7 +20,7 @@ export function journalSchema(surroundings: Surroundings) {
 }
 
 /** The URL, with the files that it names made absolute. */
-function postgresUrl(surroundings: Surroundings) {
+function postgresUrl(surroundings: ConfigContext) {
   return secret(surroundings).transform((text, context) => {
     const refuse = (message: string) => {
       context.addIssue(message);

@@ -9,7 +9,7 @@ import { isRecord, present } from '../util/values';
 import { LOGIN_VARIABLES, loginFromEnvironment, withDotEnv } from './environment';
 import { type LoginConfig, loginSchema, objectionToName } from './login';
 import { type LookupSettings, searchSchema } from './search';
-import type { Surroundings } from './secrets';
+import type { ConfigContext } from './secrets';
 import { type Overrides, readCallersPart, readService, type ServiceConfig, type WholeService } from './service';
 
 export const DEFAULT_FILE = 'config/eppq.json';
@@ -25,7 +25,7 @@ export interface Sources {
   /** Flags that describe the connection of the one login. */
   connection?: Partial<Record<'host' | 'port' | 'login' | 'password', string>>;
   /** Brings a configuration in another form to ours, before it is checked. */
-  adapt?: (raw: Raw, surroundings: Surroundings) => Raw;
+  adapt?: (raw: Raw, surroundings: ConfigContext) => Raw;
 }
 
 export interface Config extends Omit<WholeService, 'registries'> {
@@ -91,7 +91,7 @@ function locate({ file, envFile, env, connection = {}, adapt = (raw) => raw }: S
   const named = file ?? (env.EPPQ_CONFIG || undefined);
   const path = named ?? (existsSync(DEFAULT_FILE) ? DEFAULT_FILE : undefined);
   if (path === undefined || envFile !== undefined) {
-    const surroundings: Surroundings = { directory: resolve(), env: withDotEnv(env, envFile) };
+    const surroundings: ConfigContext = { directory: resolve(), env: withDotEnv(env, envFile) };
     const login = loginFromEnvironment(surroundings.env) ?? (connection.host === undefined ? undefined : {});
     const raw = adapt({ registries: login && { default: login } }, surroundings);
     return { raw, surroundings, name: 'The configuration', isFile: false };

@@ -6,7 +6,7 @@ import type { ExecutionSettings } from '../execution/settings';
 import { corrected, fields, line, listOf, oneOf, trueOrFalse, wholeNumber } from '../input/fields';
 import type { SessionSettings } from '../session/settings';
 import { extensionUri, platformFields, uri, withPlatform } from './platform';
-import { secret, type Surroundings } from './secrets';
+import { secret, type ConfigContext } from './secrets';
 import { tlds } from './suffixes';
 import { orFalse, tlsSettings } from './tls';
 
@@ -18,15 +18,15 @@ export type LoginConfig = SessionSettings &
   };
 
 /** RabbitMQ closes the channel of a delivery that is held for 30 minutes. */
-const LONGEST_HOLD_MS = 25 * 60_000;
-const LEAST_TIME_TO_SETTLE_MS = 10_000;
+const MAX_HOLD_MS = 25 * 60_000;
+const MIN_TIME_TO_SETTLE_MS = 10_000;
 
 const host = corrected(
   (text) => (isIP(text.trim()) || /^[\w.-]+$/.test(text.trim()) ? text.trim() : undefined),
   'must be a host name or an IP address, with no scheme or port',
 );
 
-export function loginSchema(name: string, surroundings: Surroundings): z.ZodType<LoginConfig> {
+export function loginSchema(name: string, surroundings: ConfigContext): z.ZodType<LoginConfig> {
   return fields(
     {
       host,
@@ -57,7 +57,7 @@ export function loginSchema(name: string, surroundings: Surroundings): z.ZodType
       keepaliveMs: wholeNumber(1, DAY_MS).default(60_000),
       settleDelayMs: wholeNumber(0, 300_000).default(2000),
       readLagMs: wholeNumber(0, 600_000).default(30_000),
-      unknownAfterMs: wholeNumber(1, LONGEST_HOLD_MS).optional(),
+      unknownAfterMs: wholeNumber(1, MAX_HOLD_MS).optional(),
       resend: trueOrFalse.default(true),
       poll: orFalse(fields({ intervalMs: wholeNumber(1, DAY_MS).default(30_000) })),
       replyFormat: oneOf(['normalised', 'nodepp']).default('normalised'),
@@ -71,12 +71,12 @@ export function loginSchema(name: string, surroundings: Surroundings): z.ZodType
   ).transform((given) => {
     const { login, settleDelayMs, commandTimeoutMs, readLagMs } = given;
     // Long enough to wait for a command that may still be running and for reads to show it, and then to send it again.
-    const enough = settleDelayMs + commandTimeoutMs + readLagMs + Math.max(commandTimeoutMs, LEAST_TIME_TO_SETTLE_MS);
+    const enough = settleDelayMs + commandTimeoutMs + readLagMs + Math.max(commandTimeoutMs, MIN_TIME_TO_SETTLE_MS);
     return {
       ...withPlatform(given),
       name,
       registrarId: given.registrarId ?? login,
-      unknownAfterMs: given.unknownAfterMs ?? Math.min(enough, LONGEST_HOLD_MS),
+      unknownAfterMs: given.unknownAfterMs ?? Math.min(enough, MAX_HOLD_MS),
     };
   });
 }

@@ -7,8 +7,8 @@ import { corrected, fields, line, listOf, mapOf, oneOf, type Raw, trueOrFalse, w
 import { isRecord, toList } from '../util/values';
 import { bearerToken } from './http';
 import { platformFields } from './platform';
-import { secret, type Surroundings } from './secrets';
-import { MOST_SUFFIXES, tlds } from './suffixes';
+import { secret, type ConfigContext } from './secrets';
+import { MAX_SUFFIXES, tlds } from './suffixes';
 
 /** In the order in which they are asked. */
 export const THIRD_PARTIES = ['doh', 'rdap', 'fastly', 'domainr', 'whoisfreaks', 'whoisxml'] as const;
@@ -38,10 +38,10 @@ function service<Shape extends z.ZodRawShape>(shape: Shape) {
 }
 
 /** The keys that the library, the command line and the gateway share. */
-export function lookupFields(surroundings: Surroundings) {
+export function lookupFields(surroundings: ConfigContext) {
   const keyed = (url: string) => service({ key: secret(surroundings), url: serviceUrl.default(url) });
   return {
-    suffixes: listOf(suffix, { min: 1, max: MOST_SUFFIXES }).optional(),
+    suffixes: listOf(suffix, { min: 1, max: MAX_SUFFIXES }).optional(),
     prices: trueOrFalse.default(true),
     currency: currency.optional(),
     lane: oneOf(['bulk', 'normal']).default('bulk'),
@@ -66,7 +66,7 @@ export function lookupFields(surroundings: Surroundings) {
   };
 }
 
-export function searchSchema(surroundings: Surroundings) {
+export function searchSchema(surroundings: ConfigContext) {
   return fields({
     ...lookupFields(surroundings),
     only: listOf(oneOf(RESOLVERS), { min: 1 }).optional(),

@@ -6,7 +6,7 @@ import { UsageError } from '../util/text';
 import { isRecord } from '../util/values';
 
 /** Where the references in a configuration lead. */
-export interface Surroundings {
+export interface ConfigContext {
   directory: string;
   env: NodeJS.ProcessEnv;
 }
@@ -19,7 +19,7 @@ const reference = fields({ env: line(256).optional(), file: line(4096).optional(
 type Source = { text: string } | { path: string };
 
 /** Text, `{ "env": NAME }` or `{ "file": path }`. */
-export function secret(surroundings: Surroundings) {
+export function secret(surroundings: ConfigContext) {
   return sourced(
     surroundings,
     (text) => ({ text }),
@@ -33,7 +33,7 @@ export function readSecretFile(path: string): string {
 }
 
 /** A path, PEM text, or a reference like a secret's. */
-export function pem(surroundings: Surroundings) {
+export function pem(surroundings: ConfigContext) {
   const meaning = (text: string) => (text.includes('-----BEGIN') ? { text } : { path: text });
   return sourced(surroundings, meaning, (source) => ('text' in source ? source.text : readText(source.path))).refine(
     (text) => text.includes('-----BEGIN'),
@@ -42,7 +42,7 @@ export function pem(surroundings: Surroundings) {
 }
 
 /** A path; from the environment, base64. */
-export function binary(surroundings: Surroundings) {
+export function binary(surroundings: ConfigContext) {
   return sourced(
     surroundings,
     (path) => ({ path }),
@@ -50,7 +50,7 @@ export function binary(surroundings: Surroundings) {
   );
 }
 
-function sourced<T>({ directory, env }: Surroundings, meaning: (text: string) => Source, read: (source: Source) => T) {
+function sourced<T>({ directory, env }: ConfigContext, meaning: (text: string) => Source, read: (source: Source) => T) {
   function locate(given: unknown): Source {
     if (given === undefined) throw new UsageError('is required');
     if (typeof given === 'string') return meaning(given);

@@ -10,7 +10,7 @@ import { brokerSchema } from './broker';
 import { httpSchema } from './http';
 import { journalSchema } from './journal';
 import { objectionToAccess, searchLoginsIn, searchSchema } from './search';
-import type { Surroundings } from './secrets';
+import type { ConfigContext } from './secrets';
 
 const VARIABLES = {
   'rabbitmq.url': 'EPPQ_AMQP_URL',
@@ -29,7 +29,7 @@ const VARIABLES = {
 
 export type Overrides = Partial<Record<keyof typeof VARIABLES, unknown>>;
 
-function sectionsFor(surroundings: Surroundings) {
+function sectionsFor(surroundings: ConfigContext) {
   const host = corrected(
     (text) => (isIP(text) || /^[\w.-]+$/.test(text) ? text : undefined),
     'must be an address to listen on, such as 127.0.0.1 or 0.0.0.0',
@@ -46,7 +46,7 @@ function sectionsFor(surroundings: Surroundings) {
   };
 }
 
-function schemaFor(surroundings: Surroundings) {
+function schemaFor(surroundings: ConfigContext) {
   return fields(sectionsFor(surroundings)).transform(({ search, ...service }, context) => {
     const objection = search && objectionToAccess(search, service.http.tokens);
     if (objection) context.addIssue({ code: 'custom', ...objection });
@@ -59,17 +59,17 @@ export type WholeService = z.output<ReturnType<typeof schemaFor>>;
 /** A caller's part of it. The rest has secrets that a caller need not have. */
 export type ServiceConfig = Omit<WholeService, 'http' | 'search'>;
 
-export function readService(file: Raw, flags: Overrides, surroundings: Surroundings): Checked<WholeService> {
+export function readService(file: Raw, flags: Overrides, surroundings: ConfigContext): Checked<WholeService> {
   return layered(schemaFor(surroundings), file, flags, surroundings);
 }
 
-export function readCallersPart(file: Raw, flags: Overrides, surroundings: Surroundings): Checked<ServiceConfig> {
+export function readCallersPart(file: Raw, flags: Overrides, surroundings: ConfigContext): Checked<ServiceConfig> {
   const unread = z.unknown().optional();
   return layered(fields({ ...sectionsFor(surroundings), http: unread, search: unread }), file, flags, surroundings);
 }
 
 /** Flags beat the environment, which beats the file. */
-function layered<T>(schema: z.ZodType<T>, file: Raw, flags: Overrides, surroundings: Surroundings): Checked<T> {
+function layered<T>(schema: z.ZodType<T>, file: Raw, flags: Overrides, surroundings: ConfigContext): Checked<T> {
   const overrides = overridesFrom(surroundings.env, flags);
   const merged = { ...file };
   for (const [path, value] of overrides) {

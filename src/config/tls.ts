@@ -2,9 +2,9 @@ import { createSecureContext } from 'node:tls';
 import { z } from 'zod';
 import { fields, line, listOf, oneOf, trueOrFalse } from '../input/fields';
 import { reasonOf, tlsAdvice } from '../session/tls-advice';
-import { binary, pem, secret, type Surroundings } from './secrets';
+import { binary, pem, secret, type ConfigContext } from './secrets';
 
-export function tlsSettings(surroundings: Surroundings) {
+export function tlsSettings(surroundings: ConfigContext) {
   const settings = fields(
     {
       ca: listOf(pem(surroundings), { min: 1 }).optional(),

@@ -6,7 +6,7 @@ import { methodsFor } from '../client/methods';
 import { loginSchema, objectionToName } from '../config/login';
 import { check, describeFaults } from '../input/check';
 import { fields, line, wholeNumber } from '../input/fields';
-import type { Watcher } from '../session/settings';
+import type { TrafficObserver } from '../session/settings';
 import { isRecord } from '../util/values';
 import { DEFAULT_RETENTION_DAYS, openDirect } from './open';
 import type { DirectEvents, DirectOptions, DirectSession } from './session';
@@ -38,7 +38,7 @@ export async function connectDirect(options: DirectOptions): Promise<DirectSessi
   // Apart from the connection's own work, so that a listener which throws cannot leave a frame half handled.
   const emit = <Name extends keyof DirectEvents>(name: Name, ...details: DirectEvents[Name]) =>
     queueMicrotask(() => emitter.emit(name, ...details));
-  const watcher: Watcher = {
+  const watcher: TrafficObserver = {
     frame: emit,
     closed: (reason) => emit('close', reason),
     greeting(greeting: Greeting) {

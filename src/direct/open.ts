@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { Call, DEFAULT_TIMEOUT_MS } from '../client/call';
-import { Doubts } from '../client/doubts';
+import { UnresolvedWrites } from '../client/unresolved-writes';
 import { Pending } from '../client/pending';
 import type { Reply } from '../client/reply';
 import type { Request, RequestOptions } from '../client/request';
@@ -9,21 +9,21 @@ import { failure } from '../epp/reply';
 import { Engine } from '../execution/engine';
 import { keepPruning } from '../execution/housekeeping';
 import { warnIfEmpty } from '../journal/first-start';
-import { type JournalSettings, tenureOf } from '../journal/open';
-import { LEAVE_WITHIN_MS } from '../journal/tenure';
-import type { Link, LinkState } from '../session/link';
-import type { Watcher } from '../session/settings';
+import { type JournalSettings, loginLockOf } from '../journal/open';
+import { LEAVE_WITHIN_MS } from '../journal/login-lock';
+import type { SessionPool, PoolState } from '../session/session-pool';
+import type { TrafficObserver } from '../session/settings';
 import type { Log } from '../util/log';
 import { within } from '../util/waiting';
-import { Door } from './door';
-import { memoryTenure } from './memory-tenure';
+import { DirectTransport } from './direct-transport';
+import { memoryLoginLock } from './memory-login-lock';
 
 export interface DirectSettings {
   /** As in the configuration. Without it, writes are remembered only until the session is closed. */
   journal?: JournalSettings & { retentionDays: number };
   timeoutMs?: number;
   log?: Log;
-  watcher?: Watcher;
+  watcher?: TrafficObserver;
 }
 
 export interface OpenSession {
@@ -41,14 +41,14 @@ const SILENCE: Log = { debug: nothing, info: nothing, warn: nothing, error: noth
 export async function openDirect(login: LoginConfig, settings: DirectSettings = {}): Promise<OpenSession> {
   const { journal: storage, timeoutMs = DEFAULT_TIMEOUT_MS, log = SILENCE, watcher } = settings;
   // A visitor until its first write, when the door claims the login.
-  const tenure = storage ? await tenureOf(storage, login.name) : memoryTenure();
-  const engine = new Engine({ ...login, poll: false, watcher, permit: tenure.permit }, tenure.journal, log);
+  const loginLock = storage ? await loginLockOf(storage, login.name) : memoryLoginLock();
+  const engine = new Engine({ ...login, poll: false, watcher, permit: loginLock.permit }, loginLock.journal, log);
   const ending = new AbortController();
   let pruning: Promise<void> | undefined;
 
   async function claim() {
-    const obstacle = await tenure.claim();
-    if (!obstacle && storage && !pruning) await warnIfEmpty(tenure.journal, log);
+    const obstacle = await loginLock.claim();
+    if (!obstacle && storage && !pruning) await warnIfEmpty(loginLock.journal, log);
     if (!obstacle) pruning ??= keepPruning(engine, storage?.retentionDays ?? DEFAULT_RETENTION_DAYS, ending.signal);
     return obstacle;
   }
@@ -57,21 +57,21 @@ export async function openDirect(login: LoginConfig, settings: DirectSettings = 
     ending.abort();
     await pruning;
     await engine.stop();
-    await tenure.end();
+    await loginLock.end();
   }
 
-  const obstacle = await logIn(engine.link, timeoutMs);
+  const obstacle = await logIn(engine.pool, timeoutMs);
   if (obstacle !== undefined) {
     await stop();
     throw new Error(`Cannot log in to ${login.host}:${login.port} as ${login.login}: ${obstacle}`);
   }
 
-  tenure.lost.addEventListener('abort', () =>
-    setTimeout(() => engine.link.abandon('the login was lost'), LEAVE_WITHIN_MS).unref(),
+  loginLock.lost.addEventListener('abort', () =>
+    setTimeout(() => engine.pool.abandon('the login was lost'), LEAVE_WITHIN_MS).unref(),
   );
-  const door = new Door(engine, { claim, lost: tenure.lost });
+  const transport = new DirectTransport(engine, { claim, lost: loginLock.lost });
   const pending = new Pending();
-  const doubts = new Doubts();
+  const doubts = new UnresolvedWrites();
   let closing: Promise<void> | undefined;
 
   async function answer(call: Call) {
@@ -82,7 +82,7 @@ export async function openDirect(login: LoginConfig, settings: DirectSettings = 
         doubts.about(login.name, call.request.idempotencyKey) !== undefined,
       );
     if (call.registry !== login.name) return call.reply(notThisLogin(login.name));
-    const reply = await pending.track(door.answer(call));
+    const reply = await pending.track(transport.answer(call));
     doubts.note(reply);
     return reply;
   }
@@ -95,9 +95,9 @@ export async function openDirect(login: LoginConfig, settings: DirectSettings = 
 }
 
 /** Resolves with what stood in the way, if anything did. */
-async function logIn(link: Link, timeoutMs: number): Promise<string | undefined> {
-  const firstState = once(link, 'state') as Promise<[LinkState]>;
-  link.open();
+async function logIn(pool: SessionPool, timeoutMs: number): Promise<string | undefined> {
+  const firstState = once(pool, 'state') as Promise<[PoolState]>;
+  pool.open();
   const [state] = (await within(timeoutMs, firstState)) ?? [];
   if (!state) return `it took longer than ${timeoutMs} ms`;
   return state.name === 'down' ? state.reason : undefined;

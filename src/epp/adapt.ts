@@ -1,13 +1,13 @@
 import type { XmlNode } from '../xml/write';
 import { type Frame, targetOf, withExtensions } from './frame';
-import { type Ask, type Inquiry, type Operation, unobservable, type Verdict, type Write } from './operation';
+import { type SendRead, type VerifyContext, type Operation, unobservable, type Verdict, type Write } from './operation';
 import type { Response } from './response/response';
 
 // The ways in which an extension can bend an operation, so that no command has to know of it.
 
 /** Changes every frame that the operation sends, its look-ups included. */
 export function withEachFrame(operation: Operation, change: (frame: Frame) => Frame): Operation {
-  const through = (ask: Ask) => (frame: Frame) => ask(change(frame));
+  const through = (ask: SendRead) => (frame: Frame) => ask(change(frame));
   if (operation.kind === 'read') {
     const { frames, mergeable } = operation;
     return {
@@ -36,50 +36,51 @@ export function withInfoExtension(write: Write, node: XmlNode, vet = (response: 
   );
 }
 
-function withAsk(write: Write, through: (ask: Ask) => Ask): Write {
+function withAsk(write: Write, through: (ask: SendRead) => SendRead): Write {
   return {
     ...write,
-    choose: (ask, recent) => write.choose(through(ask), recent),
+    prepare: (ask, recent) => write.prepare(through(ask), recent),
     followUp: (choices, result, ask) => write.followUp?.(choices, result, through(ask)) ?? Promise.resolve(result),
-    judge: (choices, inquiry) => write.judge(choices, { ...inquiry, ask: through(inquiry.ask) }),
+    verify: (choices, verification) => write.verify(choices, { ...verification, ask: through(verification.ask) }),
   };
 }
 
 interface Step<Choices> {
-  choose: Write<Choices>['choose'];
+  prepare: Write<Choices>['prepare'];
   extensions?(choices: Choices): XmlNode[];
-  judge?(choices: Choices, inquiry: Inquiry): Promise<Verdict>;
+  verify?(choices: Choices, verification: VerifyContext): Promise<Verdict>;
 }
 
 /** Adds a last look-up before the frame, with choices of its own. */
 export function withStep<Choices>(write: Write, step: Step<Choices>): Write<{ write: unknown; step: Choices }> {
   return {
     ...write,
-    async choose(ask, recent) {
-      const first = await write.choose(ask, recent);
+    async prepare(ask, recent) {
+      const first = await write.prepare(ask, recent);
       if ('answer' in first) return first;
-      const last = await step.choose(ask, recent);
+      const last = await step.prepare(ask, recent);
       return 'answer' in last ? last : { choices: { write: first.choices, step: last.choices } };
     },
     frame: (choices) => withExtensions(write.frame(choices.write), step.extensions?.(choices.step) ?? []),
     complete: (choices, response) => write.complete?.(choices.write, response) ?? response,
     followUp: (choices, result, ask) => write.followUp?.(choices.write, result, ask) ?? Promise.resolve(result),
     effect: (choices, result) => write.effect?.(choices.write, result),
-    judge: (choices, inquiry) => step.judge?.(choices.step, inquiry) ?? write.judge(choices.write, inquiry),
+    verify: (choices, verification) =>
+      step.verify?.(choices.step, verification) ?? write.verify(choices.write, verification),
   };
 }
 
 /** For a write that costs money each time, although it changes nothing the second time. */
-export function neverOnTrust(write: Write): Write {
+export function resendOnlyIfUnapplied(write: Write): Write {
   return reviewed(write, (verdict) => (verdict.kind === 'undecidable' ? { ...verdict, repeatable: false } : verdict));
 }
 
 /** For a write that can take effect without a trace on its object: only "applied" can be believed. */
-export function mayLeaveNoTrace(write: Write, reason: string): Write {
+export function neverAssumeUnapplied(write: Write, reason: string): Write {
   const review = (verdict: Verdict) => (verdict.kind === 'unapplied' ? unobservable(reason) : verdict);
-  return reviewed(neverOnTrust(write), review);
+  return reviewed(resendOnlyIfUnapplied(write), review);
 }
 
 function reviewed(write: Write, review: (verdict: Verdict) => Verdict): Write {
-  return { ...write, judge: async (choices, inquiry) => review(await write.judge(choices, inquiry)) };
+  return { ...write, verify: async (choices, verification) => review(await write.verify(choices, verification)) };
 }

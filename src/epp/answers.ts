@@ -1,7 +1,7 @@
 // What each command answers, in terms of the readings that make the data. `npm run generate` turns these types, and
 // their comments, into the client's types, the AsyncAPI document and the command reference.
 import type { Availability } from './common/check';
-import type { TransferState } from './common/judge-transfer';
+import type { TransferState } from './common/verify-transfer';
 import type { ContactInfo } from './contact/info';
 import type { DomainInfo } from './domain/info';
 import type { renewed } from './domain/renew';
@@ -9,28 +9,28 @@ import type { allocationToken } from './extensions/allocation-token';
 import type { changePoll } from './extensions/change-poll';
 import type { fee } from './extensions/fee';
 import type { Quote } from './extensions/fee/read';
-import type { idn } from './extensions/idn';
-import type { keyValue } from './extensions/key-value';
+import type { idn } from '../registries/shared/idn';
+import type { keyValue } from '../registries/hexonet/key-value';
 import type { launch } from './extensions/launch';
 import type { loginSec } from './extensions/login-sec';
-import type { namestore } from './extensions/namestore';
-import type { nominetContact } from './extensions/nominet-contact';
+import type { namestore } from '../registries/verisign/namestore';
+import type { nominetContact } from '../registries/nominet/contact';
 import type { rgp } from './extensions/rgp';
 import type { secDns } from './extensions/sec-dns';
 import type { ttl } from './extensions/ttl';
 import type { HostInfo } from './host/info';
-import type { handshakeResult } from './nominet/handshake';
-import type { releasePending } from './nominet/release';
+import type { handshakeResult } from '../registries/nominet/handshake';
+import type { releasePending } from '../registries/nominet/release';
 import type { Reply, ReplyError } from './reply';
 import type { Unparsed } from './response/reader';
 import type { ResultDetail } from './response/results';
-import type { readAccount } from './service/balance';
+import type { readAccount } from '../registries/shared/balance';
 import type { Greeting } from './service/hello';
 import type { readItem, readWindow } from './service/maintenance';
 
 type ReadBy<Reading extends { read: (reader: never) => unknown }> = ReturnType<Reading['read']>;
-type Shown<Extension extends { readings: { read: (reader: never) => unknown }[] }> = ReadBy<
-  Extension['readings'][number]
+type Shown<Extension extends { parsers: { read: (reader: never) => unknown }[] }> = ReadBy<
+  Extension['parsers'][number]
 >;
 type Extended<Data> = Data & { extension?: Extensions };
 type Anything = Record<string, unknown>;

@@ -48,7 +48,7 @@ export function traitsOf({ profile = 'generic', ...own }: Platform): Traits {
 }
 
 /** The first of these that the login announced. */
-export function spoken<Uri extends string>({ services = [] }: Dialect, ...uris: Uri[]): Uri | undefined {
+export function firstNegotiated<Uri extends string>({ services = [] }: Dialect, ...uris: Uri[]): Uri | undefined {
   return uris.find((uri) => services.includes(uri));
 }
 

@@ -15,8 +15,8 @@ const REST_OF_TAG = /(?:\s+[\w:.-]+\s*=\s*(?:"[^"<]*"|'[^'<]*')){0,16}\s*(\/?)(?
 const INNER_MARKUP = /<!\[CDATA\[|\]\]>|<[^<>]*>/;
 
 /** Shorter ones would match ordinary text. A frame with many is a dump, and repeats none. */
-const SHORTEST_REPEAT = 4;
-const MOST_REPEATS = 32;
+const MIN_REPEAT_LENGTH = 4;
+const MAX_REPEATS = 32;
 
 /**
  * Hides passwords and auth codes, under any prefix. It does not parse, because the frames most worth logging are the
@@ -121,7 +121,7 @@ function hideRepeats(open: string[], secrets: string[]): string {
 
 /** Longest first, so that a secret that holds another is hidden whole. */
 function spellings(secrets: string[]): string[] {
-  const distinct = unique(secrets.filter(({ length }) => length >= SHORTEST_REPEAT)).slice(0, MOST_REPEATS);
+  const distinct = unique(secrets.filter(({ length }) => length >= MIN_REPEAT_LENGTH)).slice(0, MAX_REPEATS);
   return unique(distinct.flatMap((secret) => [secret, escapeText(secret)])).sort((a, b) => b.length - a.length);
 }
 

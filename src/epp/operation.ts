@@ -10,7 +10,7 @@ import type { Response } from './response/response';
 export type { Dialect };
 
 /** Sends a frame that changes nothing, as often as it takes to get an answer. */
-export type Ask = (frame: Frame) => Promise<Response>;
+export type SendRead = (frame: Frame) => Promise<Response>;
 
 /** An object at the registry, such as `domain:example.test`. */
 export type Subject = string;
@@ -20,7 +20,7 @@ export interface Read {
   subjects: Subject[];
   /** The frames that are known before any answer. */
   frames: Frame[];
-  run(ask: Ask): Promise<Response>;
+  run(ask: SendRead): Promise<Response>;
   mergeable?: Mergeable;
   /** Why it must not be sent to this registry. */
   objection?: Result;
@@ -51,16 +51,16 @@ export interface Write<Choices = unknown> {
   /** For a dry run: the frame, or the look-up that it depends on. */
   preview(): { frame: Frame; note?: string } | { lookUp: Frame };
   /** An `answer` ends the command with nothing written. */
-  choose(ask: Ask, recent: RecentWrites): Promise<{ choices: Choices } | { answer: Response }>;
+  prepare(ask: SendRead, recent: RecentWrites): Promise<{ choices: Choices } | { answer: Response }>;
   frame(choices: Choices): Frame;
   /** Adds to a successful response what the registry does not say. */
   complete?(choices: Choices, response: Response): Response;
   /** Completes a successful result with a further look-up, where the response left something out. */
-  followUp?(choices: Choices, result: Result, ask: Ask): Promise<Result>;
+  followUp?(choices: Choices, result: Result, ask: SendRead): Promise<Result>;
   /** What a successful write left its object with. Without this, anything may have changed. */
   effect?(choices: Choices, result: Result): Effect | undefined;
   /** Finds out whether the frame took effect, after its answer was lost. Throws when it is worth asking again. */
-  judge(choices: Choices, inquiry: Inquiry): Promise<Verdict>;
+  verify(choices: Choices, verification: VerifyContext): Promise<Verdict>;
 }
 
 export type Operation = Read | Write;
@@ -97,8 +97,8 @@ export interface RecentWrites {
   readUntil<T>(read: () => Promise<T>, isCurrent: (answer: T) => boolean): Promise<T>;
 }
 
-export interface Inquiry {
-  ask: Ask;
+export interface VerifyContext {
+  ask: SendRead;
   isOurs: (registrarId: string | undefined) => boolean;
   /** Places a date that the registry reports against the time in which the write can have been applied. */
   when: (date: string | undefined) => Timing;
@@ -160,15 +160,15 @@ export function unobservable(reason: string): Verdict {
   return { kind: 'undecidable', reason, showsNothing: true };
 }
 
-export function worthRepeating(reason: string): Verdict {
+export function safeToResend(reason: string): Verdict {
   return { kind: 'undecidable', reason, repeatable: true };
 }
 
 /** Whether an info response shows one requested change; `undefined` when the registry does not show such things. */
-export type Sign = boolean | undefined;
+export type Evidence = boolean | undefined;
 
 /** The extensions of one request, taken together. */
-export interface Extended {
+export interface AppliedExtensions {
   nodes: XmlNode[];
   /** For one frame of a check. */
   nodesFor(names: string[]): XmlNode[];
@@ -180,7 +180,7 @@ export interface Extended {
   /** An update must have a `chg`, even an empty one. */
   needsChg: boolean;
   pricing: Pricing[];
-  signs(info: Response): Sign[];
+  evidence(info: Response): Evidence[];
 }
 
 /** What an extension of a write adds to the check of its price. */
@@ -190,9 +190,9 @@ export interface Pricing {
   node?: XmlNode;
 }
 
-export interface Context {
+export interface PlanContext {
   dialect: Dialect;
-  extended: Extended;
+  extended: AppliedExtensions;
 }
 
 export interface Command<Input = unknown> {
@@ -215,7 +215,7 @@ export interface Command<Input = unknown> {
   /** For a raw frame: the clTRID that it already has, and the EPP command that it is. */
   transactionId?(input: Input): string | undefined;
   standsFor?(input: Input): string;
-  plan(input: Input, context: Context): Operation;
+  plan(input: Input, context: PlanContext): Operation;
 }
 
 export function defineCommand<Input>(
@@ -233,6 +233,6 @@ export function singleRead(frame: Frame, subjects: Subject[] = []): Read {
 }
 
 /** The parts of a write whose frame is fixed by its request alone. */
-export function fixedFrame(frame: Frame): Pick<Write<null>, 'preview' | 'choose' | 'frame'> {
-  return { preview: () => ({ frame }), choose: () => Promise.resolve({ choices: null }), frame: () => frame };
+export function fixedFrame(frame: Frame): Pick<Write<null>, 'preview' | 'prepare' | 'frame'> {
+  return { preview: () => ({ frame }), prepare: () => Promise.resolve({ choices: null }), frame: () => frame };
 }

@@ -6,6 +6,6 @@ export function hasPassed(deadline: number | undefined): boolean {
   return deadline !== undefined && Date.now() > deadline;
 }
 
-export function tooLate(): Result {
+export function deadlinePassed(): Result {
   return failure('deadline-passed', 'The deadline passed before the command could be carried out');
 }

@@ -1,11 +1,11 @@
 import { failure, type Reply, type Result, toReply } from '../epp/reply';
 import { JournalError } from '../journal/journal';
-import type { Context } from './context';
-import type { Identity } from './origin';
-import { recall } from './recall';
-import { readRequest, type Request } from './request';
+import type { LoginContext } from './login-context';
+import type { MessageIdentity } from './request-context';
+import { findDuplicate } from './find-duplicate';
+import { parseRequest, type Request } from './request';
 
-type Memory = Pick<Context, 'journal' | 'settings'>;
+type Memory = Pick<LoginContext, 'journal' | 'settings'>;
 
 /** For planning a request before any login, to learn its kind and its objects. */
 export const ANY_REGISTRY = { hostObjects: true, maxCheckNames: 1000 };
@@ -14,11 +14,11 @@ export const ANY_REGISTRY = { hostObjects: true, maxCheckNames: 1000 };
 export async function decline(
   context: Memory,
   body: Uint8Array,
-  identity: Identity | undefined,
+  identity: MessageIdentity | undefined,
   reason: string,
   { isOwner = true, lacksKeys = false } = {},
 ): Promise<Reply> {
-  const { echo, request, rejection } = readRequest(body);
+  const { echo, request, rejection } = parseRequest(body);
   const mayRepeat = request && mayRepeatAWrite(request, identity);
   const known = mayRepeat ? await standingOf(context, request, identity, reason) : undefined;
   // Only the owner can be sure that the last entry of a worker which died is not still on its way into the journal.
@@ -33,24 +33,24 @@ export async function decline(
 }
 
 /** Whether an earlier copy of this request may have changed something. */
-export function mayRepeatAWrite(request: Request, identity?: Pick<Identity, 'isRedelivery'>): boolean {
+export function mayRepeatAWrite(request: Request, identity?: Pick<MessageIdentity, 'isRedelivery'>): boolean {
   const mayRepeat = request.idempotencyKey !== undefined || identity?.isRedelivery === true;
   return mayRepeat && wouldWrite(request);
 }
 
 /** Can be told before any login, since no registry's habits turn a read into a write. */
-export function wouldWrite({ dryRun, instruction }: Request): boolean {
-  return !dryRun && instruction.plan(ANY_REGISTRY).kind === 'write';
+export function wouldWrite({ dryRun, parsed }: Request): boolean {
+  return !dryRun && parsed.plan(ANY_REGISTRY).kind === 'write';
 }
 
 async function standingOf(
   context: Memory,
   request: Request,
-  identity: Identity | undefined,
+  identity: MessageIdentity | undefined,
   reason: string,
 ): Promise<Result | undefined> {
   try {
-    const known = await recall(context, request, identity);
+    const known = await findDuplicate(context, request, identity);
     if (!known?.entry) return known?.result;
     const { id, result } = known.entry;
     return result

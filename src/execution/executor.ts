@@ -2,23 +2,23 @@ import { EventEmitter } from 'node:events';
 import type { Operation, Read, Subject } from '../epp/operation';
 import { failure, type Reply, type Result, resultOf, toReply } from '../epp/reply';
 import { JournalError } from '../journal/journal';
-import type { Ticket } from '../session/turns';
+import type { Priority } from '../session/priority-scheduler';
 import { unlessEmpty } from '../util/values';
-import { type Context, dialectOf } from './context';
+import { type LoginContext, dialectOf } from './login-context';
 import { dryRun } from './dry-run';
 import { Locks, type Mode } from './locks';
-import { Merger } from './merging';
-import type { Origin } from './origin';
+import { CheckBatcher } from './check-batcher';
+import type { RequestContext } from './request-context';
 import { objectionTo } from './permission';
 import { unmetPrerequisite } from './prerequisites';
-import { askFor, unsentBecause } from './reading';
-import { readRequest, type Request } from './request';
+import { readSenderFor, unsentBecause } from './read-sender';
+import { parseRequest, type Request } from './request';
 import type { Unsettled } from './unsettled';
 import { Writer, type Written } from './writer';
 
 /** The message of the one line that each request gets in the log. */
 export const ANSWERED = 'Answered';
-const MOST_LOGGED_OBJECTS = 5;
+const MAX_LOGGED_OBJECTS = 5;
 
 export interface Answer {
   reply: Reply;
@@ -32,52 +32,54 @@ type Handled = Written & { subjects?: Subject[] };
 export class Executor extends EventEmitter<{ answered: [reply: Reply, ms: number] }> {
   private readonly locks = new Locks();
   private readonly writer: Writer;
-  private readonly merger: Merger;
+  private readonly batcher: CheckBatcher;
   private arrivals = 0;
 
   constructor(
-    private readonly context: Context,
+    private readonly context: LoginContext,
     private readonly unsettled: Unsettled,
   ) {
     super();
     this.writer = new Writer(context, unsettled);
-    this.merger = new Merger(context.link, context.settings.maxCheckNames);
+    this.batcher = new CheckBatcher(context.pool, context.settings.maxCheckNames);
   }
 
   /** Requests on a common object take effect in the order of these calls. */
-  async execute(body: Uint8Array, origin: Origin): Promise<Answer> {
+  async execute(body: Uint8Array, requestContext: RequestContext): Promise<Answer> {
     const began = performance.now();
-    const { echo, request, rejection } = readRequest(body);
-    const { result, entry, subjects }: Handled = request ? await this.carryOut(request, origin) : { result: rejection };
-    const warnings = unlessEmpty([...(request?.instruction.warnings ?? []), ...(result.warnings ?? [])]);
+    const { echo, request, rejection } = parseRequest(body);
+    const { result, entry, subjects }: Handled = request
+      ? await this.carryOut(request, requestContext)
+      : { result: rejection };
+    const warnings = unlessEmpty([...(request?.parsed.warnings ?? []), ...(result.warnings ?? [])]);
     const reply = toReply(
       { ...result, warnings },
       {
         ...echo,
         registry: this.context.settings.name,
-        correlationId: origin.correlationId,
+        correlationId: requestContext.correlationId,
       },
     );
     this.report(reply, { entry, subjects, ms: performance.now() - began });
     return { reply, entry };
   }
 
-  private async carryOut(request: Request, origin: Origin): Promise<Handled> {
-    const { link, settings } = this.context;
-    const { signal } = origin;
-    const ticket: Ticket = { lane: origin.lane, number: ++this.arrivals };
-    const agreement = await link.agreement(signal);
-    const operation = request.instruction.plan(dialectOf(agreement, settings));
+  private async carryOut(request: Request, requestContext: RequestContext): Promise<Handled> {
+    const { pool, settings } = this.context;
+    const { signal } = requestContext;
+    const priority: Priority = { lane: requestContext.lane, number: ++this.arrivals };
+    const agreement = await pool.agreement(signal);
+    const operation = request.parsed.plan(dialectOf(agreement, settings));
     const objection = objectionTo(request, operation, settings, agreement);
     const { subjects } = operation;
     if (request.dryRun)
       return { result: objection ?? dryRun(operation, settings.namespaces, request.transactionId), subjects };
 
-    const written = await this.locks.hold(claimsOf(request, operation, origin), signal, async () => {
+    const written = await this.locks.hold(claimsOf(request, operation, requestContext), signal, async () => {
       if (operation.kind === 'write')
-        return this.writer.perform({ request, write: operation, origin, ticket, objection });
+        return this.writer.perform({ request, write: operation, requestContext, priority, objection });
       const obstacle = objection ?? (request.after.length > 0 ? await this.prerequisites(request, signal) : undefined);
-      return { result: obstacle ?? (await this.read(request, operation, ticket, signal)) };
+      return { result: obstacle ?? (await this.read(request, operation, priority, signal)) };
     });
     return { ...written, subjects };
   }
@@ -89,12 +91,12 @@ export class Executor extends EventEmitter<{ answered: [reply: Reply, ms: number
     });
   }
 
-  private read(request: Request, read: Read, ticket: Ticket, signal: AbortSignal): Promise<Result> {
+  private read(request: Request, read: Read, priority: Priority, signal: AbortSignal): Promise<Result> {
     const { deadline, transactionId, includeRaw } = request;
-    const terms = { ticket, signal, deadline };
-    const alone = askFor(this.context.link, { ...terms, transactionId });
+    const terms = { priority, signal, deadline };
+    const alone = readSenderFor(this.context.pool, { ...terms, transactionId });
     const check = transactionId === undefined && !includeRaw ? read.mergeable : undefined;
-    return (check ? this.merger.run(read, check, terms, alone) : read.run(alone)).then(resultOf, unsentBecause);
+    return (check ? this.batcher.run(read, check, terms, alone) : read.run(alone)).then(resultOf, unsentBecause);
   }
 
   /** Ids and codes only: a registry's words can quote an auth code. */
@@ -102,7 +104,7 @@ export class Executor extends EventEmitter<{ answered: [reply: Reply, ms: number
     const { command, outcome, resultCode, transactionId, serverTransactionId, idempotencyKey, correlationId } = reply;
     const { recovered, replayed, error } = reply;
     const ids = { transactionId, serverTransactionId, idempotencyKey, correlationId, entry };
-    const objects = subjects.length > 0 ? subjects.slice(0, MOST_LOGGED_OBJECTS) : undefined;
+    const objects = subjects.length > 0 ? subjects.slice(0, MAX_LOGGED_OBJECTS) : undefined;
     const facts = {
       command,
       objects,
@@ -119,7 +121,11 @@ export class Executor extends EventEmitter<{ answered: [reply: Reply, ms: number
   }
 }
 
-function claimsOf({ idempotencyKey, after }: Request, operation: Operation, { identity }: Origin): Map<string, Mode> {
+function claimsOf(
+  { idempotencyKey, after }: Request,
+  operation: Operation,
+  { identity }: RequestContext,
+): Map<string, Mode> {
   const claim = (names: string[], mode: Mode) => names.map((name) => [name, mode] as const);
   const prerequisites = claim(
     after.map((key) => `key:${key}`),

@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { type Event, eventId } from '../epp/event';
 import type { Reply } from '../epp/reply';
-import type { Identity } from './origin';
+import type { MessageIdentity } from './request-context';
 
 /** A reply as an event. Its id is the same when a redelivered request brings the same reply again. */
 export function commandFinished(
   reply: Reply,
   entry: string | undefined,
-  identity: Partial<Pick<Identity, 'fingerprint' | 'isDistinct'>>,
+  identity: Partial<Pick<MessageIdentity, 'fingerprint' | 'isDistinct'>>,
 ): Event {
   const { registry, command, outcome, transactionId } = reply;
   const occasion = entry ?? transactionId ?? (identity.isDistinct ? '' : randomUUID());

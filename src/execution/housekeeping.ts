@@ -3,7 +3,7 @@ import { toReply } from '../epp/reply';
 import { DAY_MS } from '../epp/response/dates';
 import { JournalError } from '../journal/journal';
 import { pause, unlessAborted } from '../util/waiting';
-import type { Context } from './context';
+import type { LoginContext } from './login-context';
 import { commandFinished } from './finished';
 import type { Unsettled } from './unsettled';
 
@@ -14,7 +14,7 @@ const AFTER_A_FAULT_MS = 10_000;
 
 /** Publishes `command.finished` for each write that got its outcome after being reported `unknown`. */
 export async function keepAnnouncing(
-  context: Context,
+  context: LoginContext,
   unsettled: Unsettled,
   publish: PublishEvent,
   signal: AbortSignal,
@@ -31,14 +31,14 @@ export async function keepAnnouncing(
   }
 }
 
-export async function keepPruning(context: Context, retentionDays: number, signal: AbortSignal): Promise<void> {
+export async function keepPruning(context: LoginContext, retentionDays: number, signal: AbortSignal): Promise<void> {
   while (!signal.aborted) {
     const hasMore = await surviving(context, signal, () => context.journal.prune(Date.now() - retentionDays * DAY_MS));
     await pause(hasMore ? 50 : PRUNE_EVERY_MS, signal);
   }
 }
 
-async function announce({ journal, settings }: Context, unsettled: Unsettled, publish: PublishEvent) {
+async function announce({ journal, settings }: LoginContext, unsettled: Unsettled, publish: PublishEvent) {
   for (const entry of (await journal.find({ unannounced: true })).reverse()) {
     const { id, command, key, correlationId, includeRaw, result } = entry;
     if (!result) continue;
@@ -50,7 +50,7 @@ async function announce({ journal, settings }: Context, unsettled: Unsettled, pu
   return true;
 }
 
-async function surviving({ log }: Context, signal: AbortSignal, chore: () => Promise<boolean>): Promise<boolean> {
+async function surviving({ log }: LoginContext, signal: AbortSignal, chore: () => Promise<boolean>): Promise<boolean> {
   try {
     return await chore();
   } catch (error) {

@@ -1,19 +1,19 @@
 import type { Operation } from '../epp/operation';
 import { failure, invalid, type Result } from '../epp/reply';
-import type { Agreement } from '../epp/service/login';
+import type { NegotiatedServices } from '../epp/service/login';
 import { MESSAGE_QUEUE } from '../epp/service/poll';
 import type { Request } from './request';
 import type { ExecutionSettings } from './settings';
 
 /** Why this login may not, or cannot, carry out a well-formed request. */
 export function objectionTo(
-  { command, instruction }: Request,
+  { command, parsed }: Request,
   operation: Operation,
   { name, allow, poll }: ExecutionSettings,
-  agreement: Agreement,
+  agreement: NegotiatedServices,
 ): Result | undefined {
   // XML of the caller's own can make anything of what looks like a read, so `read` does not cover it.
-  const isCoveredRead = operation.kind === 'read' && !instruction.isOpaque && allow?.includes('read');
+  const isCoveredRead = operation.kind === 'read' && !parsed.isOpaque && allow?.includes('read');
   if (allow && !allow.includes(command) && !isCoveredRead) {
     return failure('not-allowed', `The login ${name} allows only: ${allow.join(', ') || 'nothing'}`);
   }
@@ -22,7 +22,7 @@ export function objectionTo(
   }
 
   const announced = [...agreement.objects, ...agreement.extensions];
-  const missing = instruction.needs.filter(({ uris }) => !uris.some((uri) => announced.includes(uri)));
+  const missing = parsed.needs.filter(({ uris }) => !uris.some((uri) => announced.includes(uri)));
   if (missing.length === 0) return operation.objection;
   const message = 'was not negotiated: the registry does not offer it, or "objects" or "extensions" leaves it out';
   return invalid(

@@ -2,7 +2,7 @@ import type { Fault } from '../input/fault';
 import { failure, notRetryable, type Result } from '../epp/reply';
 import { HOLDING_A_KEY } from '../journal/journal';
 import { unlessAborted } from '../util/waiting';
-import type { Context } from './context';
+import type { LoginContext } from './login-context';
 import type { Unsettled } from './unsettled';
 
 /**
@@ -10,7 +10,7 @@ import type { Unsettled } from './unsettled';
  * failure to answer with unless all were `done`. The caller's locks have already let earlier requests finish.
  */
 export async function unmetPrerequisite(
-  { journal }: Context,
+  { journal }: LoginContext,
   unsettled: Unsettled,
   keys: string[],
   signal: AbortSignal,

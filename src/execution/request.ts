@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { moment } from '../epp/inputs/moment';
+import { timestamp } from '../epp/inputs/timestamp';
 import { transactionId } from '../epp/inputs/names';
-import { type Instruction, interpret } from '../epp/interpret';
+import { type ParsedCommand, parseCommand } from '../catalog/parse-command';
 import { type Echo, invalid, type Result } from '../epp/reply';
 import { parseTime } from '../epp/response/dates';
 import { check, type Fault } from '../input/check';
@@ -9,15 +9,15 @@ import { fields, line, listOf, oneOf, type Raw, trueOrFalse, wholeNumber } from 
 import { isRecord, present } from '../util/values';
 import { readBody } from './body';
 
-const LONGEST_KEY = 200;
-const LONGEST_COMMAND = 64;
+const MAX_KEY_LENGTH = 200;
+const MAX_COMMAND_LENGTH = 64;
 const MAX_PREREQUISITES = 100;
 
 export interface Request {
   command: string;
   /** As given, less the fields that are about the request and not about the command. */
   data: Raw;
-  instruction: Instruction;
+  parsed: ParsedCommand;
   idempotencyKey?: string;
   /** The keys of earlier writes that must have been `done`. */
   after: string[];
@@ -29,16 +29,16 @@ export interface Request {
 
 export type RequestEcho = Pick<Echo, 'command' | 'idempotencyKey' | 'includeRaw'>;
 
-export type Reading = { echo: RequestEcho } & (
+export type ParsedRequest = { echo: RequestEcho } & (
   { request: Request; rejection?: undefined } | { request?: undefined; rejection: Result }
 );
 
 export const envelope = fields({
-  command: line(LONGEST_COMMAND),
+  command: line(MAX_COMMAND_LENGTH),
   data: z.custom<Raw>(isData, 'must be an object').optional(),
-  idempotencyKey: line(LONGEST_KEY).optional(),
-  after: listOf(line(LONGEST_KEY), { max: MAX_PREREQUISITES }).default([]),
-  deadline: moment.optional(),
+  idempotencyKey: line(MAX_KEY_LENGTH).optional(),
+  after: listOf(line(MAX_KEY_LENGTH), { max: MAX_PREREQUISITES }).default([]),
+  deadline: timestamp.optional(),
   transactionId: transactionId.optional(),
   dryRun: trueOrFalse.default(false),
   includeRaw: trueOrFalse.default(false),
@@ -48,7 +48,7 @@ export const envelope = fields({
 const insideData = fields({ transactionId: transactionId.optional(), timeout: wholeNumber(1, 2 ** 31).optional() });
 
 /** Checks a message and names every fault in it. */
-export function readRequest(body: Uint8Array): Reading {
+export function parseRequest(body: Uint8Array): ParsedRequest {
   const raw = readBody(body);
   if (typeof raw === 'string')
     return { echo: { command: null }, rejection: invalid([{ field: 'request', message: raw }]) };
@@ -58,32 +58,30 @@ export function readRequest(body: Uint8Array): Reading {
   const outer = check(envelope, raw);
   const inner =
     (innerId ?? timeout) === undefined ? undefined : check(insideData, { transactionId: innerId, timeout }, 'data');
-  const meant = echo.command === null || !isData(raw.data ?? {}) ? undefined : interpret(echo.command, data);
+  const meant = echo.command === null || !isData(raw.data ?? {}) ? undefined : parseCommand(echo.command, data);
 
-  const ids = [outer.value?.transactionId, inner?.value?.transactionId, meant?.instruction?.transactionId].filter(
-    Boolean,
-  );
+  const ids = [outer.value?.transactionId, inner?.value?.transactionId, meant?.parsed?.transactionId].filter(Boolean);
   const faults: Fault[] = [...(outer.faults ?? []), ...(inner?.faults ?? [])];
   if (new Set(ids).size > 1) faults.push({ field: 'transactionId', message: 'is given twice, with different values' });
   if (outer.value?.after.some((key) => key === outer.value.idempotencyKey))
     faults.push({ field: 'after', message: "must not name the request's own idempotencyKey" });
   if (faults.length === 0 && meant?.rejection) return { echo, rejection: meant.rejection };
-  if (faults.length > 0 || !outer.value || !meant?.instruction) {
+  if (faults.length > 0 || !outer.value || !meant?.parsed) {
     const inData = meant?.rejection?.error?.details.filter((detail) => 'field' in detail) ?? [];
     return { echo, rejection: invalid([...faults, ...inData]) };
   }
 
   const { command, idempotencyKey, after, dryRun, includeRaw } = outer.value;
   const deadline = earliest(parseTime(outer.value.deadline ?? ''), inner?.value?.timeout);
-  const { instruction } = meant;
+  const { parsed } = meant;
   return {
     echo,
-    request: { command, data, instruction, idempotencyKey, after, deadline, transactionId: ids[0], dryRun, includeRaw },
+    request: { command, data, parsed, idempotencyKey, after, deadline, transactionId: ids[0], dryRun, includeRaw },
   };
 }
 
 /** As much as can be echoed of a message without looking into its `data`. */
-export function peekAt(body: Uint8Array): RequestEcho {
+export function readEcho(body: Uint8Array): RequestEcho {
   const raw = readBody(body);
   return typeof raw === 'string' ? { command: null } : echoOf(raw);
 }
@@ -91,8 +89,8 @@ export function peekAt(body: Uint8Array): RequestEcho {
 function echoOf({ command, idempotencyKey, includeRaw }: Raw): RequestEcho {
   const text = (value: unknown, max: number) => (typeof value === 'string' && value.length <= max ? value : undefined);
   return present({
-    command: text(command, LONGEST_COMMAND) ?? null,
-    idempotencyKey: text(idempotencyKey, LONGEST_KEY),
+    command: text(command, MAX_COMMAND_LENGTH) ?? null,
+    idempotencyKey: text(idempotencyKey, MAX_KEY_LENGTH),
     includeRaw: trueOrFalse.safeParse(includeRaw ?? false).data,
   });
 }

@@ -17,7 +17,7 @@ export interface Span {
  * Places a registry's date by the registry's own clock. Ours is a second opinion, because some greetings carry a
  * canned date or one in the wrong zone.
  */
-export function place(date: string | undefined, registry: Span, local: Span): Timing {
+export function placeDate(date: string | undefined, registry: Span, local: Span): Timing {
   const moment = parseTime(date ?? '');
   if (moment === undefined) return 'unclear';
   const byRegistry = placeIn(registry, moment);

@@ -5,13 +5,13 @@ import { isRefusal, type Response } from '../epp/response/response';
 import { isTransient } from '../epp/result-codes';
 import type { Entry } from '../journal/journal';
 import { type Loss, LostAnswer } from '../session/connection';
-import type { Ticket } from '../session/turns';
+import type { Priority } from '../session/priority-scheduler';
 import { whileLapsed } from '../util/permit';
-import type { Context } from './context';
+import type { LoginContext } from './login-context';
 import { hasPassed } from './deadline';
 
 /** Of one write, the first included. */
-export const MOST_ATTEMPTS = 5;
+export const MAX_ATTEMPTS = 5;
 
 export interface Lost {
   kind: 'lost';
@@ -22,25 +22,25 @@ export interface Lost {
 }
 
 /** `withheld`: the deadline passed, or an operator closed the entry. */
-export type Fate = { kind: 'answered'; result: Result } | { kind: 'withheld' } | Lost;
+export type AttemptResult = { kind: 'answered'; result: Result } | { kind: 'withheld' } | Lost;
 
-interface Terms {
-  ticket: Ticket;
+interface TransmitOptions {
+  priority: Priority;
   signal: AbortSignal;
   transactionId?: string;
 }
 
 /** One attempt at a write. It is in the journal before its frame leaves; if that fails, this rejects and none does. */
 export function transmit(
-  { link, journal, settings }: Context,
+  { pool, journal, settings }: LoginContext,
   entry: Entry,
   write: Write,
-  { ticket, signal, transactionId = newTransactionId() }: Terms,
-): Promise<{ entry: Entry; fate: Fate }> {
-  return link.withSession(ticket, signal, async (loan) => {
+  { priority, signal, transactionId = newTransactionId() }: TransmitOptions,
+): Promise<{ entry: Entry; fate: AttemptResult }> {
+  return pool.withSession(priority, signal, async (slot) => {
     if (hasPassed(entry.deadline)) return { entry, fate: { kind: 'withheld' } };
     const isFirst = entry.attempts.length === 0;
-    const attempt = { transactionId, time: Date.now(), registryTime: loan.registryTime };
+    const attempt = { transactionId, time: Date.now(), registryTime: slot.registryTime };
     const attempts = [...entry.attempts, attempt];
     if (isFirst) await journal.add({ ...entry, attempts });
     const recorded = isFirst ? { ...entry, attempts } : await journal.change(entry.id, { attempts });
@@ -49,8 +49,8 @@ export function transmit(
     if (recorded.result || hasPassed(entry.deadline)) return { entry: recorded, fate: { kind: 'withheld' } };
 
     try {
-      const response = await loan.send(write.frame(entry.choices), transactionId);
-      await loan.throwIfLapsed(response, (entry.attempts[0] ?? attempt).time);
+      const response = await slot.send(write.frame(entry.choices), transactionId);
+      await slot.throwIfLapsed(response, (entry.attempts[0] ?? attempt).time);
       return { entry: recorded, fate: fateOf(response, write, entry) };
     } catch (error) {
       if (!(error instanceof LostAnswer)) throw error;
@@ -59,7 +59,7 @@ export function transmit(
   });
 }
 
-function fateOf(response: Response, write: Write, { choices }: Entry): Fate {
+function fateOf(response: Response, write: Write, { choices }: Entry): AttemptResult {
   // These codes report a fault of the registry's own, which may have come after the write was applied.
   if (isRefusal(response) && isTransient(response.code)) {
     const reason = `the registry answered ${response.code}`;

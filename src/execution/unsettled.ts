@@ -5,11 +5,11 @@ import { DAY_MS } from '../epp/response/dates';
 import { type Change, type Entry, JournalError, UNSETTLED } from '../journal/journal';
 import { sharedAbort } from '../util/signals';
 import { deferred, pause, within } from '../util/waiting';
-import type { Context } from './context';
-import { ID_REWRITE_NOTE } from './inquiry';
+import type { LoginContext } from './login-context';
+import { ID_REWRITE_NOTE } from './verify-context';
 import { orphanedAttempt, writeOf } from './orphan';
-import { type Conclusion, lastId, Settlement } from './settle';
-import type { Strikes } from './strikes';
+import { type Conclusion, lastId, Settlement } from './settlement';
+import type { CrashCounter } from './crash-counter';
 import type { Lost } from './transmit';
 
 const JOURNAL_RETRY_MS = 500;
@@ -51,8 +51,8 @@ export class Unsettled extends EventEmitter<{ settledLate: [] }> {
   private notedIds?: 'kept' | 'rewritten';
 
   constructor(
-    private readonly context: Context,
-    private readonly strikes: Strikes,
+    private readonly context: LoginContext,
+    private readonly crashes: CrashCounter,
   ) {
     super();
   }
@@ -133,7 +133,7 @@ export class Unsettled extends EventEmitter<{ settledLate: [] }> {
   }
 
   private async withSettlement(entry: Entry, task: Task, use: (settlement: Settlement) => Promise<Conclusion>) {
-    const write = await writeOf(this.context, entry, this.strikes, task.signal);
+    const write = await writeOf(this.context, entry, this.crashes, task.signal);
     if (typeof write === 'string') return { doubt: { reason: write } };
     return use(new Settlement(this.context, entry, write, task.signal, task.sleep));
   }

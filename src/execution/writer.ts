@@ -1,29 +1,29 @@
 import { randomBytes } from 'node:crypto';
 import { noEvidence } from '../epp/common/look-up';
 import { maskXml } from '../epp/mask';
-import type { Ask, Write } from '../epp/operation';
+import type { SendRead, Write } from '../epp/operation';
 import { failure, type Result, resultOf } from '../epp/reply';
 import { endsSession } from '../epp/result-codes';
-import { type Entry, HOLDING_A_KEY, JournalError, standingOf, UncertainCommit } from '../journal/journal';
-import type { Ticket } from '../session/turns';
+import { type Entry, HOLDING_A_KEY, JournalError, statusOf, UncertainCommit } from '../journal/journal';
+import type { Priority } from '../session/priority-scheduler';
 import { messageOf, present } from '../util/values';
 import { unlessAborted } from '../util/waiting';
-import { accountOf, type Context } from './context';
-import { hasPassed, tooLate } from './deadline';
-import type { Origin } from './origin';
+import { accountOf, type LoginContext } from './login-context';
+import { hasPassed, deadlinePassed } from './deadline';
+import type { RequestContext } from './request-context';
 import { unmetPrerequisite } from './prerequisites';
-import { askFor, unsentBecause } from './reading';
-import { digestsOf, recall } from './recall';
+import { readSenderFor, unsentBecause } from './read-sender';
+import { digestsOf, findDuplicate } from './find-duplicate';
 import { recentWrites } from './recent-writes';
 import type { Request } from './request';
-import { type Fate, MOST_ATTEMPTS, transmit } from './transmit';
+import { type AttemptResult, MAX_ATTEMPTS, transmit } from './transmit';
 import type { Unsettled } from './unsettled';
 
 export interface WriteJob {
   request: Request;
   write: Write;
-  origin: Origin;
-  ticket: Ticket;
+  requestContext: RequestContext;
+  priority: Priority;
   /** Stops only a new write: one that already happened is answered whatever the rules are now. */
   objection?: Result;
 }
@@ -36,12 +36,12 @@ export interface Written {
 /** Takes a write from its request to its outcome. The caller holds the locks on its key, message and objects. */
 export class Writer {
   constructor(
-    private readonly context: Context,
+    private readonly context: LoginContext,
     private readonly unsettled: Unsettled,
   ) {}
 
   async perform(job: WriteJob): Promise<Written> {
-    const mayBeHeld = job.request.idempotencyKey !== undefined || job.origin.identity?.isRedelivery === true;
+    const mayBeHeld = job.request.idempotencyKey !== undefined || job.requestContext.identity?.isRedelivery === true;
     const repeated = await this.repeat(job).catch((error: unknown) => ({
       result: this.journalFault(error, mayBeHeld),
     }));
@@ -54,14 +54,14 @@ export class Writer {
   }
 
   /** The answer to a request that the journal knows. */
-  private async repeat({ request, origin }: WriteJob): Promise<Written | undefined> {
+  private async repeat({ request, requestContext }: WriteJob): Promise<Written | undefined> {
     await this.unsettled.adoptOrphans();
-    const known = await recall(this.context, request, origin.identity);
+    const known = await findDuplicate(this.context, request, requestContext.identity);
     if (!known?.entry) return known;
     const { entry } = known;
     if (entry.result) return { result: { ...entry.result, replayed: true }, entry: entry.id };
 
-    origin.onCommitted();
+    requestContext.onCommitted();
     const result = await this.unsettled.latestFor(entry);
     const isReplay = entry.doubt !== undefined && result.outcome !== 'unknown';
     return { result: isReplay ? { ...result, replayed: true } : result, entry: entry.id };
@@ -69,36 +69,36 @@ export class Writer {
 
   private async begin(job: WriteJob): Promise<Written> {
     const draft = draftOf(job, this.context);
-    const prepared = await this.prepare(job).catch((error: unknown) => ({ result: unsentBecause(error) }));
+    const prepared = await this.preflight(job).catch((error: unknown) => ({ result: unsentBecause(error) }));
     if ('result' in prepared) return this.recordUnwritten(draft, prepared.result);
 
     const { entry, fate } = await this.sendFirst({ ...draft, choices: prepared.choices }, job);
-    if (entry.attempts.length === 0) return this.recordUnwritten(entry, tooLate());
+    if (entry.attempts.length === 0) return this.recordUnwritten(entry, deadlinePassed());
 
-    job.origin.onCommitted();
-    const attempt = fate.kind === 'withheld' ? ({ kind: 'answered', result: tooLate() } as const) : fate;
+    job.requestContext.onCommitted();
+    const attempt = fate.kind === 'withheld' ? ({ kind: 'answered', result: deadlinePassed() } as const) : fate;
     return { result: await this.unsettled.track(entry, job.write, attempt), entry: entry.id };
   }
 
   /** Everything before the frame: the guards, then the look-ups. */
-  private async prepare({
+  private async preflight({
     request,
     write,
-    origin,
-    ticket,
+    requestContext,
+    priority,
   }: WriteJob): Promise<{ choices: unknown } | { result: Result }> {
     const { deadline } = request;
-    const { signal } = origin;
+    const { signal } = requestContext;
     const unmet = await unmetPrerequisite(this.context, this.unsettled, request.after, signal);
     if (unmet) return { result: unmet };
     const earlier = await this.earlierWrites(write, signal);
     const blocking = earlier.find(({ result }) => !result);
     if (blocking) return { result: blockedBy(blocking) };
-    await unlessAborted(origin.canReply(), signal);
-    if (hasPassed(deadline)) return { result: tooLate() };
-    const ask = askFor(this.context.link, { ticket: { ...ticket, hasSequel: true }, signal, deadline });
+    await unlessAborted(requestContext.canReply(), signal);
+    if (hasPassed(deadline)) return { result: deadlinePassed() };
+    const ask = readSenderFor(this.context.pool, { priority: { ...priority, hasSequel: true }, signal, deadline });
     const recent = recentWrites(earlier, this.context.settings, signal);
-    const chosen = await write.choose(unlessTurnedAway(ask), recent);
+    const chosen = await write.prepare(unlessTurnedAway(ask), recent);
     // A look-up's answer shows the object's auth code, which neither the caller nor the journal needs.
     return 'answer' in chosen ? { result: resultOf({ ...chosen.answer, raw: maskXml(chosen.answer.raw) }) } : chosen;
   }
@@ -109,24 +109,24 @@ export class Writer {
     const find = () =>
       journal.find({ subjects, standings: HOLDING_A_KEY, unsettledAt: Date.now() - settings.readLagMs });
     const entries = await find();
-    const open = entries.filter((entry) => standingOf(entry) === 'open');
+    const open = entries.filter((entry) => statusOf(entry) === 'open');
     for (const entry of open) await unlessAborted(this.unsettled.answerFor(entry), signal);
     return open.length > 0 ? find() : entries;
   }
 
   /** Tries until a frame may have reached the registry. Until then, nothing needs settling. */
-  private async sendFirst(draft: Entry, { request, write, origin, ticket }: WriteJob) {
-    const terms = { ticket, signal: origin.signal };
+  private async sendFirst(draft: Entry, { request, write, requestContext, priority }: WriteJob) {
+    const terms = { priority, signal: requestContext.signal };
     let sent = await transmit(this.context, draft, write, { ...terms, transactionId: request.transactionId });
     while (sent.fate.kind === 'lost' && sent.fate.loss === 'unwritten') {
       const { entry } = sent;
-      const giveUp = (reason: string): { entry: Entry; fate: Fate } => {
+      const giveUp = (reason: string): { entry: Entry; fate: AttemptResult } => {
         const result = failure('registry-unavailable', `The command was not carried out: ${reason}`);
         return { entry, fate: { kind: 'answered', result } };
       };
-      if (entry.attempts.length >= MOST_ATTEMPTS) return giveUp(sent.fate.reason);
+      if (entry.attempts.length >= MAX_ATTEMPTS) return giveUp(sent.fate.reason);
       sent = await transmit(this.context, entry, write, terms).catch((error: unknown) => {
-        if (error instanceof JournalError || error === origin.signal.reason) return giveUp(messageOf(error));
+        if (error instanceof JournalError || error === requestContext.signal.reason) return giveUp(messageOf(error));
         throw error;
       });
     }
@@ -149,7 +149,7 @@ export class Writer {
 }
 
 /** A registry that turns a write's look-up away would turn the write away too, or leave it impossible to settle. */
-function unlessTurnedAway(ask: Ask): Ask {
+function unlessTurnedAway(ask: SendRead): SendRead {
   return async (frame) => {
     const response = await ask(frame);
     if (endsSession(response.code)) throw noEvidence(response);
@@ -157,7 +157,7 @@ function unlessTurnedAway(ask: Ask): Ask {
   };
 }
 
-function draftOf({ request, write, origin }: WriteJob, { settings }: Context): Entry {
+function draftOf({ request, write, requestContext }: WriteJob, { settings }: LoginContext): Entry {
   const id = randomBytes(8).toString('hex');
   return present({
     id,
@@ -168,8 +168,8 @@ function draftOf({ request, write, origin }: WriteJob, { settings }: Context): E
     digests: digestsOf(id, request),
     subjects: write.subjects,
     key: request.idempotencyKey,
-    fingerprint: origin.identity?.fingerprint,
-    correlationId: origin.correlationId,
+    fingerprint: requestContext.identity?.fingerprint,
+    correlationId: requestContext.correlationId,
     includeRaw: request.includeRaw || undefined,
     deadline: request.deadline,
     attempts: [],

@@ -13,7 +13,7 @@ export interface Denial {
 const digest = (text: string) => createHash('sha256').update(text).digest();
 
 /** Decides who may use the gateway, before any body is read. */
-export function doormanFor(
+export function accessCheckFor(
   settings: HttpSettings,
 ): (address: string, headers: IncomingHttpHeaders) => Denial | undefined {
   const isAllowed = settings.allowIps.length > 0 ? matcherFor(settings.allowIps) : () => true;

@@ -4,14 +4,14 @@ import Fastify, { type FastifyError, type FastifyReply, type FastifyRequest } fr
 import type { HttpSettings } from '../config/http';
 import { failure, invalid, type Reply, type Result, toReply } from '../epp/reply';
 import { MAX_REQUEST_BYTES } from '../execution/body';
-import type { Translate } from '../execution/format';
-import { peekAt } from '../execution/request';
+import type { Translate } from '../execution/translation';
+import { readEcho } from '../execution/request';
 import type { Raw } from '../input/fields';
 import type { Log } from '../util/log';
 import { within } from '../util/waiting';
-import { doormanFor } from './access';
+import { accessCheckFor } from './access';
 import { envelopeOf } from './envelope';
-import type { SearchDoor } from './search/door';
+import type { SearchRoutes } from './search/search-routes';
 import { routeUpgrades, SearchAwareMessage } from './search/upgrades';
 import { HTTP_STATUSES } from './statuses';
 
@@ -51,11 +51,11 @@ interface Route {
 export async function openGateway(
   first: HttpSettings,
   logins: ReadonlyMap<string, Destination>,
-  search: SearchDoor,
+  search: SearchRoutes,
   log: Log,
 ): Promise<Gateway> {
   let settings = first;
-  let doorman = doormanFor(first);
+  let doorman = accessCheckFor(first);
   const app = Fastify({
     bodyLimit: MAX_REQUEST_BYTES,
     requestTimeout: UPLOAD_LIMIT_MS,
@@ -125,7 +125,7 @@ export async function openGateway(
     const send = (reply: Reply, status = statusOf(reply, present !== undefined)) =>
       answer(response, status, reply, present);
 
-    if (faults.length > 0) return send(toReply(invalid(faults), { ...peekAt(body), registry }));
+    if (faults.length > 0) return send(toReply(invalid(faults), { ...readEcho(body), registry }));
     if (relay.isFull(body.length, settings.maxWaiting))
       return send(relay.turnAway(body, 'too many requests are waiting'), 503);
     const { reply, withdraw } = relay.submit(body);
@@ -151,7 +151,7 @@ export async function openGateway(
     address: await app.listen({ host: first.host, port: first.port }),
     reconfigure(next) {
       settings = next;
-      doorman = doormanFor(next);
+      doorman = accessCheckFor(next);
     },
     async close() {
       const closed = app.close();

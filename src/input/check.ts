@@ -1,13 +1,13 @@
 import type { z } from 'zod';
 import { isRecord } from '../util/values';
 import type { Fault } from './fault';
-import { MOST_FAULTS, spellingsOf } from './fields';
+import { MAX_FAULTS, spellingsOf } from './fields';
 
 export { describeFaults, type Fault } from './fault';
 
 export type Checked<T> = { value: T; faults?: undefined } | { value?: undefined; faults: Fault[] };
 
-const LONGEST_KEY = 64;
+const MAX_KEY_LENGTH = 64;
 const TYPE_NAMES: Record<string, string> = {
   string: 'text',
   number: 'a number',
@@ -27,13 +27,13 @@ export function check<T>(schema: z.ZodType<T>, raw: unknown, root = ''): Checked
     return issue.keys.map((key, index) => ({ path: [...issue.path, key], message: messages[index] ?? '' }));
   });
   return {
-    faults: faults.slice(0, MOST_FAULTS).map(({ path, message }) => ({ field: name(root, path, raw), message })),
+    faults: faults.slice(0, MAX_FAULTS).map(({ path, message }) => ({ field: name(root, path, raw), message })),
   };
 }
 
 /** Names the fields of faults in the parsed input, such as `chg.ns[0]`, as they are written in `raw`. */
 export function locate(faults: Fault[] = [], raw: unknown, root = ''): Fault[] {
-  return faults.slice(0, MOST_FAULTS).map(({ field, message }) => {
+  return faults.slice(0, MAX_FAULTS).map(({ field, message }) => {
     const path = (field.match(/[^.[\]]+/g) ?? []).map((step) => (/^\d+$/.test(step) ? Number(step) : step));
     return { field: name(root, path, raw), message };
   });
@@ -46,7 +46,7 @@ function plainWords(issue: z.core.$ZodRawIssue): string | undefined {
 
 function name(root: string, path: PropertyKey[], raw: unknown): string {
   const steps = asWritten(path, raw).map((step) =>
-    typeof step === 'number' ? `[${step}]` : `.${String(step).slice(0, LONGEST_KEY)}`,
+    typeof step === 'number' ? `[${step}]` : `.${String(step).slice(0, MAX_KEY_LENGTH)}`,
   );
   return (root + steps.join('')).replace(/^\./, '');
 }

@@ -22,7 +22,7 @@ export interface FieldOptions {
   advice?: Record<string, string>;
 }
 
-export const MOST_FAULTS = 100;
+export const MAX_FAULTS = 100;
 export const NOT_A_FIELD = 'is not a known field';
 
 const spellings = new Map<string, Set<string>>();
@@ -66,7 +66,7 @@ export function fields<Shape extends z.ZodRawShape>(shape: Shape, options: Field
 
   // zod reports all unknown keys as one issue; `check` gives each key its own line of this message.
   const error = (issue: z.core.$ZodRawIssue) =>
-    issue.code === 'unrecognized_keys' ? issue.keys.slice(0, MOST_FAULTS).map(explain).join('\n') : undefined;
+    issue.code === 'unrecognized_keys' ? issue.keys.slice(0, MAX_FAULTS).map(explain).join('\n') : undefined;
   const form = { ...options.layouts, aliases, shorthand: shorthand && Object.keys(shorthand(''))[0] };
   return withForm(z.preprocess(prepare, z.strictObject(shape, { error })), form);
 }

@@ -55,9 +55,9 @@ export type Change = Partial<Pick<Entry, 'attempts' | 'doubt' | 'result' | 'effe
 };
 
 /** `open`: in flight or being settled, and nobody was told yet. */
-export type Standing = Outcome | 'open';
+export type EntryStatus = Outcome | 'open';
 
-export function standingOf({ result, doubt }: Entry): Standing {
+export function statusOf({ result, doubt }: Entry): EntryStatus {
   return result?.outcome ?? (doubt ? 'unknown' : 'open');
 }
 
@@ -68,7 +68,7 @@ export interface Query {
   fingerprint?: string;
   /** Any of these. */
   subjects?: Subject[];
-  standings?: Standing[];
+  standings?: EntryStatus[];
   /** Either id of any attempt. */
   transactionId?: string;
   /** Settled after being reported `unknown`, and not yet announced. */
@@ -80,9 +80,9 @@ export interface Query {
   limit?: number;
 }
 
-export const UNSETTLED: Standing[] = ['open', 'unknown'];
+export const UNSETTLED: EntryStatus[] = ['open', 'unknown'];
 /** In any other standing, an entry has freed its key. */
-export const HOLDING_A_KEY: Standing[] = [...UNSETTLED, 'done', 'pending'];
+export const HOLDING_A_KEY: EntryStatus[] = [...UNSETTLED, 'done', 'pending'];
 
 /** The record of one login's writes. A change is durable once its promise resolves. Any call may fail. */
 export interface Journal {
@@ -107,7 +107,7 @@ export class UncertainCommit extends JournalError {}
 export const PRUNED_AT_ONCE = 500;
 
 /** The entry as it is to be stored. A settled one keeps only the auth codes that its reply must repeat. */
-export function stamped(entry: Entry): Entry {
+export function forStorage(entry: Entry): Entry {
   if (!entry.result) return entry;
   // A keyed entry of format 1 has no digests, so a repeat is still compared with its data.
   const needsData = entry.key !== undefined && !entry.digests;
@@ -116,11 +116,11 @@ export function stamped(entry: Entry): Entry {
 }
 
 /** The entry after a change; nothing if it stays as it is. */
-export function changed(current: Entry, { asOfAttempts = Infinity, ...change }: Change): Entry | undefined {
+export function applyChange(current: Entry, { asOfAttempts = Infinity, ...change }: Change): Entry | undefined {
   if (current.result || current.attempts.length > asOfAttempts) return undefined;
   const { subject } = change.effect ?? {};
   const subjects = subject === undefined ? current.subjects : unique([...current.subjects, subject]);
-  return stamped({ ...current, ...change, subjects });
+  return forStorage({ ...current, ...change, subjects });
 }
 
 /** For an entry that has just changed. */

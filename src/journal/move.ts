@@ -4,10 +4,10 @@ import { JournalError } from './journal';
 import { isLeftBehind, journalFile, markFile, movedMark } from './paths';
 import type { Connection } from './postgres/connection';
 import { Database, type SharedSettings } from './postgres/database';
-import { signOff, tryLock } from './postgres/lock';
+import { signOff, tryLock } from './postgres/advisory-lock';
 import { checkReceipt, storeReceipt } from './postgres/receipt';
 import { findClashes, loadRows, storeRows } from './postgres/rows';
-import { SqliteJournal } from './sqlite';
+import { SqliteJournal } from './sqlite/journal';
 
 const ROWS_AT_ONCE = 500;
 const PATIENCE_MS = 60_000;

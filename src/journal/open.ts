@@ -3,7 +3,7 @@ import { hostname } from 'node:os';
 import { within } from '../util/waiting';
 import type { Journal } from './journal';
 import { journalledLogins } from './paths';
-import type { JournalMark, Tenure } from './tenure';
+import type { JournalMark, LoginLock } from './login-lock';
 
 /** A search through all entries may take this long. */
 const VISITOR_PATIENCE_MS = 60_000;
@@ -14,7 +14,7 @@ export type JournalSettings = { directory: string; retentionDays?: number } & (
 );
 
 /** Every login's journal, for those who only look, or close an entry. */
-export interface Archive {
+export interface JournalReader {
   /** For people. */
   place: string;
   /** Those that have a journal, configured or not. */
@@ -25,18 +25,18 @@ export interface Archive {
 }
 
 /** A supervisor's child names its supervisor. Any other process is a visitor until it claims the login. */
-export async function tenureOf(
+export async function loginLockOf(
   settings: JournalSettings,
   login: string,
   supervisor?: { id: string; name: string },
   known?: JournalMark,
-): Promise<Tenure> {
+): Promise<LoginLock> {
   if (settings.url === undefined) {
-    const { sqliteTenure } = await import('./sqlite-tenure');
-    return sqliteTenure(settings.directory, login, supervisor ? 'owner' : 'visitor', known);
+    const { sqliteLoginLock } = await import('./sqlite/login-lock');
+    return sqliteLoginLock(settings.directory, login, supervisor ? 'owner' : 'visitor', known);
   }
-  const { PostgresTenure } = await import('./postgres/tenure');
-  return new PostgresTenure(
+  const { PostgresLoginLock } = await import('./postgres/login-lock');
+  return new PostgresLoginLock(
     settings,
     login,
     supervisor ?? { id: 'direct', name: `${hostname()}:${process.pid}` },
@@ -44,19 +44,19 @@ export async function tenureOf(
   );
 }
 
-export function openArchive(settings: JournalSettings): Promise<Archive> {
+export function openJournalReader(settings: JournalSettings): Promise<JournalReader> {
   return settings.url === undefined ? sqliteArchive(settings.directory) : postgresArchive(settings);
 }
 
 /** Rejects with the reason if the journal cannot be read now. */
 export async function tryJournal(settings: JournalSettings): Promise<void> {
-  const archive = await openArchive(settings);
+  const archive = await openJournalReader(settings);
   const logins = await within(TRY_PATIENCE_MS, archive.logins()).finally(() => archive.close());
   if (!logins) throw new Error(`The journal at ${archive.place} has not answered for ${TRY_PATIENCE_MS} ms`);
 }
 
-async function sqliteArchive(directory: string): Promise<Archive> {
-  const { SqliteJournal } = await import('./sqlite');
+async function sqliteArchive(directory: string): Promise<JournalReader> {
+  const { SqliteJournal } = await import('./sqlite/journal');
   return {
     place: directory,
     logins: () => Promise.resolve(directory).then(journalledLogins),
@@ -72,7 +72,7 @@ async function postgresArchive(settings: {
   url: string;
   failoverMs: number;
   retentionDays?: number;
-}): Promise<Archive> {
+}): Promise<JournalReader> {
   const [{ Database }, { PostgresJournal }, { PostgresMark }] = await Promise.all([
     import('./postgres/database'),
     import('./postgres/journal'),

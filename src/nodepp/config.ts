@@ -1,7 +1,7 @@
 import { isIPv6 } from 'node:net';
 import { resolve } from 'node:path';
 import { loginSchema } from '../config/login';
-import { readSecretFile, type Surroundings } from '../config/secrets';
+import { readSecretFile, type ConfigContext } from '../config/secrets';
 import { readService } from '../config/service';
 import { check } from '../input/check';
 import type { Raw } from '../input/fields';
@@ -12,7 +12,7 @@ import { isNodeppLogin, migrateLogin } from './login';
 
 const NODEPPS_PORT = 3000;
 
-interface Circumstances extends Surroundings {
+interface Circumstances extends ConfigContext {
   /** The logins of `-r`. */
   chosen: string[];
   /** Whether flags or our own variable name a broker. */
@@ -90,7 +90,7 @@ function migrateHttp(ours: Raw, whitelist: unknown[], hasBroker: boolean): Raw {
   return { ...(!hasBroker && { port: NODEPPS_PORT }), ...reach, ...ours };
 }
 
-function faultsIn(config: Raw, surroundings: Surroundings) {
+function faultsIn(config: Raw, surroundings: ConfigContext) {
   const logins = Object.entries(isRecord(config.registries) ? config.registries : {});
   return [
     ...(readService(config, {}, surroundings).faults ?? []),

@@ -1,9 +1,9 @@
 import type { Fault } from '../input/fault';
-import { MOST_FAULTS, NOT_A_FIELD, type Raw } from '../input/fields';
+import { MAX_FAULTS, NOT_A_FIELD, type Raw } from '../input/fields';
 import { isRecord } from '../util/values';
 
 /** An unknown field can hide others, as when it keeps a list from being looked into. */
-const MOST_ROUNDS = 5;
+const MAX_ROUNDS = 5;
 /** Whoever writes one of these, in any place or spelling, relies on it not being ignored. */
 const SAFEGUARD = /(^|\.)(dry[-_]?run|deadline|idempotency[-_]?key|max[-_]?price)$/i;
 /** A key by its short name, and a period's unit, without which months would be years. */
@@ -13,10 +13,10 @@ const NEAR_A_SAFEGUARD = /did you mean "(dryRun|deadline|idempotencyKey|maxPrice
 /** Removes the fields that nobody knows, as nodepp ignored them, and returns their names. */
 export function dropUnknownFields(raw: Raw, faultsIn: (raw: Raw) => Fault[]): string[] {
   const dropped: string[] = [];
-  for (let round = 0; round < MOST_ROUNDS; round++) {
+  for (let round = 0; round < MAX_ROUNDS; round++) {
     const faults = faultsIn(raw);
     // So many are no stray fields, and weeding them would stall the process.
-    if (faults.length >= MOST_FAULTS) break;
+    if (faults.length >= MAX_FAULTS) break;
     const gone = faults.filter(isHarmless).filter(({ field }) => remove(raw, `.${field}`));
     if (gone.length === 0) break;
     dropped.push(...gone.map(({ field }) => field));

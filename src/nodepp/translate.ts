@@ -1,15 +1,15 @@
 import type { LoginConfig } from '../config/login';
 import type { Reply } from '../epp/reply';
 import { readBody } from '../execution/body';
-import type { Translate } from '../execution/format';
-import { readRequest } from '../execution/request';
+import type { Translate } from '../execution/translation';
+import { parseRequest } from '../execution/request';
 import type { Raw } from '../input/fields';
 import type { Log } from '../util/log';
 import { isRecord } from '../util/values';
 import { dropUnknownFields } from './lenient';
 import { nodeppReply } from './reply';
 
-const MOST_REMEMBERED_FIELDS = 1000;
+const MAX_REMEMBERED_FIELDS = 1000;
 
 const encode = (request: Raw) => Buffer.from(JSON.stringify(request));
 
@@ -21,7 +21,7 @@ export function translatorFor({ replyFormat, nodepp }: LoginConfig, log: Log): T
 
   function mention(command: unknown, field: string): void {
     if (mentioned.has(field)) return;
-    if (mentioned.size < MOST_REMEMBERED_FIELDS) mentioned.add(field);
+    if (mentioned.size < MAX_REMEMBERED_FIELDS) mentioned.add(field);
     log.warn({ command: String(command).slice(0, 64), field }, 'Ignoring an unknown field, in this and later requests');
   }
 
@@ -43,7 +43,7 @@ export function translatorFor({ replyFormat, nodepp }: LoginConfig, log: Log): T
 }
 
 function faultsIn(request: Raw) {
-  return readRequest(encode(request)).rejection?.error?.details.filter((detail) => 'field' in detail) ?? [];
+  return parseRequest(encode(request)).rejection?.error?.details.filter((detail) => 'field' in detail) ?? [];
 }
 
 /** nodepp lets each configuration choose the name by which its callers know an extension. */

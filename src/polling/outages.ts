@@ -1,5 +1,5 @@
 import { type Event, eventId, type PublishEvent } from '../epp/event';
-import type { Link, LinkState } from '../session/link';
+import type { SessionPool, PoolState } from '../session/session-pool';
 import type { Notes } from '../util/notes';
 import { isRecord } from '../util/values';
 
@@ -10,13 +10,13 @@ interface Outage {
 }
 
 /** Publishes `login.down` and `login.up` once for each outage, also when it spans restarts. */
-export function announceOutages(registry: string, link: Link, notes: Notes, publish: PublishEvent): void {
+export function announceOutages(registry: string, pool: SessionPool, notes: Notes, publish: PublishEvent): void {
   let outage: Outage | undefined;
   const remember = (next: Outage | undefined) => notes.write('outage', (outage = next));
   const event = (type: Event['type'], { since, reason }: Outage, time: string, message: string) =>
     publish({ id: eventId(registry, type, since), type, registry, time, message, data: { since, reason } });
 
-  async function follow(state: LinkState, time: string): Promise<void> {
+  async function follow(state: PoolState, time: string): Promise<void> {
     if (state.name === 'down' && !outage) await remember({ since: time, reason: state.reason, isAnnounced: false });
     const current = outage;
     if (!current) return;
@@ -31,8 +31,8 @@ export function announceOutages(registry: string, link: Link, notes: Notes, publ
 
   // One at a time, in order: publishing waits while the broker is away.
   let latest = notes.read('outage').then((note) => void (outage = isOutage(note) ? note : undefined));
-  let last: LinkState['name'] | undefined;
-  link.on('state', (state) => {
+  let last: PoolState['name'] | undefined;
+  pool.on('state', (state) => {
     if (state.name === last || state.name === 'connecting' || state.name === 'closed') return;
     last = state.name;
     const time = new Date().toISOString();

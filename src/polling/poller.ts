@@ -1,16 +1,16 @@
 import type { PublishEvent } from '../epp/event';
 import { isRefusal } from '../epp/response/response';
 import { acknowledgementFrame, pollFrame, QUEUE_IS_EMPTY } from '../epp/service/poll';
-import { ask } from '../session/ask';
+import { sendRead } from '../session/send-read';
 import { LostAnswer } from '../session/connection';
-import type { Link } from '../session/link';
-import { URGENT } from '../session/turns';
+import type { SessionPool } from '../session/session-pool';
+import { URGENT } from '../session/priority-scheduler';
 import type { Log } from '../util/log';
 import { pause, unlessAborted } from '../util/waiting';
 import { eventsFor } from './notice';
 
 /** Some registries keep a `msgQ` on every response that no poll can fetch. */
-const SHORTEST_GAP_MS = 100;
+const MIN_GAP_MS = 100;
 
 type Step = 'more' | 'empty' | 'stuck';
 
@@ -25,11 +25,11 @@ export class Poller {
 
   constructor(
     private readonly settings: { name: string; intervalMs: number },
-    private readonly link: Link,
+    private readonly pool: SessionPool,
     private readonly publish: PublishEvent,
     private readonly log: Log,
   ) {
-    link.on('messagesWaiting', () => this.nap.abort());
+    pool.on('messagesWaiting', () => this.nap.abort());
   }
 
   async run(signal: AbortSignal): Promise<void> {
@@ -40,14 +40,14 @@ export class Poller {
         return 'stuck';
       });
       if (step === 'more') continue;
-      const gapMs = Math.min(SHORTEST_GAP_MS, this.settings.intervalMs);
+      const gapMs = Math.min(MIN_GAP_MS, this.settings.intervalMs);
       await pause(gapMs, signal);
       await pause(this.settings.intervalMs - gapMs, signal, ...(step === 'empty' ? [this.nap.signal] : []));
     }
   }
 
   private async fetchOne(signal: AbortSignal): Promise<Step> {
-    const response = await ask(this.link, pollFrame, { ticket: URGENT, signal });
+    const response = await sendRead(this.pool, pollFrame, { priority: URGENT, signal });
     const { code, queue } = response;
     if (!isRefusal(response)) this.backlog = code === QUEUE_IS_EMPTY ? 0 : (queue?.count ?? 0);
     if (code === QUEUE_IS_EMPTY) {
@@ -77,7 +77,7 @@ export class Poller {
   /** Sent once. If the answer is lost, the next poll shows whether it is needed again: the id may be in use anew. */
   private async acknowledge(id: string, signal: AbortSignal): Promise<Step> {
     try {
-      const answer = await this.link.withSession(URGENT, signal, (loan) => loan.send(acknowledgementFrame(id)));
+      const answer = await this.pool.withSession(URGENT, signal, (slot) => slot.send(acknowledgementFrame(id)));
       if (isRefusal(answer)) return this.stuck(`the registry refused to remove message ${id}, with ${answer.code}`);
       [this.justRemoved] = this.published;
       this.published.clear();

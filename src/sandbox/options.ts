@@ -2,7 +2,7 @@ import { X509Certificate } from 'node:crypto';
 import { z } from 'zod';
 import { amount, funds, namePattern, premiumRates, rates } from './billing/terms';
 import { isHostName, lowerCase } from './registry/names';
-import { IN_EXTENSION, LONGEST_PASSWORD, SHORTEST_PASSWORD } from './registry/passwords';
+import { IN_EXTENSION, MAX_PASSWORD_LENGTH, MIN_PASSWORD_LENGTH } from './registry/passwords';
 import { validated } from './usage';
 
 const DAY_MS = 86_400_000;
@@ -57,8 +57,8 @@ const isToken = (text: string, min: number, max: number) =>
 const password = z
   .string()
   .refine(
-    (text) => isToken(text, SHORTEST_PASSWORD, LONGEST_PASSWORD),
-    `a password has ${SHORTEST_PASSWORD} to ${LONGEST_PASSWORD} characters`,
+    (text) => isToken(text, MIN_PASSWORD_LENGTH, MAX_PASSWORD_LENGTH),
+    `a password has ${MIN_PASSWORD_LENGTH} to ${MAX_PASSWORD_LENGTH} characters`,
   )
   .refine((text) => text !== IN_EXTENSION, `${IN_EXTENSION} is reserved`);
 

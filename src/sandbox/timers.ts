@@ -1,4 +1,4 @@
-const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
+const MAX_TIMEOUT_MS = 2 ** 31 - 1;
 const TIMER_SLACK_MS = 2;
 const NAP_MS = 0.25;
 const NOBODY_NOTIFIES = new Int32Array(new SharedArrayBuffer(4));
@@ -20,7 +20,7 @@ export class Timers {
     };
     const arm = () => {
       if (this.stopped) return;
-      timer = setTimeout(fire, Math.min(Math.max(Math.ceil(due - performance.now()), 1), LONGEST_TIMEOUT_MS));
+      timer = setTimeout(fire, Math.min(Math.max(Math.ceil(due - performance.now()), 1), MAX_TIMEOUT_MS));
       this.running.add(timer);
     };
     const fire = () => {

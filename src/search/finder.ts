@@ -11,15 +11,15 @@ import { OutsideSource } from './outside/outside-source';
 import type { Resolver, SearchResult } from './public';
 import { REGISTRY } from './registry/check';
 import { LoginSource } from './registry/login-source';
-import { isDefinite, lasting, type Lookup, settled, type Source, undecided } from './result';
+import { isDefinite, permanentError, type Lookup, settled, type Source, undecided } from './result';
 import { endingsOf, Suffixes } from './suffixes';
 import { type Plan, planOf, type Query } from './terms';
 
 /** For the library and the command line. The gateway has its own limit. */
-const MOST_NAMES = 10_000;
+const MAX_NAMES = 10_000;
 const NOT_A_NAME = 'A name has letters, digits and inner hyphens: at most 63 in a label, and 253 in all';
 
-export interface Means {
+export interface FinderOptions {
   settings: LookupSettings;
   logins: SearchLogin[];
   request: Caller['request'];
@@ -40,7 +40,7 @@ export class Finder extends EventEmitter<{ failed: [result: SearchResult] }> {
   private readonly flights = new Map<string, { lookup: Lookup; listeners: Set<Listener> }>();
   private readonly closing = sharedAbort();
 
-  constructor({ settings, logins: all, request, resolvers = [] }: Means) {
+  constructor({ settings, logins: all, request, resolvers = [] }: FinderOptions) {
     super();
     const { signal } = this.closing;
     const isChosen = (name: string) => (settings.only?.includes(name) ?? true) && !settings.skip.includes(name);
@@ -64,7 +64,7 @@ export class Finder extends EventEmitter<{ failed: [result: SearchResult] }> {
     this.cache = new Cache(settings.cacheMs, settings.cacheSize);
   }
 
-  plan(query: Query, maxNames = MOST_NAMES): Plan {
+  plan(query: Query, maxNames = MAX_NAMES): Plan {
     return planOf(query, { known: this.known, defaults: this.suffixes, maxNames });
   }
 
@@ -106,7 +106,7 @@ export class Finder extends EventEmitter<{ failed: [result: SearchResult] }> {
 
   private lookUp(domain: string, client: unknown, isWanted: () => boolean): Lookup {
     const decline = (availability: 'invalid' | 'unsupported', message: string) => {
-      const error = lasting(availability === 'invalid' ? 'invalid-name' : availability, message);
+      const error = permanentError(availability === 'invalid' ? 'invalid-name' : availability, message);
       return settled(undecided(domain, 'validator', error, availability));
     };
     if (normaliseName(domain) !== domain) return decline('invalid', NOT_A_NAME);

@@ -1,23 +1,23 @@
 import { z } from 'zod';
-import { MOST_SUFFIXES } from '../config/suffixes';
+import { MAX_SUFFIXES } from '../config/suffixes';
 import { suffix } from '../epp/inputs/names';
 import { check, describeFaults } from '../input/check';
 import { listOf, trueOrFalse } from '../input/fields';
 import { UsageError } from '../util/text';
 import { toList } from '../util/values';
 
-const LONGEST_TERM = 8192;
+const MAX_TERM_LENGTH = 8192;
 
 export const NOTHING_TO_SEARCH = 'There is nothing to search for: give a word or a name, and a suffix';
 
-export const terms = listOf(z.string().max(LONGEST_TERM, `must be at most ${LONGEST_TERM} characters`), {
+export const terms = listOf(z.string().max(MAX_TERM_LENGTH, `must be at most ${MAX_TERM_LENGTH} characters`), {
   max: 10_000,
 });
 
 /** A list takes commas too, as in a URL or a flag. */
 const suffixes = z.preprocess(
   (given) => toList(given).flatMap((item) => (typeof item === 'string' ? item.split(/[,\s]+/).filter(Boolean) : item)),
-  listOf(suffix, { max: MOST_SUFFIXES }),
+  listOf(suffix, { max: MAX_SUFFIXES }),
 );
 
 /** What every door takes beside the terms. */

@@ -16,12 +16,12 @@ export interface Source {
 }
 
 /** For each source, so that memory stays bounded however slow it is. */
-export const MOST_WAITING = 20_000;
+export const MAX_WAITING = 20_000;
 
-export const passing = (type: string, message: string): SearchError => ({ type, message, retryable: true });
-export const lasting = (type: string, message: string): SearchError => ({ type, message, retryable: false });
+export const retryableError = (type: string, message: string): SearchError => ({ type, message, retryable: true });
+export const permanentError = (type: string, message: string): SearchError => ({ type, message, retryable: false });
 
-export const BUSY = passing('busy', 'Too many names are waiting');
+export const BUSY = retryableError('busy', 'Too many names are waiting');
 
 export function undecided(
   domain: string,

@@ -4,7 +4,7 @@ import { UsageError } from '../util/text';
 import { unique } from '../util/values';
 import type { Suffixes } from './suffixes';
 
-const LONGEST_NAME = 255;
+const MAX_NAME_LENGTH = 255;
 
 export interface Query {
   terms: string[];
@@ -68,9 +68,9 @@ function split(text: string): string[] {
 function readTerm(typed: string, known: Suffixes): { name?: string; label?: string } {
   const [, host = ''] = /^(?:[a-z][a-z\d+.-]*:\/\/)?([^/?#]*)/i.exec(typed) ?? [];
   const text = host.replace(/:\d+$/, '').replace(/\.$/, '');
-  const asTyped = { name: typed.slice(0, LONGEST_NAME) };
+  const asTyped = { name: typed.slice(0, MAX_NAME_LENGTH) };
   // Punycode takes quadratic time.
-  if (text.length > LONGEST_NAME) return asTyped;
+  if (text.length > MAX_NAME_LENGTH) return asTyped;
   if (!text.includes('.')) {
     // Under a suffix, because digits alone would be taken for an address. "a/b" is no address that was pasted.
     const label = host === typed ? normaliseName(`${text}.test`)?.slice(0, -'.test'.length) : undefined;

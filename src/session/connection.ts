@@ -1,7 +1,7 @@
 import type { Socket } from 'node:net';
 import type { Frame } from '../epp/frame';
 import { maskQuoted, maskXml, secretsInXml } from '../epp/mask';
-import { readFrame } from '../epp/response/read';
+import { readFrame } from '../catalog/read-frame';
 import { isRefusal, type Response } from '../epp/response/response';
 import { endsSession } from '../epp/result-codes';
 import type { Log } from '../util/log';
@@ -9,7 +9,7 @@ import { present } from '../util/values';
 import { deferred, type Deferred } from '../util/waiting';
 import { decodeXml } from '../xml/decode';
 import { encodeFrame, FrameDecoder, FramingError } from './framing';
-import { Outlet } from './outlet';
+import { FencedWriter } from './fenced-writer';
 import { withoutPasswords } from './quoted-passwords';
 import type { SessionSettings } from './settings';
 import { explain } from './socket';
@@ -47,7 +47,7 @@ export class Connection {
 
   private readonly decoder = new FrameDecoder();
   private readonly awaited: Awaited[] = [];
-  private readonly outlet: Outlet;
+  private readonly writer: FencedWriter;
   private reason?: string;
 
   constructor(
@@ -58,7 +58,9 @@ export class Connection {
     >,
     private readonly log: Log,
   ) {
-    this.outlet = new Outlet(socket, settings.pipeline > 1, settings.permit, () => this.close('the login was lost'));
+    this.writer = new FencedWriter(socket, settings.pipeline > 1, settings.permit, () =>
+      this.close('the login was lost'),
+    );
     this.greeting = this.await('greeting');
     socket.on('data', (chunk: Buffer) => this.receive(chunk));
     socket.on('error', (error: NodeJS.ErrnoException) => {
@@ -76,7 +78,7 @@ export class Connection {
     if (this.reason !== undefined) return Promise.reject(new LostAnswer(this.reason, 'unwritten'));
     const xml = frame.render(transactionId, this.settings.namespaces);
     this.trace('Sent', xml);
-    this.outlet.write(encodeFrame(xml));
+    this.writer.write(encodeFrame(xml));
     return this.await(frame.expects, transactionId, secretsInXml(xml));
   }
 

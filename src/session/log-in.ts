@@ -5,11 +5,11 @@ import { greeting } from '../epp/service/hello';
 import { type Credentials, loginFrame, negotiate } from '../epp/service/login';
 import type { Log } from '../util/log';
 import { unlessAborted } from '../util/waiting';
-import type { Allowance } from './allowance';
+import type { RateLimiter } from './rate-limiter';
 import { Connection } from './connection';
-import type { PasswordKeeper } from './password';
+import type { PasswordState } from './password-state';
 import { withoutPasswords } from './quoted-passwords';
-import { logMissingServices, logSecurityEvents } from './remarks';
+import { logMissingServices, logSecurityEvents } from './login-warnings';
 import { RegistryClock, Session } from './session';
 import type { SessionSettings } from './settings';
 import { openSocket } from './socket';
@@ -37,8 +37,8 @@ export class LoginRefused extends Error {
 
 interface Attempt {
   settings: SessionSettings;
-  passwords: PasswordKeeper;
-  allowance: Allowance;
+  passwords: PasswordState;
+  rateLimiter: RateLimiter;
   log: Log;
   signal: AbortSignal;
 }
@@ -46,7 +46,7 @@ interface Attempt {
 /** Connects and logs in, with each password that may be the current one. */
 export async function logIn(attempt: Attempt): Promise<Session> {
   const offers = attempt.passwords.offers;
-  const tryWith = (offer: Credentials) => attempt.allowance.pace(attempt.signal, () => logInWith(offer, attempt));
+  const tryWith = (offer: Credentials) => attempt.rateLimiter.pace(attempt.signal, () => logInWith(offer, attempt));
   let refusal: unknown;
   for (const offer of offers) {
     try {

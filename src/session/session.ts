@@ -2,7 +2,7 @@ import { type Frame, newTransactionId } from '../epp/frame';
 import { parseTime } from '../epp/response/dates';
 import { dataOf, type Response } from '../epp/response/response';
 import { greeting } from '../epp/service/hello';
-import { type Agreement, logoutFrame } from '../epp/service/login';
+import { type NegotiatedServices, logoutFrame } from '../epp/service/login';
 import type { Connection } from './connection';
 
 /** The registry's time as of its last greeting, moved on by our monotonic clock. */
@@ -29,7 +29,7 @@ export class Session {
 
   constructor(
     private readonly connection: Connection,
-    readonly agreement: Agreement,
+    readonly agreement: NegotiatedServices,
     readonly clock: RegistryClock,
   ) {
     this.closed = connection.closed;

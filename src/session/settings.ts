@@ -4,7 +4,7 @@ import type { UriMap } from '../epp/namespaces';
 import type { Greeting } from '../epp/service/hello';
 import type { Credentials, Services } from '../epp/service/login';
 import type { Permit } from '../util/permit';
-import type { RateLimit } from './allowance';
+import type { RateLimit } from './rate-limiter';
 
 export interface TlsSettings {
   ca?: string[];
@@ -37,7 +37,7 @@ export interface PoolSettings {
 }
 
 /** Sees each connection's traffic, with passwords and auth codes masked. It must not throw. */
-export interface Watcher {
+export interface TrafficObserver {
   frame(direction: 'sent' | 'received', xml: string): void;
   greeting(greeting: Greeting): void;
   closed(reason: string): void;
@@ -47,6 +47,6 @@ export interface SessionSettings extends Endpoint, PoolSettings, Credentials, Pa
   platform?: Platform;
   namespaces: UriMap;
   commandTimeoutMs: number;
-  watcher?: Watcher;
+  watcher?: TrafficObserver;
   permit?: Permit;
 }

@@ -1,12 +1,12 @@
 const NODE_DEFAULT_MS = 250;
 /** Enough for the longest round trip and one lost packet. */
-const LONGEST_ATTEMPT_MS = 2500;
+const MAX_ATTEMPT_MS = 2500;
 
 /**
  * Socket options for a host with several addresses. Node gives up each but the last after 250 ms, which is less than a
  * round trip to another continent. Most of `timeoutMs` is left for the next address, in case the first one is dead.
  */
 export function dualStackOptions(timeoutMs: number): { autoSelectFamilyAttemptTimeout: number } {
-  const share = Math.min(Math.round(timeoutMs / 4), LONGEST_ATTEMPT_MS);
+  const share = Math.min(Math.round(timeoutMs / 4), MAX_ATTEMPT_MS);
   return { autoSelectFamilyAttemptTimeout: Math.max(share, NODE_DEFAULT_MS) };
 }

@@ -1,4 +1,4 @@
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
+const MAX_TIMER_MS = 2 ** 31 - 1;
 
 export interface Deferred<T> {
   promise: Promise<T>;
@@ -28,7 +28,7 @@ export async function unlessAborted<T>(work: Promise<T>, signal: AbortSignal): P
 /** The work's result, or `undefined` if it takes longer. */
 export async function within<T>(ms: number, work: Promise<T>): Promise<T | undefined> {
   const late = deferred<undefined>();
-  const timer = setTimeout(() => late.resolve(undefined), Math.min(ms, LONGEST_TIMER_MS));
+  const timer = setTimeout(() => late.resolve(undefined), Math.min(ms, MAX_TIMER_MS));
   try {
     return await Promise.race([work, late.promise]);
   } finally {
@@ -44,7 +44,7 @@ export function pause(ms: number, ...signals: AbortSignal[]): Promise<void> {
       for (const signal of signals) signal.removeEventListener('abort', end);
       resolve();
     };
-    const timer = setTimeout(end, Math.max(0, Math.min(ms, LONGEST_TIMER_MS)));
+    const timer = setTimeout(end, Math.max(0, Math.min(ms, MAX_TIMER_MS)));
     for (const signal of signals) signal.addEventListener('abort', end);
     if (signals.some(({ aborted }) => aborted)) end();
   });

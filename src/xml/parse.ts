@@ -5,8 +5,8 @@ import { markupOnly } from './markup';
 
 export const MAX_DEPTH = 64;
 // An element costs a hundred times the four bytes that it takes to write one, and repeats its whole namespace.
-const MOST_ELEMENTS = 500_000;
-const LONGEST_URI = 255;
+const MAX_ELEMENTS = 500_000;
+const MAX_URI_LENGTH = 255;
 
 export const TEXT = '#text';
 export const CDATA = '#cdata';
@@ -44,7 +44,7 @@ export function parseXml(source: string): XmlElement {
   const xml = withoutPadding(source);
   const markup = markupOnly(xml);
   if (markup.includes('<!')) throw new XmlError('a DOCTYPE is not accepted');
-  if (countElements(markup) > MOST_ELEMENTS) throw new XmlError(`more than ${MOST_ELEMENTS} elements`);
+  if (countElements(markup) > MAX_ELEMENTS) throw new XmlError(`more than ${MAX_ELEMENTS} elements`);
 
   // The parser alone lets mismatched tags pass.
   const validity = XMLValidator.validate(xml);
@@ -81,7 +81,7 @@ function toElement(node: OrderedNode, outer: Scope, depth: number): XmlElement {
   const { attributes, scope } = readAttributes(node[ATTRIBUTES] as Record<string, string> | undefined, outer);
   const colon = tag.indexOf(':');
   const namespace = resolve(tag.slice(0, Math.max(colon, 0)), scope);
-  if (namespace.length > LONGEST_URI) throw new XmlError(`a namespace of more than ${LONGEST_URI} characters`);
+  if (namespace.length > MAX_URI_LENGTH) throw new XmlError(`a namespace of more than ${MAX_URI_LENGTH} characters`);
   const element: XmlElement = { namespace, name: tag.slice(colon + 1), attributes, text: '', children: [] };
 
   for (const part of node[tag] as OrderedNode[]) {

@@ -1,19 +1,19 @@
 // A broker that is set up unlike the default one: a low size limit, quorum queues by default, and narrow permissions.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { projectRoot } from '../../scripts/setup/paths';
-import { canStartPrivateBroker, startPrivateBroker } from '../../scripts/setup/private-broker';
+import { projectRoot } from '../../scripts/harness/paths';
+import { canStartPrivateBroker, startPrivateBroker } from '../../scripts/harness/private-broker';
 import { connect } from '../../src';
 import { dial } from '../../src/amqp/dial';
 import { hasArguments } from '../../src/amqp/inspect';
 import { queuesFor } from '../../src/amqp/queue-arguments';
 import { declare } from '../../src/amqp/topology';
-import { checkBroker } from '../../src/doctor/broker';
+import { checkBroker } from '../../src/admin/doctor/broker';
 import { vocabulary } from '../../src/xml/write';
 import { prepare, until } from '../e2e/installation';
-import { operate } from '../operations/in-process';
+import { operate } from '../cli/operations/in-process';
 import { useDefer } from '../support/defer';
-import { setUp } from './rig';
+import { setUp } from './harness';
 
 const defer = useDefer();
 const deferToEnd = useDefer(afterAll);
@@ -55,8 +55,8 @@ const fieldsOf = ({ warnings }) => warnings.map(({ field }) => field);
   }
 
   test('a reply that is too large is shortened, and those around it arrive whole on the same connection', async () => {
-    const { call, door } = await serving();
-    const { line } = door.broker;
+    const { call, transport } = await serving();
+    const { line } = transport.broker;
     const big = () => call('ote-a', bigCheck.command, bigCheck.data, { includeRaw: true });
     const [first, second, ...others] = await Promise.all([
       big(),
@@ -69,18 +69,18 @@ const fieldsOf = ({ warnings }) => warnings.map(({ field }) => field);
       expect(reply.warnings[0].message).toContain(`max_message_size is ${LIMIT}`);
     }
     expect(others.map(({ data }) => data.results[0].name)).toEqual(names(20));
-    expect(door.broker.line).toBe(line);
+    expect(transport.broker.line).toBe(line);
   });
 
   test('messages that were on their way behind one that is too large are all published', async () => {
-    const { door, channel, depth } = await serving();
+    const { transport, channel, depth } = await serving();
     const { queue } = await channel.assertQueue('', { exclusive: true });
-    const { line } = door.broker;
+    const { line } = transport.broker;
     const publish = (bytes) =>
-      door.broker.publish({ exchange: '', routingKey: queue, content: Buffer.alloc(bytes), options: {} });
+      transport.broker.publish({ exchange: '', routingKey: queue, content: Buffer.alloc(bytes), options: {} });
     const endings = await Promise.allSettled([8_000_000, 10, 8_000_000, 10].map(publish));
     expect(endings.map(({ value, reason }) => value ?? reason.limit)).toEqual([LIMIT, true, LIMIT, true]);
-    expect([await depth(queue), door.broker.line === line]).toEqual([2, true]);
+    expect([await depth(queue), transport.broker.line === line]).toEqual([2, true]);
   });
 
   test('so is a direct reply, also to a request that was delivered before', async () => {
@@ -157,9 +157,9 @@ const fieldsOf = ({ warnings }) => warnings.map(({ field }) => field);
     await connection.close();
     await setLimit(LIMIT);
 
-    const { door } = openDoor();
+    const { transport } = openDoor();
     await until(async () => (await depth(names.events)) === 1);
-    await door.drain();
+    await transport.drain();
     const environment = jest.replaceProperty(process, 'env', { ...process.env, EPPQ_AMQP_URL: url });
     defer(() => environment.restore());
     const { stdout, stderr } = await operate(stage)(['dead', 'replay', '--all']);

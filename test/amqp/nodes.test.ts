@@ -3,13 +3,13 @@ import { join } from 'node:path';
 import { Dialler } from '../../src/amqp/dial';
 import { connect } from '../../src/client/connect';
 import { loadService } from '../../src/config/load';
-import { checkBroker } from '../../src/doctor/broker';
+import { checkBroker } from '../../src/admin/doctor/broker';
 import { brokerUrl } from '../../src/nodepp/broker';
 import { relayTo } from '../client/relay';
 import { until } from '../e2e/installation';
-import { operate } from '../operations/in-process';
+import { operate } from '../cli/operations/in-process';
 import { temporaryFolder, useDefer } from '../support/defer';
-import { closedNode, hostOf, setUp, silentNode } from './rig';
+import { closedNode, hostOf, setUp, silentNode } from './harness';
 
 const defer = useDefer();
 const LIVE = process.env.EPPQ_AMQP_URL;
@@ -72,9 +72,9 @@ test('when every node fails, each gives its own reason', async () => {
 test('a worker and a client whose node goes away carry on through another', async () => {
   const { stage, openDoor } = await setUp(defer, 'quorum');
   const relays = [await relayTo(defer, LIVE), await relayTo(defer, LIVE)];
-  const { door, lines } = openDoor({ nodes: relays.map(({ url }) => url) });
-  await until(() => door.intake.isConsuming);
-  const [first, second] = door.broker.line.node === relays[0].url ? relays : relays.reverse();
+  const { transport, lines } = openDoor({ nodes: relays.map(({ url }) => url) });
+  await until(() => transport.consumer.isConsuming);
+  const [first, second] = transport.broker.line.node === relays[0].url ? relays : relays.reverse();
   const url = JSON.stringify([first.url, second.url]);
   const client = await connect({ url, exchange: stage.exchange, registry: 'ote-a', onError: () => undefined });
   defer(() => client.close());

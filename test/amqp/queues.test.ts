@@ -1,11 +1,11 @@
 import { dial } from '../../src/amqp/dial';
 import { withHeartbeat } from '../../src/amqp/nodes';
-import { checkBroker } from '../../src/doctor/broker';
-import { Reporter } from '../../src/monitor/reporter';
+import { checkBroker } from '../../src/admin/doctor/broker';
+import { HealthReporter } from '../../src/service/worker/health-reporter';
 import { until } from '../e2e/installation';
-import { operate } from '../operations/in-process';
+import { operate } from '../cli/operations/in-process';
 import { useDefer } from '../support/defer';
-import { setUp } from './rig';
+import { setUp } from './harness';
 
 const defer = useDefer();
 const numbers = (count) => Array.from({ length: count }, (_, index) => index);
@@ -23,11 +23,11 @@ describe.each(['classic', 'quorum'])('%s queues', (queueType) => {
     await channel.consume(queue, (message) => held.push(message));
     await until(() => held.length === 3);
 
-    const { door, consuming } = openDoor({ isShared: true });
+    const { transport, consuming } = openDoor({ isShared: true });
     // A quorum queue of eppq's making does the waiting itself.
     if (queueType === 'quorum') await consuming;
-    else expect(await until(() => door.intake.obstacle)).toContain(`${queue} has another consumer`);
-    expect(new URL(door.broker.line.node).searchParams.get('heartbeat')).toBe('8');
+    else expect(await until(() => transport.consumer.obstacle)).toContain(`${queue} has another consumer`);
+    expect(new URL(transport.broker.line.node).searchParams.get('heartbeat')).toBe('8');
     expect((await channel.checkQueue(queue)).messageCount).toBe(3);
     frozen.abort();
     const sent = () => sandbox.commands.flatMap(({ xml }) => /order-(\d+)/.exec(xml)?.[1] ?? []).map(Number);
@@ -39,9 +39,9 @@ describe.each(['classic', 'quorum'])('%s queues', (queueType) => {
     const { queue, publish, openDoor, depth, channel } = await setUp(defer, queueType);
     await Promise.all(numbers(200).map((index) => publish('ote-a', info(index), { messageId: String(index) })));
     // Room for 152 requests, of which only the first few can be served.
-    const { door } = openDoor({ login: { maxCheckNames: 60, rateLimit: { commands: 200, perMs: 200_000 } } });
+    const { transport } = openDoor({ login: { maxCheckNames: 60, rateLimit: { commands: 200, perMs: 200_000 } } });
     await until(async () => (await depth(queue)) < 50);
-    await door.drain();
+    await transport.drain();
 
     const left = [];
     const count = await depth(queue);
@@ -55,20 +55,20 @@ describe.each(['classic', 'quorum'])('%s queues', (queueType) => {
 test('a single host serves a queue beside another consumer', async () => {
   const { queue, channel, openDoor } = await setUp(defer, 'classic');
   await channel.consume(queue, () => undefined);
-  const { door } = openDoor();
-  await until(() => door.intake.isConsuming);
-  expect(door.intake.obstacle).toBeUndefined();
+  const { transport } = openDoor();
+  await until(() => transport.consumer.isConsuming);
+  expect(transport.consumer.obstacle).toBeUndefined();
 });
 
 test('one of several hosts does so only when the other has outlasted its heartbeats', async () => {
   const { stage, queue, channel, openDoor } = await setUp(defer, 'classic');
   await channel.consume(queue, () => undefined);
-  const { engine, signal, door, lines } = openDoor({ isShared: true, nodes: withHeartbeat(stage.url, 1) });
-  const reporter = new Reporter(signal);
-  void reporter.follow({ engine, door, tenure: {} }, signal);
-  await until(() => door.intake.obstacle);
-  expect(reporter.report().vitals).toMatchObject({ state: 'starting', reason: door.intake.obstacle });
-  await until(() => door.intake.isConsuming);
+  const { engine, signal, transport, lines } = openDoor({ isShared: true, nodes: withHeartbeat(stage.url, 1) });
+  const reporter = new HealthReporter(signal);
+  void reporter.follow({ engine, transport, loginLock: {} }, signal);
+  await until(() => transport.consumer.obstacle);
+  expect(reporter.report().vitals).toMatchObject({ state: 'starting', reason: transport.consumer.obstacle });
+  await until(() => transport.consumer.isConsuming);
   expect(lines.join('')).toContain(`Sharing ${queue} with a consumer that stays`);
 });
 

@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { bothLogins } from '../../scripts/rig/stage';
+import { bothLogins } from '../../scripts/harness/deployment';
 import { createProgram, run } from '../../src/cli/program';
 import { temporaryFolder } from '../support/defer';
 import { openSandbox } from '../support/engine';

@@ -1,4 +1,4 @@
-import { setUpStage } from '../../scripts/rig/stage';
+import { setUpDeployment } from '../../scripts/harness/deployment';
 import { connect } from '../../src';
 import { deferred } from '../../src/util/waiting';
 import { attach, until } from '../e2e/installation';
@@ -8,7 +8,7 @@ import { relayTo } from './relay';
 const defer = useDefer();
 
 async function setUp() {
-  const stage = setUpStage(defer, process.env.EPPQ_AMQP_URL);
+  const stage = setUpDeployment(defer, process.env.EPPQ_AMQP_URL);
   const { channel, queueState } = await attach(defer, stage);
   const queue = stage.names.events;
   await channel.assertQueue(queue, { durable: true });

@@ -5,9 +5,9 @@ import document from '../../docs/asyncapi.json';
 import { COMMAND_NAMES } from '../../src/client/generated/commands';
 import { isWrite } from '../../src/client/is-write';
 import { COMMANDS } from '../../src/epp/commands';
-import { interpret } from '../../src/epp/interpret';
+import { parseCommand } from '../../src/catalog/parse-command';
 import { resultOf, toReply } from '../../src/epp/reply';
-import { readFrame } from '../../src/epp/response/read';
+import { readFrame } from '../../src/catalog/read-frame';
 import { eventsFor } from '../../src/polling/notice';
 import { samples, withSamples } from '../epp/conformance/samples';
 import { faultsOf } from './schemas';
@@ -17,8 +17,7 @@ const examples = [...pages.join('').matchAll(/```json\n([^]*?)```/g)]
   .map(([, json]) => JSON.parse(json))
   .filter(({ command }) => command);
 
-const kindOf = (command, data) =>
-  interpret(command, data).instruction.plan({ hostObjects: true, maxCheckNames: 5 }).kind;
+const kindOf = (command, data) => parseCommand(command, data).parsed.plan({ hostObjects: true, maxCheckNames: 5 }).kind;
 
 test('there is a method for each command', () => {
   expect(COMMAND_NAMES).toEqual([...COMMANDS.keys()]);
@@ -57,7 +56,7 @@ describe('the AsyncAPI document', () => {
     ['deleteHost', { name: 'ns.a.test', extension: { secDNS: {} } }],
   ])('refuses %s %j, as the worker does', (command, data) => {
     expect(faultsOf(`${command}Request`, { command, data })).toBeDefined();
-    expect(interpret(command, data).rejection.outcome).toBe('invalid');
+    expect(parseCommand(command, data).rejection.outcome).toBe('invalid');
   });
 });
 
@@ -79,7 +78,7 @@ withSamples('the public frames', () => {
   });
 
   test('of commands are writes to the client exactly if they are to the worker', () => {
-    const frames = [...samples('commands').values()].filter((xml) => interpret('sendCommand', { xml }).instruction);
+    const frames = [...samples('commands').values()].filter((xml) => parseCommand('sendCommand', { xml }).parsed);
     expect(frames.length).toBeGreaterThan(50);
     const differs = (xml) =>
       isWrite({ command: 'sendCommand', data: { xml } }) !== (kindOf('sendCommand', { xml }) === 'write');
@@ -114,7 +113,7 @@ describe('isWrite', () => {
   ];
 
   test.each([...COMMANDS.keys()])('agrees with the worker on %s', (command) => {
-    const valid = candidates.filter((data) => interpret(command, data).instruction);
+    const valid = candidates.filter((data) => parseCommand(command, data).parsed);
     expect(valid).not.toEqual([]);
     expect(valid.map((data) => isWrite({ command, data }))).toEqual(
       valid.map((data) => kindOf(command, data) === 'write'),

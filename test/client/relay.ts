@@ -10,13 +10,13 @@ export async function relayTo(defer, brokerUrl) {
   const server = createServer({ noDelay: true }, (client) => {
     if (isAway) return void client.destroy();
     const broker = connect({ host: hostname, port: Number(port || 5672), noDelay: true });
-    const link = { client, broker, held: undefined, isDeaf: false };
-    links.add(link);
+    const pool = { client, broker, held: undefined, isDeaf: false };
+    links.add(pool);
     sockets.push(client, broker);
     for (const socket of [client, broker]) socket.on('error', () => undefined);
-    client.on('data', (bytes) => (link.held ? link.held.push(bytes) : broker.write(bytes)));
-    broker.on('data', (bytes) => link.isDeaf || client.write(bytes));
-    client.on('close', () => links.delete(link) && !link.held && broker.destroy());
+    client.on('data', (bytes) => (pool.held ? pool.held.push(bytes) : broker.write(bytes)));
+    broker.on('data', (bytes) => pool.isDeaf || client.write(bytes));
+    client.on('close', () => links.delete(pool) && !pool.held && broker.destroy());
     broker.on('close', () => client.destroy());
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
@@ -28,16 +28,16 @@ export async function relayTo(defer, brokerUrl) {
     url,
     cut,
     /** Nothing more reaches the client on its present connections. */
-    deafen: () => links.forEach((link) => (link.isDeaf = true)),
+    deafen: () => links.forEach((pool) => (pool.isDeaf = true)),
     goAway: () => void [(isAway = true), cut()],
     comeBack: () => void (isAway = false),
     /** Holds what the client sends from now on. It can be released to the broker even after the client has gone. */
     detain() {
-      const [link] = links;
-      link.held = [];
+      const [pool] = links;
+      pool.held = [];
       return {
-        holds: (text) => Buffer.concat(link.held).includes(text),
-        release: () => link.broker.write(Buffer.concat(link.held)),
+        holds: (text) => Buffer.concat(pool.held).includes(text),
+        release: () => pool.broker.write(Buffer.concat(pool.held)),
       };
     },
     /** The frames `connection.blocked` and `connection.unblocked`: a real alarm would stop the other tests too. */

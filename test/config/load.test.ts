@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { projectRoot } from '../../scripts/setup/paths';
+import { projectRoot } from '../../scripts/harness/paths';
 import { withDotEnv } from '../../src/config/environment';
 import { loadConfig, loadService } from '../../src/config/load';
 import { temporaryFolder, useDefer } from '../support/defer';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { runOnOneHost } from '../../scripts/chaos/one-host';
-import { canStartPrivateBroker, startPrivateBroker } from '../../scripts/setup/private-broker';
+import { canStartPrivateBroker, startPrivateBroker } from '../../scripts/harness/private-broker';
 import { useDefer } from '../support/defer';
 import { attach, install, prepare, until } from './installation';
 

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { closeSync, openSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { EPPQ } from '../../scripts/rig/service';
+import { EPPQ } from '../../scripts/harness/service';
 import { eppq as inProcess, jsonLines } from '../cli/harness';
 import { useDefer } from '../support/defer';
 import { eppq, install, until } from './installation';

@@ -1,8 +1,8 @@
 import { execSync } from 'node:child_process';
 import { existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { findExecutable, projectRoot } from '../../scripts/setup/paths';
-import { spawnTethered } from '../../scripts/setup/processes';
+import { findExecutable, projectRoot } from '../../scripts/harness/paths';
+import { spawnTethered } from '../../scripts/harness/processes';
 import { temporaryFolder, useDefer } from '../support/defer';
 import { until } from './installation';
 

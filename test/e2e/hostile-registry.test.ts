@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { SHAPES, frameOf } from '../../scripts/growth/shapes';
-import { sandboxLogin } from '../../scripts/rig/stage';
+import { SHAPES, frameOf } from '../../scripts/bench/large-frames';
+import { sandboxLogin } from '../../scripts/harness/deployment';
 import { encodeFrame } from '../../src/session/framing';
 import { useDefer } from '../support/defer';
 import { response, scriptedRegistry } from '../support/scripted-registry';

@@ -2,11 +2,11 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { text } from 'node:stream/consumers';
-import { collectEvents } from '../../scripts/rig/listener';
-import { EPPQ, Service } from '../../scripts/rig/service';
-import { sandboxLogin, setUpStage } from '../../scripts/rig/stage';
+import { collectEvents } from '../../scripts/harness/listener';
+import { EPPQ, Service } from '../../scripts/harness/service';
+import { sandboxLogin, setUpDeployment } from '../../scripts/harness/deployment';
 import { dial } from '../../src/amqp/dial';
-import { Requester } from '../../scripts/rig/requester';
+import { Requester } from '../../scripts/harness/requester';
 import { openSandbox, until } from '../support/engine';
 
 export { until };
@@ -22,7 +22,7 @@ export async function prepare(
   { url = sharedBroker(), logins = ['a'], login = {}, registry = {}, config = {} } = {},
 ) {
   const sandbox = await openSandbox(defer, registry);
-  const stage = setUpStage(defer, url);
+  const stage = setUpDeployment(defer, url);
   const settings = { settleDelayMs: 20, commandTimeoutMs: 2000, poll: { intervalMs: 100 }, ...login };
   const registries = Object.fromEntries(logins.map((as) => [`ote-${as}`, sandboxLogin(sandbox, as, settings)]));
   stage.configure(registries, config);

@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'libsql';
-import { freePort } from '../../scripts/setup/network';
+import { freePort } from '../../scripts/harness/network';
 import { useDefer } from '../support/defer';
 import { withPostgres } from '../support/postgres';
 import { post, prepareHosts } from './hosts';

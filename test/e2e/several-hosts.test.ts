@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { freePort } from '../../scripts/setup/network';
-import { closedNode } from '../amqp/rig';
+import { freePort } from '../../scripts/harness/network';
+import { closedNode } from '../amqp/harness';
 import { relayTo } from '../client/relay';
 import { useDefer } from '../support/defer';
 import { withPostgres } from '../support/postgres';

@@ -1,4 +1,4 @@
-import { interpret } from '../../src/epp/interpret';
+import { parseCommand } from '../../src/catalog/parse-command';
 import { faults, sent } from './harness';
 
 const name = 'a.test';
@@ -98,7 +98,7 @@ test.each([
 });
 
 test('every fault is named at once', () => {
-  const { rejection } = interpret('createDomain', { name: 7, period: 100, nss: [], extension: { secDNS: {} } });
+  const { rejection } = parseCommand('createDomain', { name: 7, period: 100, nss: [], extension: { secDNS: {} } });
   expect(rejection).toMatchObject({ outcome: 'invalid', error: { type: 'invalid-request', retryable: false } });
   expect(rejection.error.details.map(({ field }) => field)).toEqual([
     'data.name',
@@ -113,7 +113,10 @@ test.each([
   ['toString', {}, 'unknown-command', 'not a known command'],
   ['createDomain', { name, extension: { secdns: {} } }, 'unsupported', 'did you mean "secDNS"?'],
 ])('%s %j is %s', (command, data, type, message) => {
-  expect(interpret(command, data).rejection.error).toMatchObject({ type, message: expect.stringContaining(message) });
+  expect(parseCommand(command, data).rejection.error).toMatchObject({
+    type,
+    message: expect.stringContaining(message),
+  });
 });
 
 test.each([
@@ -124,7 +127,7 @@ test.each([
   { pw: 'hunter22', password: 'hunter22' },
   { period: 'hunter22', registrant: 'hunter22'.repeat(3), ns: 'hunter22' },
 ])('a fault never quotes a value: %j', (data) => {
-  const { rejection } = interpret('createDomain', { name, ...data });
+  const { rejection } = parseCommand('createDomain', { name, ...data });
   expect(rejection.outcome).toBe('invalid');
   expect(JSON.stringify(rejection)).not.toContain('hunter22');
 });

@@ -63,16 +63,16 @@ describe('updateNameservers', () => {
     [['ns.faß.test'], domain({ ns: ['ns.faß.test'] })],
     [[{ name: 'ns.a.test', addr: '2001:DB8:0::1' }, 'ns.b.test'], attributes],
   ])('sends nothing when %j is set already', async (ns, shown) => {
-    const chosen = await plan('updateNameservers', { name, ns }).choose(script(shown));
+    const chosen = await plan('updateNameservers', { name, ns }).prepare(script(shown));
     expect(chosen).toMatchObject({ answer: { code: 1000, data: null } });
   });
 
   test('claims nothing from a look-up that shows too little', async () => {
-    const choose = (shown) => plan('updateNameservers', { name, ns: [] }).choose(script(shown));
-    expect((await choose(ABSENT)).answer.code).toBe(2303);
-    await expect(choose(answer(1000))).rejects.toThrow('did not show the domain');
-    await expect(choose(domain({ status: [] }))).rejects.toThrow('did not show the domain in full');
-    await expect(choose(domain({ clID: 'them' }))).rejects.toThrow("another's domain");
+    const prepare = (shown) => plan('updateNameservers', { name, ns: [] }).prepare(script(shown));
+    expect((await prepare(ABSENT)).answer.code).toBe(2303);
+    await expect(prepare(answer(1000))).rejects.toThrow('did not show the domain');
+    await expect(prepare(domain({ status: [] }))).rejects.toThrow('did not show the domain in full');
+    await expect(prepare(domain({ clID: 'them' }))).rejects.toThrow("another's domain");
   });
 
   test.each([
@@ -81,7 +81,7 @@ describe('updateNameservers', () => {
     domain({ more: '<delegation>ns.b.test</delegation>' }),
     extended(domain({ ns: ['ns.b.test'] }), '<infData xmlns="urn:own"><nsgroup>group</nsgroup></infData>'),
   ])('claims nothing of a delegation in a form that it did not read (%#)', async (shown) => {
-    const choosing = plan('updateNameservers', { name, ns: [] }).choose(script(shown));
+    const choosing = plan('updateNameservers', { name, ns: [] }).prepare(script(shown));
     await expect(choosing).rejects.toThrow('in a form that eppq reads');
   });
 
@@ -101,7 +101,7 @@ describe('updateNameservers', () => {
   test('looks again while the look-up contradicts our own recent writes', async () => {
     const recent = recentWrites({ created: true }, { values: { 'ns.b.test': null, 'ns.c.test': '' } });
     const ask = script(ABSENT, domain({ ns: ['ns.b.test'] }), domain({ ns: ['ns.c.test'] }));
-    const { choices } = await plan('updateNameservers', { name, ns: 'ns.b.test' }).choose(ask, recent);
+    const { choices } = await plan('updateNameservers', { name, ns: 'ns.b.test' }).prepare(ask, recent);
     expect(choices).toEqual({ add: { ns: [{ name: 'ns.b.test' }] }, rem: { ns: [{ name: 'ns.c.test' }] } });
   });
 });
@@ -123,7 +123,7 @@ describe('updateAutoRenew', () => {
     [true, domain()],
     [false, prohibited],
   ])('sends nothing when it is %s already', async (autoRenew, shown) => {
-    expect((await plan('updateAutoRenew', { name, autoRenew }).choose(script(shown))).answer.code).toBe(1000);
+    expect((await plan('updateAutoRenew', { name, autoRenew }).prepare(script(shown))).answer.code).toBe(1000);
   });
 });
 

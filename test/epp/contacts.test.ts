@@ -137,9 +137,11 @@ describe('updateContact', () => {
   });
 
   test('sends nothing when the rest of the address cannot be learnt', async () => {
-    const choose = (chg, shown) => plan('updateContact', { id, chg }).choose(script(shown));
-    expect((await choose({ city: 'York' }, ABSENT)).answer.code).toBe(2303);
-    await expect(choose({ city: 'York', cc: 'GB' }, answer(1000))).rejects.toThrow('did not show the contact');
-    await expect(choose({ city: 'Köln' }, contact({ more: postal('int') }))).rejects.toThrow('an address of that type');
+    const prepare = (chg, shown) => plan('updateContact', { id, chg }).prepare(script(shown));
+    expect((await prepare({ city: 'York' }, ABSENT)).answer.code).toBe(2303);
+    await expect(prepare({ city: 'York', cc: 'GB' }, answer(1000))).rejects.toThrow('did not show the contact');
+    await expect(prepare({ city: 'Köln' }, contact({ more: postal('int') }))).rejects.toThrow(
+      'an address of that type',
+    );
   });
 });

@@ -1,4 +1,4 @@
-import { readFrame } from '../../src/epp/response/read';
+import { readFrame } from '../../src/catalog/read-frame';
 import { ABSENT, answer, domain } from './answers';
 import { instruct, NO_HOST_OBJECTS, plan, render, script, sent, sketch, written } from './harness';
 
@@ -110,16 +110,16 @@ describe('createDomain', () => {
 
   test('makes up a strong auth code, keeps it for a resend, and reports it', async () => {
     const write = plan('createDomain', { name });
-    const { choices } = await write.choose(script());
+    const { choices } = await write.prepare(script());
     for (const kind of [/^\w.{15}$/, /[a-z]/, /[A-Z]/, /\d/, /\W/]) expect(choices.authInfo).toMatch(kind);
     expect(sketch(render(write.frame(choices)))).toContain(`authInfo(pw:${choices.authInfo})`);
     expect(write.complete(choices, readFrame(answer(1000))).data).toEqual({ authInfo: choices.authInfo });
-    expect((await write.choose(script())).choices).not.toEqual(choices);
+    expect((await write.prepare(script())).choices).not.toEqual(choices);
   });
 
   test('does not report a code that the caller gave', async () => {
     const write = plan('createDomain', { name, authInfo: 'code' });
-    const { choices } = await write.choose(script());
+    const { choices } = await write.prepare(script());
     expect(write.complete(choices, readFrame(answer(1000))).data).toBeNull();
   });
 
@@ -150,8 +150,8 @@ describe('renewDomain without curExpDate', () => {
 
   test('ends with the refusal of the look-up, and never guesses a date', async () => {
     const write = plan('renewDomain', { name });
-    expect((await write.choose(script(ABSENT))).answer.code).toBe(2303);
-    await expect(write.choose(script(domain()))).rejects.toMatchObject({ remedy: { field: 'data.curExpDate' } });
+    expect((await write.prepare(script(ABSENT))).answer.code).toBe(2303);
+    await expect(write.prepare(script(domain()))).rejects.toMatchObject({ remedy: { field: 'data.curExpDate' } });
   });
 });
 

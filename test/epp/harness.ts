@@ -1,8 +1,8 @@
-import { interpret } from '../../src/epp/interpret';
+import { parseCommand } from '../../src/catalog/parse-command';
 import { URIS } from '../../src/epp/namespaces';
-import { readFrame } from '../../src/epp/response/read';
+import { readFrame } from '../../src/catalog/read-frame';
 import { negotiate } from '../../src/epp/service/login';
-import { dialectOf } from '../../src/execution/context';
+import { dialectOf } from '../../src/execution/login-context';
 import { parseXml } from '../../src/xml/parse';
 import { schemaFaults } from '../support/schema';
 
@@ -31,16 +31,16 @@ export function render(frame) {
 }
 
 export function instruct(command, data) {
-  const { instruction, rejection } = interpret(command, data);
+  const { parsed, rejection } = parseCommand(command, data);
   if (rejection) throw new Error(rejection.error.message);
-  return instruction;
+  return parsed;
 }
 
 /** Unless a test says otherwise, a write follows no recent one. */
 export function plan(command, data, dialect = DIALECT) {
   const operation = instruct(command, data).plan(dialect);
   if (operation.kind === 'read') return operation;
-  return { ...operation, choose: (ask, recent = recentWrites()) => operation.choose(ask, recent) };
+  return { ...operation, prepare: (ask, recent = recentWrites()) => operation.prepare(ask, recent) };
 }
 
 /** The XML of a dry run. */
@@ -81,7 +81,7 @@ export function unfit(command, data, dialect) {
 
 /** Each faulty field with its message. */
 export function faults(command, data) {
-  const details = interpret(command, data).rejection?.error.details ?? [];
+  const details = parseCommand(command, data).rejection?.error.details ?? [];
   return Object.fromEntries(details.map(({ field, message }) => [field, message]));
 }
 
@@ -113,6 +113,6 @@ export function recentWrites(...effects) {
 /** What a write sends after these answers to its look-ups. Its choices pass through JSON, as in the journal. */
 export async function written(command, data, answers = [], dialect = DIALECT) {
   const write = plan(command, data, dialect);
-  const { choices } = await write.choose(script(...answers));
+  const { choices } = await write.prepare(script(...answers));
   return sketch(render(write.frame(JSON.parse(JSON.stringify(choices)))));
 }

@@ -1,7 +1,7 @@
 import { Session } from 'node:inspector/promises';
 import fc from 'fast-check';
-import { digest, frameOf, SHAPES } from '../../scripts/growth/shapes';
-import { readFrame } from '../../src/epp/response/read';
+import { digest, frameOf, SHAPES } from '../../scripts/bench/large-frames';
+import { readFrame } from '../../src/catalog/read-frame';
 import { acknowledgementFrame } from '../../src/epp/service/poll';
 import { encodeFrame, FrameDecoder, FramingError, MAX_FRAME_BYTES } from '../../src/session/framing';
 import { answer, domain } from './answers';

@@ -1,6 +1,6 @@
 import { URIS } from '../../src/epp/namespaces';
 import { resultOf } from '../../src/epp/reply';
-import { readFrame } from '../../src/epp/response/read';
+import { readFrame } from '../../src/catalog/read-frame';
 import { eventsFor } from '../../src/polling/notice';
 import { ABSENT, answer, BUSY, checked, contact, domain, envelope, extended, own, resData } from './answers';
 import { priced, quote } from './extensions/prices';
@@ -142,8 +142,8 @@ describe('a reason in an extension', () => {
 describe('maxPrice on a name that is not available', () => {
   const taken = (xml, reason) =>
     xml.replace(`avail="1">${name}</name>`, `avail="0">${name}</name><reason>${reason}</reason>`);
-  const choose = (given) =>
-    plan('createDomain', { name, maxPrice: { amount: '5', currency: 'USD' } }).choose(script(given));
+  const prepare = (given) =>
+    plan('createDomain', { name, maxPrice: { amount: '5', currency: 'USD' } }).prepare(script(given));
 
   test.each([
     [priced(''), 'In use', 'object-exists'],
@@ -151,7 +151,7 @@ describe('maxPrice on a name that is not available', () => {
     [priced(''), 'Reserved', 'price-unknown'],
     [priced(quote()), 'May not be registered', 'price-exceeded'],
   ])('tells the reason (%#)', async (xml, reason, type) => {
-    const { outcome, error } = resultOf((await choose(taken(xml, reason))).answer);
+    const { outcome, error } = resultOf((await prepare(taken(xml, reason))).answer);
     expect([outcome, error.type]).toEqual(['refused', type]);
     expect(error.message).toMatch(new RegExp(`^The name is not available: ${reason}`));
   });

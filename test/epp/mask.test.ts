@@ -1,6 +1,6 @@
 import { maskData, maskXml } from '../../src/epp/mask';
 import { resultOf } from '../../src/epp/reply';
-import { readFrame } from '../../src/epp/response/read';
+import { readFrame } from '../../src/catalog/read-frame';
 import { answer, domain, envelope } from './answers';
 
 test.each([

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { COMMANDS } from '../../src/epp/commands';
-import { interpret } from '../../src/epp/interpret';
+import { parseCommand } from '../../src/catalog/parse-command';
 import { maskData, maskXml } from '../../src/epp/mask';
 import { resultOf } from '../../src/epp/reply';
-import { readFrame } from '../../src/epp/response/read';
+import { readFrame } from '../../src/catalog/read-frame';
 import { escapeText } from '../../src/xml/entities';
 import { parseXml } from '../../src/xml/parse';
 import { answer, checked, contact, domain, host, postal } from './answers';
@@ -89,8 +89,8 @@ const mutatedRequest = fc.constantFrom(...REQUESTS).chain(([command, valid]) =>
 test('any JSON is either accepted or invalid', () => {
   fc.assert(
     fc.property(fc.constantFrom(...COMMANDS.keys()), fc.dictionary(keys, json), (command, data) => {
-      const { instruction, rejection } = interpret(command, JSON.parse(JSON.stringify(data)));
-      expect(instruction ? 'invalid' : rejection.outcome).toBe('invalid');
+      const { parsed, rejection } = parseCommand(command, JSON.parse(JSON.stringify(data)));
+      expect(parsed ? 'invalid' : rejection.outcome).toBe('invalid');
     }),
   );
 });
@@ -99,7 +99,7 @@ test('a mutated request is refused with its faults named, or gives valid XML', (
   let accepted = 0;
   fc.assert(
     fc.property(mutatedRequest, fc.constantFrom(DIALECT, NO_HOST_OBJECTS), ([command, data], dialect) => {
-      const { rejection } = interpret(command, data);
+      const { rejection } = parseCommand(command, data);
       if (rejection)
         return void expect(rejection.error.details[0]).toEqual({
           field: expect.stringMatching(/^data/),

@@ -1,4 +1,4 @@
-import { readFrame } from '../../src/epp/response/read';
+import { readFrame } from '../../src/catalog/read-frame';
 import { decodeXml } from '../../src/xml/decode';
 import { answer, domain, element, envelope, EPP, resData, tags, uri } from './answers';
 

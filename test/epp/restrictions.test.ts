@@ -1,7 +1,7 @@
 import { randomAuthCode } from '../../src/epp/inputs/auth-info';
 import { URIS } from '../../src/epp/namespaces';
 import { negotiate } from '../../src/epp/service/login';
-import { SqliteJournal } from '../../src/journal/sqlite';
+import { SqliteJournal } from '../../src/journal/sqlite/journal';
 import { useDefer } from '../support/defer';
 import { HOLDER, openSandbox, startEngine } from '../support/engine';
 import { DIALECT, dialectFor, faults, instruct, plan, script } from './harness';
@@ -40,11 +40,11 @@ describe('bad input that the journal may hold', () => {
     ['createDomain', { name, extension: { secDNS: ds(4, 32) } }, 'extension.secDNS.dsData.digest'],
     ['updateDomain', { name, extension: { secDNS: { add: ds(1, 32) } } }, 'extension.secDNS.add.dsData.digest'],
   ])('%s %j still parses, and its plan objects', (command, data, field) => {
-    const instruction = instruct(command, data);
-    expect(fieldsOf(instruction.faults)).toEqual([`data.${field}`]);
-    expect(instruction.plan(DIALECT).objection.error).toMatchObject({
+    const parsed = instruct(command, data);
+    expect(fieldsOf(parsed.faults)).toEqual([`data.${field}`]);
+    expect(parsed.plan(DIALECT).objection.error).toMatchObject({
       type: 'invalid-request',
-      details: instruction.faults,
+      details: parsed.faults,
     });
   });
 
@@ -170,7 +170,7 @@ describe('a generated auth code', () => {
   ])('with %j and the offer %j has %i characters', async (platform, offered, length) => {
     const dialect = dialectFor(platform, ...offered);
     for (const write of [plan('createDomain', { name }, dialect), plan('createContact', { id, ...HOLDER }, dialect)])
-      expect((await write.choose(script())).choices.authInfo).toHaveLength(length);
+      expect((await write.prepare(script())).choices.authInfo).toHaveLength(length);
   });
 
   test('draws on enough characters for 128 bits at a length of 22', () => {

@@ -1,4 +1,4 @@
-import { interpret } from '../../src/epp/interpret';
+import { parseCommand } from '../../src/catalog/parse-command';
 import { loginFrame, logoutFrame, negotiate } from '../../src/epp/service/login';
 import { EPP, element, uri } from './answers';
 import { faults, instruct, plan, render, sent, sketch, xmlOf } from './harness';
@@ -103,7 +103,7 @@ describe('sendCommand', () => {
     ['sendCommand', { xml: frame('<login><pw>hunter22</pw></login>') }],
     ['sendCommand', { xml: frame(`<x:logout xmlns:x="${EPP}"/>`) }],
   ])('%s %j belongs to the worker', (command, data) => {
-    expect(interpret(command, data).rejection).toMatchObject({ outcome: 'invalid', error: { type: 'not-allowed' } });
+    expect(parseCommand(command, data).rejection).toMatchObject({ outcome: 'invalid', error: { type: 'not-allowed' } });
   });
 
   test.each([

@@ -7,7 +7,7 @@ const email = 'ada@example.net';
 const more = `${postal('int')}${postal('loc', { name: 'Zoë' })}<disclose flag="0"><voice/></disclose>`;
 const shown = contact({ email, fax: '+44.1130000001', more: `<voice x="12">+44.1130000000</voice>${more}` });
 const address = (city = 'Leeds') => `addr(street:1 Mill Lane city:${city} sp:Yorks pc:LS1 cc:GB)`;
-const choose = (data, answer) => plan('updateContact', { id, ...data }, WHOLE).choose(script(answer));
+const prepare = (data, answer) => plan('updateContact', { id, ...data }, WHOLE).prepare(script(answer));
 
 test('an update repeats all that it does not change', async () => {
   expect(await written('updateContact', { id, chg: { type: 'loc', city: 'York', fax: '' } }, [shown], WHOLE)).toBe(
@@ -32,13 +32,13 @@ test.each([
   ['an unknown extension', extended(shown, '<form xmlns="urn:own">BV</form>'), 'would erase <form>'],
   ['Nominet data', extended(shown, own('contact-nom-ext', 'infData', '<type>LTD</type>')), 'extension.nominet'],
 ])('nothing is written after a look-up with %s', async (_, answer, message) => {
-  await expect(choose({ chg: { voice: '' } }, answer)).rejects.toThrow(message);
+  await expect(prepare({ chg: { voice: '' } }, answer)).rejects.toThrow(message);
 });
 
 test("extension data may be repeated in the caller's own XML, and a refusal is passed on", async () => {
   const xml = '<form xmlns="urn:own">BV</form>';
-  expect((await choose({ extension: { xml } }, extended(shown, xml))).choices.kept.email).toBe(email);
-  expect((await choose({ chg: { email } }, ABSENT)).answer.code).toBe(2303);
+  expect((await prepare({ extension: { xml } }, extended(shown, xml))).choices.kept.email).toBe(email);
+  expect((await prepare({ chg: { email } }, ABSENT)).answer.code).toBe(2303);
 });
 
 test('choices that were stored without the whole contact give the frame that was sent then', () => {

@@ -62,7 +62,7 @@ test.each(['hang-up-before', 'hang-up-after'])(
 test('funds run low, and a pending create ends in an event', async () => {
   const { a } = await open({ balances: { 'reg-a': '20.00' }, lowBalance: '10.00', pendingCreateMs: 10 });
   const events = [];
-  void new Poller({ name: 'ote-a', intervalMs: 20 }, a.link, async (event) => events.push(event) > 0, a.engine.log).run(
+  void new Poller({ name: 'ote-a', intervalMs: 20 }, a.pool, async (event) => events.push(event) > 0, a.engine.log).run(
     a.signal,
   );
   expect((await a.call('createDomain', { name: 'pending1.test' })).outcome).toBe('pending');

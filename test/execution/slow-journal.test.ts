@@ -13,7 +13,7 @@ test('a write whose deadline passes while its permit is being renewed is not sen
   const renewed = deferred();
   let isValid = true;
   const permit = { isValid: () => isValid, renewal: () => renewed.promise };
-  const { call, journal, untilState } = startEngine(defer, sandbox, { tenure: { permit } });
+  const { call, journal, untilState } = startEngine(defer, sandbox, { loginLock: { permit } });
   await untilState('up');
 
   isValid = false;
@@ -31,8 +31,8 @@ withPostgres('a successor', () => {
     const database = await emptyDatabase(defer);
     const sandbox = await openSandbox(defer, { enforceCurExpDate: false });
     const settings = { commandTimeoutMs: 700 };
-    const tenure = await own(defer, database);
-    const first = startEngine(defer, sandbox, { ...settings, tenure });
+    const loginLock = await own(defer, database);
+    const first = startEngine(defer, sandbox, { ...settings, loginLock });
     await first.call('createDomain', { name });
     sandbox.inject({ type: 'stall-before', command: 'renewDomain', ms: 400 });
     const renew = ({ call }) => call('renewDomain', { name }, { idempotencyKey: 'order-1' });
@@ -42,11 +42,11 @@ withPostgres('a successor', () => {
     await sleep(2 * settings.commandTimeoutMs + 100);
     await database.sql('COMMIT');
     await until(() => sandbox.sent('renewDomain').length > 0);
-    first.link.abandon('the host died');
+    first.pool.abandon('the host died');
     await first.stop();
-    await tenure.end();
+    await loginLock.end();
 
-    const second = startEngine(defer, sandbox, { ...settings, tenure: await own(defer, database) });
+    const second = startEngine(defer, sandbox, { ...settings, loginLock: await own(defer, database) });
     expect(await renew(second)).toMatchObject({ outcome: 'done', recovered: true });
     expect([sandbox.sent('renewDomain').length, sandbox.ledger.length]).toEqual([1, 2]);
   });

@@ -1,10 +1,10 @@
 import { httpSchema } from '../../src/config/http';
-import { doormanFor } from '../../src/http/access';
+import { accessCheckFor } from '../../src/http/access';
 import { check } from '../../src/input/check';
 
 const read = (settings) => check(httpSchema({ directory: '.', env: {} }), { port: 3000, ...settings });
 const statusFor = (settings, headers = {}, address = '127.0.0.1') =>
-  doormanFor(read(settings).value)(address, { host: 'localhost:3000', ...headers })?.status ?? 200;
+  accessCheckFor(read(settings).value)(address, { host: 'localhost:3000', ...headers })?.status ?? 200;
 
 test.each([
   [{ host: '0.0.0.0' }, 'host'],

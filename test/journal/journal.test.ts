@@ -1,9 +1,9 @@
 // What both journals must do alike.
 import { randomBytes } from 'node:crypto';
 import fc from 'fast-check';
-import { until } from '../../scripts/rig/until';
+import { until } from '../../scripts/harness/until';
 import { JournalError } from '../../src/journal/journal';
-import { openArchive, tenureOf } from '../../src/journal/open';
+import { openJournalReader, loginLockOf } from '../../src/journal/open';
 import { temporaryFolder, useDefer } from '../support/defer';
 import { emptyDatabase, withPostgres } from '../support/postgres';
 import { done, doubt, entry } from './entries';
@@ -17,16 +17,16 @@ function behavesAsAJournal(makeStorage) {
   async function prepare() {
     const settings = { directory: temporaryFolder(defer), ...(await makeStorage()) };
     async function apply(login = 'ote-a') {
-      const tenure = await tenureOf(settings, login, { id: 'id', name: 'here:1' });
-      defer(() => tenure.end());
-      return tenure;
+      const loginLock = await loginLockOf(settings, login, { id: 'id', name: 'here:1' });
+      defer(() => loginLock.end());
+      return loginLock;
     }
     async function open(login = 'ote-a') {
-      const tenure = await apply(login);
-      expect(await tenure.claim()).toBeUndefined();
-      return Object.assign(tenure.journal, { end: () => tenure.end() });
+      const loginLock = await apply(login);
+      expect(await loginLock.claim()).toBeUndefined();
+      return Object.assign(loginLock.journal, { end: () => loginLock.end() });
     }
-    const archive = await openArchive(settings);
+    const archive = await openJournalReader(settings);
     defer(() => archive.close());
     return { apply, open, archive };
   }

@@ -2,9 +2,9 @@ import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import Database from 'libsql';
-import { inspectSqlite } from '../../src/doctor/journal';
-import { openArchive } from '../../src/journal/open';
-import { SqliteJournal } from '../../src/journal/sqlite';
+import { inspectSqlite } from '../../src/admin/doctor/journal';
+import { openJournalReader } from '../../src/journal/open';
+import { SqliteJournal } from '../../src/journal/sqlite/journal';
 import { temporaryFolder, useDefer } from '../support/defer';
 import { done, entry } from './entries';
 
@@ -108,7 +108,7 @@ test('a WAL that is removed after a crash is missed', async () => {
 test('visitors report a removed file, and do not make a new one', async () => {
   const { directory, file } = await stopped();
   removeAll(file, ['', '-wal', '-shm']);
-  const archive = await openArchive({ directory });
+  const archive = await openJournalReader({ directory });
   expect(await archive.logins()).toEqual(['ote-a']);
   await expect(archive.visit('ote-a', (journal) => journal.find({}))).rejects.toThrow(LOSS);
   await expect(open(directory, 'visitor').writeNote('a', 1)).rejects.toThrow(LOSS);

@@ -1,10 +1,10 @@
 import { writeFileSync } from 'node:fs';
-import { sandboxLogin } from '../../scripts/rig/stage';
+import { sandboxLogin } from '../../scripts/harness/deployment';
 import { loginSchema } from '../../src/config/login';
 import { openDirect } from '../../src/direct/open';
-import { inspectPostgres } from '../../src/doctor/shared-journal';
+import { inspectPostgres } from '../../src/admin/doctor/shared-journal';
 import { moveJournal } from '../../src/journal/move';
-import { tenureOf } from '../../src/journal/open';
+import { loginLockOf } from '../../src/journal/open';
 import { movedMark } from '../../src/journal/paths';
 import { temporaryFolder, useDefer } from '../support/defer';
 import { openSandbox, until } from '../support/engine';
@@ -19,10 +19,10 @@ async function prepare() {
   const directory = temporaryFolder(defer);
   const places = { file: { directory }, elsewhere: { ...database, directory: temporaryFolder(defer) } };
   async function own(place) {
-    const tenure = await tenureOf(places[place], 'ote-a');
-    defer(() => tenure.end());
-    await until(async () => !(await tenure.claim()));
-    return tenure;
+    const loginLock = await loginLockOf(places[place], 'ote-a');
+    defer(() => loginLock.end());
+    await until(async () => !(await loginLock.claim()));
+    return loginLock;
   }
   const settings = { ...database, directory };
   return { ...places, settings, own, move: () => moveJournal(settings, 'ote-a') };
@@ -71,9 +71,9 @@ withPostgres('a move to PostgreSQL', () => {
     const { own, move } = await prepare();
     const refused = { outcome: 'refused' };
     const fill = async (place, entries) => {
-      const tenure = await own(place);
-      await Promise.all(entries.map(([id, key, result]) => tenure.journal.add(entry(id, { key, result }))));
-      await tenure.end();
+      const loginLock = await own(place);
+      await Promise.all(entries.map(([id, key, result]) => loginLock.journal.add(entry(id, { key, result }))));
+      await loginLock.end();
     };
     await fill('file', [
       ['a', 'twice', done],
@@ -104,7 +104,7 @@ withPostgres('a move to PostgreSQL', () => {
     const owner = await own('elsewhere');
 
     expect(await move()).toMatchObject({ entries: 0 });
-    const standby = await tenureOf(settings, 'ote-a');
+    const standby = await loginLockOf(settings, 'ote-a');
     defer(() => standby.end());
     expect([(await standby.claim()).state, owner.lost.aborted]).toEqual(['standby', false]);
   });
@@ -121,10 +121,10 @@ withPostgres('a move to PostgreSQL', () => {
 
 test('a file is not served from if its move ends just as its lock is asked for', async () => {
   const directory = temporaryFolder(defer);
-  const tenure = await tenureOf({ directory }, 'ote-a');
-  defer(() => tenure.end());
-  const { journal } = tenure;
+  const loginLock = await loginLockOf({ directory }, 'ote-a');
+  defer(() => loginLock.end());
+  const { journal } = loginLock;
   const lock = journal.claim.bind(journal);
   journal.claim = () => (writeFileSync(movedMark(directory, 'ote-a'), ''), lock());
-  expect(await tenure.claim()).toMatchObject({ state: 'no-journal' });
+  expect(await loginLock.claim()).toMatchObject({ state: 'no-journal' });
 });

@@ -1,6 +1,6 @@
-import { until } from '../../scripts/rig/until';
-import { inspectPostgres } from '../../src/doctor/shared-journal';
-import { tenureOf } from '../../src/journal/open';
+import { until } from '../../scripts/harness/until';
+import { inspectPostgres } from '../../src/admin/doctor/shared-journal';
+import { loginLockOf } from '../../src/journal/open';
 import { temporaryFolder, useDefer } from '../support/defer';
 import { emptyDatabase, withPostgres } from '../support/postgres';
 import { done, entry } from './entries';
@@ -12,11 +12,11 @@ const DAY_MS = 86_400_000;
 async function setUp(time = Date.now()) {
   const settings = { ...(await emptyDatabase(defer)), directory: temporaryFolder(defer), retentionDays: 30 };
   async function apply(known = undefined) {
-    const tenure = await tenureOf(settings, 'ote-a', undefined, known);
-    defer(() => tenure.end());
-    return tenure;
+    const loginLock = await loginLockOf(settings, 'ote-a', undefined, known);
+    defer(() => loginLock.end());
+    return loginLock;
   }
-  const own = (tenure) => until(async () => !(await tenure.claim()) && tenure);
+  const own = (loginLock) => until(async () => !(await loginLock.claim()) && loginLock);
   const owner = await own(await apply());
   await owner.journal.add(entry('a', { key: 'k', time, result: done, settledAt: time }));
   return { settings, sql: settings.sql, apply, own, owner };

@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { until } from '../../scripts/rig/until';
+import { until } from '../../scripts/harness/until';
 import { JournalError, UncertainCommit } from '../../src/journal/journal';
 import { Connection } from '../../src/journal/postgres/connection';
 import { Database } from '../../src/journal/postgres/database';
 import { migrate } from '../../src/journal/postgres/format';
-import { tryLock } from '../../src/journal/postgres/lock';
-import { PostgresTenure } from '../../src/journal/postgres/tenure';
+import { tryLock } from '../../src/journal/postgres/advisory-lock';
+import { PostgresLoginLock } from '../../src/journal/postgres/login-lock';
 import { relayTo } from '../client/relay';
 import { temporaryFolder, useDefer } from '../support/defer';
 import { emptyDatabase, withPostgres } from '../support/postgres';
@@ -14,12 +14,15 @@ import { done, doubt, entry } from './entries';
 const defer = useDefer();
 
 function apply(settings, id = 'one') {
-  const tenure = new PostgresTenure({ directory: temporaryFolder(defer), ...settings }, 'ote-a', { id, name: id });
-  defer(() => tenure.end());
-  return tenure;
+  const loginLock = new PostgresLoginLock({ directory: temporaryFolder(defer), ...settings }, 'ote-a', {
+    id,
+    name: id,
+  });
+  defer(() => loginLock.end());
+  return loginLock;
 }
 
-const untilOwner = (tenure) => until(async () => !(await tenure.claim()) && tenure);
+const untilOwner = (loginLock) => until(async () => !(await loginLock.claim()) && loginLock);
 
 async function connect(settings) {
   const connection = await Connection.open({ name: 'test', patienceMs: 20_000, ...settings });

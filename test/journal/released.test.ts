@@ -57,6 +57,6 @@ withPostgres('in PostgreSQL', () => {
   test('so does one of format 1', async () => {
     const database = await emptyDatabase(defer);
     await database.sql(dump('postgres-format-1.sql'));
-    await expectItWhole({ tenure: await own(defer, database) });
+    await expectItWhole({ loginLock: await own(defer, database) });
   });
 });

@@ -1,9 +1,9 @@
 import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'libsql';
-import { evidenceOf } from '../../src/journal/evidence';
-import { migrate } from '../../src/journal/format';
-import { SqliteJournal } from '../../src/journal/sqlite';
+import { describeEntry } from '../../src/admin/describe-entry';
+import { migrate } from '../../src/journal/sqlite/format';
+import { SqliteJournal } from '../../src/journal/sqlite/journal';
 import { temporaryFolder, useDefer } from '../support/defer';
 import { done, entry } from './entries';
 
@@ -69,7 +69,7 @@ test('a migration runs once, keeps the data, and changes nothing if it fails', (
 test('evidence shows both ids and no auth code', () => {
   const raw = '<d:authInfo><d:pw>Secret-3</d:pw></d:authInfo>';
   const secrets = { data: { auth_code: 'Secret-1' }, choices: { authInfo: 'Secret-2' } };
-  const evidence = evidenceOf(
+  const evidence = describeEntry(
     'ote-a',
     entry('a', { ...secrets, result: { ...done, data: { authInfo: 'Secret-2' }, raw } }),
   );

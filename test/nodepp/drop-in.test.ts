@@ -203,9 +203,13 @@ function everyForm(tag) {
   ];
 }
 
-test.each(Object.keys(DOORS))('every request form reaches the registry as %s', async (door) => {
-  for (const [command, data, login = 'ote-a', code = 1000] of everyForm(door)) {
-    const { result, transactionId } = await DOORS[door](login, command, typeof data === 'function' ? data() : data);
+test.each(Object.keys(DOORS))('every request form reaches the registry as %s', async (transport) => {
+  for (const [command, data, login = 'ote-a', code = 1000] of everyForm(transport)) {
+    const { result, transactionId } = await DOORS[transport](
+      login,
+      command,
+      typeof data === 'function' ? data() : data,
+    );
     expect([command, data, result, transactionId]).toMatchObject([
       command,
       data,
@@ -213,7 +217,7 @@ test.each(Object.keys(DOORS))('every request form reaches the registry as %s', a
       { svTRID: expect.any(String) },
     ]);
   }
-  expect(it.sandbox.domain(`${door}-bare.test`).sponsor).toBe('reg-b');
+  expect(it.sandbox.domain(`${transport}-bare.test`).sponsor).toBe('reg-b');
 });
 
 test('a request that was left in the queue is served', async () => {
@@ -229,10 +233,16 @@ test('100 checks at once each get their own answer, and a long one gets one list
   expect(await items(names)).toEqual(expected);
 });
 
-test.each(['string', 'curl'])('Zoë arrives as Zoë by %s', async (door) => {
-  const id = `zoe-${door}`;
-  await DOORS[door]('ote-a', 'createContact', { id, name: 'Zoë', city: 'Lyon', cc: 'FR', email: 'zoe@example.net' });
-  const { resData } = await DOORS[door]('ote-a', 'infoContact', { id });
+test.each(['string', 'curl'])('Zoë arrives as Zoë by %s', async (transport) => {
+  const id = `zoe-${transport}`;
+  await DOORS[transport]('ote-a', 'createContact', {
+    id,
+    name: 'Zoë',
+    city: 'Lyon',
+    cc: 'FR',
+    email: 'zoe@example.net',
+  });
+  const { resData } = await DOORS[transport]('ote-a', 'infoContact', { id });
   expect(resData['contact:infData']['contact:postalInfo']['contact:name']).toBe('Zoë');
 });
 

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bareResult, failure, resultOf, toReply } from '../../src/epp/reply';
-import { readFrame } from '../../src/epp/response/read';
+import { readFrame } from '../../src/catalog/read-frame';
 import { nodeppReply } from '../../src/nodepp/reply';
 import { decodeXml } from '../../src/xml/decode';
 import { conformanceDir, hasConformanceDir } from '../support/schema';

@@ -1,4 +1,4 @@
-import { readFrame } from '../../src/epp/response/read';
+import { readFrame } from '../../src/catalog/read-frame';
 import { eventsFor } from '../../src/polling/notice';
 import { answer, element, extended, own, resData, tags } from '../epp/answers';
 

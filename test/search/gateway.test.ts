@@ -4,7 +4,7 @@ import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
 import Ajv from 'ajv';
 import openApi from '../../docs/openapi.json';
-import { sandboxLogin } from '../../scripts/rig/stage';
+import { sandboxLogin } from '../../scripts/harness/deployment';
 import { dial } from '../../src/amqp/dial';
 import { jsonLines } from '../cli/harness';
 import { eppq } from '../e2e/installation';
@@ -136,8 +136,8 @@ test('a public search opens no command, and only to the sites that are listed', 
   expect(await statusOf('/search?q=a.test', { origin: 'https://other.example' })).toBe(403);
   await expect(openSocket(defer, it.address, { origin: 'https://other.example' })).rejects.toThrow('403');
   for (const origin of [SHOP, it.address]) await openSocket(defer, it.address, { origin });
-  const link = { 'sec-fetch-site': 'cross-site', 'sec-fetch-dest': 'document' };
-  expect([await statusOf('/', link), await statusOf('/', { ...link, 'sec-fetch-dest': 'iframe' })]).toEqual([200, 403]);
+  const pool = { 'sec-fetch-site': 'cross-site', 'sec-fetch-dest': 'document' };
+  expect([await statusOf('/', pool), await statusOf('/', { ...pool, 'sec-fetch-dest': 'iframe' })]).toEqual([200, 403]);
 });
 
 describe('after a reload', () => {

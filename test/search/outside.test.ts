@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { until } from '../../scripts/rig/until';
+import { until } from '../../scripts/harness/until';
 import { createSearch } from '../../src';
 import { useDefer } from '../support/defer';
 import { all, byDomain, delegated, dohServer, rdapServer, serve } from './support';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { readService } from '../../src/config/service';
-import { clientAt, Clients } from '../../src/http/search/clients';
+import { clientAt, ClientLimiter } from '../../src/http/search/client-limiter';
 import { Cache } from '../../src/search/cache';
 import { FairQueue } from '../../src/search/fair-queue';
 import { serversIn } from '../../src/search/outside/bootstrap';
@@ -103,7 +103,7 @@ test('the cache forgets by age and by number', () => {
 });
 
 test('a client gets its rate back in time, and has bounded connections', () => {
-  const clients = new Clients({ perClient: { names: 10, perMs: 60_000, connections: 1 }, maxConnections: 2 });
+  const clients = new ClientLimiter({ perClient: { names: 10, perMs: 60_000, connections: 1 }, maxConnections: 2 });
   clients.charge('a', 10, 0);
   expect(() => clients.charge('a', 2, 6000)).toThrow(expect.objectContaining({ status: 429, retryAfterMs: 6000 }));
   clients.charge('a', 2, 12_000);

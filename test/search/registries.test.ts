@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { sandboxLogin } from '../../scripts/rig/stage';
-import { projectRoot } from '../../scripts/setup/paths';
+import { sandboxLogin } from '../../scripts/harness/deployment';
+import { projectRoot } from '../../scripts/harness/paths';
 import { connectDirect, createSearch } from '../../src';
 import { useDefer } from '../support/defer';
 import { openSandbox, until } from '../support/engine';

@@ -2,9 +2,9 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { decode, encode } from 'dns-packet';
 import { WebSocket } from 'ws';
-import { Service } from '../../scripts/rig/service';
-import { setUpStage } from '../../scripts/rig/stage';
-import { until } from '../../scripts/rig/until';
+import { Service } from '../../scripts/harness/service';
+import { setUpDeployment } from '../../scripts/harness/deployment';
+import { until } from '../../scripts/harness/until';
 
 export async function all(results) {
   const list = [];
@@ -68,7 +68,7 @@ export function rdapServer(defer, special = () => undefined) {
 
 /** A real `eppq serve` with its gateway on a free port. */
 export async function openGateway(defer, registries, config) {
-  const stage = setUpStage(defer, process.env.EPPQ_AMQP_URL);
+  const stage = setUpDeployment(defer, process.env.EPPQ_AMQP_URL);
   const configure = ({ http, ...rest }) => stage.configure(registries, { http: { port: 0, ...http }, ...rest });
   configure(config);
   const service = await new Service(defer, stage).untilServing();

@@ -10,7 +10,7 @@ import { URIS } from '../../src/epp/namespaces';
 import { startSandbox } from '../../src/sandbox';
 import { certificateExpiry, watchCertificate } from '../../src/session/certificate';
 import { encodeFrame, FrameDecoder } from '../../src/session/framing';
-import { Link } from '../../src/session/link';
+import { SessionPool } from '../../src/session/session-pool';
 import { EPP, own } from '../epp/answers';
 
 const [OLD, NEW] = ['pass-reg-a', 'a-new-password'];
@@ -45,14 +45,14 @@ function start(keys) {
     newPassword: NEW,
     ...keys,
   });
-  const link = new Link(settings, notes, log);
-  cleanUps.push(() => link.close());
-  link.open();
-  return link;
+  const pool = new SessionPool(settings, notes, log);
+  cleanUps.push(() => pool.close());
+  pool.open();
+  return pool;
 }
 
-async function reaches(link, ...states) {
-  for (const state of states) while (link.state.name !== state) await once(link, 'state');
+async function reaches(pool, ...states) {
+  for (const state of states) while (pool.state.name !== state) await once(pool, 'state');
 }
 
 describe('newPassword', () => {
@@ -67,12 +67,12 @@ describe('newPassword', () => {
   afterEach(() => expect(lines.join()).not.toMatch(new RegExp(`${OLD}|${NEW}`)));
 
   test('is set once, and serves after a reconnection and a restart with no failed login', async () => {
-    const link = connect();
-    await reaches(link, 'up');
+    const pool = connect();
+    await reaches(pool, 'up');
     expect(sandbox.registrars['reg-a']).toBe(NEW);
     sandbox.dropConnections();
-    await reaches(link, 'connecting', 'up');
-    await link.close();
+    await reaches(pool, 'connecting', 'up');
+    await pool.close();
     await reaches(connect(), 'up');
     expect([said('debug').filter((line) => line.includes('<newPW>')).length, refusals()]).toEqual([1, 0]);
   });
@@ -82,9 +82,9 @@ describe('newPassword', () => {
     ['hang-up-before', OLD, 1],
   ])('survives a %s and then a restart', async (type, meanwhile, expected) => {
     sandbox.inject({ type, command: 'login' });
-    const link = connect();
-    await reaches(link, 'down');
-    await link.close();
+    const pool = connect();
+    await reaches(pool, 'down');
+    await pool.close();
     expect(sandbox.registrars['reg-a']).toBe(meanwhile);
     await reaches(connect(), 'up');
     expect([sandbox.registrars['reg-a'], refusals()]).toEqual([NEW, expected]);
@@ -97,9 +97,9 @@ describe('newPassword', () => {
   });
 
   test('survives the loss of the notes', async () => {
-    const link = connect();
-    await reaches(link, 'up');
-    await link.close();
+    const pool = connect();
+    await reaches(pool, 'up');
+    await pool.close();
     stored.clear();
     await reaches(connect(), 'up');
     expect(refusals()).toBe(1);

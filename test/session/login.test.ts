@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { generate } from 'selfsigned';
-import { LOCKOUT_MS } from '../../src/session/password';
+import { LOCKOUT_MS } from '../../src/session/password-state';
 import { temporaryFolder, useDefer } from '../support/defer';
 import { openSandbox, startEngine, until } from '../support/engine';
 
@@ -59,9 +59,9 @@ describe('a refused password', () => {
   test('is offered again on a reload', async () => {
     const sandbox = await openSandbox(defer);
     sandbox.inject({ type: 'refuse-login', times: 1 });
-    const { link, untilState } = startEngine(defer, sandbox);
+    const { pool, untilState } = startEngine(defer, sandbox);
     await untilState('down');
-    link.retryNow();
+    pool.retryNow();
     await untilState('up');
     expect(sandbox.sent('login')).toHaveLength(2);
   });
@@ -93,10 +93,10 @@ test('a request waits through an outage', async () => {
 
 test('stopping lets the command in flight finish, and logs out', async () => {
   const sandbox = await openSandbox(defer, { latencyMs: 100 });
-  const { call, link } = startEngine(defer, sandbox);
+  const { call, pool } = startEngine(defer, sandbox);
   const reply = call('createDomain', { name: 'example.test' });
   await until(() => sandbox.sent('createDomain')[0]);
-  await link.close();
+  await pool.close();
   expect((await reply).resultCode).toBe(1000);
   expect(sandbox.commands.map(({ command }) => command)).toEqual(['login', 'createDomain', 'logout']);
 });

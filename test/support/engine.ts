@@ -1,10 +1,10 @@
 import pino from 'pino';
-import { sandboxLogin } from '../../scripts/rig/stage';
-import { until } from '../../scripts/rig/until';
+import { sandboxLogin } from '../../scripts/harness/deployment';
+import { until } from '../../scripts/harness/until';
 import { loginSchema } from '../../src/config/login';
 import { Engine } from '../../src/execution/engine';
 import { keepAnnouncing } from '../../src/execution/housekeeping';
-import { SqliteJournal } from '../../src/journal/sqlite';
+import { SqliteJournal } from '../../src/journal/sqlite/journal';
 import { startSandbox } from '../../src/sandbox';
 import { sharedAbort } from '../../src/util/signals';
 import { temporaryFolder } from './defer';
@@ -31,16 +31,16 @@ export async function openSandbox(defer, options = {}) {
 
 /** All that a child has behind its doors, in this process, against a real registry and a real journal. */
 export function startEngine(defer, registry, options = {}) {
-  const { as = 'a', folder = temporaryFolder(defer), tenure, ...overrides } = options;
+  const { as = 'a', folder = temporaryFolder(defer), loginLock, ...overrides } = options;
   const given = sandboxLogin(registry, as, { settleDelayMs: 10, poll: false, ...overrides });
   const settings = loginSchema(`ote-${as}`, { directory: folder, env: {} }).parse(given);
   const lines = [];
   const log = pino({ level: 'debug' }, { write: (line) => lines.push(line) });
-  const journal = tenure?.journal ?? new SqliteJournal(folder, settings.name, 'owner');
-  const engine = new Engine({ ...settings, permit: tenure?.permit }, journal, log);
+  const journal = loginLock?.journal ?? new SqliteJournal(folder, settings.name, 'owner');
+  const engine = new Engine({ ...settings, permit: loginLock?.permit }, journal, log);
   const ending = sharedAbort();
   const events = [];
-  engine.link.open();
+  engine.pool.open();
   const announcing = keepAnnouncing(engine, engine.unsettled, async (event) => events.push(event) > 0, ending.signal);
 
   async function stop() {
@@ -51,21 +51,22 @@ export function startEngine(defer, registry, options = {}) {
   }
   defer(stop);
 
-  async function send(request, origin = {}) {
-    const door = {
+  async function send(request, requestContext = {}) {
+    const transport = {
       lane: 'normal',
       signal: ending.signal,
       canReply: async () => undefined,
       onCommitted: () => undefined,
     };
     const body = Buffer.isBuffer(request) ? request : Buffer.from(JSON.stringify(request));
-    return (await engine.executor.execute(body, { ...door, ...origin })).reply;
+    return (await engine.executor.execute(body, { ...transport, ...requestContext })).reply;
   }
-  const call = (command, data = {}, fields = {}, origin = {}) => send({ command, data, ...fields }, origin);
-  const untilState = (name) => until(() => engine.link.state.name === name && engine.link.state);
+  const call = (command, data = {}, fields = {}, requestContext = {}) =>
+    send({ command, data, ...fields }, requestContext);
+  const untilState = (name) => until(() => engine.pool.state.name === name && engine.pool.state);
   return {
     engine,
-    link: engine.link,
+    pool: engine.pool,
     journal,
     folder,
     lines,

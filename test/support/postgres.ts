@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { Client } from 'pg';
-import { until } from '../../scripts/rig/until';
-import { tenureOf } from '../../src/journal/open';
+import { until } from '../../scripts/harness/until';
+import { loginLockOf } from '../../src/journal/open';
 import { temporaryFolder } from './defer';
 
 /** `npm test` starts a server where PostgreSQL is installed, and says so where it is not. */
@@ -23,8 +23,8 @@ export async function emptyDatabase(defer) {
 
 /** Resolves once this process owns the login `ote-a` there. */
 export async function own(defer, database) {
-  const tenure = await tenureOf({ directory: temporaryFolder(defer), ...database }, 'ote-a');
-  defer(() => tenure.end());
-  await until(async () => !(await tenure.claim()));
-  return tenure;
+  const loginLock = await loginLockOf({ directory: temporaryFolder(defer), ...database }, 'ote-a');
+  defer(() => loginLock.end());
+  await until(async () => !(await loginLock.claim()));
+  return loginLock;
 }

@@ -3,7 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import Database from 'libsql';
 import { commandNamed } from '../../batch/flat-fields';
 import { Ledger } from '../../batch/ledger';
-import { checkObjections, type ChooseLogin, makePlan, stepsOf, type Survey } from '../../batch/plan';
+import { checkObjections, type ChooseLogin, makePlan, stepsOf, type PlanSummary } from '../../batch/plan';
 import { rowsOf } from '../../batch/read';
 import { chooseRun, dayOf, keptMsOf } from '../../batch/resume';
 import type { ReadOptions } from '../../batch/row';
@@ -14,7 +14,7 @@ import { COMMANDS } from '../../epp/commands';
 import { suggestion } from '../../input/suggest';
 import { printable, UsageError } from '../../util/text';
 import { chooseLogin } from '../choose-login';
-import { type DoorFlags, Doors } from '../doors';
+import { type ConnectionFlags, LoginClients } from '../login-clients';
 import { interruptibly } from '../interruption';
 import { Output, type OutputFlags } from './output';
 import { Progress } from './progress';
@@ -22,7 +22,7 @@ import { Progress } from './progress';
 /** The bulk queue gives way, and a rate limit may hold a whole window back. */
 const DEFAULT_TIMEOUT_MS = 300_000;
 
-interface Flags extends DoorFlags, OutputFlags, Omit<ReadOptions, 'tell'> {
+interface Flags extends ConnectionFlags, OutputFlags, Omit<ReadOptions, 'tell'> {
   dryRun?: boolean;
   again?: boolean;
   continues?: string;
@@ -37,7 +37,7 @@ export function batch(file: string, flags: Flags): Promise<number> {
 }
 
 class Batch {
-  private readonly doors: Doors;
+  private readonly clients: LoginClients;
   private readonly db = new Database(':memory:');
   private state?: State;
 
@@ -45,22 +45,22 @@ class Batch {
     private readonly file: string,
     private readonly flags: Flags,
   ) {
-    this.doors = new Doors(flags);
+    this.clients = new LoginClients(flags);
   }
 
   async run(): Promise<number> {
-    const { file, flags, db, doors, tell } = this;
+    const { file, flags, db, clients, tell } = this;
     try {
       const rows = rowsOf(file, { ...flags, command: this.defaultCommand(), tell });
       const survey = await makePlan(db, file, rows, this.loginChooser());
-      for (const login of survey.logins) doors.prepare(login);
+      for (const login of survey.logins) clients.prepare(login);
       const ledger = survey.writes > 0 ? this.openLedger(survey) : undefined;
       checkObjections(db, file, survey, (step) => ledger?.recall(step) !== undefined);
       return flags.dryRun ? this.preview(survey, ledger) : await this.send(survey, ledger);
     } finally {
       this.state?.close();
       db.close();
-      await doors.close();
+      await clients.close();
     }
   }
 
@@ -76,7 +76,7 @@ class Batch {
   }
 
   private loginChooser(): ChooseLogin {
-    const { registries } = this.doors.service;
+    const { registries } = this.clients.service;
     const flagged = this.flags.registries ?? [];
     for (const login of flagged) chooseLogin(registries, [login], {});
     // Several of -r narrow the choice by suffix.
@@ -90,8 +90,8 @@ class Batch {
     };
   }
 
-  private openLedger({ logins }: Survey): Ledger | undefined {
-    const { flags, doors, tell } = this;
+  private openLedger({ logins }: PlanSummary): Ledger | undefined {
+    const { flags, clients, tell } = this;
     const path = realpathSync.native(this.file);
     const directory = flags.state ?? join(dirname(path), '.eppq-batch');
     if (flags.dryRun && !hasState(directory)) return undefined;
@@ -100,13 +100,13 @@ class Batch {
     if (!flags.dryRun) state.lock([file, continues ?? file]);
     const run = chooseRun(state, {
       ...{ file, continues, again: flags.again, sendChanged: flags.sendChanged, tell },
-      retentionDays: doors.service.journal.retentionDays,
-      destinations: Object.fromEntries([...logins].map((login) => [login, doors.destinationOf(login)])),
+      retentionDays: clients.service.journal.retentionDays,
+      destinations: Object.fromEntries([...logins].map((login) => [login, clients.destinationOf(login)])),
     });
     return new Ledger(this.db, run);
   }
 
-  private preview({ rows, writes, logins }: Survey, ledger: Ledger | undefined): number {
+  private preview({ rows, writes, logins }: PlanSummary, ledger: Ledger | undefined): number {
     let done = 0;
     for (const step of stepsOf(this.db)) if (step.content !== null && ledger?.recall(step)?.reply?.success) done++;
     const facts = { rows, writes, doneEarlier: done, logins: [...logins] };
@@ -116,16 +116,16 @@ class Batch {
     return 0;
   }
 
-  private async send(survey: Survey, ledger: Ledger | undefined): Promise<number> {
-    const { file, flags, doors, state, db } = this;
+  private async send(survey: PlanSummary, ledger: Ledger | undefined): Promise<number> {
+    const { file, flags, clients, state, db } = this;
     const output = new Output(flags, file);
     const name = basename(realpathSync.native(file));
     const save = (isFinished: boolean) => ledger && state?.save({ ...ledger.run, isFinished }, name);
     save(false);
     const resume = `Run the same command again${flags.again ? ', without --again,' : ''} to resume: no write is repeated.`;
     const terms = {
-      ...{ send: doors.send, ledger, window: flags.window, timeoutMs: flags.timeout ?? DEFAULT_TIMEOUT_MS },
-      keptMs: ledger ? keptMsOf(ledger.run, doors.service.journal) : Infinity,
+      ...{ send: clients.send, ledger, window: flags.window, timeoutMs: flags.timeout ?? DEFAULT_TIMEOUT_MS },
+      keptMs: ledger ? keptMsOf(ledger.run, clients.service.journal) : Infinity,
     };
 
     return interruptibly(resume, async (signal) => {

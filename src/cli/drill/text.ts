@@ -1,4 +1,4 @@
-import type { Moment, Report } from '../../drill/report';
+import type { TimelineEntry, Report } from '../../admin/drill/report';
 import { alignedRow, printable } from '../../util/text';
 import { table } from '../table';
 
@@ -9,7 +9,7 @@ export const TIMELINE_HEAD = alignedRow(
   WIDTHS,
 );
 
-export function momentLine({ time, phase, login, what, outcome, resultCode, message, ...ids }: Moment): string {
+export function momentLine({ time, phase, login, what, outcome, resultCode, message, ...ids }: TimelineEntry): string {
   const cells = [time.slice(11, 23), phase, login, what, `${outcome} ${resultCode ?? ''}`];
   const line = alignedRow([...cells, ids.transactionId ?? '', ids.serverTransactionId ?? ''], WIDTHS);
   return message ? `${line}\n${alignedRow(['', message], WIDTHS)}` : line;

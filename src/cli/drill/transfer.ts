@@ -1,32 +1,33 @@
 import { closeSync, openSync, rmSync, writeFileSync } from 'node:fs';
-import { Onlooker } from '../../drill/onlooker';
-import type { Account } from '../../drill/party';
-import type { Report } from '../../drill/report';
-import { TransferDrill } from '../../drill/transfer';
+import { EventWatcher } from '../../admin/drill/event-watcher';
+import type { Account } from '../../admin/drill/party';
+import type { Report } from '../../admin/drill/report';
+import { TransferDrill } from '../../admin/drill/transfer';
 import { printable, printableJson, UsageError } from '../../util/text';
 import { isRecord, messageOf } from '../../util/values';
-import { Doors } from '../doors';
+import { LoginClients } from '../login-clients';
 import { EXIT_CODES } from '../flags';
 import { interruptibly } from '../interruption';
-import { domainFor, type DrillFlags, registrarIdOf, requireTwoTestLogins } from './aim';
+import { domainFor, type DrillFlags, registrarIdOf, requireTwoTestLogins } from './options';
 import { momentLine, summaryLines, TIMELINE_HEAD } from './text';
 
 const DEFAULT_WAIT_MS = 15_000;
 const DEFAULT_POLL_INTERVAL_MS = 30_000;
 
 export async function drillTransfer(flags: DrillFlags): Promise<number> {
-  const doors = new Doors(flags);
-  requireTwoTestLogins(doors, flags);
-  const domain = await domainFor(doors, flags);
+  const clients = new LoginClients(flags);
+  requireTwoTestLogins(clients, flags);
+  const domain = await domainFor(clients, flags);
   // With no broker to be had, there is no supervisor that polls either.
-  const onlooker = doors.broker && (await Onlooker.open(doors.broker).catch(() => undefined));
+  const onlooker = clients.broker && (await EventWatcher.open(clients.broker).catch(() => undefined));
   try {
     const [from, to] = [
-      await accountFor(flags.from, doors, onlooker, flags),
-      await accountFor(flags.to, doors, onlooker, flags),
+      await accountFor(flags.from, clients, onlooker, flags),
+      await accountFor(flags.to, clients, onlooker, flags),
     ];
     const polled = [from, to].filter(({ isPolled }) => isPolled).map(({ login }) => login);
-    const waitMs = flags.wait ?? DEFAULT_WAIT_MS + Math.max(0, ...polled.map((login) => pollIntervalOf(doors, login)));
+    const waitMs =
+      flags.wait ?? DEFAULT_WAIT_MS + Math.max(0, ...polled.map((login) => pollIntervalOf(clients, login)));
     const show = (line: string) => {
       if (!flags.json && !flags.quiet) process.stdout.write(`${line}\n`);
     };
@@ -42,30 +43,30 @@ export async function drillTransfer(flags: DrillFlags): Promise<number> {
     }
     return await perform(drill, domain.name, flags, show);
   } finally {
-    await Promise.all([onlooker?.close(), doors.close()]);
+    await Promise.all([onlooker?.close(), clients.close()]);
   }
 }
 
 /** Through the broker where a supervisor serves the login, else over a session of our own. */
 async function accountFor(
   login: string,
-  doors: Doors,
-  onlooker: Onlooker | undefined,
+  clients: LoginClients,
+  onlooker: EventWatcher | undefined,
   flags: DrillFlags,
 ): Promise<Account> {
   const isServed = (await onlooker?.isServed(login)) ?? false;
-  doors.prepare(login, { direct: !isServed });
+  clients.prepare(login, { direct: !isServed });
   if (!flags.quiet) console.error(`${login}: ${isServed ? 'through the broker' : 'over a direct session'}`);
   return {
     login,
-    registrarId: registrarIdOf(doors, login),
-    isPolled: isServed && doors.settingsOf(login).poll !== false,
-    send: (request) => doors.send(login, request, { timeoutMs: flags.timeout }),
+    registrarId: registrarIdOf(clients, login),
+    isPolled: isServed && clients.settingsOf(login).poll !== false,
+    send: (request) => clients.send(login, request, { timeoutMs: flags.timeout }),
   };
 }
 
-function pollIntervalOf(doors: Doors, login: string): number {
-  const { poll } = doors.settingsOf(login);
+function pollIntervalOf(clients: LoginClients, login: string): number {
+  const { poll } = clients.settingsOf(login);
   return (isRecord(poll) && Number(poll.intervalMs)) || DEFAULT_POLL_INTERVAL_MS;
 }
 

@@ -1,4 +1,4 @@
-import { BrokerTrouble } from '../../amqp/visit';
+import { BrokerError } from '../../amqp/short-connection';
 import { loadService } from '../../config/load';
 import type { ServiceConfig } from '../../config/service';
 import { suggestion } from '../../input/suggest';
@@ -25,7 +25,7 @@ export function checkLogins(named: string[] = [], all: string[]): void {
 
 /** Ends a command that the broker has failed. */
 export function unavailable(error: unknown): number {
-  if (!(error instanceof BrokerTrouble)) throw error;
+  if (!(error instanceof BrokerError)) throw error;
   console.error(printable(error.message));
   return EXIT.unavailable;
 }

@@ -1,7 +1,7 @@
 import type { DeadRequest } from '../../amqp/dead-queue';
 import { maskData } from '../../epp/mask';
 import { readBody } from '../../execution/body';
-import { readRequest } from '../../execution/request';
+import { parseRequest } from '../../execution/request';
 import { isRecord, toList } from '../../util/values';
 
 const MASK = '********';
@@ -12,7 +12,7 @@ const HARMLESS_FIELDS = ['command', 'idempotencyKey', 'deadline', 'transactionId
 export function describeDead({ id, time, registry, queue, reason, delivery }: DeadRequest, isUnmasked: boolean) {
   const { message, replyTo, correlationId, messageId } = delivery;
   const body = readBody(message.content);
-  const { echo, rejection } = readRequest(message.content);
+  const { echo, rejection } = parseRequest(message.content);
   const masked = typeof body === 'string' ? null : rejection ? outline(maskData(body)) : maskData(body);
   const data = isRecord(masked) && isRecord(masked.data) ? masked.data : {};
   const names = toList(NAMING_FIELDS.map((field) => data[field]).find(Boolean));

@@ -1,7 +1,7 @@
 import { DeadQueue, type DeadRequest } from '../../amqp/dead-queue';
 import type { BrokerSettings } from '../../amqp/names';
 import { Replayer } from '../../amqp/replayer';
-import { visitBroker } from '../../amqp/visit';
+import { withBrokerConnection } from '../../amqp/short-connection';
 import { DAY_MS } from '../../epp/response/dates';
 import { printable, printableJson, UsageError } from '../../util/text';
 import type { GlobalFlags } from '../flags';
@@ -64,7 +64,9 @@ export function replay(ids: string[], flags: ReplayFlags): Promise<number> {
   }
 
   return reading(rabbitmq, (dead) =>
-    visitBroker(rabbitmq.url, 'eppq dead replay', async (connection) => move(dead, await Replayer.open(connection))),
+    withBrokerConnection(rabbitmq.url, 'eppq dead replay', async (connection) =>
+      move(dead, await Replayer.open(connection)),
+    ),
   );
 }
 
@@ -89,7 +91,7 @@ function isChosen({ registry }: DeadRequest, { registries }: GlobalFlags): boole
 }
 
 function reading({ url, exchange }: BrokerSettings, work: (dead: DeadQueue) => Promise<number>): Promise<number> {
-  return visitBroker(url, 'eppq dead', async (connection) => {
+  return withBrokerConnection(url, 'eppq dead', async (connection) => {
     const dead = await DeadQueue.open(connection, exchange);
     return work(dead).finally(() => dead.close());
   }).catch(unavailable);

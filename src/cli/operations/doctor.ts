@@ -1,7 +1,7 @@
 import pino from 'pino';
 import { loadConfig, readConfig } from '../../config/load';
-import { examine } from '../../doctor/examine';
-import type { Finding, Step } from '../../doctor/finding';
+import { diagnoseLogin } from '../../admin/doctor/diagnose-login';
+import type { Finding, Step } from '../../admin/doctor/finding';
 import { printable, printableJson } from '../../util/text';
 import type { GlobalFlags } from '../flags';
 import { sourcesFrom } from '../sources';
@@ -32,7 +32,7 @@ export async function doctor(flags: GlobalFlags & { login: boolean; retryLogin?:
       if (flags.json) print([printableJson({ registry, step, ...finding })]);
       else print([row(registry, step, result, detail), ...(cause ? [row('', '', '', `-> ${cause}`)] : [])]);
     };
-    await examine(login, {
+    await diagnoseLogin(login, {
       config,
       registries,
       triesLogin: flags.login,

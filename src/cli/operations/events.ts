@@ -1,6 +1,6 @@
 import type { ChannelModel, ConsumeMessage } from 'amqplib';
 import { namesFor } from '../../amqp/names';
-import { BrokerTrouble, visitBroker } from '../../amqp/visit';
+import { BrokerError, withBrokerConnection } from '../../amqp/short-connection';
 import { bindWatchQueue } from '../../amqp/watch';
 import type { EventType } from '../../epp/event';
 import { maskData } from '../../epp/mask';
@@ -70,14 +70,14 @@ export async function events(flags: Flags): Promise<number> {
       });
     });
     await pause(Infinity, finished.signal, lost.signal);
-    if (!finished.signal.aborted) throw new BrokerTrouble('The broker stopped sending events');
+    if (!finished.signal.aborted) throw new BrokerError('The broker stopped sending events');
   }
 
   while (!finished.signal.aborted) {
     try {
-      await visitBroker(rabbitmq.url, 'eppq events', follow);
+      await withBrokerConnection(rabbitmq.url, 'eppq events', follow);
     } catch (error) {
-      if (progress.connections === 0 || !(error instanceof BrokerTrouble)) return unavailable(error);
+      if (progress.connections === 0 || !(error instanceof BrokerError)) return unavailable(error);
       if (progress.isConnected) console.error(`${printable(error.message)}. Events are not shown until it is back.`);
       progress.isConnected = false;
       await pause(RETRY_MS, finished.signal);

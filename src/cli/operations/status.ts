@@ -1,7 +1,7 @@
 import { loadService } from '../../config/load';
-import { openArchive } from '../../journal/open';
-import { findSupervisors, type Sighting } from '../../monitor/bulletin';
-import { type BrokerStatus, type LoginStatus, type Place, survey } from '../../monitor/survey';
+import { openJournalReader } from '../../journal/open';
+import { findSupervisors, type Member } from '../../service/cluster/membership';
+import { type BrokerStatus, type LoginStatus, type Place, collectStatus } from '../../admin/status';
 import { printable, printableJson, UsageError } from '../../util/text';
 import { messageOf, unique } from '../../util/values';
 import type { GlobalFlags } from '../flags';
@@ -31,7 +31,7 @@ const EXPLANATIONS: Partial<Record<LoginStatus['state'], string>> = {
 export async function status(flags: GlobalFlags): Promise<number> {
   const { rabbitmq, journal, registries } = loadService(sourcesFrom(flags));
   let absence: string | undefined;
-  const supervisors = await findSupervisors(journal).catch((error: unknown): Sighting[] => {
+  const supervisors = await findSupervisors(journal).catch((error: unknown): Member[] => {
     if (journal.url === undefined)
       throw new UsageError(`journal.directory cannot be read (${messageOf(error)}); run this as the service's user`);
     absence = messageOf(error);
@@ -43,9 +43,9 @@ export async function status(flags: GlobalFlags): Promise<number> {
   );
   const all = unique([...Object.keys(registries), ...served]);
   checkLogins(flags.registries, all);
-  const archive = await openArchive(journal);
+  const archive = await openJournalReader(journal);
   const names = unique(flags.registries ?? all);
-  const { broker, logins } = await survey(names, supervisors, absence ? undefined : archive, rabbitmq);
+  const { broker, logins } = await collectStatus(names, supervisors, absence ? undefined : archive, rabbitmq);
   await archive.close();
   if (absence) for (const login of logins) login.state = 'unknown';
 
@@ -75,12 +75,12 @@ export async function status(flags: GlobalFlags): Promise<number> {
   return outages.length > 0 ? EXIT.unavailable : problems.length > 0 ? EXIT.attention : EXIT.fine;
 }
 
-function outagesIn(supervisors: Sighting[], { error }: BrokerStatus, ifNone: string): string[] {
+function outagesIn(supervisors: Member[], { error }: BrokerStatus, ifNone: string): string[] {
   const absence = supervisors.length > 0 ? supervisors.map(silenceOf) : [ifNone];
   return [...(supervisors.every(({ isSilent }) => isSilent) ? absence : []), ...(error === undefined ? [] : [error])];
 }
 
-function silenceOf(silent: Sighting): string {
+function silenceOf(silent: Member): string {
   return `The supervisor ${placeOf(silent)} last reported at ${silent.time}: it is frozen, gone, or cut off from the journal.`;
 }
 
@@ -96,7 +96,7 @@ function problemsOf(login: LoginStatus, hasSupervisor: boolean): string[] {
 }
 
 /** The login's own state is that of its owner, and hides a host that could not take over. */
-function unfitFor(login: LoginStatus, supervisors: Sighting[]): string[] {
+function unfitFor(login: LoginStatus, supervisors: Member[]): string[] {
   if (login.state === 'no-journal') return [];
   return supervisors.flatMap((supervisor) => {
     const view = supervisor.logins.find(({ registry, state }) => registry === login.registry && state === 'no-journal');

@@ -8,13 +8,13 @@ import { NOTHING_TO_SEARCH, queryFields, readOrThrow } from '../../search/query'
 import { stream } from '../../search/stream';
 import { printableJson, UsageError } from '../../util/text';
 import { present, unique } from '../../util/values';
-import { type DoorFlags, Doors } from '../doors';
+import { type ConnectionFlags, LoginClients } from '../login-clients';
 import { EXIT_CODES } from '../flags';
 import { checkLogins } from '../operations/common';
 import { sourcesFrom } from '../sources';
 import { LiveTable } from './live-table';
 
-interface SearchFlags extends DoorFlags {
+interface SearchFlags extends ConnectionFlags {
   suffixes?: string[];
   suggest?: boolean;
   only?: string[];
@@ -42,8 +42,8 @@ export async function search(terms: string[], flags: SearchFlags): Promise<numbe
     mayCheck: login.mayCheck && (named.length === 0 || named.includes(login.name)),
   }));
   // Third parties need neither a login nor a broker.
-  let doors: Doors | undefined;
-  const open = () => (doors ??= new Doors(flags));
+  let clients: LoginClients | undefined;
+  const open = () => (clients ??= new LoginClients(flags));
   const finder = new Finder({
     settings: withFlags(loadLookup(sources), flags),
     logins,
@@ -61,7 +61,7 @@ export async function search(terms: string[], flags: SearchFlags): Promise<numbe
     return await report(finder, names, flags);
   } finally {
     finder.close();
-    await doors?.close();
+    await clients?.close();
   }
 }
 

@@ -4,9 +4,9 @@ import type { XmlNode } from '../../xml/write';
 import { type Frame, objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { byIndex, foldName, malformedNames, unfitSymbols } from '../inputs/names';
-import { type Context, defineCommand, type Mergeable } from '../operation';
+import { type PlanContext, defineCommand, type Mergeable } from '../operation';
 import { combineExtensions } from '../response/combine';
-import { dataOf, defineReading, isRefusal, joined, type Response } from '../response/response';
+import { dataOf, defineParser, isRefusal, joined, type Response } from '../response/response';
 import { asUnreadable } from '../response/unreadable';
 import { CONTACT, DOMAIN, forEachType, type ObjectType, subject } from './objects';
 import { shareOf } from './share';
@@ -21,7 +21,7 @@ export interface Availability {
 }
 
 export const checkResults = forEachType(({ namespace, key }) =>
-  defineReading(
+  defineParser(
     namespace,
     'chkData',
     (reader) => ({
@@ -73,7 +73,7 @@ export function checkCommand(type: ObjectType) {
   });
 }
 
-function inBatches(names: string[], { dialect, extended }: Context): string[][] {
+function inBatches(names: string[], { dialect, extended }: PlanContext): string[][] {
   const batches: string[][] = [];
   const filling = new Map<string, string[]>();
   for (const name of names) {
@@ -85,7 +85,7 @@ function inBatches(names: string[], { dialect, extended }: Context): string[][] 
   return batches;
 }
 
-function mergeable(type: ObjectType, names: string[], { extended }: Context): Mergeable | undefined {
+function mergeable(type: ObjectType, names: string[], { extended }: PlanContext): Mergeable | undefined {
   if (extended.given.length > 0) return undefined;
   const terms = { key: type.key, echoed: extended.implied };
   return {

@@ -1,13 +1,21 @@
 import { present } from '../../util/values';
 import type { Frame } from '../frame';
 import { type AuthInfo, randomAuthCode, showsAuthInfo } from '../inputs/auth-info';
-import { applied, type Effect, type Inquiry, UNAPPLIED, undecidable, type Verdict, type Write } from '../operation';
+import {
+  applied,
+  type Effect,
+  type VerifyContext,
+  UNAPPLIED,
+  undecidable,
+  type Verdict,
+  type Write,
+} from '../operation';
 import type { Result } from '../reply';
 import { DAY_MS, parseTime } from '../response/dates';
-import { dataOf, defineReading, isRefusal } from '../response/response';
+import { dataOf, defineParser, isRefusal } from '../response/response';
 import { CODES, isTransient, rejectsName } from '../result-codes';
 import { checkFrame, checkResults } from './check';
-import { type Inspectable, inspect, noEvidence } from './look-up';
+import { type ObjectReader, requireLookUp, noEvidence } from './look-up';
 import { CONTACT, DOMAIN, forEachType, type ObjectInfo } from './objects';
 import { expiryIn } from './recent-writes';
 import { isWholeDay, timingOf } from './timing';
@@ -15,7 +23,7 @@ import { isWholeDay, timingOf } from './timing';
 const IS_GRANTED = /^referral accepted/i;
 
 export const created = forEachType(({ namespace, key }) =>
-  defineReading(
+  defineParser(
     namespace,
     'creData',
     (reader) => ({
@@ -41,12 +49,12 @@ export function withAuthCode(
   given: AuthInfo | undefined,
   build: (authInfo: AuthInfo) => Frame,
   length: number,
-): Pick<Write<CreateChoices>, 'preview' | 'choose' | 'frame' | 'complete' | 'effect'> {
-  const choose = (): CreateChoices => (given ? {} : { authInfo: randomAuthCode(length) });
+): Pick<Write<CreateChoices>, 'preview' | 'prepare' | 'frame' | 'complete' | 'effect'> {
+  const prepare = (): CreateChoices => (given ? {} : { authInfo: randomAuthCode(length) });
   const frame = ({ authInfo = '' }: CreateChoices) => build(given ?? { pw: authInfo });
   return {
-    preview: () => ({ frame: frame(choose()) }),
-    choose: () => Promise.resolve({ choices: choose() }),
+    preview: () => ({ frame: frame(prepare()) }),
+    prepare: () => Promise.resolve({ choices: prepare() }),
     frame,
     complete: ({ authInfo }, response) => (authInfo ? { ...response, data: { ...response.data, authInfo } } : response),
     effect: (_, result) => createEffect(result),
@@ -69,12 +77,16 @@ interface Creation {
  * in this order: an auth code that we made up, our journal, a refused resend, the caller's auth code, and last the
  * registry's dates.
  */
-export async function judgeCreate(object: Inspectable, creation: Creation, inquiry: Inquiry): Promise<Verdict> {
-  const { state, info, response } = await inspect(object, creation.name, inquiry.ask);
+export async function verifyCreate(
+  object: ObjectReader,
+  creation: Creation,
+  verification: VerifyContext,
+): Promise<Verdict> {
+  const { state, info, response } = await requireLookUp(object, creation.name, verification.ask);
   if (!info) {
     if (state === 'hidden') return UNAPPLIED;
     return object.type === DOMAIN && !rejectsName(response.code)
-      ? judgeAbsentDomain(creation.name, inquiry)
+      ? verifyAbsentDomain(creation.name, verification)
       : absent(object.type !== CONTACT);
   }
   const { crDate, exDate, status } = info;
@@ -85,17 +97,17 @@ export async function judgeCreate(object: Inspectable, creation: Creation, inqui
   const hasOurCode = sentCode ? showsAuthInfo(info.authInfo, sentCode) : undefined;
   // Nobody else has ever seen a code that we made up for this write.
   if (hasOurCode && creation.madeUpCode) return applied(data, { pending, isCertain: true });
-  const isOurs = hasOurCode === true || inquiry.isOurs(info.clID) || inquiry.isOurs(info.crID);
+  const isOurs = hasOurCode === true || verification.isOurs(info.clID) || verification.isOurs(info.crID);
   // Only the sponsor is shown an auth code, whatever id it goes by.
   if (!isOurs && info.clID !== undefined && hasOurCode === undefined) return UNAPPLIED;
 
-  const timing = timingOf(crDate, inquiry);
-  const earlier = await earlierCreation(inquiry);
+  const timing = timingOf(crDate, verification);
+  const earlier = await earlierCreation(verification);
   if (earlier && isSameMoment(earlier.crDate, crDate)) return UNAPPLIED;
   // We have sent no delete since this write, so an object that awaits deletion is an older one.
-  if (status.includes('pendingDelete') && (timing !== 'during' || (await inquiry.history()).length > 0))
+  if (status.includes('pendingDelete') && (timing !== 'during' || (await verification.history()).length > 0))
     return UNAPPLIED;
-  if (isOurs && inquiry.isRepeatRefused && !earlier) return applied(data, { pending });
+  if (isOurs && verification.isRepeatRefused && !earlier) return applied(data, { pending });
   if (timing === 'before') return UNAPPLIED;
   // Another code proves nothing either way: some registries put their own in place of ours.
   const isShown = timing === 'during' ? hasOurCode !== false : hasOurCode === true && !earlier;
@@ -109,7 +121,7 @@ function absent(mustRefuseRepeat: boolean): Verdict {
 }
 
 /** Some registries show no info for a domain that awaits their approval, but no longer offer its name. */
-async function judgeAbsentDomain(name: string, { ask }: Inquiry): Promise<Verdict> {
+async function verifyAbsentDomain(name: string, { ask }: VerifyContext): Promise<Verdict> {
   const response = await ask(checkFrame(DOMAIN, [name]));
   if (isRefusal(response) && !isTransient(response.code)) return absent(true);
   const available = dataOf(response, checkResults.domain)?.results[0]?.available;
@@ -118,7 +130,7 @@ async function judgeAbsentDomain(name: string, { ask }: Inquiry): Promise<Verdic
 }
 
 /** Our latest create of this object, unless we have deleted it since. */
-async function earlierCreation({ history }: Inquiry): Promise<Pick<ObjectInfo, 'crDate'> | undefined> {
+async function earlierCreation({ history }: VerifyContext): Promise<Pick<ObjectInfo, 'crDate'> | undefined> {
   const latest = (await history()).find(({ command, data }) => /^(create|delete)/.test(command) || data?.crDate);
   if (!latest || latest.command.startsWith('delete')) return undefined;
   return { crDate: typeof latest.data?.crDate === 'string' ? latest.data.crDate : undefined };

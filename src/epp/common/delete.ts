@@ -1,21 +1,28 @@
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
-import { applied, defineCommand, defineWrite, type Inquiry, UNAPPLIED, unappliedUnlessRefused } from '../operation';
+import {
+  applied,
+  defineCommand,
+  defineWrite,
+  type VerifyContext,
+  UNAPPLIED,
+  unappliedUnlessRefused,
+} from '../operation';
 import { undecidable, type Verdict } from '../operation';
 import { CODES } from '../result-codes';
-import { type Inspectable, inspect, noEvidence, type Sighting } from './look-up';
+import { type ObjectReader, requireLookUp, noEvidence, type LookUpResult } from './look-up';
 import { HOST, type ObjectInfo, parentDomains, subject } from './objects';
 import { lookUpBaseline } from './recent-writes';
 
 /** The object just before the delete: afterwards, one that we deleted looks like one that never was. */
 interface Before {
-  state: Sighting<unknown>['state'];
+  state: LookUpResult<unknown>['state'];
   roid?: string;
   clID?: string;
   pendingDelete?: boolean;
 }
 
-export function deleteCommand(object: Inspectable) {
+export function deleteCommand(object: ObjectReader) {
   const { type } = object;
   return defineCommand({
     input: dataFields({ [type.key]: type.keyInput }, { aliases: type.aliases }),
@@ -26,20 +33,21 @@ export function deleteCommand(object: Inspectable) {
         subjects: [subject(type, name)],
         references: type === HOST ? parentDomains(name) : [],
         preview: () => ({ frame }),
-        async choose(ask, recent) {
+        async prepare(ask, recent) {
           const { state, info } = await lookUpBaseline(object, name, ask, recent);
           return { choices: { state, roid: info?.roid, clID: info?.clID, pendingDelete: isPendingDelete(info) } };
         },
         frame: () => frame,
         // Even after a 1000, the object may only be on its way out.
         effect: () => ({ status: { pendingDelete: true } }),
-        judge: async (before, inquiry) => judge(before, await inspect(object, name, inquiry.ask), inquiry),
+        verify: async (before, verification) =>
+          verify(before, await requireLookUp(object, name, verification.ask), verification),
       });
     },
   });
 }
 
-function judge(before: Before, after: Sighting<ObjectInfo>, { isOurs }: Inquiry): Verdict {
+function verify(before: Before, after: LookUpResult<ObjectInfo>, { isOurs }: VerifyContext): Verdict {
   if (before.state === 'absent' || (before.state === 'hidden' && after.state === 'hidden')) return UNAPPLIED;
   // It is 2303 that says that an object is gone. Its name cannot have become invalid.
   if (after.state === 'absent' && after.response.code !== CODES.doesNotExist) throw noEvidence(after.response);

@@ -1,18 +1,18 @@
 import type { Fault } from '../../input/fault';
 import { type Frame, objectFrame } from '../frame';
 import { type AuthInfo, authInfoXml } from '../inputs/auth-info';
-import type { Ask } from '../operation';
-import { dataOf, isRefusal, type Reading, type Response } from '../response/response';
+import type { SendRead } from '../operation';
+import { dataOf, isRefusal, type ResponseParser, type Response } from '../response/response';
 import { CODES, deniesAccess, rejectsName } from '../result-codes';
 import type { ObjectInfo, ObjectType } from './objects';
 
 /** An object type together with the reading of its info response. */
-export interface Inspectable<Info extends ObjectInfo = ObjectInfo> {
+export interface ObjectReader<Info extends ObjectInfo = ObjectInfo> {
   type: ObjectType;
-  reading: Reading<Info>;
+  parser: ResponseParser<Info>;
 }
 
-export type Sighting<Info> =
+export type LookUpResult<Info> =
   | { state: 'found'; info: Info; response: Response }
   /** `hidden`: it exists, and this login may not see it. */
   | { state: 'absent' | 'hidden' | 'unanswered'; info?: undefined; response: Response };
@@ -22,14 +22,14 @@ export function infoFrame({ tag, key }: ObjectType, name: string, authInfo?: Aut
 }
 
 export async function lookUp<Info extends ObjectInfo>(
-  { type, reading }: Inspectable<Info>,
+  { type, parser }: ObjectReader<Info>,
   name: string,
-  ask: Ask,
+  ask: SendRead,
   authInfo?: AuthInfo,
-): Promise<Sighting<Info>> {
+): Promise<LookUpResult<Info>> {
   const response = await ask(infoFrame(type, name, authInfo));
   const { code } = response;
-  const info = dataOf(response, reading);
+  const info = dataOf(response, parser);
   if (info && !isRefusal(response)) return { state: 'found', info, response };
   if (code === CODES.doesNotExist || rejectsName(code)) return { state: 'absent', response };
   // A wrong auth code is refused even from the sponsor, so it says nothing about whose the object is.
@@ -39,10 +39,10 @@ export async function lookUp<Info extends ObjectInfo>(
 }
 
 /** A look-up for judging a write. An answer that says nothing about the object throws, so that we ask again later. */
-export async function inspect<Info extends ObjectInfo>(object: Inspectable<Info>, name: string, ask: Ask) {
-  const sighting = await lookUp(object, name, ask);
-  if (sighting.state === 'unanswered') throw noEvidence(sighting.response);
-  return sighting;
+export async function requireLookUp<Info extends ObjectInfo>(object: ObjectReader<Info>, name: string, ask: SendRead) {
+  const lookUpResult = await lookUp(object, name, ask);
+  if (lookUpResult.state === 'unanswered') throw noEvidence(lookUpResult.response);
+  return lookUpResult;
 }
 
 /** The registry failed a look-up or turned it away, or its answer shows nothing. Asking later may help. */

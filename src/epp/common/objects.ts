@@ -77,9 +77,9 @@ export function ignoredStatus(_: unknown, { status }: Raw): Fault[] {
 }
 
 /** A registry that sends an object's state unasked does so because it has changed. */
-export const TELLS_OF_CHANGE = { announces: () => 'object.changed' as const };
+export const AS_OBJECT_CHANGED = { announces: () => 'object.changed' as const };
 
-export function readProvenance(reader: Reader) {
+export function readHistoryFields(reader: Reader) {
   return {
     clID: reader.textOf('clID'),
     crID: reader.textOf('crID'),
@@ -91,7 +91,7 @@ export function readProvenance(reader: Reader) {
 }
 
 /** What every object's info response has. */
-export type ObjectInfo = Partial<ReturnType<typeof readProvenance>> & {
+export type ObjectInfo = Partial<ReturnType<typeof readHistoryFields>> & {
   roid?: string;
   status: string[];
   exDate?: string;

@@ -1,5 +1,5 @@
 import type { Reader } from '../response/reader';
-import { defineReading } from '../response/response';
+import { defineParser } from '../response/response';
 import { forEachType } from './objects';
 
 function readAction(reader: Reader, key: string) {
@@ -22,5 +22,5 @@ function actionEvent({ approved }: { approved?: boolean }) {
 }
 
 export const actionResults = forEachType(({ namespace, key }) =>
-  defineReading(namespace, 'panData', (reader) => readAction(reader, key), { announces: actionEvent }),
+  defineParser(namespace, 'panData', (reader) => readAction(reader, key), { announces: actionEvent }),
 );

@@ -1,11 +1,11 @@
 // Registries answer reads from replicas, so the look-up before a write may not show our own latest writes yet.
 import { childNamed } from '../../xml/element';
-import type { Ask, Effect, RecentWrites } from '../operation';
+import type { SendRead, Effect, RecentWrites } from '../operation';
 import type { Result } from '../reply';
 import { dateAsWritten, parseTime } from '../response/dates';
 import type { Response } from '../response/response';
 import { CODES } from '../result-codes';
-import { type Inspectable, lookUp, noEvidence, type Sighting } from './look-up';
+import { type ObjectReader, lookUp, noEvidence, type LookUpResult } from './look-up';
 import { type ObjectInfo, subject } from './objects';
 import { isWholeDay } from './timing';
 
@@ -23,7 +23,7 @@ export interface NetEffect extends Effect {
   expiryAt?: number;
 }
 
-export function netEffect({ type }: Inspectable, name: string, recent: RecentWrites): NetEffect {
+export function netEffect({ type }: ObjectReader, name: string, recent: RecentWrites): NetEffect {
   return recent.to(subject(type, name)).reduce<NetEffect>(
     (net, { effect, registryTime }) => {
       const count = net.count + 1;
@@ -46,12 +46,12 @@ export function netEffect({ type }: Inspectable, name: string, recent: RecentWri
  * waits only at a registry that really is behind. `shows` compares the fields that the frame depends on.
  */
 export function lookUpCurrent<Info extends ObjectInfo>(
-  object: Inspectable<Info>,
+  object: ObjectReader<Info>,
   name: string,
-  ask: Ask,
+  ask: SendRead,
   recent: RecentWrites,
   shows: (info: Info, net: NetEffect) => boolean,
-): Promise<Sighting<Info>> {
+): Promise<LookUpResult<Info>> {
   const net = netEffect(object, name, recent);
   return recent.readUntil(
     () => answeredLookUp(object, name, ask),
@@ -64,17 +64,17 @@ export function lookUpCurrent<Info extends ObjectInfo>(
   );
 }
 
-/** A look-up that is only kept, to judge the write if its answer is lost. It never waits: see `corrected`. */
-export async function lookUpBaseline(object: Inspectable, name: string, ask: Ask, recent: RecentWrites) {
-  return corrected(await answeredLookUp(object, name, ask), netEffect(object, name, recent), recent);
+/** A look-up that is only kept, to judge the write if its answer is lost. It never waits: see `withRecentWrites`. */
+export async function lookUpBaseline(object: ObjectReader, name: string, ask: SendRead, recent: RecentWrites) {
+  return withRecentWrites(await answeredLookUp(object, name, ask), netEffect(object, name, recent), recent);
 }
 
 /** Lays our recent writes over what a look-up shows. Where that cannot be done, it counts as unanswered. */
-export function corrected(
-  { state, info, response }: Sighting<ObjectInfo>,
+export function withRecentWrites(
+  { state, info, response }: LookUpResult<ObjectInfo>,
   net: NetEffect,
   { registrarId }: RecentWrites,
-): Sighting<ObjectInfo> {
+): LookUpResult<ObjectInfo> {
   if (net.unknownAt !== undefined && !(info && hasChangedSince(info, net.unknownAt, net)))
     return { state: 'unanswered', response };
   const isOurs = net.isOurs ?? (net.created && (!info || net.isRecreated) ? true : undefined);
@@ -96,10 +96,10 @@ export function hasChangedSince(info: ObjectInfo, time: number | undefined, { co
 }
 
 /** A write is not sent without its look-up: if its answer were lost, nothing could show what became of it. */
-export async function answeredLookUp<Info extends ObjectInfo>(object: Inspectable<Info>, name: string, ask: Ask) {
-  const sighting = await lookUp(object, name, ask);
-  if (sighting.response.code === CODES.commandFailed) throw noEvidence(sighting.response);
-  return sighting;
+export async function answeredLookUp<Info extends ObjectInfo>(object: ObjectReader<Info>, name: string, ask: SendRead) {
+  const lookUpResult = await lookUp(object, name, ask);
+  if (lookUpResult.response.code === CODES.commandFailed) throw noEvidence(lookUpResult.response);
+  return lookUpResult;
 }
 
 /** The registry compares `curExpDate` with the day in its own zone, which the normalised date has lost. */

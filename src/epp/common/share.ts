@@ -2,7 +2,7 @@ import { foldName } from '../inputs/names';
 import { isRefusal, type Response } from '../response/response';
 import type { Availability } from './check';
 
-interface Terms {
+interface ShareOptions {
   key: 'name' | 'id';
   /** The extensions that only repeat what the login adds to every frame. */
   echoed: string[];
@@ -16,7 +16,7 @@ export function shareOf(
   response: Response,
   results: Availability[] | undefined,
   names: string[],
-  { key, echoed }: Terms,
+  { key, echoed }: ShareOptions,
 ): Response | undefined {
   // Nothing tells whose names the rest of an answer is about.
   const saysMore = response.unparsed ?? Object.keys(response.extension ?? {}).some((name) => !echoed.includes(name));
@@ -28,7 +28,7 @@ export function shareOf(
   return own.length === names.length ? { ...response, data: { results: own }, source: undefined, raw: '' } : undefined;
 }
 
-function indexOf(results: Availability[], key: Terms['key']): Map<string, Availability | null> {
+function indexOf(results: Availability[], key: ShareOptions['key']): Map<string, Availability | null> {
   const index = new Map<string, Availability | null>();
   for (const result of results) {
     // Ids that differ only in case may be two callers'.

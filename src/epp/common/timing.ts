@@ -1,4 +1,4 @@
-import type { Inquiry, Timing } from '../operation';
+import type { VerifyContext, Timing } from '../operation';
 import { DAY_MS, parseTime } from '../response/dates';
 
 /** Some registries report only the day, which reads as its midnight in UTC or in their own zone. */
@@ -7,7 +7,7 @@ export function isWholeDay(date: string): boolean {
 }
 
 /** Like `when`, but a whole day is before the write only if it had ended by then. */
-export function timingOf(date: string | undefined, { when }: Inquiry): Timing {
+export function timingOf(date: string | undefined, { when }: VerifyContext): Timing {
   if (date === undefined) return 'unclear';
   const start = parseTime(date);
   if (start === undefined || !isWholeDay(date)) return when(date);

@@ -5,16 +5,16 @@ import type { EventType } from '../event';
 import { type Frame, objectFrame } from '../frame';
 import { type AuthInfo, authInfo, authInfoXml } from '../inputs/auth-info';
 import { type Period, periodXml } from '../inputs/period';
-import { type Ask, defineWrite, type Effect, type Operation, singleRead } from '../operation';
+import { type SendRead, defineWrite, type Effect, type Operation, singleRead } from '../operation';
 import type { Result } from '../reply';
 import type { Reader } from '../response/reader';
-import { dataOf, defineReading, type Response } from '../response/response';
+import { dataOf, defineParser, type Response } from '../response/response';
 import { CODES } from '../result-codes';
-import { isPendingTransfer, judgeDecision, judgeRequest } from './judge-transfer';
-import type { Standing, TransferQuery, TransferState } from './judge-transfer';
-import { type Inspectable, lookUp } from './look-up';
+import { isPendingTransfer, verifyTransferDecision, verifyTransferRequest } from './verify-transfer';
+import type { TransferSnapshot, TransferQuery, TransferState } from './verify-transfer';
+import { type ObjectReader, lookUp } from './look-up';
 import { CONTACT, DOMAIN, type ObjectType, subject } from './objects';
-import { corrected, expiryIn, netEffect } from './recent-writes';
+import { withRecentWrites, expiryIn, netEffect } from './recent-writes';
 
 const EVENT_TYPES = new Map<string | undefined, EventType>([
   ['pending', 'transfer.requested'],
@@ -42,10 +42,10 @@ function readTransfer(reader: Reader): TransferState {
   };
 }
 
-const reading = ({ namespace }: ObjectType) =>
-  defineReading(namespace, 'trnData', readTransfer, { announces: transferEvent });
+const parser = ({ namespace }: ObjectType) =>
+  defineParser(namespace, 'trnData', readTransfer, { announces: transferEvent });
 
-export const transferState = { domain: reading(DOMAIN), contact: reading(CONTACT) };
+export const transferState = { domain: parser(DOMAIN), contact: parser(CONTACT) };
 
 /** `op` has no default: a forgotten one must not buy a transfer. */
 export const transferFields = {
@@ -60,40 +60,40 @@ interface Transfer {
   authInfo?: AuthInfo;
 }
 
-export function planTransfer(object: Inspectable, transfer: Transfer, extensions: XmlNode[]): Operation {
+export function planTransfer(object: ObjectReader, transfer: Transfer, extensions: XmlNode[]): Operation {
   const { type } = object;
   const { op, name } = transfer;
   const subjects = [subject(type, name)];
   const frame = transferFrame(type, transfer, extensions);
   if (op === 'query') return singleRead(frame, subjects);
 
-  const queryWith = async (ask: Ask, code?: AuthInfo): Promise<TransferQuery> => {
+  const queryWith = async (ask: SendRead, code?: AuthInfo): Promise<TransferQuery> => {
     const response = await ask(transferFrame(type, { op: 'query', name, authInfo: code }));
     return { response, state: dataOf(response, type === DOMAIN ? transferState.domain : transferState.contact) };
   };
   // A party needs no auth code, and a finished transfer may have replaced it.
-  const query = async (ask: Ask): Promise<TransferQuery> => {
+  const query = async (ask: SendRead): Promise<TransferQuery> => {
     const asParty = await queryWith(ask);
     const isAnswered = asParty.state !== undefined || asParty.response.code === CODES.notPendingTransfer;
     return isAnswered || !transfer.authInfo ? asParty : queryWith(ask, transfer.authInfo);
   };
 
   if (op === 'request') {
-    return defineWrite<Standing>({
+    return defineWrite<TransferSnapshot>({
       subjects,
       references: [],
       preview: () => ({ frame }),
       // Afterwards, an object that came to us at once may look like one that was ours all along.
-      async choose(ask, recent) {
-        const sighting = await lookUp(object, name, ask, transfer.authInfo);
-        const { state, info } = corrected(sighting, netEffect(object, name, recent), recent);
+      async prepare(ask, recent) {
+        const lookUpResult = await lookUp(object, name, ask, transfer.authInfo);
+        const { state, info } = withRecentWrites(lookUpResult, netEffect(object, name, recent), recent);
         return { choices: { state, clID: info?.clID, pendingTransfer: isPendingTransfer(info) } };
       },
       frame: () => frame,
       complete: (_, response) => markPending(response),
       effect: (_, result) => requestEffect(result),
-      judge: async (before, inquiry) =>
-        judgeRequest(object, { ...transfer, before }, await query(inquiry.ask), inquiry),
+      verify: async (before, verification) =>
+        verifyTransferRequest(object, { ...transfer, before }, await query(verification.ask), verification),
     });
   }
 
@@ -102,14 +102,14 @@ export function planTransfer(object: Inspectable, transfer: Transfer, extensions
     references: [],
     preview: () => ({ frame }),
     // A decision is about one request. A resend must never approve another that came in meanwhile.
-    async choose(ask) {
+    async prepare(ask) {
       const { state, response } = await query(ask);
       return { choices: { before: state, code: response.code } };
     },
     frame: () => frame,
     effect: () => ({ status: { pendingTransfer: false }, ...(op === 'approve' && { isOurs: false }) }),
-    judge: async ({ before, code }, inquiry) =>
-      judgeDecision(object, { op, name, before, code }, await query(inquiry.ask), inquiry),
+    verify: async ({ before, code }, verification) =>
+      verifyTransferDecision(object, { op, name, before, code }, await query(verification.ask), verification),
   });
 }
 

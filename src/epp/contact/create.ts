@@ -1,11 +1,11 @@
-import { type CreateChoices, createEffect, judgeCreate, withAuthCode } from '../common/create';
+import { type CreateChoices, createEffect, verifyCreate, withAuthCode } from '../common/create';
 import { CONTACT, ignoredStatus, MANAGED_FIELDS, subject } from '../common/objects';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { authCodeLength, type AuthInfo } from '../inputs/auth-info';
 import { newContactId } from '../inputs/names';
 import { contact } from '../namespaces';
-import { defineCommand, defineWrite, type IdRewrite, unobservable, type Verdict, worthRepeating } from '../operation';
+import { defineCommand, defineWrite, type IdRewrite, unobservable, type Verdict, safeToResend } from '../operation';
 import { detailsXml, email, faultsInDetails, optionalDetails } from './details';
 import { CONTACTS } from './info';
 import { fullPostalInfo, localisePostalInfo, nestPostalInfo, unfitPostalInfo } from './postal-info';
@@ -39,10 +39,10 @@ export const createContact = defineCommand({
         const idRewrite = isAssigned ? undefined : { given: id, assigned };
         return { ...createEffect(result), idRewrite, subject: subject(CONTACT, assigned) };
       },
-      async judge(choices, inquiry) {
+      async verify(choices, verification) {
         const codes = { givenCode: data.authInfo?.pw, madeUpCode: choices.authInfo };
-        const judgeAs = (name: string, facts = inquiry) => judgeCreate(CONTACTS, { name, ...codes }, facts);
-        const example = await inquiry.idRewrite();
+        const judgeAs = (name: string, facts = verification) => verifyCreate(CONTACTS, { name, ...codes }, facts);
+        const example = await verification.idRewrite();
         const expectedId = isAssigned ? undefined : rewritten(id, example);
         if (expectedId === undefined)
           return unobservable('the registry chooses the id, so there is nothing to look up');
@@ -52,10 +52,10 @@ export const createContact = defineCommand({
         if (!isAbsent(verdict) || example) return verdict;
 
         if (id !== id.toUpperCase()) {
-          const inCapitals = await judgeAs(id.toUpperCase(), { ...inquiry, isRepeatRefused: false });
+          const inCapitals = await judgeAs(id.toUpperCase(), { ...verification, isRepeatRefused: false });
           if (inCapitals.kind === 'applied') return inCapitals;
         }
-        return worthRepeating(
+        return safeToResend(
           'no contact has the id, but this registry has not yet been seen to keep the ids that it is given',
         );
       },

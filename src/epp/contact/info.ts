@@ -1,5 +1,5 @@
-import type { Inspectable } from '../common/look-up';
-import { CONTACT, readProvenance, subject, TELLS_OF_CHANGE } from '../common/objects';
+import type { ObjectReader } from '../common/look-up';
+import { CONTACT, readHistoryFields, subject, AS_OBJECT_CHANGED } from '../common/objects';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { authInfo, authInfoXml, readAuthInfo } from '../inputs/auth-info';
@@ -8,11 +8,11 @@ import { readPhone } from '../inputs/phone';
 import { readStatuses } from '../inputs/status';
 import { contact, URIS } from '../namespaces';
 import { defineCommand, singleRead } from '../operation';
-import { defineReading } from '../response/response';
+import { defineParser } from '../response/response';
 import { readDisclose } from './disclose';
 import { readPostalInfo } from './postal-xml';
 
-export const contactInfo = defineReading(
+export const contactInfo = defineParser(
   URIS.contact,
   'infData',
   (reader) => ({
@@ -24,15 +24,15 @@ export const contactInfo = defineReading(
     fax: readPhone(reader.child('fax')),
     email: reader.textOf('email'),
     disclose: readDisclose(reader),
-    ...readProvenance(reader),
+    ...readHistoryFields(reader),
     authInfo: readAuthInfo(reader),
   }),
-  TELLS_OF_CHANGE,
+  AS_OBJECT_CHANGED,
 );
 
 export type ContactInfo = ReturnType<typeof contactInfo.read>;
 
-export const CONTACTS: Inspectable<ContactInfo> = { type: CONTACT, reading: contactInfo };
+export const CONTACTS: ObjectReader<ContactInfo> = { type: CONTACT, parser: contactInfo };
 
 export const infoContact = defineCommand({
   input: dataFields({ id: contactId, authInfo: authInfo.optional() }, { aliases: CONTACT.aliases }),

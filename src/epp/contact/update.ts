@@ -2,17 +2,24 @@ import { z } from 'zod';
 import { withForm } from '../../input/forms';
 import { isRecord, present } from '../../util/values';
 import type { XmlNode } from '../../xml/write';
-import { infoFrame, inspect, UnreadableLookUp } from '../common/look-up';
+import { infoFrame, requireLookUp, UnreadableLookUp } from '../common/look-up';
 import { CONTACT, subject } from '../common/objects';
 import { lookUpCurrent } from '../common/recent-writes';
-import { judgeUpdate, objectsToEmptyUpdate, sameText, statusEffect, statusSigns, valueSigns } from '../common/update';
+import {
+  verifyUpdate,
+  emptyUpdateError,
+  sameText,
+  statusEffect,
+  statusEvidence,
+  valueEvidence,
+} from '../common/update';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
-import { authInfoSigns } from '../inputs/auth-info';
+import { authInfoEvidence } from '../inputs/auth-info';
 import { contactId } from '../inputs/names';
 import { statusList, statusXml } from '../inputs/status';
 import { contact } from '../namespaces';
-import { defineCommand, defineWrite, type Effect, type Sign } from '../operation';
+import { defineCommand, defineWrite, type Effect, type Evidence } from '../operation';
 import { isRefusal } from '../response/response';
 import { detailsXml, email, faultsInDetails, optionalDetails } from './details';
 import { type Disclose, disclosedItems } from './disclose';
@@ -60,7 +67,7 @@ interface Choices {
 
 export const updateContact = defineCommand({
   input,
-  objection: (update, extensions) => objectsToEmptyUpdate(changesXml(update).length === 0, extensions),
+  objection: (update, extensions) => emptyUpdateError(changesXml(update).length === 0, extensions),
   faults: ({ chg }) => faultsInDetails(chg, 'chg.'),
   warnings: ({ chg }) => emptyPostalInfo('chg.postalInfo', chg.postalInfo),
   localise({ chg: { postalInfo, disclose, ...chg }, ...update }, dialect) {
@@ -92,7 +99,7 @@ export const updateContact = defineCommand({
           ? { frame: frame({ postalInfo: chg.postalInfo }) }
           : { lookUp: infoFrame(CONTACT, id) },
       // EPP replaces an address whole, so the parts that the request leaves out are looked up and sent along.
-      async choose(ask, recent) {
+      async prepare(ask, recent) {
         if (!isWhole && !chg.postalInfo.some(hasPartialAddress) && !mayMeanLoc(chg.postalInfo))
           return { choices: { postalInfo: chg.postalInfo } };
         const { info, response } = await lookUpCurrent(CONTACTS, id, ask, recent, (shown, effect) =>
@@ -112,12 +119,12 @@ export const updateContact = defineCommand({
         if (isWhole && (chg.disclose || extended.given.length > 0)) return undefined;
         return { status: statusEffect(update.add.status, update.rem.status), values: valuesOf(chg, postalInfo) };
       },
-      async judge({ postalInfo }, inquiry) {
+      async verify({ postalInfo }, verification) {
         // Only what was asked for is evidence, under the type that it was sent with.
         const asked = chg.postalInfo.map((one, index) => ({ ...one, type: postalInfo[index]?.type ?? one.type }));
         const sent = { ...update, chg: { ...chg, postalInfo: asked } };
-        const { info, response } = await inspect(CONTACTS, id, inquiry.ask);
-        return judgeUpdate(info, (found) => [...signs(sent, found), ...extended.signs(response)], inquiry);
+        const { info, response } = await requireLookUp(CONTACTS, id, verification.ask);
+        return verifyUpdate(info, (found) => [...evidence(sent, found), ...extended.evidence(response)], verification);
       },
     });
   },
@@ -169,26 +176,26 @@ function changesXml({ add, rem, chg }: ContactUpdate): XmlNode[] {
   ].filter((node) => node !== undefined);
 }
 
-function signs({ add, rem, chg }: ContactUpdate, info: ContactInfo): Sign[] {
+function evidence({ add, rem, chg }: ContactUpdate, info: ContactInfo): Evidence[] {
   const text = (part: string | string[] | undefined) => (Array.isArray(part) ? part.join(' ') : part);
   const postalSigns = ({ type, name, org, addr }: PostalInfo) => {
     const shown = info.postalInfo[type];
     return [
-      ...valueSigns(shown?.name, name),
-      ...valueSigns(shown?.org, org),
-      ...ADDRESS_PARTS.flatMap((part) => valueSigns(text(shown?.addr?.[part]), text(addr?.[part]))),
+      ...valueEvidence(shown?.name, name),
+      ...valueEvidence(shown?.org, org),
+      ...ADDRESS_PARTS.flatMap((part) => valueEvidence(text(shown?.addr?.[part]), text(addr?.[part]))),
     ];
   };
   return [
-    ...statusSigns(info, add.status, rem.status),
+    ...statusEvidence(info, add.status, rem.status),
     ...chg.postalInfo.flatMap(postalSigns),
-    ...(['voice', 'fax', 'email'] as const).flatMap((field) => valueSigns(info[field], chg[field])),
-    ...authInfoSigns(info.authInfo, chg.authInfo),
+    ...(['voice', 'fax', 'email'] as const).flatMap((field) => valueEvidence(info[field], chg[field])),
+    ...authInfoEvidence(info.authInfo, chg.authInfo),
     ...(chg.disclose ? [showsDisclose(info.disclose, chg.disclose)] : []),
   ];
 }
 
 /** A registry may show only the exceptions to its own policy, so a difference proves nothing. */
-function showsDisclose(shown: Disclose | undefined, asked: Disclose): Sign {
+function showsDisclose(shown: Disclose | undefined, asked: Disclose): Evidence {
   return (shown?.flag === asked.flag && disclosedItems(shown).join() === disclosedItems(asked).join()) || undefined;
 }

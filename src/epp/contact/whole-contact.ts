@@ -1,7 +1,7 @@
 import { present } from '../../util/values';
 import { UnreadableLookUp } from '../common/look-up';
 import { URIS } from '../namespaces';
-import type { Context } from '../operation';
+import type { PlanContext } from '../operation';
 import type { Response } from '../response/response';
 import type { Details } from './details';
 import type { ContactInfo } from './info';
@@ -17,7 +17,7 @@ export type KeptDetails = Pick<Details, 'voice' | 'fax' | 'email' | 'disclose'>;
 export function wholeContact(
   changed: PostalInfo[],
   { info, response }: { info: ContactInfo; response: Response },
-  { dialect, extended }: Context,
+  { dialect, extended }: PlanContext,
 ): { postalInfo: PostalInfo[]; kept: KeptDetails } {
   const untouched = postalTypesOf(dialect).filter(
     (type) => info.postalInfo[type] && !changed.some((one) => one.type === type),

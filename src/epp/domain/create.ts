@@ -1,9 +1,9 @@
 import type { Fault } from '../../input/fault';
 import type { Raw } from '../../input/fields';
 import { isRecord, toList } from '../../util/values';
-import { type CreateChoices, judgeCreate, withAuthCode } from '../common/create';
+import { type CreateChoices, verifyCreate, withAuthCode } from '../common/create';
 import { CONTACT, DOMAIN, HOST, ignoredStatus, MANAGED_FIELDS, subject } from '../common/objects';
-import { guardPrice, maxPrice, objectsToTwoPrices } from '../extensions/fee/guard';
+import { guardPrice, maxPrice, twoPricesError } from '../extensions/fee/guard';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { type AuthInfo, authCodeLength, authInfo, authInfoXml } from '../inputs/auth-info';
@@ -33,7 +33,7 @@ export const createDomain = defineCommand({
       advice: { glue: 'must map names that are in "ns" to their addresses' },
     },
   ),
-  objection: objectsToTwoPrices,
+  objection: twoPricesError,
   faults: ({ name, ns }) => [...malformedNames({ name }), ...malformedServers('ns', ns)],
   warnings: (data, raw) => [...ignoredStatus(data, raw), ...(data.ns.length === 0 ? ignoredHosts(raw) : [])],
   localise: (data, dialect) => ({ ...localisePeriod(data, dialect), ns: localiseServers(data.ns, dialect) }),
@@ -66,8 +66,8 @@ export const createDomain = defineCommand({
         ...ns.map((server) => subject(HOST, server.name)),
       ],
       ...withAuthCode(data.authInfo, (code) => objectFrame(body(code), extended.nodes), authCodeLength(dialect)),
-      judge: (choices, inquiry) =>
-        judgeCreate(DOMAINS, { name, givenCode: data.authInfo?.pw, madeUpCode: choices.authInfo }, inquiry),
+      verify: (choices, verification) =>
+        verifyCreate(DOMAINS, { name, givenCode: data.authInfo?.pw, madeUpCode: choices.authInfo }, verification),
     });
     return guardPrice(write, 'create', data, context);
   },

@@ -1,21 +1,29 @@
 import type { Fault } from '../../input/fault';
 import { oneOf, trueOrFalse } from '../../input/fields';
 import { present, unique, unlessEmpty } from '../../util/values';
-import { infoFrame, type Inspectable } from '../common/look-up';
-import { CONTACT, DOMAIN, HOST, type ObjectType, readProvenance, subject, TELLS_OF_CHANGE } from '../common/objects';
+import { infoFrame, type ObjectReader } from '../common/look-up';
+import {
+  CONTACT,
+  DOMAIN,
+  HOST,
+  type ObjectType,
+  readHistoryFields,
+  subject,
+  AS_OBJECT_CHANGED,
+} from '../common/objects';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { authInfo, authInfoXml, readAuthInfo } from '../inputs/auth-info';
 import { dnsName } from '../inputs/names';
 import { readStatuses } from '../inputs/status';
 import { domain, URIS } from '../namespaces';
-import { type Ask, defineCommand, type Dialect, singleRead } from '../operation';
-import { dataOf, defineReading, isRefusal, joined, type Response } from '../response/response';
+import { type SendRead, defineCommand, type Dialect, singleRead } from '../operation';
+import { dataOf, defineParser, isRefusal, joined, type Response } from '../response/response';
 import { lacksData } from '../response/unreadable';
 import { contactIds, readContacts } from './contacts';
 import { readDelegation } from './name-servers';
 
-export const domainInfo = defineReading(
+export const domainInfo = defineParser(
   URIS.domain,
   'infData',
   (reader) => ({
@@ -26,16 +34,16 @@ export const domainInfo = defineReading(
     contacts: readContacts(reader),
     ...readDelegation(reader),
     hosts: reader.textsOf('host'),
-    ...readProvenance(reader),
+    ...readHistoryFields(reader),
     exDate: reader.dateOf('exDate'),
     authInfo: readAuthInfo(reader),
   }),
-  TELLS_OF_CHANGE,
+  AS_OBJECT_CHANGED,
 );
 
 export type DomainInfo = ReturnType<typeof domainInfo.read>;
 
-export const DOMAINS: Inspectable<DomainInfo> = { type: DOMAIN, reading: domainInfo };
+export const DOMAINS: ObjectReader<DomainInfo> = { type: DOMAIN, parser: domainInfo };
 
 export const infoDomain = defineCommand({
   input: dataFields(
@@ -56,7 +64,7 @@ export const infoDomain = defineCommand({
 });
 
 /** A contact or host that the registry will not show is left out of `related`, with a warning. */
-async function withRelated(response: Response, ask: Ask, { hostObjects }: Dialect): Promise<Response> {
+async function withRelated(response: Response, ask: SendRead, { hostObjects }: Dialect): Promise<Response> {
   const info = dataOf(response, domainInfo);
   if (!info || lacksData(response)) return response;
   const responses = [response];

@@ -6,13 +6,19 @@ import { lookUpCurrent } from '../common/recent-writes';
 import { dataFields } from '../inputs/aliases';
 import { dnsName, malformedServers } from '../inputs/names';
 import { URIS } from '../namespaces';
-import { type Context, defineCommand, defineWrite, type Effect, type Subject } from '../operation';
+import { type PlanContext, defineCommand, defineWrite, type Effect, type Subject } from '../operation';
 import type { Unparsed } from '../response/reader';
 import { isRefusal, type Response } from '../response/response';
 import { type DomainInfo, DOMAINS } from './info';
 import { asStored, formShown, includesServer, type NameServer, nameServers, serversOf } from './name-servers';
 import { localiseServers, NAMES_ONLY, showsDelegation, unfitServers, usesAttributes } from './name-servers';
-import { type DomainUpdate, domainUpdateEffect, domainUpdateFrame, judgeDomainUpdate, NO_ASSOCIATIONS } from './update';
+import {
+  type DomainUpdate,
+  domainUpdateEffect,
+  domainUpdateFrame,
+  verifyDomainUpdate,
+  NO_ASSOCIATIONS,
+} from './update';
 
 type Difference = Record<'add' | 'rem', Partial<Pick<DomainUpdate['add'], 'ns' | 'status'>>> & {
   /** The domain shows host objects, although the login has none. */
@@ -84,7 +90,7 @@ export const updateAutoRenew = defineCommand({
 });
 
 /** Looks the domain up, then sends only the difference, or nothing when there is none. */
-function reconcile(context: Context, { name, references, shows, compare }: Reconciliation) {
+function reconcile(context: PlanContext, { name, references, shows, compare }: Reconciliation) {
   const update = ({ add, rem }: Difference): DomainUpdate => ({
     name,
     add: { ...NO_ASSOCIATIONS, ...add },
@@ -95,7 +101,7 @@ function reconcile(context: Context, { name, references, shows, compare }: Recon
     subjects: [subject(DOMAIN, name)],
     references,
     preview: () => ({ lookUp: infoFrame(DOMAIN, name) }),
-    async choose(ask, recent) {
+    async prepare(ask, recent) {
       const { info, response } = await lookUpCurrent(DOMAINS, name, ask, recent, shows);
       if (isRefusal(response)) return { answer: response };
       if (!info) throw new UnreadableLookUp('the domain');
@@ -110,7 +116,7 @@ function reconcile(context: Context, { name, references, shows, compare }: Recon
       return domainUpdateFrame(update(difference), { ...context, dialect });
     },
     effect: (difference, { outcome }) => (outcome === 'done' ? domainUpdateEffect(update(difference)) : {}),
-    judge: (difference, inquiry) => judgeDomainUpdate(update(difference), context, inquiry),
+    verify: (difference, verification) => verifyDomainUpdate(update(difference), context, verification),
   });
 }
 

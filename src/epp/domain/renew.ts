@@ -1,29 +1,29 @@
 import { corrected } from '../../input/fields';
-import { infoFrame, inspect, UnreadableLookUp } from '../common/look-up';
-import { DOMAIN, subject, TELLS_OF_CHANGE } from '../common/objects';
-import { corrected as withRecentWrites, expiryAsWritten, expiryIn, hasChangedSince } from '../common/recent-writes';
+import { infoFrame, requireLookUp, UnreadableLookUp } from '../common/look-up';
+import { DOMAIN, subject, AS_OBJECT_CHANGED } from '../common/objects';
+import { withRecentWrites, expiryAsWritten, expiryIn, hasChangedSince } from '../common/recent-writes';
 import { answeredLookUp, lookUpCurrent, netEffect } from '../common/recent-writes';
-import { guardPrice, maxPrice, objectsToTwoPrices } from '../extensions/fee/guard';
+import { guardPrice, maxPrice, twoPricesError } from '../extensions/fee/guard';
 import { graceStatuses } from '../extensions/rgp';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { dnsName } from '../inputs/names';
 import { localisePeriod, monthsIn, ONE_YEAR, period, periodXml, unfitPeriod } from '../inputs/period';
 import { domain, URIS } from '../namespaces';
-import { type Ask, defineCommand, defineWrite, type RecentWrites } from '../operation';
+import { type SendRead, defineCommand, defineWrite, type RecentWrites } from '../operation';
 import { dateAsWritten, DAY_MS, parseTime } from '../response/dates';
-import { defineReading, isRefusal, type Response } from '../response/response';
+import { defineParser, isRefusal, type Response } from '../response/response';
 import { type DomainInfo, DOMAINS } from './info';
-import { addMonths, type BeforeRenew, isSameExpiry, judgeRenew } from './judge-renew';
+import { addMonths, type BeforeRenew, isSameExpiry, verifyRenew } from './verify-renew';
 
-export const renewed = defineReading(
+export const renewed = defineParser(
   URIS.domain,
   'renData',
   (reader) => ({
     name: reader.textOf('name'),
     exDate: reader.dateOf('exDate'),
   }),
-  TELLS_OF_CHANGE,
+  AS_OBJECT_CHANGED,
 );
 
 interface Choices {
@@ -47,7 +47,7 @@ export const renewDomain = defineCommand({
     },
     { aliases: DOMAIN.aliases },
   ),
-  objection: objectsToTwoPrices,
+  objection: twoPricesError,
   localise: localisePeriod,
   unfit: unfitPeriod,
   plan(data, context) {
@@ -63,7 +63,7 @@ export const renewDomain = defineCommand({
       subjects: [subject(DOMAIN, name)],
       references: [],
       preview: () => (data.curExpDate ? { frame: frame(data.curExpDate) } : { lookUp: infoFrame(DOMAIN, name) }),
-      async choose(ask, recent) {
+      async prepare(ask, recent) {
         const { before, day, response } = await lookUpExpiry(name, data.curExpDate === undefined, ask, recent);
         const curExpDate = data.curExpDate ?? day;
         if (!curExpDate && isRefusal(response)) return { answer: response };
@@ -79,15 +79,15 @@ export const renewDomain = defineCommand({
         const from = parseTime(before.exDate ?? '');
         return { expiry: expiryIn(result) ?? (from === undefined ? null : { time: addMonths(from, months) }) };
       },
-      judge: async ({ before }, inquiry) =>
-        judgeRenew(name, months, before, await inspect(DOMAINS, name, inquiry.ask), inquiry),
+      verify: async ({ before }, verification) =>
+        verifyRenew(name, months, before, await requireLookUp(DOMAINS, name, verification.ask), verification),
     });
     return guardPrice(write, 'renew', data, context);
   },
 });
 
 /** The domain's expiry, from the registry or, where its reads are behind, from our own latest create or renew. */
-export async function lookUpExpiry(name: string, needsDay: boolean, ask: Ask, recent: RecentWrites) {
+export async function lookUpExpiry(name: string, needsDay: boolean, ask: SendRead, recent: RecentWrites) {
   const net = netEffect(DOMAINS, name, recent);
   const { expiry } = net;
   const isBehind = (exDate: string | undefined) => {
@@ -103,16 +103,16 @@ export async function lookUpExpiry(name: string, needsDay: boolean, ask: Ask, re
     return showsRestore || hasChangedSince(info, net.expiryAt, net);
   };
   const canStandIn = expiry && net.unknownAt === undefined && (expiry.day !== undefined || !needsDay);
-  const sighting = canStandIn
+  const lookUpResult = canStandIn
     ? await answeredLookUp(DOMAINS, name, ask)
     : await lookUpCurrent(DOMAINS, name, ask, recent, isCurrent);
 
-  const { response } = sighting;
-  const { state, info } = canStandIn ? withRecentWrites(sighting, net, recent) : sighting;
-  const standIn = canStandIn && isBehind(sighting.info?.exDate) ? expiry : undefined;
+  const { response } = lookUpResult;
+  const { state, info } = canStandIn ? withRecentWrites(lookUpResult, net, recent) : lookUpResult;
+  const standIn = canStandIn && isBehind(lookUpResult.info?.exDate) ? expiry : undefined;
   const before: BeforeRenew = {
     state,
-    exDate: standIn ? new Date(standIn.time).toISOString() : sighting.info?.exDate,
+    exDate: standIn ? new Date(standIn.time).toISOString() : lookUpResult.info?.exDate,
     upDate: info?.upDate,
     clID: info?.clID,
     pendingRenew: net.status?.pendingRenew ?? info?.status.includes('pendingRenew'),

@@ -1,27 +1,27 @@
 import type { z } from 'zod';
 import { fields, listOf, oneOf, paragraphs } from '../../input/fields';
 import { vocabulary } from '../../xml/write';
-import { inspect, lookUp, type Sighting } from '../common/look-up';
+import { requireLookUp, lookUp, type LookUpResult } from '../common/look-up';
 import { DOMAIN, type ObjectInfo, subject } from '../common/objects';
 import { lookUpBaseline, netEffect } from '../common/recent-writes';
 import { timingOf } from '../common/timing';
-import { guardPrice, maxPrice, objectsToTwoPrices } from '../extensions/fee/guard';
+import { guardPrice, maxPrice, twoPricesError } from '../extensions/fee/guard';
 import { graceStatuses } from '../extensions/rgp';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
-import { moment } from '../inputs/moment';
+import { timestamp } from '../inputs/timestamp';
 import { dnsName } from '../inputs/names';
 import { domain, URIS } from '../namespaces';
 import {
   applied,
-  type Ask,
+  type SendRead,
   defineCommand,
   defineWrite,
   type Effect,
-  type Inquiry,
+  type VerifyContext,
   type RecentWrites,
 } from '../operation';
-import { UNAPPLIED, unappliedUnlessRefused, undecidable, type Verdict, worthRepeating } from '../operation';
+import { UNAPPLIED, unappliedUnlessRefused, undecidable, type Verdict, safeToResend } from '../operation';
 import type { Result } from '../reply';
 import { dataOf } from '../response/response';
 import { CODES } from '../result-codes';
@@ -37,8 +37,8 @@ const report = fields(
   {
     preData: text,
     postData: text,
-    delTime: moment,
-    resTime: moment,
+    delTime: timestamp,
+    resTime: timestamp,
     resReason: text,
     statements: listOf(text, { min: 1, max: 2 }),
     other: text.optional(),
@@ -59,7 +59,7 @@ const input = dataFields(
 /** `deleted`: it awaits deletion, and the registry does not say whether a restore has been asked for. */
 type Stage = 'live' | 'redemptionPeriod' | 'pendingRestore' | 'pendingDelete' | 'deleted' | 'absent' | 'unseen';
 
-interface Standing {
+interface RestoreSnapshot {
   stage: Stage;
   roid?: string;
   clID?: string;
@@ -77,19 +77,19 @@ const STAGE_NOT_TOLD = {
 export const restoreDomain = defineCommand({
   input,
   needs: [URIS.rgp],
-  objection: objectsToTwoPrices,
+  objection: twoPricesError,
   plan(data, context) {
     const { name } = data;
     const restore = tag('restore', data.report && reportXml(data.report), { op: data.report ? 'report' : 'request' });
     const body = domain('update', [domain('name', name), domain('chg')]);
     const frame = objectFrame(body, [tag('update', restore), ...context.extended.nodes]);
 
-    const write = defineWrite<Standing>({
+    const write = defineWrite<RestoreSnapshot>({
       subjects: [subject(DOMAIN, name)],
       references: [],
       preview: () => ({ frame }),
       // Afterwards, a restored domain looks like one that was never deleted.
-      choose: async (ask, recent) => ({ choices: await standingBefore(name, ask, recent) }),
+      prepare: async (ask, recent) => ({ choices: await snapshotBefore(name, ask, recent) }),
       frame: () => frame,
       complete(_, response) {
         // A report ends the restore. After a request, no status may only mean that the registry does not give any.
@@ -99,10 +99,10 @@ export const restoreDomain = defineCommand({
       followUp: (before, result, ask) =>
         result.data?.rgpStatus ? Promise.resolve(result) : withStage(name, before, result, ask),
       effect: (_, result) => effectOf(result),
-      async judge(before, inquiry) {
-        const sighting = await inspect(DOMAINS, name, inquiry.ask);
-        const success = applied({ name, rgpStatus: rgpStatusOf(sighting) });
-        return judge(data.report !== undefined, before, standingOf(sighting), inquiry) ?? success;
+      async verify(before, verification) {
+        const lookUpResult = await requireLookUp(DOMAINS, name, verification.ask);
+        const success = applied({ name, rgpStatus: rgpStatusOf(lookUpResult) });
+        return verify(data.report !== undefined, before, snapshotOf(lookUpResult), verification) ?? success;
       },
     });
     return guardPrice(write, 'restore', data, context);
@@ -117,13 +117,13 @@ function reportXml(given: z.output<typeof report>) {
   ]);
 }
 
-async function standingBefore(name: string, ask: Ask, recent: RecentWrites): Promise<Standing> {
-  const sighting = await lookUpBaseline(DOMAINS, name, ask, recent);
-  const shown = standingOf(sighting);
+async function snapshotBefore(name: string, ask: SendRead, recent: RecentWrites): Promise<RestoreSnapshot> {
+  const lookUpResult = await lookUpBaseline(DOMAINS, name, ask, recent);
+  const shown = snapshotOf(lookUpResult);
   const { count, status = {} } = netEffect(DOMAINS, name, recent);
-  if (count === 0 || !sighting.info) return shown;
+  if (count === 0 || !lookUpResult.info) return shown;
   const isDeleteUnseen =
-    status.pendingDelete && !dataOf(sighting.response, domainInfo)?.status.includes('pendingDelete');
+    status.pendingDelete && !dataOf(lookUpResult.response, domainInfo)?.status.includes('pendingDelete');
   return { ...shown, stage: stageAfter(status) ?? shown.stage, afterOwnWrite: true, isDeleteUnseen };
 }
 
@@ -143,22 +143,22 @@ function effectOf({ outcome, data, warnings }: Result): Effect | undefined {
 }
 
 /** Looks up whether a restore awaits its report, where the response did not say. */
-async function withStage(name: string, before: Standing, result: Result, ask: Ask): Promise<Result> {
-  const sighting = await lookUp(DOMAINS, name, ask).catch(() => undefined);
+async function withStage(name: string, before: RestoreSnapshot, result: Result, ask: SendRead): Promise<Result> {
+  const lookUpResult = await lookUp(DOMAINS, name, ask).catch(() => undefined);
   // Any other stage is from a read that is behind, and so is `live` if reads did not yet show our delete.
   const believable = before.isDeleteUnseen ? ['pendingRestore'] : ['pendingRestore', 'live'];
-  if (sighting && believable.includes(standingOf(sighting).stage))
-    return { ...result, data: { ...result.data, rgpStatus: rgpStatusOf(sighting) } };
+  if (lookUpResult && believable.includes(snapshotOf(lookUpResult).stage))
+    return { ...result, data: { ...result.data, rgpStatus: rgpStatusOf(lookUpResult) } };
   // A needless report is only refused, while a missing one loses the domain.
   return { ...result, data: { ...result.data, rgpStatus: ['pendingRestore'] }, warnings: [STAGE_NOT_TOLD] };
 }
 
-function rgpStatusOf(sighting: Sighting<ObjectInfo>): string[] {
-  const grace = graceStatuses(sighting.response);
-  return standingOf(sighting).stage === 'pendingRestore' ? [...new Set([...grace, 'pendingRestore'])] : grace;
+function rgpStatusOf(lookUpResult: LookUpResult<ObjectInfo>): string[] {
+  const grace = graceStatuses(lookUpResult.response);
+  return snapshotOf(lookUpResult).stage === 'pendingRestore' ? [...new Set([...grace, 'pendingRestore'])] : grace;
 }
 
-function standingOf({ state, info, response }: Sighting<ObjectInfo>): Standing {
+function snapshotOf({ state, info, response }: LookUpResult<ObjectInfo>): RestoreSnapshot {
   if (!info?.status.length) return { stage: state === 'absent' ? 'absent' : 'unseen' };
   const grace = graceStatuses(response);
   const stages = ['pendingRestore', 'redemptionPeriod', 'pendingDelete'] as const;
@@ -171,8 +171,13 @@ function standingOf({ state, info, response }: Sighting<ObjectInfo>): Standing {
 }
 
 /** `undefined` for a write that was applied. */
-function judge(isReport: boolean, before: Standing, after: Standing, inquiry: Inquiry): Verdict | undefined {
-  const { isOurs } = inquiry;
+function verify(
+  isReport: boolean,
+  before: RestoreSnapshot,
+  after: RestoreSnapshot,
+  verification: VerifyContext,
+): Verdict | undefined {
+  const { isOurs } = verification;
   if (before.stage === 'absent' && after.stage === 'absent') return UNAPPLIED;
   if (!isOurs(before.clID) || !isOurs(after.clID) || (before.roid ?? after.roid) !== after.roid) {
     return undecidable('the domain was not shown as ours, and as the same one, throughout');
@@ -184,10 +189,10 @@ function judge(isReport: boolean, before: Standing, after: Standing, inquiry: In
   if (goals.includes(moved)) return undefined;
   if (before.stage !== after.stage) return undecidable(`the domain went from ${before.stage} to ${after.stage}`);
 
-  if (isReport) return worthRepeating('the registry does not show whether it has the report');
+  if (isReport) return safeToResend('the registry does not show whether it has the report');
   // A request that got no report lapses, and leaves the domain as it was but for its date.
   const isSameDate = before.afterOwnWrite
-    ? timingOf(after.upDate, inquiry) !== 'during'
+    ? timingOf(after.upDate, verification) !== 'during'
     : before.upDate === after.upDate;
   if (!isSameDate || after.stage === 'deleted' || after.stage === 'pendingRestore')
     return undecidable('the registry does not show whether it took this request');

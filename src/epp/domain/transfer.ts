@@ -1,6 +1,6 @@
 import { DOMAIN } from '../common/objects';
 import { planTransfer, transferFields } from '../common/transfer';
-import { guardPrice, maxPrice, objectsToTwoPrices } from '../extensions/fee/guard';
+import { guardPrice, maxPrice, twoPricesError } from '../extensions/fee/guard';
 import { dataFields } from '../inputs/aliases';
 import { dnsName } from '../inputs/names';
 import { localisePeriod, period, unfitPeriod } from '../inputs/period';
@@ -15,7 +15,7 @@ export const transferDomain = defineCommand({
     path: ['maxPrice'],
     error: 'goes only with op "request"',
   }),
-  objection: objectsToTwoPrices,
+  objection: twoPricesError,
   warnings: (data) =>
     data.period && data.op !== 'request' ? [{ field: 'period', message: 'has an effect only with op "request"' }] : [],
   localise: localisePeriod,

@@ -1,16 +1,23 @@
 import type { z } from 'zod';
 import type { XmlNode } from '../../xml/write';
-import { inspect } from '../common/look-up';
+import { requireLookUp } from '../common/look-up';
 import { CONTACT, DOMAIN, HOST, subject } from '../common/objects';
-import { judgeUpdate, listSigns, objectsToEmptyUpdate, statusEffect, statusSigns, valueSigns } from '../common/update';
+import {
+  verifyUpdate,
+  listEvidence,
+  emptyUpdateError,
+  statusEffect,
+  statusEvidence,
+  valueEvidence,
+} from '../common/update';
 import { type Frame, objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
-import { authInfo, authInfoSigns, authInfoXml } from '../inputs/auth-info';
+import { authInfo, authInfoEvidence, authInfoXml } from '../inputs/auth-info';
 import { contactId, dnsName, malformedServers, orCleared } from '../inputs/names';
 import { statusList, statusXml } from '../inputs/status';
 import { domain } from '../namespaces';
-import { type Context, defineCommand, defineWrite, type Dialect, fixedFrame } from '../operation';
-import { type Effect, type Inquiry, type Sign, type Verdict } from '../operation';
+import { type PlanContext, defineCommand, defineWrite, type Dialect, fixedFrame } from '../operation';
+import { type Effect, type VerifyContext, type Evidence, type Verdict } from '../operation';
 import { assignments, contactIds, contacts, contactsXml, unfitContacts } from './contacts';
 import { type DomainInfo, DOMAINS } from './info';
 import { asStored, delegationEffect, includesServer, nameServers, nameServersXml, serversOf } from './name-servers';
@@ -46,7 +53,7 @@ export const NO_ASSOCIATIONS: Associations = { ns: [], contacts: { admin: [], te
 export const updateDomain = defineCommand({
   input,
   objection: (update, extensions) =>
-    objectsToEmptyUpdate(changesXml(update, { hostObjects: true }).length === 0, extensions),
+    emptyUpdateError(changesXml(update, { hostObjects: true }).length === 0, extensions),
   faults: ({ add }) => malformedServers('add.ns', add.ns),
   localise: ({ add, rem, ...update }, dialect) => ({
     ...update,
@@ -74,12 +81,12 @@ export const updateDomain = defineCommand({
       ],
       ...fixedFrame(domainUpdateFrame(update, context)),
       effect: (_, { outcome }) => (outcome === 'done' ? domainUpdateEffect(update) : {}),
-      judge: (_, inquiry) => judgeDomainUpdate(update, context, inquiry),
+      verify: (_, verification) => verifyDomainUpdate(update, context, verification),
     });
   },
 });
 
-export function domainUpdateFrame(update: DomainUpdate, { dialect, extended }: Context): Frame {
+export function domainUpdateFrame(update: DomainUpdate, { dialect, extended }: PlanContext): Frame {
   const changes = changesXml(update, dialect);
   const emptyChg = changes.length === 0 && extended.needsChg && domain('chg');
   return objectFrame(domain('update', [domain('name', update.name), changes, emptyChg]), extended.nodes);
@@ -89,13 +96,13 @@ export function domainUpdateEffect({ name, add, rem }: DomainUpdate): Effect {
   return { status: statusEffect(add.status, rem.status), values: delegationEffect(name, add.ns, rem.ns) };
 }
 
-export async function judgeDomainUpdate(
+export async function verifyDomainUpdate(
   update: DomainUpdate,
-  { extended }: Context,
-  inquiry: Inquiry,
+  { extended }: PlanContext,
+  verification: VerifyContext,
 ): Promise<Verdict> {
-  const { info, response } = await inspect(DOMAINS, update.name, inquiry.ask);
-  return judgeUpdate(info, (found) => [...signs(update, found), ...extended.signs(response)], inquiry);
+  const { info, response } = await requireLookUp(DOMAINS, update.name, verification.ask);
+  return verifyUpdate(info, (found) => [...evidence(update, found), ...extended.evidence(response)], verification);
 }
 
 function changesXml({ add, rem, chg }: DomainUpdate, dialect: Pick<Dialect, 'hostObjects'>): XmlNode[] {
@@ -112,15 +119,15 @@ function changesXml({ add, rem, chg }: DomainUpdate, dialect: Pick<Dialect, 'hos
   ].filter((node) => node !== undefined);
 }
 
-function signs({ name: zone, add, rem, chg }: DomainUpdate, info: DomainInfo): Sign[] {
+function evidence({ name: zone, add, rem, chg }: DomainUpdate, info: DomainInfo): Evidence[] {
   const servers = serversOf(info);
   const dropped = rem.ns.filter(({ name }) => !includesServer(add.ns, { name }));
   return [
     ...add.ns.map((server) => includesServer(servers, asStored(zone, server))),
     ...dropped.map(({ name }) => !includesServer(servers, { name })),
-    ...listSigns(assignments(info.contacts), assignments(add.contacts), assignments(rem.contacts)),
-    ...statusSigns(info, add.status, rem.status),
-    ...valueSigns(info.registrant, chg.registrant),
-    ...authInfoSigns(info.authInfo, chg.authInfo),
+    ...listEvidence(assignments(info.contacts), assignments(add.contacts), assignments(rem.contacts)),
+    ...statusEvidence(info, add.status, rem.status),
+    ...valueEvidence(info.registrant, chg.registrant),
+    ...authInfoEvidence(info.authInfo, chg.authInfo),
   ];
 }

@@ -2,18 +2,18 @@ import { fields, line } from '../../input/fields';
 import { vocabulary } from '../../xml/write';
 import { switchedOn } from '../inputs/switch';
 import { URIS } from '../namespaces';
-import { defineReading } from '../response/response';
-import { defineFitting, type Extension, fitsEach, NO_SIGNS } from './extension';
+import { defineParser } from '../response/response';
+import { defineCommandExtension, type Extension, forEachCommand, NO_EVIDENCE } from './extension';
 
 // RFC 8495.
 const tag = vocabulary(URIS.allocationToken, 'allocationToken');
 
 const tokenXml = ({ token }: { token: string }) => tag('allocationToken', token);
 
-const presents = defineFitting({
+const presents = defineCommandExtension({
   input: fields({ token: line(4096) }, { shorthand: (token) => ({ token }) }),
   xml: tokenXml,
-  signs: NO_SIGNS,
+  evidence: NO_EVIDENCE,
   // A token may bring its own price.
   pricing: (given) => ({ node: tokenXml(given) }),
 });
@@ -21,9 +21,9 @@ const presents = defineFitting({
 export const allocationToken = {
   name: 'allocationToken',
   uris: [URIS.allocationToken],
-  readings: [defineReading(URIS.allocationToken, 'allocationToken', (reader) => ({ token: reader.text() }))],
+  parsers: [defineParser(URIS.allocationToken, 'allocationToken', (reader) => ({ token: reader.text() }))],
   fits: {
-    ...fitsEach(['checkDomain', 'createDomain', 'renewDomain', 'transferDomain', 'updateDomain'], presents),
-    infoDomain: defineFitting({ input: switchedOn, xml: (isOn) => (isOn ? tag('info') : []) }),
+    ...forEachCommand(['checkDomain', 'createDomain', 'renewDomain', 'transferDomain', 'updateDomain'], presents),
+    infoDomain: defineCommandExtension({ input: switchedOn, xml: (isOn) => (isOn ? tag('info') : []) }),
   },
 } satisfies Extension;

@@ -1,9 +1,9 @@
-import { defineReading } from '../response/response';
+import { defineParser } from '../response/response';
 import { URIS } from '../namespaces';
 import type { Extension } from './extension';
 
 // RFC 8590. Estonia has the same under a URI of its own.
-const change = defineReading(/\bchangePoll-1\.0\b/, 'changeData', (reader) => {
+const change = defineParser(/\bchangePoll-1\.0\b/, 'changeData', (reader) => {
   const legalCase = reader.child('caseId');
   return {
     operation: reader.textOf('operation'),
@@ -24,5 +24,5 @@ export const changePoll = {
   name: 'changePoll',
   uris: [URIS.changePoll],
   fits: {},
-  readings: [change],
+  parsers: [change],
 } satisfies Extension;

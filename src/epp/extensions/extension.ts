@@ -1,16 +1,16 @@
 import type { z } from 'zod';
 import type { Fault } from '../../input/check';
 import type { XmlNode } from '../../xml/write';
-import type { Dialect, Operation, Pricing, Sign, Write } from '../operation';
-import type { Reading, Response } from '../response/response';
+import type { Dialect, Operation, Pricing, Evidence, Write } from '../operation';
+import type { ResponseParser, Response } from '../response/response';
 
 /** How an extension fits one command. Most need only `input` and `xml`. */
-export interface Fitting<Input = unknown> {
+export interface CommandExtension<Input = unknown> {
   input: z.ZodType<Input>;
   /** `names`: in a check, those of the one frame. */
   xml(input: Input, dialect: Dialect, names: string[]): XmlNode | XmlNode[];
   /** For an update: whether the object's info response shows each change. Without this, none is taken as shown. */
-  signs?(input: Input, info: Response): Sign[];
+  evidence?(input: Input, info: Response): Evidence[];
   /** For an update: its specification demands a `chg`, even an empty one. */
   needsChg?: boolean;
   /** What this registry cannot take. Fields are named from within the extension. */
@@ -34,23 +34,26 @@ export interface Extension {
   /** A login must have announced one of these to use it. */
   uris: string[];
   /** By command name. */
-  fits: Record<string, Fitting>;
+  fits: Record<string, CommandExtension>;
   /** The `[]` makes the compiler keep each reading's own type, from which those of replies are generated. */
-  readings: Reading[] | [];
+  parsers: ResponseParser[] | [];
   /** The input for a request that gives none, where the registry wants it all the same. */
   implied?(dialect: Dialect): object | undefined;
 }
 
-export function defineFitting<Input>(fitting: Fitting<Input>): Fitting<Input> {
-  return fitting;
+export function defineCommandExtension<Input>(commandExtension: CommandExtension<Input>): CommandExtension<Input> {
+  return commandExtension;
 }
 
-export function fitsEach(commands: string[], fitting: Fitting): Record<string, Fitting> {
-  return Object.fromEntries(commands.map((command) => [command, fitting]));
+export function forEachCommand(
+  commands: string[],
+  commandExtension: CommandExtension,
+): Record<string, CommandExtension> {
+  return Object.fromEntries(commands.map((command) => [command, commandExtension]));
 }
 
 /** For an extension that changes nothing by itself. */
-export const NO_SIGNS = (): Sign[] => [];
+export const NO_EVIDENCE = (): Evidence[] => [];
 
 const each = (verbs: string[], objects: string[]) => verbs.flatMap((verb) => objects.map((object) => verb + object));
 

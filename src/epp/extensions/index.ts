@@ -2,17 +2,17 @@ import { allocationToken } from './allocation-token';
 import { changePoll } from './change-poll';
 import type { Extension } from './extension';
 import { fee } from './fee';
-import { idn } from './idn';
-import { keyValue } from './key-value';
+import { idn } from '../../registries/shared/idn';
+import { keyValue } from '../../registries/hexonet/key-value';
 import { launch } from './launch';
 import { loginSec } from './login-sec';
-import { namestore } from './namestore';
-import { nominetContact } from './nominet-contact';
-import { readyMade } from './ready-made';
+import { namestore } from '../../registries/verisign/namestore';
+import { nominetContact } from '../../registries/nominet/contact';
+import { rawXml } from './raw-xml';
 import { rgp } from './rgp';
-import { roPoll } from './ro-poll';
+import { roPoll } from '../../registries/afilias/ro-poll';
 import { secDns } from './sec-dns';
-import { sync } from './sync';
+import { sync } from '../../registries/verisign/sync';
 import { ttl } from './ttl';
 
 export const EXTENSIONS: readonly Extension[] = [
@@ -30,5 +30,5 @@ export const EXTENSIONS: readonly Extension[] = [
   nominetContact,
   keyValue,
   roPoll,
-  readyMade,
+  rawXml,
 ];

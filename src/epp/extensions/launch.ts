@@ -2,13 +2,13 @@ import { z } from 'zod';
 import { corrected, fields, listOf, oneOf, trueOrFalse } from '../../input/fields';
 import { present } from '../../util/values';
 import { vocabulary } from '../../xml/write';
-import { mayLeaveNoTrace, withInfoExtension } from '../adapt';
-import { moment } from '../inputs/moment';
+import { neverAssumeUnapplied, withInfoExtension } from '../adapt';
+import { timestamp } from '../inputs/timestamp';
 import { token } from '../inputs/names';
 import { URIS } from '../namespaces';
 import type { Reader } from '../response/reader';
-import { defineReading, type Response } from '../response/response';
-import { defineFitting, type Extension, NO_SIGNS } from './extension';
+import { defineParser, type Response } from '../response/response';
+import { defineCommandExtension, type Extension, NO_EVIDENCE } from './extension';
 
 // RFC 8334.
 const tag = vocabulary(URIS.launch, 'launch');
@@ -37,7 +37,7 @@ const creation = fields(
     type: oneOf(['application', 'registration']).optional(),
     encodedSignedMark: listOf(encodedMark).default([]),
     codes: listOf(fields({ code: word, validatorID }, { shorthand: (code) => ({ code }) })).default([]),
-    notices: listOf(fields({ noticeID: word, validatorID, notAfter: moment, acceptedDate: moment })).default([]),
+    notices: listOf(fields({ noticeID: word, validatorID, notAfter: timestamp, acceptedDate: timestamp })).default([]),
   },
   { aliases },
 ).refine(
@@ -60,10 +60,10 @@ function identifiersXml(given: Phase) {
 
 /** An update or a delete of an application, which is judged by that application and not by the domain of its name. */
 const ofApplication = (verb: string) =>
-  defineFitting({
+  defineCommandExtension({
     input: fields({ ...inPhase, applicationID: word }, { aliases }),
     xml: (given) => tag(verb, identifiersXml(given)),
-    signs: NO_SIGNS,
+    evidence: NO_EVIDENCE,
     adaptWrite: (given, write) =>
       withInfoExtension(write, tag('info', identifiersXml(given)), (response): Response => {
         const isShown = (response.extension?.launch as Phase | undefined)?.applicationID === given.applicationID;
@@ -74,15 +74,15 @@ const ofApplication = (verb: string) =>
 export const launch = {
   name: 'launch',
   uris: [URIS.launch],
-  readings: [
-    defineReading(URIS.launch, 'chkData', (reader) => ({
+  parsers: [
+    defineParser(URIS.launch, 'chkData', (reader) => ({
       ...readPhase(reader),
       results: reader.all('cd').map(readClaim),
     })),
-    ...['creData', 'infData'].map((element) => defineReading(URIS.launch, element, readApplication)),
+    ...['creData', 'infData'].map((element) => defineParser(URIS.launch, element, readApplication)),
   ],
   fits: {
-    checkDomain: defineFitting({
+    checkDomain: defineCommandExtension({
       input: fields({
         ...inPhase,
         type: oneOf(['claims', 'avail', 'trademark']).default('claims'),
@@ -97,20 +97,20 @@ export const launch = {
         given.phaseName && !given.phase ? [{ field: 'phaseName', message: 'was not sent: it needs a phase' }] : [],
       xml: (given) => tag('check', identifiersXml(given), { type: given.type }),
     }),
-    infoDomain: defineFitting({
+    infoDomain: defineCommandExtension({
       input: fields(
         { ...inPhase, applicationID: word.optional(), includeMark: trueOrFalse.default(false) },
         { aliases },
       ),
       xml: (given) => tag('info', identifiersXml(given), { includeMark: given.includeMark ? 'true' : undefined }),
     }),
-    createDomain: defineFitting({
+    createDomain: defineCommandExtension({
       input: creation,
       xml: (given) => tag('create', [identifiersXml(given), proofsXml(given)], { type: given.type }),
       pricing: (given) => ({ phase: given.phase, subphase: given.phaseName }),
       adaptWrite: (given, write) =>
         mayBeApplication(given)
-          ? mayLeaveNoTrace(
+          ? neverAssumeUnapplied(
               write,
               'an application is shown only to whoever has its id, and that was in the lost answer',
             )

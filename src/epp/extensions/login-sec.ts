@@ -2,16 +2,16 @@ import { present } from '../../util/values';
 import { vocabulary, type XmlNode } from '../../xml/write';
 import { URIS } from '../namespaces';
 import { normaliseDate } from '../response/dates';
-import { defineReading, type Response } from '../response/response';
+import { defineParser, type Response } from '../response/response';
 import type { Extension } from './extension';
 
 // RFC 8807.
 const tag = vocabulary(URIS.loginSec, 'loginSec');
 
-const LONGEST_PLAIN = 16;
+const MAX_PLAIN_LENGTH = 16;
 const IN_THE_EXTENSION = '[LOGIN-SECURITY]';
 
-const warnings = defineReading(URIS.loginSec, 'loginSecData', (reader) => ({
+const warnings = defineParser(URIS.loginSec, 'loginSecData', (reader) => ({
   events: reader.all('event').map((event) => {
     const exDate = event.attribute('exDate');
     return present({
@@ -26,7 +26,7 @@ const warnings = defineReading(URIS.loginSec, 'loginSecData', (reader) => ({
   }),
 }));
 
-export const loginSec = { name: 'loginSec', uris: [URIS.loginSec], fits: {}, readings: [warnings] } satisfies Extension;
+export const loginSec = { name: 'loginSec', uris: [URIS.loginSec], fits: {}, parsers: [warnings] } satisfies Extension;
 
 export function securityEvents({ extension }: Response) {
   return (extension?.loginSec as ReturnType<typeof warnings.read> | undefined)?.events ?? [];
@@ -34,7 +34,7 @@ export function securityEvents({ extension }: Response) {
 
 /** Moves each password that is too long for the login itself into the extension. */
 export function withLongPasswords(pw: string, newPW?: string): { pw: string; newPW?: string; node?: XmlNode } {
-  const long = (password = '') => (Array.from(password).length > LONGEST_PLAIN ? password : undefined);
+  const long = (password = '') => (Array.from(password).length > MAX_PLAIN_LENGTH ? password : undefined);
   return {
     pw: long(pw) ? IN_THE_EXTENSION : pw,
     newPW: long(newPW) ? IN_THE_EXTENSION : newPW,

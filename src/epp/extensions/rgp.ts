@@ -1,6 +1,6 @@
 import { readStatuses } from '../inputs/status';
 import { URIS } from '../namespaces';
-import { defineReading, type Response } from '../response/response';
+import { defineParser, type Response } from '../response/response';
 import type { Extension } from './extension';
 
 // RFC 3915. `restoreDomain` writes it.
@@ -8,8 +8,8 @@ export const rgp = {
   name: 'rgp',
   uris: [URIS.rgp],
   fits: {},
-  readings: ['infData', 'upData'].map((element) =>
-    defineReading(URIS.rgp, element, (reader) => readStatuses(reader, 'rgpStatus')),
+  parsers: ['infData', 'upData'].map((element) =>
+    defineParser(URIS.rgp, element, (reader) => readStatuses(reader, 'rgpStatus')),
   ),
 } satisfies Extension;
 

@@ -4,13 +4,13 @@ import { corrected, fields, line, listOf, trueOrFalse, wholeNumber } from '../..
 import { named } from '../../input/forms';
 import { present } from '../../util/values';
 import { vocabulary, type XmlNode } from '../../xml/write';
-import { listSigns } from '../common/update';
+import { listEvidence } from '../common/update';
 import type { Dialect } from '../dialect';
 import { ALIASES } from '../inputs/aliases';
 import { URIS } from '../namespaces';
 import type { Reader } from '../response/reader';
-import { defineReading } from '../response/response';
-import { defineFitting, type Extension } from './extension';
+import { defineParser } from '../response/response';
+import { defineCommandExtension, type Extension } from './extension';
 
 // RFC 5910.
 const tag = vocabulary(URIS.secDNS, 'secDNS');
@@ -71,7 +71,7 @@ const changes = fields(
   'must add, remove or change something',
 );
 
-const shown = defineReading(URIS.secDNS, 'infData', (reader) => ({
+const shown = defineParser(URIS.secDNS, 'infData', (reader) => ({
   maxSigLife: reader.numberOf('maxSigLife'),
   dsData: reader.all('dsData').map(readDs),
   keyData: reader.all('keyData').map(readKey),
@@ -81,15 +81,15 @@ export const secDns = {
   name: 'secDNS',
   aliases: ['DNSSEC'],
   uris: [URIS.secDNS],
-  readings: [shown],
+  parsers: [shown],
   fits: {
-    createDomain: defineFitting({
+    createDomain: defineCommandExtension({
       input: additions,
       faults: (given) => wrongDigests('dsData', given.dsData),
       unfit: (given, dialect) => unfitLifetimes({ maxSigLife: given.maxSigLife }, dialect),
       xml: (given) => tag('create', additionsXml(given)),
     }),
-    updateDomain: defineFitting({
+    updateDomain: defineCommandExtension({
       input: changes,
       // A wrong record that the registry holds can still be removed.
       faults: ({ add }) => wrongDigests('add.dsData', add?.dsData),
@@ -105,16 +105,17 @@ export const secDns = {
           ],
           { urgent: urgent ? 'true' : undefined },
         ),
-      signs({ rem, add, chg }, info) {
+      evidence({ rem, add, chg }, info) {
         const now = info.extension?.secDNS as ReturnType<typeof shown.read> | undefined;
         const held = now ? identities(withInnerKeys(now)) : [];
         const added = add ? identities(add) : [];
         // A registry may derive one kind of record from the other, so only the kind that was added must match.
         const replaced = held.filter((record) => record.split(',')[0] === added[0]?.split(',')[0]);
-        const signs = listSigns(held, added, rem.all ? replaced : identities(rem));
-        if (rem.all && !add) signs.push(held.length === 0);
-        if (chg.maxSigLife) signs.push(now?.maxSigLife === undefined ? undefined : now.maxSigLife === chg.maxSigLife);
-        return signs;
+        const evidence = listEvidence(held, added, rem.all ? replaced : identities(rem));
+        if (rem.all && !add) evidence.push(held.length === 0);
+        if (chg.maxSigLife)
+          evidence.push(now?.maxSigLife === undefined ? undefined : now.maxSigLife === chg.maxSigLife);
+        return evidence;
       },
     }),
   },

@@ -4,8 +4,8 @@ import { present } from '../../util/values';
 import { vocabulary } from '../../xml/write';
 import { withInfoExtension } from '../adapt';
 import { URIS } from '../namespaces';
-import { defineReading } from '../response/response';
-import { defineFitting, type Extension, fitsEach } from './extension';
+import { defineParser } from '../response/response';
+import { defineCommandExtension, type Extension, forEachCommand } from './extension';
 
 // RFC 9803.
 const tag = vocabulary(URIS.ttl, 'ttl');
@@ -30,7 +30,7 @@ function lifetimesXml(given: z.output<typeof lifetimes>) {
   );
 }
 
-const shown = defineReading(URIS.ttl, 'infData', (reader) => ({
+const shown = defineParser(URIS.ttl, 'infData', (reader) => ({
   records: reader.all('ttl').map((record) => {
     const listed = record.attribute('for');
     return present({
@@ -45,12 +45,12 @@ const shown = defineReading(URIS.ttl, 'infData', (reader) => ({
 
 const infoXml = (policy: boolean) => tag('info', undefined, { policy: String(policy) });
 
-const update = defineFitting({
+const update = defineCommandExtension({
   input: lifetimes,
   xml: (given) => tag('update', lifetimesXml(given)),
   // Only with its policy does a registry list every type, and say what its default is.
   adaptWrite: (_, write) => withInfoExtension(write, infoXml(true)),
-  signs(given, info) {
+  evidence(given, info) {
     const { records = [] } = (info.extension?.ttl ?? {}) as Partial<ReturnType<typeof shown.read>>;
     return Object.entries(given).map(([type, seconds]) => {
       const record = records.find((one) => one.type === type);
@@ -63,16 +63,19 @@ const update = defineFitting({
 export const ttl = {
   name: 'ttl',
   uris: [URIS.ttl],
-  readings: [shown],
+  parsers: [shown],
   fits: {
-    ...fitsEach(
+    ...forEachCommand(
       ['createDomain', 'createHost'],
-      defineFitting({ input: lifetimes, xml: (given) => tag('create', lifetimesXml(given)) }),
+      defineCommandExtension({ input: lifetimes, xml: (given) => tag('create', lifetimesXml(given)) }),
     ),
-    ...fitsEach(['updateDomain', 'updateHost'], update),
-    ...fitsEach(
+    ...forEachCommand(['updateDomain', 'updateHost'], update),
+    ...forEachCommand(
       ['infoDomain', 'infoHost'],
-      defineFitting({ input: fields({ policy: trueOrFalse.default(false) }), xml: ({ policy }) => infoXml(policy) }),
+      defineCommandExtension({
+        input: fields({ policy: trueOrFalse.default(false) }),
+        xml: ({ policy }) => infoXml(policy),
+      }),
     ),
   },
 } satisfies Extension;

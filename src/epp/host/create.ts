@@ -1,4 +1,4 @@
-import { createEffect, judgeCreate } from '../common/create';
+import { createEffect, verifyCreate } from '../common/create';
 import { HOST, ignoredStatus, MANAGED_FIELDS, parentDomains, subject } from '../common/objects';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
@@ -23,6 +23,6 @@ export const createHost = defineCommand({
         objectFrame(host('create', [host('name', name), ipAddressesXml(host, 'addr', addr)]), extended.nodes),
       ),
       effect: (_, result) => createEffect(result),
-      judge: (_, inquiry) => judgeCreate(HOSTS, { name }, inquiry),
+      verify: (_, verification) => verifyCreate(HOSTS, { name }, verification),
     }),
 });

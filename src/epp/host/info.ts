@@ -1,5 +1,5 @@
-import type { Inspectable } from '../common/look-up';
-import { HOST, readProvenance, subject, TELLS_OF_CHANGE } from '../common/objects';
+import type { ObjectReader } from '../common/look-up';
+import { HOST, readHistoryFields, subject, AS_OBJECT_CHANGED } from '../common/objects';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { readIpAddresses } from '../inputs/ip-address';
@@ -7,9 +7,9 @@ import { dnsName } from '../inputs/names';
 import { readStatuses } from '../inputs/status';
 import { host, URIS } from '../namespaces';
 import { defineCommand, singleRead } from '../operation';
-import { defineReading } from '../response/response';
+import { defineParser } from '../response/response';
 
-export const hostInfo = defineReading(
+export const hostInfo = defineParser(
   URIS.host,
   'infData',
   (reader) => ({
@@ -17,14 +17,14 @@ export const hostInfo = defineReading(
     roid: reader.textOf('roid'),
     ...readStatuses(reader),
     addr: readIpAddresses(reader, 'addr'),
-    ...readProvenance(reader),
+    ...readHistoryFields(reader),
   }),
-  TELLS_OF_CHANGE,
+  AS_OBJECT_CHANGED,
 );
 
 export type HostInfo = ReturnType<typeof hostInfo.read>;
 
-export const HOSTS: Inspectable<HostInfo> = { type: HOST, reading: hostInfo };
+export const HOSTS: ObjectReader<HostInfo> = { type: HOST, parser: hostInfo };
 
 export const infoHost = defineCommand({
   input: dataFields({ name: dnsName }, { aliases: HOST.aliases }),

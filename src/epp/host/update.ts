@@ -1,16 +1,16 @@
 import type { z } from 'zod';
 import type { XmlNode } from '../../xml/write';
-import { inspect } from '../common/look-up';
+import { requireLookUp } from '../common/look-up';
 import { HOST, parentDomains, subject } from '../common/objects';
 import { lookUpBaseline } from '../common/recent-writes';
-import { judgeUpdate, listSigns, objectsToEmptyUpdate, statusEffect, statusSigns } from '../common/update';
+import { verifyUpdate, listEvidence, emptyUpdateError, statusEffect, statusEvidence } from '../common/update';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { canonicalIp, ipAddresses, ipAddressesXml } from '../inputs/ip-address';
 import { dnsName, malformedNames } from '../inputs/names';
 import { statusList, statusXml } from '../inputs/status';
 import { host } from '../namespaces';
-import { applied, defineCommand, defineWrite, type Inquiry, type Sign, UNAPPLIED } from '../operation';
+import { applied, defineCommand, defineWrite, type VerifyContext, type Evidence, UNAPPLIED } from '../operation';
 import { undecidable, type Verdict } from '../operation';
 import { type HostInfo, HOSTS } from './info';
 
@@ -41,7 +41,7 @@ type Before = { state: string; roid?: string } | null;
 
 export const updateHost = defineCommand({
   input,
-  objection: (update, extensions) => objectsToEmptyUpdate(changesXml(update).length === 0, extensions),
+  objection: (update, extensions) => emptyUpdateError(changesXml(update).length === 0, extensions),
   faults: ({ name, chg }) => (chg.name === name ? [] : malformedNames({ 'chg.name': chg.name })),
   plan(update, { extended }) {
     const { name } = update;
@@ -52,7 +52,7 @@ export const updateHost = defineCommand({
       subjects: names.map((one) => subject(HOST, one)),
       references: names.flatMap(parentDomains),
       preview: () => ({ frame }),
-      async choose(ask, recent) {
+      async prepare(ask, recent) {
         if (!newName) return { choices: null };
         const { state, info } = await lookUpBaseline(HOSTS, name, ask, recent);
         return { choices: { state, roid: info?.roid } };
@@ -60,21 +60,21 @@ export const updateHost = defineCommand({
       frame: () => frame,
       // A rename does opposite things to its two subjects, which one effect cannot say.
       effect: () => (newName ? undefined : { status: statusEffect(update.add.status, update.rem.status) }),
-      async judge(before, inquiry) {
-        const { info, response } = await inspect(HOSTS, name, inquiry.ask);
+      async verify(before, verification) {
+        const { info, response } = await requireLookUp(HOSTS, name, verification.ask);
         if (newName && before && (!info || info.roid !== (before.roid ?? info.roid)))
-          return judgeRename(newName, before, inquiry);
+          return verifyRename(newName, before, verification);
         // Still under its old name, it has had none of the other changes either.
-        const signsIn = (found: HostInfo) =>
-          newName ? [false] : [...signs(update, found), ...extended.signs(response)];
-        return judgeUpdate(info, signsIn, inquiry);
+        const evidenceIn = (found: HostInfo) =>
+          newName ? [false] : [...evidence(update, found), ...extended.evidence(response)];
+        return verifyUpdate(info, evidenceIn, verification);
       },
     });
   },
 });
 
-async function judgeRename(newName: string, before: NonNullable<Before>, { ask }: Inquiry): Promise<Verdict> {
-  const { info } = await inspect(HOSTS, newName, ask);
+async function verifyRename(newName: string, before: NonNullable<Before>, { ask }: VerifyContext): Promise<Verdict> {
+  const { info } = await requireLookUp(HOSTS, newName, ask);
   if (!info || before.state === 'absent' || before.state === 'hidden') return UNAPPLIED;
   const isSameHost = before.state === 'found' && info.roid === (before.roid ?? info.roid);
   return isSameHost ? applied(null) : undecidable('a host has the new name, but it is not shown to be the same host');
@@ -89,9 +89,9 @@ function changesXml({ add, rem, chg }: HostUpdate): XmlNode[] {
   ].filter((node) => node !== undefined);
 }
 
-function signs({ add, rem }: HostUpdate, info: HostInfo): Sign[] {
+function evidence({ add, rem }: HostUpdate, info: HostInfo): Evidence[] {
   return [
-    ...listSigns(info.addr.map(canonicalIp), add.addr.map(canonicalIp), rem.addr.map(canonicalIp)),
-    ...statusSigns(info, add.status, rem.status),
+    ...listEvidence(info.addr.map(canonicalIp), add.addr.map(canonicalIp), rem.addr.map(canonicalIp)),
+    ...statusEvidence(info, add.status, rem.status),
   ];
 }

@@ -2,7 +2,7 @@ import { randomInt } from 'node:crypto';
 import type { z } from 'zod';
 import { corrected, fields, line } from '../../input/fields';
 import type { Vocabulary, XmlNode } from '../../xml/write';
-import type { Dialect, Sign } from '../operation';
+import type { Dialect, Evidence } from '../operation';
 import type { Reader } from '../response/reader';
 import { ALIASES } from './aliases';
 
@@ -34,7 +34,7 @@ export function showsAuthInfo(shown: string | undefined, sent: string): boolean 
   return shown === undefined || /^\*+$/.test(shown) ? undefined : shown === sent;
 }
 
-export function authInfoSigns(shown: string | undefined, asked: AuthInfo | undefined): Sign[] {
+export function authInfoEvidence(shown: string | undefined, asked: AuthInfo | undefined): Evidence[] {
   return asked ? [showsAuthInfo(shown, asked.pw)] : [];
 }
 

@@ -5,7 +5,7 @@ import type { Dialect } from '../dialect';
 import { hasSymbols, isMalformedIdn, toAscii } from './idn';
 
 const LABEL = /^(?!-)[a-z\d-]{1,63}(?<!-)$/;
-const LONGEST_NAME = 253;
+const MAX_NAME_LENGTH = 253;
 
 /** Lower case and A-labels, with no surrounding space or final dot; `undefined` if it is no name of `labels` labels. */
 export function normaliseName(typed: string, labels = 2): string | undefined {
@@ -14,7 +14,10 @@ export function normaliseName(typed: string, labels = 2): string | undefined {
   const name = (/^[ -~]*$/.test(text) ? text.toLowerCase() : (toAscii(text) ?? '')).replace(/\.$/, '');
   const parts = name.split('.');
   const isAddress = /^[\d.]+$/.test(name);
-  return name.length <= LONGEST_NAME && parts.length >= labels && parts.every((part) => LABEL.test(part)) && !isAddress
+  return name.length <= MAX_NAME_LENGTH &&
+    parts.length >= labels &&
+    parts.every((part) => LABEL.test(part)) &&
+    !isAddress
     ? name
     : undefined;
 }

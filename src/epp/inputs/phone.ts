@@ -6,7 +6,7 @@ import { contact } from '../namespaces';
 import type { Reader } from '../response/reader';
 
 const EPP_NUMBER = /^\+\d{1,3}\.\d{1,14}$/;
-const LONGEST_NUMBER = 17;
+const MAX_NUMBER_LENGTH = 17;
 const EXTENSION = /\s*(?:x|ext\.?)\s*(\d{1,10})$/i;
 
 /** `+1.2025550100x12`, or the empty string for no number. */
@@ -21,7 +21,7 @@ function normalisePhone(typed: string): string | undefined {
   if (text === '') return '';
   const extension = EXTENSION.exec(text)?.[1];
   const number = splitCountryCode(text.replace(EXTENSION, ''));
-  if (number === undefined || !EPP_NUMBER.test(number) || number.length > LONGEST_NUMBER) return undefined;
+  if (number === undefined || !EPP_NUMBER.test(number) || number.length > MAX_NUMBER_LENGTH) return undefined;
   return extension ? `${number}x${extension}` : number;
 }
 

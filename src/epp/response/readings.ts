@@ -7,17 +7,17 @@ import { domainInfo } from '../domain/info';
 import { renewed } from '../domain/renew';
 import { EXTENSIONS } from '../extensions';
 import { hostInfo } from '../host/info';
-import { handshakeResult } from '../nominet/handshake';
-import { releasePending } from '../nominet/release';
-import { nominetNotices } from '../notices/nominet';
-import { fredNotices, otherNotices } from '../notices/others';
-import { verisignNotices } from '../notices/verisign';
-import { balances } from '../service/balance';
+import { handshakeResult } from '../../registries/nominet/handshake';
+import { releasePending } from '../../registries/nominet/release';
+import { nominetNotices } from '../../registries/nominet/notices';
+import { fredNotices, otherNotices } from '../../registries/shared/notices';
+import { verisignNotices } from '../../registries/verisign/notices';
+import { balances } from '../../registries/shared/balance';
 import { maintenanceInfo } from '../service/maintenance';
-import { Catalogue } from './catalogue';
+import { ParserIndex } from './parser-index';
 
 /** Data is read by what it is, not by what was asked: a poll or a raw command can bring any of these. */
-export const READINGS = new Catalogue([
+export const READINGS = new ParserIndex([
   domainInfo,
   contactInfo,
   hostInfo,
@@ -35,12 +35,12 @@ export const READINGS = new Catalogue([
 ]);
 
 /** Tried only on a registry message that holds none of the above. */
-export const NOTICES = new Catalogue(otherNotices);
+export const NOTICES = new ParserIndex(otherNotices);
 
 /** These are not the standard's shapes, so they keep their URI where a login maps it to a standard one. */
-export const NOTICES_UNDER_OWN_URI = new Catalogue(fredNotices);
+export const NOTICES_UNDER_OWN_URI = new ParserIndex(fredNotices);
 
-export const EXTENSION_READINGS = EXTENSIONS.map(({ name, readings }) => ({
+export const EXTENSION_READINGS = EXTENSIONS.map(({ name, parsers }) => ({
   name,
-  catalogue: new Catalogue(readings),
+  catalogue: new ParserIndex(parsers),
 }));

@@ -20,7 +20,7 @@ export interface Response {
   details: ResultDetail[];
   data: Record<string, unknown> | null;
   /** Where `data` came from. */
-  source?: { reading: Reading; element: XmlElement };
+  source?: { parser: ResponseParser; element: XmlElement };
   extension?: Record<string, unknown>;
   queue?: QueueState;
   unparsed?: Unparsed[];
@@ -38,7 +38,7 @@ export interface Response {
 }
 
 /** Turns one kind of element into typed data. */
-export interface Reading<Data extends Record<string, unknown> = Record<string, unknown>> {
+export interface ResponseParser<Data extends Record<string, unknown> = Record<string, unknown>> {
   /** A pattern, where the versions of a namespace can be read alike. */
   namespace: string | RegExp;
   element: string;
@@ -53,21 +53,21 @@ export interface Reading<Data extends Record<string, unknown> = Record<string, u
   split?(data: Data, message: string): object[];
 }
 
-export function defineReading<Data extends Record<string, unknown>>(
+export function defineParser<Data extends Record<string, unknown>>(
   namespace: string | RegExp,
   element: string,
   read: (reader: Reader) => Data,
-  more: Omit<Reading<NoInfer<Data>>, 'namespace' | 'element' | 'read'> = {},
-): Reading<Data> {
+  more: Omit<ResponseParser<NoInfer<Data>>, 'namespace' | 'element' | 'read'> = {},
+): ResponseParser<Data> {
   return { namespace, element, read, ...more };
 }
 
-/** The response's data, if it is of the kind that `reading` reads. */
+/** The response's data, if it is of the kind that `parser` reads. */
 export function dataOf<Data extends Record<string, unknown>>(
   response: Response,
-  reading: Reading<Data>,
+  parser: ResponseParser<Data>,
 ): Data | undefined {
-  return response.source?.reading === reading ? (response.data as Data) : undefined;
+  return response.source?.parser === parser ? (response.data as Data) : undefined;
 }
 
 export function isRefusal(response: Response): response is Response & { code: number } {

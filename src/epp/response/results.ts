@@ -11,7 +11,7 @@ export interface ResultDetail {
   reason?: string;
 }
 
-const MOST_REASONS = 100;
+const MAX_REASONS = 100;
 
 export function codeOf(result: Reader): number | undefined {
   const code = result.attributeLike('code', /^[12]\d{3}$/);
@@ -47,7 +47,7 @@ export function withReasons(details: ResultDetail[], containers: (Reader | undef
   const [first, ...others] = details;
   const reasons = containers
     .flatMap((container) => (container ? reasonsIn(container.element) : []))
-    .slice(0, MOST_REASONS)
+    .slice(0, MAX_REASONS)
     .filter(({ reason }) => reason !== undefined && !details.some((detail) => detail.reason === reason));
   if (!first || reasons.length === 0) return details;
   const { code, message, ...objection } = first;

@@ -2,9 +2,9 @@ import { helloFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { URIS } from '../namespaces';
 import { defineCommand, singleRead } from '../operation';
-import { defineReading } from '../response/response';
+import { defineParser } from '../response/response';
 
-export const greeting = defineReading(URIS.epp, 'greeting', (reader) => {
+export const greeting = defineParser(URIS.epp, 'greeting', (reader) => {
   const menu = reader.child('svcMenu');
   return {
     svID: reader.textOf('svID'),

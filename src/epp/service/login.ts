@@ -12,7 +12,7 @@ export interface Services {
   extensions: string[];
 }
 
-export interface Agreement extends Services {
+export interface NegotiatedServices extends Services {
   language: string;
   /** Whether the registry has host objects, even if this login does not announce them. */
   hostObjects: boolean;
@@ -34,7 +34,7 @@ export function negotiate(
   greeting: Greeting,
   configured: Partial<Services> & { platform?: Platform },
   uris: UriMap,
-): Agreement {
+): NegotiatedServices {
   const standard = (list: string[]) => new Set(list.map((uri) => standardUri(uri, uris)));
   const offered = standard([...greeting.objects, ...greeting.extensions]);
   // Registries disagree on what is an object, so each service goes back in the list that it came in.
@@ -63,7 +63,11 @@ export interface Credentials {
   newPassword?: string;
 }
 
-export function loginFrame({ login, password, newPassword }: Credentials, agreement: Agreement, uris: UriMap): Frame {
+export function loginFrame(
+  { login, password, newPassword }: Credentials,
+  agreement: NegotiatedServices,
+  uris: UriMap,
+): Frame {
   const list = (element: string, standard: string[]) => standard.map((uri) => epp(element, uris[uri] ?? uri));
   // Without loginSec, a long password goes as it is: many registries take more than the schema's 16 characters.
   const { pw, newPW, node } = agreement.extensions.includes(URIS.loginSec)

@@ -6,7 +6,7 @@ import { token } from '../inputs/names';
 import { URIS } from '../namespaces';
 import { defineCommand, singleRead } from '../operation';
 import type { Reader } from '../response/reader';
-import { defineReading } from '../response/response';
+import { defineParser } from '../response/response';
 
 // RFC 9167.
 const tag = vocabulary(URIS.maintenance, 'maint');
@@ -18,7 +18,7 @@ export const infoMaintenance = defineCommand({
     singleRead(objectFrame(tag('info', id ? tag('id', id) : tag('list')), extended.nodes)),
 });
 
-export const maintenanceInfo = defineReading(
+export const maintenanceInfo = defineParser(
   /^urn:ietf:params:xml:ns:(epp:)?maintenance-\d+\.\d+$/,
   'infData',
   (reader): Record<string, unknown> => {

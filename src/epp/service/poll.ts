@@ -5,7 +5,7 @@ import { commandFrame, type Frame, withExtensions } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { token } from '../inputs/names';
 import { epp } from '../namespaces';
-import { applied, defineCommand, defineWrite, singleRead, UNAPPLIED, worthRepeating } from '../operation';
+import { applied, defineCommand, defineWrite, singleRead, UNAPPLIED, safeToResend } from '../operation';
 import type { Response } from '../response/response';
 
 /** The login's message queue, as the object that polls read and acknowledgements change. */
@@ -37,16 +37,16 @@ export const poll = defineCommand({
       references: [],
       preview: () => ({ frame }),
       // Afterwards, a message that we removed looks like one that never was.
-      choose: async (ask) => ({ choices: headOf(await ask(pollFrame)) }),
+      prepare: async (ask) => ({ choices: headOf(await ask(pollFrame)) }),
       frame: () => frame,
-      async judge(before, { ask }) {
+      async verify(before, { ask }) {
         const response = await ask(pollFrame);
         const after = headOf(response);
         if (!after) throw noEvidence(response);
         if (after.id === msgID) return UNAPPLIED;
         if (before?.id === msgID) return applied(null);
         if (before && after.count >= before.count) return UNAPPLIED;
-        return worthRepeating('the message was not seen at the head of the queue');
+        return safeToResend('the message was not seen at the head of the queue');
       },
     });
   },

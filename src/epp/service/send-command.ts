@@ -43,7 +43,7 @@ export const sendCommand = defineCommand({
       references,
       ...fixedFrame(frame),
       complete: (_, response) => (op === 'request' ? markPending(response) : response),
-      judge: () => Promise.resolve(unobservable('eppq cannot tell what a raw command was meant to change')),
+      verify: () => Promise.resolve(unobservable('eppq cannot tell what a raw command was meant to change')),
     });
   },
 });

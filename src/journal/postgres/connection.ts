@@ -12,7 +12,7 @@ export interface Queryable {
   query<Row extends QueryResultRow>(sql: string, values?: unknown[]): Promise<Row[]>;
 }
 
-export interface Terms {
+export interface ConnectionOptions {
   url: string;
   /** Shown in `pg_stat_activity`. */
   name: string;
@@ -23,7 +23,7 @@ export interface Terms {
 }
 
 /** The connection ended under a statement, which may have been committed. */
-export class CutOff extends Error {}
+export class ConnectionLost extends Error {}
 
 /** pg calls `connect(port, host)` or `connect(path)`, and has no way to add options. */
 function dualStackSocket(timeoutMs: number): Socket {
@@ -46,7 +46,7 @@ export class Connection implements Queryable {
   private unanswered = 0;
   private silentMs = 0;
 
-  private constructor({ url, name, patienceMs }: Terms) {
+  private constructor({ url, name, patienceMs }: ConnectionOptions) {
     const stream = () => dualStackSocket(patienceMs);
     this.client = new Client({ connectionString: url, application_name: name, pipeline: true, stream });
     this.client.on('error', (error) => this.end(error));
@@ -57,7 +57,7 @@ export class Connection implements Queryable {
     }, TICK_MS).unref();
   }
 
-  static async open(terms: Terms, signal: AbortSignal = new AbortController().signal): Promise<Connection> {
+  static async open(terms: ConnectionOptions, signal: AbortSignal = new AbortController().signal): Promise<Connection> {
     const connection = new Connection(terms);
     try {
       await unlessAborted(connection.watched(connection.client.connect()), signal);
@@ -69,7 +69,7 @@ export class Connection implements Queryable {
     }
   }
 
-  /** Any error but `CutOff` means that the statement changed nothing. */
+  /** Any error but `ConnectionLost` means that the statement changed nothing. */
   async query<Row extends QueryResultRow>(sql: string, values?: unknown[]): Promise<Row[]> {
     this.ended.throwIfAborted();
     try {
@@ -79,7 +79,7 @@ export class Connection implements Queryable {
       const isAlive = await this.watched(this.client.query(';')).catch(() => false);
       if (isAlive) throw error;
       this.end(error);
-      throw new CutOff(messageOf(error), { cause: error });
+      throw new ConnectionLost(messageOf(error), { cause: error });
     }
   }
 
@@ -94,7 +94,7 @@ export class Connection implements Queryable {
     this.client.connection.stream.destroy();
   }
 
-  private async setUp({ failoverMs }: Terms): Promise<void> {
+  private async setUp({ failoverMs }: ConnectionOptions): Promise<void> {
     const [server] = await this.query<{ version: number; encoding: string }>(
       `SELECT current_setting('server_version_num')::int / 10000 AS version, getdatabaseencoding() AS encoding`,
     );

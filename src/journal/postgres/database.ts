@@ -2,16 +2,16 @@ import type { QueryResultRow } from 'pg';
 import { messageOf } from '../../util/values';
 import { unlessAborted } from '../../util/waiting';
 import { JournalError } from '../journal';
-import { Connection, type Queryable, type Terms } from './connection';
+import { Connection, type Queryable, type ConnectionOptions } from './connection';
 import { migrate } from './format';
 
-export type SharedSettings = Pick<Terms, 'url' | 'failoverMs'>;
+export type SharedSettings = Pick<ConnectionOptions, 'url' | 'failoverMs'>;
 
 /** The database behind `journal.url`. It connects on need, so it recovers by itself when the server is back. */
 export class Database implements Queryable {
   /** Its host and name, with no password. */
   readonly address: string;
-  private readonly terms: Terms;
+  private readonly terms: ConnectionOptions;
   private opening?: Promise<Connection>;
   private readonly closing = new AbortController();
 

@@ -3,15 +3,15 @@ import { deferred, type Deferred } from '../../util/waiting';
 import {
   awaitsAnnouncing,
   type Change,
-  changed,
+  applyChange,
   type Entry,
   type Journal,
   PRUNED_AT_ONCE,
   type Query,
-  stamped,
+  forStorage,
   UncertainCommit,
 } from '../journal';
-import { CutOff, type Queryable } from './connection';
+import { ConnectionLost, type Queryable } from './connection';
 import type { Database } from './database';
 import type { PostgresMark } from './mark';
 import { findEntries, loadRows, type Row, storeRows } from './rows';
@@ -109,7 +109,7 @@ export class PostgresJournal implements Journal {
       this.queued = this.queued.filter((edit) => group.has(edit.id) || !group.set(edit.id, edit));
       await this.store([...group.values()]).catch((error: unknown) => {
         this.hasFailed = true;
-        const fault = this.database.fault(error, error instanceof CutOff ? UncertainCommit : undefined);
+        const fault = this.database.fault(error, error instanceof ConnectionLost ? UncertainCommit : undefined);
         for (const { done } of group.values()) done.reject(fault);
       });
     }
@@ -148,7 +148,7 @@ export class PostgresJournal implements Journal {
 }
 
 function rowAfter(edit: Edit, current: Row | undefined): Row | undefined {
-  if ('entry' in edit) return { entry: stamped(edit.entry), version: 1, unannounced: false };
-  const entry = current && changed(current.entry, edit.change);
+  if ('entry' in edit) return { entry: forStorage(edit.entry), version: 1, unannounced: false };
+  const entry = current && applyChange(current.entry, edit.change);
   return current && entry ? { entry, version: current.version + 1, unannounced: awaitsAnnouncing(entry) } : current;
 }

@@ -1,7 +1,7 @@
 import { EventEmitter, once } from 'node:events';
 import type { Permit } from '../../util/permit';
 import { pause, unlessAborted } from '../../util/waiting';
-import { LEAVE_WITHIN_MS } from '../tenure';
+import { LEAVE_WITHIN_MS } from '../login-lock';
 
 const RENEW_EVERY_MS = 500;
 

@@ -2,11 +2,11 @@
 // login, which must still be there, and the owner keeps its id in a note for the hosts that start later.
 import { DAY_MS } from '../../epp/response/dates';
 import { JournalError } from '../journal';
-import type { EntryMark } from '../tenure';
+import type { EntryMark } from '../login-lock';
 import type { Queryable } from './connection';
 
 const NOTE = 'mark';
-const SHORTEST_RETENTION_DAYS = 1;
+const MIN_RETENTION_DAYS_LENGTH = 1;
 /** Allows for the clock of another host that prunes. */
 const MARGIN_MS = 3_600_000;
 
@@ -23,7 +23,7 @@ export class PostgresMark {
 
   constructor(
     private readonly login: string,
-    private readonly retentionDays = SHORTEST_RETENTION_DAYS,
+    private readonly retentionDays = MIN_RETENTION_DAYS_LENGTH,
     private entry?: EntryMark,
   ) {}
 

@@ -1,4 +1,4 @@
-import { type Entry, HOLDING_A_KEY, type Query, standingOf, UNSETTLED } from '../journal';
+import { type Entry, HOLDING_A_KEY, type Query, statusOf, UNSETTLED } from '../journal';
 import type { Queryable } from './connection';
 
 /** An entry as it is stored. Each change raises `version`, so that none is made on top of one that it has not seen. */
@@ -19,7 +19,7 @@ export async function storeRows(db: Queryable, login: string, rows: Row[]): Prom
     ...{ place, id: entry.id, version, time: entry.time, fingerprint: entry.fingerprint, unannounced },
     key: entry.key === undefined ? undefined : storable(entry.key),
     subjects: entry.subjects.map(indexable),
-    standing: standingOf(entry),
+    standing: statusOf(entry),
     settled_at: entry.settledAt,
     entry: JSON.stringify(entry),
   }));
@@ -50,7 +50,7 @@ export async function loadRows(db: Queryable, login: string, ids: string[]): Pro
 
 /** Those of the entries that hold a key which another, stored entry holds too. */
 export async function findClashes(db: Queryable, login: string, entries: Entry[]): Promise<Entry[]> {
-  const holders = entries.filter((entry) => entry.key !== undefined && HOLDING_A_KEY.includes(standingOf(entry)));
+  const holders = entries.filter((entry) => entry.key !== undefined && HOLDING_A_KEY.includes(statusOf(entry)));
   const keyOf = ({ key = '' }: Entry) => storable(key);
   const rivals = await db.query<{ key: string }>(
     'SELECT key FROM eppq_writes WHERE login = $1 AND key = ANY($2) AND id <> ALL($3) AND standing = ANY($4)',

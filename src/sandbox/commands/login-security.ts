@@ -4,7 +4,12 @@ import { Fields } from '../protocol/fields';
 import { TAGS } from '../protocol/namespaces';
 import { Refusal } from '../protocol/results';
 import { badValue, hasLength, token } from '../protocol/values';
-import { IN_EXTENSION, LONGEST_PASSWORD, LONGEST_PLAIN_PASSWORD, SHORTEST_PASSWORD } from '../registry/passwords';
+import {
+  IN_EXTENSION,
+  MAX_PASSWORD_LENGTH,
+  MAX_PLAIN_PASSWORD_LENGTH,
+  MIN_PASSWORD_LENGTH,
+} from '../registry/passwords';
 
 const tag = TAGS.loginSec;
 
@@ -14,9 +19,9 @@ export function readPasswords(login: Fields<'pw' | 'newPW'>, loginSec: XmlElemen
   extension?.optional('userAgent', (agent) => new Fields(agent, ['app', 'tech', 'os']));
 
   const plain = token(login.one('pw'));
-  const plainNew = login.optional('newPW', (element) => token(element, SHORTEST_PASSWORD, LONGEST_PLAIN_PASSWORD));
-  if (!hasLength(plain, 0, LONGEST_PLAIN_PASSWORD)) {
-    throw new Refusal(2200, `a password of over ${LONGEST_PLAIN_PASSWORD} characters goes in <loginSec:pw>`);
+  const plainNew = login.optional('newPW', (element) => token(element, MIN_PASSWORD_LENGTH, MAX_PLAIN_PASSWORD_LENGTH));
+  if (!hasLength(plain, 0, MAX_PLAIN_PASSWORD_LENGTH)) {
+    throw new Refusal(2200, `a password of over ${MAX_PLAIN_PASSWORD_LENGTH} characters goes in <loginSec:pw>`);
   }
   return {
     password: chosen('pw', plain, extension?.optional('pw', readLongPassword)),
@@ -30,7 +35,7 @@ export function passwordExpiryTag(level: 'warning' | 'error', exDate: string): X
 }
 
 function readLongPassword(element: XmlElement): string {
-  const password = token(element, SHORTEST_PASSWORD, LONGEST_PASSWORD);
+  const password = token(element, MIN_PASSWORD_LENGTH, MAX_PASSWORD_LENGTH);
   if (password === IN_EXTENSION) throw badValue(2306, element, `of loginSec cannot be ${IN_EXTENSION}`);
   return password;
 }

@@ -17,9 +17,9 @@ const NOTICE_TEXTS: Record<TransferStatus, string> = {
 };
 
 type Side = 'gaining' | 'losing';
-type Terms = Pick<Transfer, 'gaining' | 'reDate' | 'exDate' | 'bill'>;
+type TransferDetails = Pick<Transfer, 'gaining' | 'reDate' | 'exDate' | 'bill'>;
 
-export function beginTransfer(registry: Registry, object: Transferable, terms: Terms): Transfer {
+export function beginTransfer(registry: Registry, object: Transferable, terms: TransferDetails): Transfer {
   const transfer: Transfer = {
     ...terms,
     trStatus: 'pending',

@@ -3,7 +3,7 @@ import { sharedAbort } from '../../util/signals';
 import { deferred } from '../../util/waiting';
 import { FairQueue } from '../fair-queue';
 import type { Resolver, SearchResult } from '../public';
-import { BUSY, type Lookup, MOST_WAITING, settled, type Source, undecided } from '../result';
+import { BUSY, type Lookup, MAX_WAITING, settled, type Source, undecided } from '../result';
 import { tldOf } from '../suffixes';
 import { race } from './race';
 
@@ -32,7 +32,7 @@ export class OutsideSource implements Source {
   }
 
   lookUp(domain: string, client: unknown): Lookup {
-    if (this.waiting.size >= MOST_WAITING) return settled(undecided(domain, 'validator', BUSY));
+    if (this.waiting.size >= MAX_WAITING) return settled(undecided(domain, 'validator', BUSY));
     const { promise, resolve } = deferred<SearchResult>();
     const wanted = { domain, tld: tldOf(domain), ending: sharedAbort(), answer: resolve };
     this.waiting.add(wanted, client);

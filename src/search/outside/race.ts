@@ -3,7 +3,7 @@ import { sharedAbort } from '../../util/signals';
 import { messageOf, present } from '../../util/values';
 import { pause, unlessAborted, within } from '../../util/waiting';
 import type { Resolver, SearchResult } from '../public';
-import { isDefinite, lasting, passing, undecided } from '../result';
+import { isDefinite, permanentError, retryableError, undecided } from '../result';
 import { ServiceError } from './web';
 
 type Timing = Pick<LookupSettings, 'burst' | 'delayMs' | 'timeoutMs'>;
@@ -32,7 +32,7 @@ export async function race(domain: string, resolvers: Resolver[], timing: Timing
   }
   const results = await Promise.all(attempts);
   ending.abort();
-  return winner ?? mostTelling(results) ?? undecided(domain, 'validator', passing('busy', 'Search is stopping'));
+  return winner ?? mostTelling(results) ?? undecided(domain, 'validator', retryableError('busy', 'Search is stopping'));
 }
 
 /** A failure says most, since it can be mended; then a resolver that at least serves the suffix. */
@@ -50,11 +50,11 @@ async function ask(resolver: Resolver, domain: string, timeoutMs: number, ending
     const { availability, authoritative = false, price } = answer;
     if (isDefinite(answer)) return present({ domain, availability, resolver: name, authoritative, price });
     return availability === 'unsupported'
-      ? undecided(domain, name, lasting('unsupported', `${name} does not serve this suffix`), availability)
-      : undecided(domain, name, lasting(INCONCLUSIVE, `${name} cannot tell whether this name is free`));
+      ? undecided(domain, name, permanentError('unsupported', `${name} does not serve this suffix`), availability)
+      : undecided(domain, name, permanentError(INCONCLUSIVE, `${name} cannot tell whether this name is free`));
   } catch (error) {
     const type = error instanceof ServiceError ? error.type : 'service-unavailable';
-    const failure = type === 'service-refused' ? lasting : passing;
+    const failure = type === 'service-refused' ? permanentError : retryableError;
     return undecided(domain, name, failure(type, `${name} failed: ${messageOf(error)}`));
   } finally {
     own.abort();

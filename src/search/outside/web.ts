@@ -4,8 +4,8 @@ import { DAY_MS } from '../../epp/response/dates';
 import { dualStackOptions } from '../../util/dual-stack';
 import { isRecord } from '../../util/values';
 
-const MOST_BYTES = 1024 * 1024;
-const MOST_REDIRECTS = 3;
+const MAX_BYTES = 1024 * 1024;
+const MAX_REDIRECTS = 3;
 const REDIRECTS = [301, 302, 303, 307, 308];
 const DEFAULT_REST_MS = 60_000;
 
@@ -51,7 +51,7 @@ export class Web {
     if (wish.followsRedirects && REDIRECTS.includes(status)) {
       const next = URL.parse(headers.location ?? '', url.href);
       const isSafe = next && (next.protocol === 'https:' || next.origin === url.origin);
-      if (isSafe && redirects < MOST_REDIRECTS) return this.get(next, wish, redirects + 1);
+      if (isSafe && redirects < MAX_REDIRECTS) return this.get(next, wish, redirects + 1);
       throw new ServiceError('bad-answer', 'it redirects too often, or away from https');
     }
     if (status === 200 || wish.expected?.includes(status))
@@ -97,7 +97,7 @@ async function download(url: URL, { accept, signal, headers }: Wish, timeoutMs: 
     const chunks: Buffer[] = [];
     let bytes = 0;
     for await (const chunk of response as AsyncIterable<Buffer>) {
-      if ((bytes += chunk.length) > MOST_BYTES) throw new ServiceError('bad-answer', 'its answer is over 1 MiB');
+      if ((bytes += chunk.length) > MAX_BYTES) throw new ServiceError('bad-answer', 'its answer is over 1 MiB');
       chunks.push(chunk);
     }
     return { status: response.statusCode ?? 0, headers: response.headers, body: Buffer.concat(chunks) };

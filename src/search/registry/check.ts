@@ -6,7 +6,7 @@ import { foldName } from '../../epp/inputs/names';
 import { messageOf, present } from '../../util/values';
 import { unlessAborted, within } from '../../util/waiting';
 import type { SearchResult } from '../public';
-import { passing, type SearchError, undecided } from '../result';
+import { retryableError, type SearchError, undecided } from '../result';
 
 export const REGISTRY = 'registry';
 /** Lets the client time out first, since it knows more of the reason. */
@@ -32,7 +32,7 @@ export interface Failed {
 export type Checked = { results: SearchResult[]; error?: undefined } | Failed;
 
 export function timedOut(ms: number): Failed {
-  return { error: passing('registry-unavailable', `No answer came within ${ms} ms`), code: null };
+  return { error: retryableError('registry-unavailable', `No answer came within ${ms} ms`), code: null };
 }
 
 /** The only request that search makes of a login. It never rejects. */
@@ -51,7 +51,7 @@ export async function checkNames(request: Caller['request'], check: Check): Prom
     if (type === 'deadline-passed') return timedOut(check.timeoutMs);
     return { error: { type, message, retryable }, code: reply.resultCode };
   } catch (error) {
-    return { error: passing('registry-unavailable', messageOf(error)), code: null };
+    return { error: retryableError('registry-unavailable', messageOf(error)), code: null };
   }
 }
 
@@ -62,7 +62,7 @@ function resultsIn({ data, extension }: Reply, names: string[]): SearchResult[] 
   return names.map((domain) => {
     const { available, reason } = byName.get(domain) ?? {};
     if (available === undefined)
-      return undecided(domain, REGISTRY, passing('bad-answer', 'The registry left this name out of its answer'));
+      return undecided(domain, REGISTRY, retryableError('bad-answer', 'The registry left this name out of its answer'));
     const availability = available ? 'unregistered' : 'registered';
     const details = available ? { price: prices.get(domain) } : { reason };
     return present({ domain, availability, resolver: REGISTRY, authoritative: true, ...details });

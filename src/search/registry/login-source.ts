@@ -3,7 +3,16 @@ import type { LookupSettings, SearchLogin } from '../../config/search';
 import { deferred, within } from '../../util/waiting';
 import { FairQueue } from '../fair-queue';
 import type { SearchResult } from '../public';
-import { BUSY, type Lookup, MOST_WAITING, passing, type SearchError, settled, type Source, undecided } from '../result';
+import {
+  BUSY,
+  type Lookup,
+  MAX_WAITING,
+  retryableError,
+  type SearchError,
+  settled,
+  type Source,
+  undecided,
+} from '../result';
 import { tldOf } from '../suffixes';
 import { checkNames, type Failed, REGISTRY, timedOut } from './check';
 import { Share } from './share';
@@ -13,10 +22,10 @@ const ABOUT_A_NAME = [2001, 2003, 2004, 2005, 2201, 2303, 2306, 2307];
 const BAD_SYNTAX = 2005;
 const NO_FEES = ['unsupported', 'unimplemented-option', 'unimplemented-extension'];
 /** After this many names in a row that were answered only without their price, the fault is not in the names. */
-const MOST_PRICE_REFUSALS = 3;
+const MAX_PRICE_REFUSALS = 3;
 const UNPRICED_MS = 5 * 60_000;
-const SPENT = passing('rate-limited', "Search has used its share of this login's rate limit");
-const STUCK = passing('registry-unavailable', 'An earlier check is still unanswered');
+const SPENT = retryableError('rate-limited', "Search has used its share of this login's rate limit");
+const STUCK = retryableError('registry-unavailable', 'An earlier check is still unanswered');
 
 interface Wanted {
   domain: string;
@@ -57,7 +66,7 @@ export class LoginSource implements Source {
   }
 
   lookUp(domain: string, client: unknown, isWanted: () => boolean): Lookup {
-    if (this.waiting.size >= MOST_WAITING) return settled(undecided(domain, REGISTRY, BUSY));
+    if (this.waiting.size >= MAX_WAITING) return settled(undecided(domain, REGISTRY, BUSY));
     const { promise, resolve } = deferred<SearchResult>();
     const wanted = { domain, isWanted, answer: resolve };
     this.waiting.add(wanted, client);
@@ -86,7 +95,7 @@ export class LoginSource implements Source {
 
   private dispatch(): void {
     clearTimeout(this.timer);
-    if (this.closing.aborted) this.failAll(passing('registry-unavailable', 'Search is stopping'));
+    if (this.closing.aborted) this.failAll(retryableError('registry-unavailable', 'Search is stopping'));
     if (this.overdue === this.places) this.failAll(STUCK);
     while (this.inFlight < this.places && this.waiting.size + this.retries.length > 0) {
       const waitMs = this.share.waitMs();
@@ -138,7 +147,7 @@ export class LoginSource implements Source {
     else {
       for (const [index, result] of checked.results.entries()) batch.names[index]?.answer(result);
       if (isPriced) this.priceRefusals = 0;
-      else if (batch.priceWasRefused && ++this.priceRefusals >= MOST_PRICE_REFUSALS) this.pausePrices();
+      else if (batch.priceWasRefused && ++this.priceRefusals >= MAX_PRICE_REFUSALS) this.pausePrices();
     }
     this.inFlight--;
     this.share.release(checked?.error?.type !== 'unsupported');

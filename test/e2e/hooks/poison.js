@@ -1,9 +1,9 @@
 // Preloaded into a child: gives it a bug that one name sets off.
 if (process.argv[1].endsWith('registry.js')) {
   const requests = require('../../../dist/src/execution/request');
-  const { readRequest } = requests;
-  requests.readRequest = (body) => {
+  const { parseRequest } = requests;
+  requests.parseRequest = (body) => {
     if (body.includes('poison.test')) process.kill(process.pid, 'SIGKILL');
-    return readRequest(body);
+    return parseRequest(body);
   };
 }

@@ -1,4 +1,4 @@
-import { interpret } from '../../../src/epp/interpret';
+import { parseCommand } from '../../../src/catalog/parse-command';
 import { loginFrame, logoutFrame } from '../../../src/epp/service/login';
 import { parseXml } from '../../../src/xml/parse';
 import { render, xmlOf } from '../harness';
@@ -56,7 +56,7 @@ withSamples('the public example commands', () => {
   test('each but those two can be sent raw', () => {
     for (const [file, xml] of commands) {
       const expected = OF_THE_SESSION.includes(file) ? 'not-allowed' : undefined;
-      expect([file, interpret('sendCommand', { xml }).rejection?.error.type]).toEqual([file, expected]);
+      expect([file, parseCommand('sendCommand', { xml }).rejection?.error.type]).toEqual([file, expected]);
     }
   });
 });

@@ -1,6 +1,6 @@
 import { URIS } from '../../../src/epp/namespaces';
 import { resultOf } from '../../../src/epp/reply';
-import { readFrame } from '../../../src/epp/response/read';
+import { readFrame } from '../../../src/catalog/read-frame';
 import { eventsFor } from '../../../src/polling/notice';
 import { domain } from '../answers';
 import { NOTICE_TYPES } from './notice-types';

@@ -3,7 +3,7 @@ import { FEE_VERSIONS } from '../../../src/epp/extensions/fee/versions';
 import { exceeds, shortest, sum } from '../../../src/epp/money';
 import { URIS } from '../../../src/epp/namespaces';
 import { resultOf } from '../../../src/epp/reply';
-import { readFrame } from '../../../src/epp/response/read';
+import { readFrame } from '../../../src/catalog/read-frame';
 import { answer, checked, domain, extended, own, tags } from '../answers';
 import {
   dialectFor,
@@ -131,7 +131,7 @@ describe('the price guard', () => {
   const order = (amount, more = {}) => ({ name, authInfo: 'code', maxPrice: { amount, currency: 'USD' }, ...more });
 
   async function outcome(data, ...answers) {
-    const chosen = await plan('createDomain', data).choose(script(...answers));
+    const chosen = await plan('createDomain', data).prepare(script(...answers));
     return chosen.answer ? resultOf(chosen.answer).error.type : 'sent';
   }
 
@@ -164,7 +164,7 @@ describe('the price guard', () => {
   });
 
   test('a refusal carries the quote, and nothing that reads as a charge or as data', async () => {
-    const { answer: veto } = await plan('createDomain', order('5.50')).choose(script(priced()));
+    const { answer: veto } = await plan('createDomain', order('5.50')).prepare(script(priced()));
     const { extension, raw, ...result } = resultOf(veto);
     expect(result).toEqual({
       ...{
@@ -221,7 +221,7 @@ describe('the price guard', () => {
   test('a resend is the same frame, even if the login now speaks another version', async () => {
     const data = { name, maxPrice: { amount: '20', currency: 'USD' } };
     const first = plan('createDomain', data, speaking('0.8'));
-    const { choices } = await first.choose(script(priced()));
+    const { choices } = await first.prepare(script(priced()));
     expect(render(plan('createDomain', data, speaking('1.0')).frame(JSON.parse(JSON.stringify(choices))))).toBe(
       render(first.frame(choices)),
     );
@@ -234,7 +234,7 @@ describe('the price guard', () => {
   ])('at %s, the check has what bears on the price', async (profile, expected) => {
     const ask = script(priced());
     const data = order('10', { extension: { launch: { phase: 'sunrise' }, allocationToken: 't0ken' } });
-    await plan('createDomain', data, speaking('1.0', { profile })).choose(ask);
+    await plan('createDomain', data, speaking('1.0', { profile })).prepare(ask);
     expect(ask.asked.map(extensionsIn)).toEqual([expected]);
   });
 

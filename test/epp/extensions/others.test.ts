@@ -3,7 +3,7 @@ import { COMMANDS } from '../../../src/epp/commands';
 import { maskData, maskXml } from '../../../src/epp/mask';
 import { URIS } from '../../../src/epp/namespaces';
 import { resultOf } from '../../../src/epp/reply';
-import { readFrame } from '../../../src/epp/response/read';
+import { readFrame } from '../../../src/catalog/read-frame';
 import { loginFrame } from '../../../src/epp/service/login';
 import { answer, extended, own } from '../answers';
 import { DIALECT, dialectFor, extensionsIn, faults, plan, render, script, sent, sketch, xmlOf } from '../harness';
@@ -94,7 +94,7 @@ test('ready-made XML arrives byte for byte', () => {
 
 test("an operator's poll, and the look-up before its acknowledgement, go to the operator's queue", async () => {
   const ask = jest.fn(async () => readFrame(answer(1300)));
-  await plan('poll', { op: 'ack', msgID: '7', extension: { 'ro-poll': {} } }).choose(ask);
+  await plan('poll', { op: 'ack', msgID: '7', extension: { 'ro-poll': {} } }).prepare(ask);
   for (const xml of [xmlOf('poll', { extension: { roPoll: true } }), render(ask.mock.calls[0][0])]) {
     expect(xml).toContain(`<poll op="req"/><extension><roPoll:req xmlns:roPoll="${URIS.roPoll}"/></extension>`);
   }

@@ -1,13 +1,13 @@
 import type { z } from 'zod';
 import { fields } from '../../../input/fields';
 import { present, unique } from '../../../util/values';
-import { neverOnTrust, withStep } from '../../adapt';
+import { resendOnlyIfUnapplied, withStep } from '../../adapt';
 import { checkFrame, checkResults } from '../../common/check';
 import { DOMAIN } from '../../common/objects';
 import { foldName } from '../../inputs/names';
 import { monthsIn, ONE_YEAR, type Period } from '../../inputs/period';
 import { amount, currency, exceeds, shortest } from '../../money';
-import type { Ask, Context, Write } from '../../operation';
+import type { SendRead, PlanContext, Write } from '../../operation';
 import { failure } from '../../reply';
 import { dataOf, isRefusal, type Response } from '../../response/response';
 import type { Quote } from './read';
@@ -37,18 +37,18 @@ const NOT_SHOWN = 'The price is checked first and then acknowledged in this fram
 const IN_USE = /^(?!.*\b(not|no|non)\b).*\b(in use|exists|registered|taken)\b/is;
 const NO_FEE_EXTENSION = 'The price cannot be checked: this login has no fee extension';
 
-export function objectsToTwoPrices(order: Order, extensions: string[]): string | undefined {
+export function twoPricesError(order: Order, extensions: string[]): string | undefined {
   return order.maxPrice && extensions.includes('fee') ? 'may have maxPrice or extension.fee, not both' : undefined;
 }
 
 /** Lets a write go only at a price that is known and within `maxPrice`, and holds the registry to that price. */
-export function guardPrice(write: Write, command: Command, order: Order, context: Context): Write {
+export function guardPrice(write: Write, command: Command, order: Order, context: PlanContext): Write {
   const limit = order.maxPrice;
   if (!limit) return write;
   const version = feeVersionOf(context.dialect);
 
-  const guarded = withStep<Agreed>(neverOnTrust(write), {
-    async choose(ask) {
+  const guarded = withStep<Agreed>(resendOnlyIfUnapplied(write), {
+    async prepare(ask) {
       if (!version) throw new Error(NO_FEE_EXTENSION);
       const find = (asked?: string) => findPrice(ask, version, { command, currency: asked }, order, context);
       // Asked for a currency that it lacks, a registry only refuses. Unasked, it names its own.
@@ -73,11 +73,11 @@ export function guardPrice(write: Write, command: Command, order: Order, context
 }
 
 async function findPrice(
-  ask: Ask,
+  ask: SendRead,
   version: FeeVersion,
   { command, currency: asked }: { command: Command; currency?: string },
   { name, period }: Order,
-  { dialect, extended: { pricing } }: Context,
+  { dialect, extended: { pricing } }: PlanContext,
 ): Promise<Finding> {
   const { phase, subphase } = (dialect.feePhases === false ? undefined : pricing.find((one) => one.phase)) ?? {};
   const question = questionXml(version, { command: [command], period, currency: asked, phase, subphase }, [name]);
@@ -90,12 +90,12 @@ async function findPrice(
   const priced = quotes.filter(
     (one) => one.available !== false && (!phase || (one.phase ?? phase) === phase) && one.fees.length > 0,
   );
-  const fitting = priced.filter((one) => covers(one, period));
+  const commandExtension = priced.filter((one) => covers(one, period));
   const lack = (why: string): Finding => ({ response, quotes, lack: why });
-  const [quote] = fitting;
+  const [quote] = commandExtension;
   if (!quote && priced.length > 0) return lack('the registry did not quote for the period asked');
   if (!quote) return lack(quotes.find(({ reason }) => reason)?.reason ?? 'the registry quoted none');
-  if (unique(fitting.map((one) => [one.amount, one.currency].join())).length > 1)
+  if (unique(commandExtension.map((one) => [one.amount, one.currency].join())).length > 1)
     return lack('the registry quoted several');
   if (!quote.amount || !quote.currency || quote.fees.some((one) => exceeds('0', one.amount))) {
     return lack('the quote cannot be read');

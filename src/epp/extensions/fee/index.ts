@@ -1,12 +1,12 @@
 import { fields, line, listOf, oneOf } from '../../../input/fields';
 import { unique } from '../../../util/values';
-import { neverOnTrust } from '../../adapt';
+import { resendOnlyIfUnapplied } from '../../adapt';
 import { ALIASES } from '../../inputs/aliases';
 import { token } from '../../inputs/names';
 import { localisePeriod, period, unfitPeriod } from '../../inputs/period';
 import { amount, currency } from '../../money';
-import { defineFitting, type Extension, NO_SIGNS } from '../extension';
-import { feeReadings } from './read';
+import { defineCommandExtension, type Extension, NO_EVIDENCE } from '../extension';
+import { feeParsers } from './read';
 import { FEE_URIS, feeVersionOf } from './versions';
 import { acknowledgementXml, PRICED_COMMANDS, questionXml } from './write';
 
@@ -35,19 +35,19 @@ const acknowledgement = fields(
 );
 
 const acknowledges = (command: string) =>
-  defineFitting({
+  defineCommandExtension({
     input: acknowledgement,
     xml: (given, dialect) => acknowledgementXml(feeVersionOf(dialect), command, given),
-    signs: NO_SIGNS,
-    adaptWrite: (_, write) => neverOnTrust(write),
+    evidence: NO_EVIDENCE,
+    adaptWrite: (_, write) => resendOnlyIfUnapplied(write),
   });
 
 export const fee = {
   name: 'fee',
   uris: FEE_URIS,
-  readings: feeReadings,
+  parsers: feeParsers,
   fits: {
-    checkDomain: defineFitting({
+    checkDomain: defineCommandExtension({
       input: question,
       warnings: (given) =>
         given.period && given.command.every((command) => command === 'restore')

@@ -3,16 +3,16 @@ import { childNamed, childrenNamed } from '../../../xml/element';
 import type { Period } from '../../inputs/period';
 import { isDecimal, sum } from '../../money';
 import type { Reader } from '../../response/reader';
-import { defineReading } from '../../response/response';
+import { defineParser } from '../../response/response';
 
 // Read by shape and not by version: registries mix the drafts, and some give 1.0 a draft's URI.
 const ANY_VERSION = /^urn:ietf:params:xml:ns:(epp:)?fee-\d+\.\d+$/;
 
-const LONGEST_REPEATED = 512;
+const MAX_REPEATED_LENGTH = 512;
 
 export type Quote = ReturnType<typeof readQuote>;
 
-export const quotes = defineReading(
+export const quotes = defineParser(
   ANY_VERSION,
   'chkData',
   (reader) => {
@@ -26,10 +26,10 @@ export const quotes = defineReading(
 );
 
 /** Early drafts quote a price on an info response. It is no charge, so it takes the shape of a check's. */
-const quoteOnInfo = defineReading(ANY_VERSION, 'infData', (reader) => ({ results: readItem(reader) }));
+const quoteOnInfo = defineParser(ANY_VERSION, 'infData', (reader) => ({ results: readItem(reader) }));
 
 const charges = ['creData', 'renData', 'trnData', 'updData', 'delData'].map((element) =>
-  defineReading(ANY_VERSION, element, (reader) => ({
+  defineParser(ANY_VERSION, element, (reader) => ({
     currency: reader.textOf('currency'),
     ...readMoney(reader),
     period: readPeriod(reader),
@@ -38,7 +38,7 @@ const charges = ['creData', 'renData', 'trnData', 'updData', 'delData'].map((ele
   })),
 );
 
-export const feeReadings = [quotes, quoteOnInfo, ...charges];
+export const feeParsers = [quotes, quoteOnInfo, ...charges];
 
 /** What an item says of its name, whichever command is priced. */
 function readObject(item: Reader, currency: string | undefined) {
@@ -56,7 +56,7 @@ function readObject(item: Reader, currency: string | undefined) {
 
 /** For a text that many quotes repeat. A long one stays unparsed, or the reply could grow as the square of the frame. */
 function brief(reader: Reader | undefined): string | undefined {
-  return reader && reader.element.text.trim().length <= LONGEST_REPEATED ? reader.text() : undefined;
+  return reader && reader.element.text.trim().length <= MAX_REPEATED_LENGTH ? reader.text() : undefined;
 }
 
 function readItem(item: Reader, currency?: string): Quote[] {

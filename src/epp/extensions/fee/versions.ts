@@ -1,5 +1,5 @@
 import { type Vocabulary, vocabulary } from '../../../xml/write';
-import { type Dialect, spoken } from '../../dialect';
+import { type Dialect, firstNegotiated } from '../../dialect';
 import { URIS } from '../../namespaces';
 
 /** Best first. */
@@ -12,7 +12,7 @@ export const feeUri = (version: FeeVersion) => URIS[`fee-${version}`];
 export const FEE_URIS: string[] = FEE_VERSIONS.map(feeUri);
 
 export function feeVersionOf(dialect: Dialect): FeeVersion | undefined {
-  return [dialect.feeVersion ?? [], FEE_VERSIONS].flat().find((version) => spoken(dialect, feeUri(version)));
+  return [dialect.feeVersion ?? [], FEE_VERSIONS].flat().find((version) => firstNegotiated(dialect, feeUri(version)));
 }
 
 export function feeTag(version: FeeVersion = '1.0'): Vocabulary {

@@ -11,7 +11,7 @@ import { existing, requireHostName } from '../guards';
 import { changedAddresses, readAddress, requireGlue, requireNoGlue } from '../host/addresses';
 import { changedList, type ListChange } from '../lists';
 
-const MOST_NAME_SERVERS = 13;
+const MAX_NAME_SERVERS = 13;
 const tag = TAGS.domain;
 
 export function readNameServers(registry: Registry, ns: XmlElement): NameServer[] {
@@ -39,7 +39,7 @@ export function changedNameServers(
     if (parent === undefined) requireNoGlue(server.name, server.addr);
   }
   const ns = changedList(domain.ns, change, ({ name }) => `name server ${name}`);
-  if (ns.length > MOST_NAME_SERVERS) throw new Refusal(2306, `a domain has at most ${MOST_NAME_SERVERS} name servers`);
+  if (ns.length > MAX_NAME_SERVERS) throw new Refusal(2306, `a domain has at most ${MAX_NAME_SERVERS} name servers`);
   // An info response could not show both.
   if (new Set(ns.map(({ kind }) => kind)).size > 1) {
     throw new Refusal(2306, 'a domain cannot mix host objects and host attributes');

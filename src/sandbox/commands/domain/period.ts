@@ -4,7 +4,7 @@ import { attribute, integer } from '../../protocol/values';
 import { addMonths } from '../../registry/schedule';
 
 export const DEFAULT_MONTHS = 12;
-export const MOST_YEARS = 10;
+export const MAX_YEARS = 10;
 
 /** In months. */
 export function readPeriod(element: XmlElement): number {
@@ -13,7 +13,7 @@ export function readPeriod(element: XmlElement): number {
 
 export function extendedExpiry(from: string, months: number, now: string): string {
   const exDate = addMonths(from, months);
-  if (exDate > latestExpiry(now)) throw new Refusal(2306, `a domain cannot expire more than ${MOST_YEARS} years ahead`);
+  if (exDate > latestExpiry(now)) throw new Refusal(2306, `a domain cannot expire more than ${MAX_YEARS} years ahead`);
   return exDate;
 }
 
@@ -26,5 +26,5 @@ export function transferExtension(from: string, months: number | undefined, now:
 }
 
 function latestExpiry(now: string): string {
-  return addMonths(now, MOST_YEARS * 12);
+  return addMonths(now, MAX_YEARS * 12);
 }

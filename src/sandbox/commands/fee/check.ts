@@ -7,7 +7,7 @@ import { TAGS } from '../../protocol/namespaces';
 import { attribute, badValue, collapse } from '../../protocol/values';
 import { whyNotRegistrable } from '../../registry/names';
 import type { Registry } from '../../registry/registry';
-import { DEFAULT_MONTHS, MOST_YEARS, readPeriod } from '../domain/period';
+import { DEFAULT_MONTHS, MAX_YEARS, readPeriod } from '../domain/period';
 import { requireCurrency } from './guards';
 
 const FREE = ['update', 'delete'] as const;
@@ -46,7 +46,7 @@ function readQuestion(element: XmlElement): Question {
   }
   if (command !== 'create' && command !== 'renew' && command !== 'transfer') return { command, months: 0 };
   const { months, unit } = asked ?? { months: DEFAULT_MONTHS, unit: 'y' };
-  const reason = months > MOST_YEARS * 12 ? `The longest period is ${MOST_YEARS} years` : undefined;
+  const reason = months > MAX_YEARS * 12 ? `The longest period is ${MAX_YEARS} years` : undefined;
   return { command, months, period: tag('period', unit === 'y' ? months / 12 : months, { unit }), reason };
 }
 

@@ -1,0 +1,81 @@
+import { accessSync, constants, existsSync, statfsSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import type { Journal } from '../../journal/journal';
+import { journalFile, movedMark } from '../../journal/paths';
+import { SqliteJournal } from '../../journal/sqlite/journal';
+import { countUnsettled } from '../../journal/unsettled-counts';
+import type { Notes } from '../../util/notes';
+import { messageOf } from '../../util/values';
+import { failed, type Finding, likelyCause, ok, warning } from './finding';
+
+const LOW_DISK_MB = 100;
+
+const CAUSES: [RegExp, string][] = [
+  [/EACCES|EPERM|EROFS|readonly/, "run this as the service's user; if that is who you are, it cannot write there"],
+  [/ENOTDIR|no directory/, 'correct journal.directory'],
+  [/upgrade/, 'a newer eppq has used it'],
+  [/keys of earlier writes/, 'the journal is lost or damaged, and no write is sent until it is restored or given up'],
+  [/locked|busy/i, 'another program holds it open for writing'],
+];
+
+export interface Inspection {
+  finding: Finding;
+  /** Reading fails loudly: a wait that cannot be read must not pass for none. */
+  notes: Notes;
+  close(): Promise<void>;
+}
+
+export async function inspectSqlite(directory: string, login: string): Promise<Inspection> {
+  const journal = new SqliteJournal(directory, login, 'visitor');
+  const finding = await checkJournal(journal, directory, login);
+  return { finding, notes: notesOf(journal, directory, login), close: () => journal.close() };
+}
+
+/** The finding for a journal that works. */
+export function inspected(detail: string, unknown = 0): Finding {
+  if (unknown === 0) return ok(detail);
+  return warning(`${detail}; ${unknown} write(s) with no known outcome`, 'see eppq journal --outcome unknown');
+}
+
+/** Looks without making anything: a file made by root would lock the service out. */
+async function checkJournal(journal: SqliteJournal, directory: string, login: string): Promise<Finding> {
+  const file = journalFile(directory, login);
+  if (existsSync(movedMark(directory, login))) return failed(`${file} has moved to PostgreSQL`, 'set journal.url');
+  try {
+    const folder = nearestExisting(directory);
+    if (!statSync(folder).isDirectory()) throw new Error(`${folder} is no directory`);
+    accessSync(folder, constants.R_OK | constants.W_OK | constants.X_OK);
+    const unsettled = (await journal.exists()) ? await checkFile(journal) : undefined;
+    const { bavail, bsize } = statfsSync(folder);
+    const freeMb = Math.floor((bavail * bsize) / 2 ** 20);
+    const detail = `${file}${unsettled ? '' : ' does not exist yet'}; ${freeMb} MB free`;
+    if (freeMb < LOW_DISK_MB) return warning(detail, 'on a full disk no write is sent');
+    return inspected(detail, unsettled?.unknown);
+  } catch (error) {
+    return failed(
+      messageOf(error),
+      likelyCause(messageOf(error), CAUSES, 'the file is damaged, or the disk is at fault'),
+    );
+  }
+}
+
+async function checkFile(journal: SqliteJournal): ReturnType<typeof countUnsettled> {
+  await journal.checkIntegrity();
+  await journal.checkWritable();
+  return countUnsettled(journal);
+}
+
+function notesOf(journal: Journal, directory: string, login: string): Notes {
+  const exists = () => existsSync(journalFile(directory, login));
+  const isOurs = () => statSync(nearestExisting(directory)).uid === (process.getuid?.() ?? 0);
+  return {
+    read: async (name) => (exists() ? journal.readNote(name) : undefined),
+    async write(name, value) {
+      if (exists() || isOurs()) await journal.writeNote(name, value).catch(() => undefined);
+    },
+  };
+}
+
+function nearestExisting(path: string): string {
+  return existsSync(path) ? path : nearestExisting(dirname(path));
+}

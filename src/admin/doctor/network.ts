@@ -1,0 +1,40 @@
+import { lookup } from 'node:dns/promises';
+import { isIP, type Socket } from 'node:net';
+import type { LoginConfig } from '../../config/login';
+import { openSocket } from '../../session/socket';
+import { messageOf } from '../../util/values';
+import { within } from '../../util/waiting';
+import { failed, type Finding, likelyCause, ok } from './finding';
+
+const DNS_CAUSES: [RegExp, string][] = [
+  [/ENOTFOUND|ENODATA/, '"host" is misspelt, or has no address of this "family"'],
+];
+
+const TCP_CAUSES: [RegExp, string][] = [
+  [/ECONNREFUSED/, 'nothing listens there: check "port", and whether the registry is in maintenance'],
+  [/timed out|ETIMEDOUT/, 'a firewall drops the packets: most registries admit only addresses that they have on file'],
+  [/EADDRNOTAVAIL|EINVAL/, '"localAddress" is not an address of this machine, or not of the same family'],
+  [/UNREACH/, 'there is no route to that address; "family" chooses between IPv4 and IPv6'],
+];
+
+export async function checkDns({ host, family, commandTimeoutMs }: LoginConfig): Promise<Finding> {
+  if (isIP(host)) return ok(`${host} is an address already`);
+  const noAnswer = "this machine's resolver does not answer";
+  try {
+    const found = await within(commandTimeoutMs, lookup(host, { all: true, family }));
+    if (!found) return failed(`no answer for ${host} within ${commandTimeoutMs} ms`, noAnswer);
+    return ok(`${host} is ${found.map(({ address }) => address).join(', ')}`);
+  } catch (error) {
+    return failed(messageOf(error), likelyCause(messageOf(error), DNS_CAUSES, noAnswer));
+  }
+}
+
+export async function checkTcp(login: LoginConfig): Promise<Finding & { socket?: Socket }> {
+  try {
+    const socket = await openSocket({ ...login, tls: false }, login.commandTimeoutMs, new AbortController().signal);
+    const { remoteAddress = '', localAddress = '' } = socket;
+    return { ...ok(`connected to ${remoteAddress}, port ${login.port}, from ${localAddress}`), socket };
+  } catch (error) {
+    return failed(messageOf(error), likelyCause(messageOf(error), TCP_CAUSES, 'the network is at fault'));
+  }
+}

@@ -1,0 +1,48 @@
+import { within } from '../util/waiting';
+import { dial } from './dial';
+import { MessageTooLarge, type Outgoing, Publisher } from './publisher';
+
+const PATIENCE_MS = 5000;
+
+/**
+ * Publishes, one at a time and apart from all else, messages that may be poison. RabbitMQ closes the whole connection
+ * over a malformed direct reply-to address, and such a request would otherwise stop its login for good.
+ */
+export class IsolatedPublisher {
+  private open?: { publisher: Promise<Publisher>; controller: AbortController };
+  private latest: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly name: string) {}
+
+  /** False if the message was not confirmed; rejects only with `MessageTooLarge`. Close it before naming another node. */
+  publish(message: Outgoing, node: string): Promise<boolean> {
+    const published = this.latest.then(async () => {
+      const isConfirmed = await within(PATIENCE_MS, this.send(message, node)).catch((error: unknown) => {
+        if (error instanceof MessageTooLarge) throw error;
+        return false;
+      });
+      if (!isConfirmed) this.close();
+      return isConfirmed === true;
+    });
+    this.latest = published.catch(() => undefined);
+    return published;
+  }
+
+  close(): void {
+    this.open?.controller.abort();
+    this.open = undefined;
+  }
+
+  private async send(message: Outgoing, node: string): Promise<boolean> {
+    return (await (this.open ??= this.connect(node)).publisher).publish(message);
+  }
+
+  private connect(node: string) {
+    const controller = new AbortController();
+    const ignore = () => undefined;
+    const publisher = dial(node, this.name, controller.signal).then((connection) =>
+      Publisher.open(connection, { onReturn: ignore, onError: ignore }),
+    );
+    return { publisher, controller };
+  }
+}

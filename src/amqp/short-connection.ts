@@ -1,0 +1,44 @@
+import type { ChannelModel } from 'amqplib';
+import { messageOf } from '../util/values';
+import { unlessAborted, within } from '../util/waiting';
+import { Dialler } from './dial';
+import { addressOf } from './names';
+import type { BrokerUrl } from './nodes';
+
+const CLOSE_PATIENCE_MS = 2000;
+
+/** The broker could not be reached, or stopped doing what it was asked. */
+export class BrokerError extends Error {}
+
+/** One short connection, for a command. An alarm or a lost connection ends the work instead of holding it up. */
+export async function withBrokerConnection<T>(
+  url: BrokerUrl,
+  name: string,
+  work: (connection: ChannelModel) => Promise<T>,
+) {
+  const ended = new AbortController();
+  const { connection, node } = await new Dialler(url).dial(name, ended.signal).catch((error: unknown) => {
+    ended.abort();
+    throw new BrokerError(`No contact with the broker at ${addressOf(url)}: ${messageOf(error)}`, { cause: error });
+  });
+  const trouble = (cause: unknown) =>
+    new BrokerError(`The broker at ${addressOf(node)}: ${messageOf(cause)}`, { cause });
+  connection.on('blocked', (reason) =>
+    ended.abort(trouble(`it has an alarm (${reason}); what was just published may arrive when that ends`)),
+  );
+  connection.on('close', (error) => ended.abort(trouble(error ?? 'it closed the connection')));
+  try {
+    return await unlessAborted(work(connection), ended.signal);
+  } catch (error) {
+    throw isRefusalByBroker(error) ? trouble(error) : error;
+  } finally {
+    await within(CLOSE_PATIENCE_MS, connection.close()).catch(() => undefined);
+    ended.abort();
+  }
+}
+
+/** amqplib gives AMQP's reply code as a number; Node's own codes are text. */
+function isRefusalByBroker(error: unknown): boolean {
+  if (!(error instanceof Error)) return false;
+  return ('code' in error && typeof error.code === 'number') || /^channel (closed|ended)/i.test(error.message);
+}

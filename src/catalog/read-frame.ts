@@ -1,0 +1,101 @@
+import { present, unlessEmpty } from '../util/values';
+import { type XmlElement, XmlError } from '../xml/element';
+import { parseXml } from '../xml/parse';
+import { standardUri, type UriMap } from '../epp/namespaces';
+import { CODES } from '../epp/result-codes';
+import { greeting } from '../epp/service/hello';
+import type { Found } from '../epp/response/parser-index';
+import { combined } from '../epp/response/combine';
+import { Reader } from '../epp/response/reader';
+import { EXTENSION_READINGS, NOTICES, NOTICES_UNDER_OWN_URI, READINGS } from '../epp/response/readings';
+import type { QueueState, Response } from '../epp/response/response';
+import { codeOf, readDetails, readMessage, withReasons } from '../epp/response/results';
+import { repair, salvage } from '../epp/response/salvage';
+
+/** Normalises a greeting or a response. `undefined` means that not even a result code can be made out. */
+export function readFrame(raw: string, uris: UriMap = {}): Response | undefined {
+  const root = tryParse(raw) ?? tryParse(repair(raw));
+  if (root?.name !== 'epp') return salvage(raw);
+  if (Object.keys(uris).length > 0) standardise(root, uris);
+
+  // The envelope is read in whatever namespace it comes.
+  const document = new Reader(root);
+  const response = readResponse(document.child('response')) ?? readGreeting(document.child('greeting'));
+  return response ? present({ ...response, unparsed: unlessEmpty(document.leftovers()), raw }) : salvage(raw);
+}
+
+type Parts = Omit<Response, 'raw'>;
+
+function readGreeting(reader: Reader | undefined): Parts | undefined {
+  if (!reader) return undefined;
+  const nothing = { code: null, message: null, details: [], transactionId: null, serverTransactionId: null };
+  return { ...nothing, data: present(greeting.read(reader)), source: { parser: greeting, element: reader.element } };
+}
+
+function readResponse(reader: Reader | undefined): Parts | undefined {
+  const first = reader?.child('result');
+  const code = first && codeOf(first);
+  if (!reader || !first || code === undefined) return undefined;
+
+  const queue = reader.child('msgQ');
+  const ids = reader.child('trID');
+  // RFC 9038 moves data that the login did not announce into the result; some registries put it in the message.
+  const displaced = code < 2000 ? [...first.all('extValue').map((ext) => ext.child('value')), queue?.child('msg')] : [];
+  const [resData, extension] = [reader.child('resData'), reader.child('extension')];
+  const known = READINGS.findIn([resData, ...displaced]);
+  const isForeignNotice = known.length === 0 && code === CODES.message;
+  return {
+    code,
+    message: readMessage(first) ?? null,
+    details: code < 2000 ? [] : withReasons(reader.all('result').flatMap(readDetails), [extension, resData]),
+    ...readFirst(isForeignNotice ? NOTICES.findIn([resData, ...displaced, extension, queue]) : known),
+    extension: readExtensions([extension, ...displaced]),
+    queue: queue && readQueue(queue),
+    transactionId: ids?.textOf('clTRID') ?? null,
+    serverTransactionId: ids?.textOf('svTRID') ?? null,
+  };
+}
+
+/** Reads the first that was found, together with its repeats if it may have any. */
+function readFirst(found: Found[]): Pick<Response, 'data' | 'source'> {
+  const [first] = found;
+  if (!first) return { data: null };
+  const { parser } = first;
+  const read = ({ element, container }: Found) => present(parser.read(container.open(element)));
+  const all = parser.repeats ? found.filter((one) => one.parser === parser) : [];
+  return {
+    data: all.length > 1 ? combined(all.map(read)).whole : read(first),
+    source: { parser, element: first.element },
+  };
+}
+
+function readExtensions(containers: (Reader | undefined)[]): Response['extension'] {
+  if (!containers.some(Boolean)) return undefined;
+  const entries = EXTENSION_READINGS.flatMap(({ name, catalogue }) => {
+    const { data } = readFirst(catalogue.findIn(containers));
+    return data ? [[name, data] as const] : [];
+  });
+  return unlessEmpty(Object.fromEntries(entries));
+}
+
+function readQueue(queue: Reader): QueueState | undefined {
+  const id = queue.attribute('id');
+  if (id === undefined) return undefined;
+  const count = Number(queue.attributeLike('count', /^\d+$/) ?? 0);
+  return present({ id, count, date: queue.dateOf('qDate'), message: queue.child('msg')?.prose() });
+}
+
+function tryParse(xml: string): XmlElement | undefined {
+  try {
+    return parseXml(xml);
+  } catch (error) {
+    if (error instanceof XmlError) return undefined;
+    throw error;
+  }
+}
+
+function standardise(element: XmlElement, uris: UriMap): void {
+  if (NOTICES_UNDER_OWN_URI.readingFor(element)) return;
+  element.namespace = standardUri(element.namespace, uris);
+  for (const child of element.children) standardise(child, uris);
+}

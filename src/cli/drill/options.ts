@@ -1,0 +1,67 @@
+// All that can be refused before the registry hears of the drill.
+import { randomBytes } from 'node:crypto';
+import type { DrillOptions } from '../../admin/drill/transfer';
+import { normaliseName, normaliseSuffix } from '../../epp/inputs/names';
+import { parseCommand } from '../../catalog/parse-command';
+import { UsageError } from '../../util/text';
+import { toList } from '../../util/values';
+import { chooseLogin } from '../choose-login';
+import { readData } from '../data';
+import type { ConnectionFlags, LoginClients } from '../login-clients';
+
+export interface DrillFlags extends ConnectionFlags {
+  from: string;
+  to: string;
+  domain?: string;
+  authInfo?: string;
+  tld?: string;
+  data?: string;
+  wait?: number;
+  report?: string;
+}
+
+export function requireTwoTestLogins(clients: LoginClients, flags: DrillFlags): void {
+  const { from, to } = flags;
+  if (flags.host ?? flags.port ?? flags.username ?? flags.password) {
+    throw new UsageError(
+      'A drill takes both logins from the configuration, so --host, --port, --username and --password do not apply',
+    );
+  }
+  for (const login of [from, to]) {
+    chooseLogin(clients.service.registries, [login], {});
+    const { environment } = clients.settingsOf(login);
+    if (typeof environment === 'string' && environment.trim().toLowerCase() === 'ote') continue;
+    throw new UsageError(
+      `${login} counts as a production login, and a drill creates, transfers and deletes. ` +
+        `If it is a test account, set "environment": "ote" for it.`,
+    );
+  }
+  if (registrarIdOf(clients, from) === registrarIdOf(clients, to))
+    throw new UsageError('--from and --to must be two different registrars');
+}
+
+export function registrarIdOf(clients: LoginClients, login: string): string {
+  const { registrarId, login: id } = clients.settingsOf(login);
+  return String(registrarId ?? id);
+}
+
+export async function domainFor(clients: LoginClients, flags: DrillFlags): Promise<DrillOptions['domain']> {
+  if (flags.domain !== undefined) {
+    const name = normaliseName(flags.domain);
+    if (name === undefined) throw new UsageError('--domain takes a full name, such as example.test');
+    return { name, authInfo: flags.authInfo ?? (process.env.EPPQ_AUTH_INFO || undefined) };
+  }
+  if (flags.authInfo !== undefined) throw new UsageError('--auth-info goes with --domain');
+
+  const given = flags.tld ?? [flags.from, flags.to].flatMap((login) => toList(clients.settingsOf(login).tlds))[0];
+  const suffix = typeof given === 'string' ? normaliseSuffix(given) : undefined;
+  if (suffix === undefined)
+    throw new UsageError('Name a suffix for the test domain, as in --tld test, or bring a --domain');
+  const name = `eppq-drill-${randomBytes(5).toString('hex')}.${suffix}`;
+  const create = flags.data === undefined ? {} : await readData(flags.data);
+  if ('name' in create || 'authInfo' in create)
+    throw new UsageError('The drill chooses the name and the auth code: leave them out of --data');
+  const { rejection } = parseCommand('createDomain', { ...create, name, authInfo: 'chosen later' });
+  if (rejection) throw new UsageError(`--data does not fit createDomain: ${rejection.error?.message ?? ''}`);
+  return { name, create };
+}

@@ -1,0 +1,104 @@
+import { addressOf, type BrokerSettings, namesFor } from '../amqp/names';
+import { nodesOf } from '../amqp/nodes';
+import type { Client } from '../client/client';
+import type { Request, RequestOptions } from '../client/request';
+import { DEFAULT_FILE, loadConfig, loadService } from '../config/load';
+import type { ServiceConfig } from '../config/service';
+import { failure, type Reply, toReply } from '../epp/reply';
+import type { Raw } from '../input/fields';
+import { UsageError } from '../util/text';
+import { isRecord, messageOf } from '../util/values';
+import { unlessAborted } from '../util/waiting';
+import type { GlobalFlags } from './flags';
+import { sourcesFrom } from './sources';
+
+export interface ConnectionFlags extends GlobalFlags {
+  direct?: boolean;
+}
+
+type Door = Pick<Client, 'request' | 'close'>;
+
+const NOTHING_CONFIGURED =
+  `There is no ${DEFAULT_FILE}, and so no login. Name a configuration with -f, or a registry with --host, ` +
+  '--username and --password (or EPP_HOST, EPP_USERNAME and EPP_PASSWORD). To try eppq out: eppq sandbox --help';
+
+/** The ways from this process to the logins: one connection to the broker, or a session of its own for each. */
+export class LoginClients {
+  readonly service: ServiceConfig;
+  /** None where the flags or the configuration ask for direct sessions. */
+  readonly broker: ServiceConfig['rabbitmq'];
+  private readonly openers = new Map<string, () => Promise<Door>>();
+  private readonly opened = new Map<unknown, Promise<Door>>();
+
+  constructor(private readonly flags: ConnectionFlags) {
+    this.service = loadService(sourcesFrom(flags));
+    const describesConnection = [flags.host, flags.port, flags.username, flags.password].some(Boolean);
+    this.broker = flags.direct || describesConnection ? undefined : this.service.rabbitmq;
+    if (!this.broker && Object.keys(this.service.registries).length === 0) throw new UsageError(NOTHING_CONFIGURED);
+  }
+
+  /** As the file has them: a caller may lack the secrets that it takes to load a login. */
+  settingsOf(login: string): Raw {
+    const given = this.service.registries[login];
+    return isRecord(given) ? given : {};
+  }
+
+  /** Tells the same login in another installation apart, as far as the caller can see. */
+  destinationOf(login: string): string {
+    const { flags, broker } = this;
+    const { host, port, login: account } = this.settingsOf(login);
+    if (broker && host === undefined)
+      return `queue ${namesFor(broker.exchange).queue(login)} at ${addressOf(nodesOf(broker.url).sort())}`;
+    const [who, where, number] = [flags.username ?? account, flags.host ?? host, flags.port ?? port ?? 700].map(String);
+    return `${who ?? ''} at ${where ?? ''}:${number ?? ''}`;
+  }
+
+  /** Chooses the way to a login, and throws if its configuration is unusable. Nothing connects before a request. */
+  prepare(login: string, { direct = false } = {}): void {
+    const { broker, flags } = this;
+    if (broker && !direct) {
+      this.openers.set(login, () => this.once(broker, () => throughBroker(broker)));
+      return;
+    }
+    const { logins, journal, log } = loadConfig({ ...sourcesFrom(flags), logins: [login] });
+    for (const settings of logins) {
+      const open = async () => {
+        const { openDirect } = await import('../direct/open');
+        const logging = (flags.verbose ?? flags.loglevel) ? await import('pino') : undefined;
+        return openDirect(settings, { journal, log: logging?.pino({ level: log.level }, process.stderr) });
+      };
+      this.openers.set(login, () => this.once(login, open));
+    }
+  }
+
+  readonly send = async (registry: string, request: Request, options: RequestOptions = {}): Promise<Reply> => {
+    const open = this.openers.get(registry);
+    if (!open) throw new Error(`The login ${registry} was not prepared`);
+    let transport: Door;
+    try {
+      transport = await (options.signal ? unlessAborted(open(), options.signal) : open());
+    } catch (error) {
+      const { command, idempotencyKey } = request;
+      return toReply(failure('registry-unavailable', messageOf(error)), { registry, command, idempotencyKey });
+    }
+    // The library's published type describes the same JSON, a little more loosely.
+    return (await transport.request(request, { ...options, registry })) as Reply;
+  };
+
+  async close(): Promise<void> {
+    await Promise.allSettled([...this.opened.values()].map(async (transport) => (await transport).close()));
+  }
+
+  private once(key: unknown, open: () => Promise<Door>): Promise<Door> {
+    const transport = this.opened.get(key) ?? open();
+    this.opened.set(key, transport);
+    return transport;
+  }
+}
+
+async function throughBroker({ url, exchange }: BrokerSettings): Promise<Door> {
+  const { connect } = await import('../client/connect');
+  return connect({ url, exchange }).catch((cause: unknown) => {
+    throw new Error(`${messageOf(cause)}. Start it, or add --direct to do without it.`, { cause });
+  });
+}

@@ -1,0 +1,257 @@
+import { present } from '../../util/values';
+import type { AuthInfo } from '../inputs/auth-info';
+import {
+  applied,
+  type VerifyContext,
+  UNAPPLIED,
+  unappliedUnlessRefused,
+  undecidable,
+  type Verdict,
+} from '../operation';
+import { parseTime } from '../response/dates';
+import type { Response } from '../response/response';
+import { CODES, deniesAccess, isTransient, rejectsName } from '../result-codes';
+import { type ObjectReader, requireLookUp, lookUp, noEvidence, type LookUpResult } from './look-up';
+import type { ObjectInfo } from './objects';
+import { isWholeDay, timingOf } from './timing';
+
+const MAY_BE_EARLIER = 'our transfer request is there, but it may be an earlier one';
+const NOT_REQUESTED = unappliedUnlessRefused(CODES.pendingTransfer, CODES.notTransferable);
+const NOT_DECIDED = unappliedUnlessRefused(CODES.notPendingTransfer, CODES.notAuthorized);
+
+export type TransferState = Partial<
+  Record<'name' | 'id' | 'trStatus' | 'reID' | 'reDate' | 'acID' | 'acDate' | 'exDate', string>
+>;
+
+export interface TransferQuery {
+  response: Response;
+  state?: TransferState;
+}
+
+/** The object just before a request, as far as the registry shows it to a stranger. */
+export interface TransferSnapshot {
+  state: LookUpResult<unknown>['state'];
+  clID?: string;
+  pendingTransfer?: boolean;
+}
+
+interface Request {
+  name: string;
+  authInfo?: AuthInfo;
+  before: TransferSnapshot;
+}
+
+/** `undefined` when the registry shows no statuses at all. */
+export function isPendingTransfer(info: ObjectInfo | undefined): boolean | undefined {
+  return info?.status.length ? info.status.includes('pendingTransfer') : undefined;
+}
+
+/** Is the object's latest transfer one that we asked for with this write? */
+export async function verifyTransferRequest(
+  object: ObjectReader,
+  request: Request,
+  query: TransferQuery,
+  verification: VerifyContext,
+) {
+  const { state } = query;
+  if (!state) return verifyRequestByInfo(object, request, query.response, verification);
+  const timing = timingOf(state.reDate, verification);
+  const isPending = state.trStatus === 'pending';
+  // A transfer that is pending, or one that made the object ours, explains a refused resend by itself.
+  const isOursByIt = verification.isOurs(state.reID) && state.trStatus?.endsWith('Approved');
+  const unapplied = isPending || isOursByIt ? UNAPPLIED : NOT_REQUESTED;
+  if (!verification.isOurs(state.reID)) {
+    return timing === 'before' ? unapplied : verifyOtherRequest(object, request, state, verification);
+  }
+  // Only we can cancel our request, and we have sent nothing since this write.
+  if (state.trStatus === 'clientCancelled') return unapplied;
+
+  const hasBecomePending = isPending && request.before.pendingTransfer === false;
+  const success = applied(state, { pending: !state.trStatus?.endsWith('Approved') });
+  // A read that is behind may still show an earlier request as pending.
+  if (hasBecomePending && timing === 'unclear' && !verification.isEarly) return success;
+  if (verification.isRepeatRefused && (isPending || isOursByIt)) return success;
+  if (timing === 'before' && !hasBecomePending) return unapplied;
+
+  const earlier = (await verification.history()).filter(({ command }) => command.startsWith('transfer'));
+  const isExact = state.reDate !== undefined && !isWholeDay(state.reDate);
+  if (isExact && earlier.some(({ data }) => data?.reDate === state.reDate)) {
+    // Two requests can fall in one second, but one that had ended cannot be pending again.
+    const hadEnded = earlier[0]?.data?.trStatus !== 'pending' || hasBecomePending;
+    if (!isPending || !hadEnded) return unapplied;
+    return timing === 'during' && !verification.isEarly ? success : undecidable(MAY_BE_EARLIER);
+  }
+  if (hasBecomePending && timing === 'unclear' && earlier.length === 0) return success;
+  if (timing !== 'during') return undecidable(MAY_BE_EARLIER);
+  const lastRequested = earlier.find(({ op }) => op === 'request')?.data?.reDate;
+  const isNewer =
+    isExact && typeof lastRequested === 'string' && !isWholeDay(lastRequested) && isLater(state.reDate, lastRequested);
+  return request.before.pendingTransfer && isPending && !isNewer
+    ? undecidable('our transfer request is there, but one was pending already')
+    : success;
+}
+
+/** By more than the second in which a registry's responses may differ on one date. */
+function isLater(date: string | undefined, other: string): boolean {
+  return (parseTime(date ?? '') ?? 0) - (parseTime(other) ?? Infinity) > 1000;
+}
+
+/** A recent transfer that does not name us as its requester. Ours may lie behind it, or go by other ids. */
+async function verifyOtherRequest(
+  object: ObjectReader,
+  request: Request,
+  state: TransferState,
+  verification: VerifyContext,
+) {
+  const { name, before } = request;
+  if (verification.isOurs(before.clID) || (before.pendingTransfer && state.trStatus === 'pending')) return UNAPPLIED;
+  if (!verification.isOurs(state.acID))
+    return undecidable('a new transfer names neither side as this login; check registrarId');
+  // We may be asking back what we have only just lost.
+  const hasLeftUs =
+    state.trStatus?.endsWith('Approved') &&
+    !verification.isOurs((await requireLookUp(object, name, verification.ask)).info?.clID);
+  return hasLeftUs ? NOT_REQUESTED : undecidable('a new transfer names this login as the losing side');
+}
+
+/** Some registries transfer at once, and answer no query about a transfer that has ended. */
+async function verifyRequestByInfo(
+  object: ObjectReader,
+  request: Request,
+  query: Response,
+  verification: VerifyContext,
+) {
+  const { name, before } = request;
+  requireAnswer(query);
+  const { state, info } = await inspectAsGainer(object, request, verification);
+  if (state === 'absent' || verification.isOurs(before.clID)) return UNAPPLIED;
+  if (info && verification.isOurs(info.clID)) {
+    const timing = timingOf(info.trDate, verification);
+    const hasBecomeOurs = before.state === 'hidden' || before.clID !== undefined;
+    if (!hasBecomeOurs && timing === 'before') return UNAPPLIED;
+    if (before.pendingTransfer || (!hasBecomeOurs && timing === 'unclear')) {
+      return undecidable('the object is ours, but the registry does not show that this request made it so');
+    }
+    return applied(present({ [object.type.key]: name, exDate: info.exDate }));
+  }
+  if (info?.clID !== undefined && before.clID !== undefined && info.clID !== before.clID) {
+    return undecidable('the object has a new sponsor that is not named as this login; check registrarId');
+  }
+  const isRuledOut = query.code === CODES.notPendingTransfer || query.code === CODES.wrongAuthInfo;
+  const mayBePending = isPendingTransfer(info) ?? !isRuledOut;
+  return mayBePending ? undecidable('a transfer may be pending, and the registry does not show whose') : NOT_REQUESTED;
+}
+
+/** First without the auth code, which a finished transfer may have replaced. */
+async function inspectAsGainer(object: ObjectReader, { name, authInfo }: Request, { ask }: VerifyContext) {
+  const plain = await lookUp(object, name, ask);
+  const isDenied = plain.state === 'hidden' || plain.state === 'unanswered' || rejectsName(plain.response.code);
+  const withCode = isDenied && authInfo ? await lookUp(object, name, ask, authInfo) : undefined;
+  const lookUpResult = withCode && withCode.state !== 'unanswered' ? withCode : plain;
+  if (lookUpResult.state === 'unanswered') throw noEvidence(lookUpResult.response);
+  return lookUpResult;
+}
+
+const ENDINGS = { approve: 'Approved', reject: 'Rejected', cancel: 'Cancelled' };
+
+interface Decision {
+  op: keyof typeof ENDINGS;
+  name: string;
+  /** The transfer, and the query's result code, just before the write. */
+  before?: TransferState;
+  code: number | null;
+}
+
+/** Did the request that was pending just before this write end in the way that the write asked for? */
+export async function verifyTransferDecision(
+  object: ObjectReader,
+  decision: Decision,
+  query: TransferQuery,
+  verification: VerifyContext,
+) {
+  const { op, name, before } = decision;
+  const after = query.state;
+  if (!after) requireAnswer(query.response);
+  if (!before && !showsNoTransfer(decision.code))
+    return undecidable('the registry did not show the transfer beforehand');
+
+  const isSameRequest = after?.reDate === before?.reDate && after?.reID === before?.reID;
+  if (verification.readsMayLag) {
+    if (after && (await hadDecidedAlready(op, after, verification)))
+      return undecidable('we had just ended a transfer in this way, and the one shown may be that');
+    if (before?.trStatus !== 'pending' || (after && !isSameRequest))
+      return verifyUnseenRequest(decision, after, verification);
+  }
+  if (after && !isSameRequest) return undecidable('another transfer has been requested since');
+  if (before?.trStatus !== 'pending' || verification.isOurs(op === 'cancel' ? before.acID : before.reID))
+    return UNAPPLIED;
+  const mayHaveLapsed = before.acDate === undefined || verification.mayHavePassed(before.acDate);
+  if (after) {
+    if (after.trStatus === `client${ENDINGS[op]}`) return applied(after);
+    if (after.trStatus === 'pending') return NOT_DECIDED;
+    const hasLapsed = before.acDate !== undefined && mayHaveLapsed;
+    return after.trStatus === `server${ENDINGS[op]}` && !hasLapsed
+      ? undecidable('the transfer has ended as asked, but the registry names itself as the cause')
+      : UNAPPLIED;
+  }
+
+  // The transfer is no longer shown, so the sponsor has to tell.
+  const lookUpResult = await requireLookUp(object, name, verification.ask);
+  const moved = isPendingTransfer(lookUpResult.info) ? undefined : hasMoved(lookUpResult, before, op);
+  if (moved === undefined) return undecidable('neither the transfer nor the object shows how the request ended');
+  if (moved !== (op === 'approve')) return UNAPPLIED;
+  if (mayHaveLapsed)
+    return undecidable('the transfer is no longer shown, and the registry may have ended it by itself');
+  return applied({ [object.type.key]: name });
+}
+
+/** The query before the write may have been too far behind to show the request that the write was about. */
+function verifyUnseenRequest(
+  { op, before }: Decision,
+  after: TransferState | undefined,
+  verification: VerifyContext,
+): Verdict {
+  if (!after) return undecidable('the registry showed no pending transfer beforehand, but its reads may lag');
+  if (verification.isOurs(op === 'cancel' ? after.acID : after.reID)) return UNAPPLIED;
+  const isSameRequest = after.reDate === before?.reDate && after.reID === before?.reID;
+  if (!isSameRequest && timingOf(after.reDate, verification) === 'during' && after.trStatus === 'pending')
+    return undecidable('another transfer has been requested since');
+  if (after.trStatus === 'pending') return NOT_DECIDED;
+  if (!after.trStatus?.endsWith(ENDINGS[op])) return UNAPPLIED;
+
+  const isUnchanged = isSameRequest && after.trStatus === before?.trStatus;
+  if (timingOf(after.acDate, verification) === 'before' || (isUnchanged && !isWholeDay(after.reDate ?? '')))
+    return UNAPPLIED;
+  // Only we can have ended it as a client. A read that is behind may show an earlier transfer, though.
+  return !isUnchanged && !verification.isEarly && after.trStatus.startsWith('client')
+    ? applied(after)
+    : undecidable('the transfer has ended as asked, but the registry does not show that this write ended it');
+}
+
+/** Whether our own recent write may be what ended the transfer that is shown. */
+async function hadDecidedAlready(
+  op: Decision['op'],
+  after: TransferState,
+  { history }: VerifyContext,
+): Promise<boolean> {
+  if (after.trStatus !== `client${ENDINGS[op]}`) return false;
+  const decisions = (await history()).filter((write) => write.isRecent && write.op === op);
+  return decisions.some(({ data }) => (data?.reDate ?? after.reDate) === after.reDate);
+}
+
+function hasMoved({ state, info }: LookUpResult<ObjectInfo>, transfer: TransferState, op: Decision['op']) {
+  // It is the requester who cancels, and the sponsor who decides otherwise.
+  if (state === 'hidden') return op !== 'cancel';
+  const sponsor = info?.clID;
+  return sponsor !== undefined && [transfer.reID, transfer.acID].includes(sponsor)
+    ? sponsor === transfer.reID
+    : undefined;
+}
+
+function showsNoTransfer(code: number | null): boolean {
+  return code === CODES.notPendingTransfer || code === CODES.doesNotExist || deniesAccess(code);
+}
+
+function requireAnswer(query: Response): void {
+  if (query.code === null || query.code < 2000 || isTransient(query.code)) throw noEvidence(query);
+}

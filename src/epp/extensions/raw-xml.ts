@@ -1,0 +1,39 @@
+import { z } from 'zod';
+import { listOf } from '../../input/fields';
+import { XmlError } from '../../xml/element';
+import { checkFragment } from '../../xml/fragment';
+import { verbatim } from '../../xml/write';
+import { neverAssumeUnapplied } from '../adapt';
+import { defineCommandExtension, type Extension, forEachCommand, OBJECT_COMMANDS } from './extension';
+
+const fragment = z.string().transform((xml, context) => {
+  try {
+    return checkFragment(xml);
+  } catch (error) {
+    if (!(error instanceof XmlError)) throw error;
+    context.addIssue(`must be well-formed XML: ${error.message}`);
+    return z.NEVER;
+  }
+});
+
+const adds = defineCommandExtension({ input: listOf(fragment, { min: 1 }), xml: (all) => all.map(verbatim) });
+
+/** It may turn a create into an application, or an update into a purchase. */
+const mayDoAnything = defineCommandExtension({
+  ...adds,
+  adaptWrite: (_, write) => neverAssumeUnapplied(write, 'eppq cannot tell what extension.xml was meant to do'),
+});
+
+/** Elements of the caller's own, for any extension that eppq does not speak. */
+export const rawXml: Extension = {
+  name: 'xml',
+  uris: [],
+  parsers: [],
+  fits: {
+    ...forEachCommand(
+      [...OBJECT_COMMANDS, 'releaseDomain', 'acceptHandshake', 'rejectHandshake', 'poll'],
+      mayDoAnything,
+    ),
+    ...forEachCommand(['createContact', 'createHost', 'balance', 'infoMaintenance'], adds),
+  },
+};

@@ -1,0 +1,12 @@
+import { corrected } from '../../input/fields';
+import { normaliseDate, parseTime } from '../response/dates';
+
+/** A timestamp, in UTC. A date alone would be midnight, which is rarely what was meant. */
+export const timestamp = corrected(
+  (text) => (/\d[T ]\d/i.test(text) ? /^(?!0000)\d{4}-.*\.\d{3}Z$/.exec(parsed(text))?.[0] : undefined),
+  'must be a time such as 2027-04-03T10:00:00Z',
+);
+
+function parsed(text: string): string {
+  return parseTime(text) === undefined ? '' : normaliseDate(text);
+}

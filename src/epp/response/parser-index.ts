@@ -1,0 +1,40 @@
+import type { XmlElement } from '../../xml/element';
+import type { Reader } from './reader';
+import type { ResponseParser } from './response';
+
+export interface Found {
+  parser: ResponseParser;
+  element: XmlElement;
+  container: Reader;
+}
+
+/** Finds the reading for an element. Where several fit, the first in the list does. */
+export class ParserIndex {
+  private readonly byName = new Map<string, ResponseParser[]>();
+
+  constructor(parsers: readonly ResponseParser[]) {
+    for (const parser of parsers) this.byName.set(parser.element, [...(this.byName.get(parser.element) ?? []), parser]);
+  }
+
+  readingFor(element: XmlElement): ResponseParser | undefined {
+    return this.byName.get(element.name)?.find((one) => fits(one, element));
+  }
+
+  /** The children that can be read, in order. None is opened yet. */
+  findIn(containers: (Reader | undefined)[]): Found[] {
+    const found: Found[] = [];
+    for (const container of containers) {
+      for (const element of container?.element.children ?? []) {
+        const parser = this.readingFor(element);
+        if (container && parser) found.push({ parser, element, container });
+      }
+    }
+    return found;
+  }
+}
+
+function fits(parser: ResponseParser, element: XmlElement): boolean {
+  const { namespace } = parser;
+  const isInside = typeof namespace === 'string' ? namespace === element.namespace : namespace.test(element.namespace);
+  return isInside && (parser.accepts?.(element) ?? true);
+}

@@ -1,0 +1,225 @@
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import { sharedAbort } from '../../util/signals';
+import { messageOf } from '../../util/values';
+import { deferred, type Deferred } from '../../util/waiting';
+import { inodeOf, isBusy, lockLogin } from '../files';
+import { type Change, type Entry, type Journal, JournalError, type Query } from '../journal';
+import { IDENTITY, keepingCount, requireIntegrity, requirePresent } from './mark';
+import { journalFile, lockFile } from '../paths';
+import { SqliteFile, StaleConnection } from './file';
+import type { Tables } from './tables';
+import type { FileMark } from '../login-lock';
+
+/** SQLite's own busy time-out would stop the whole process, reads included, so we wait between tries instead. */
+const BUSY_PATIENCE_MS = 1000;
+const BUSY_RETRY_MS = 20;
+
+interface Queued {
+  apply: (tables: Tables) => unknown;
+  addsEntry: boolean;
+  done: Deferred<unknown>;
+}
+
+/**
+ * One login's journal, in one file. It opens the file on need, so it recovers by itself when a fault is mended.
+ * An `owner` sends writes and must hold the login's lock; a `visitor` only looks, or closes an entry.
+ */
+export class SqliteJournal implements Journal {
+  private readonly losing = sharedAbort();
+  /** Aborts, with the cause, if this process cannot go on as the login's owner. */
+  readonly lost: AbortSignal = this.losing.signal;
+  private readonly file: SqliteFile;
+  private lock?: { release: () => void; inode?: number };
+  private hasFailed = false;
+  private queued: Queued[] = [];
+  private committing?: Promise<void>;
+  private isClosed = false;
+
+  constructor(
+    private readonly directory: string,
+    private readonly login: string,
+    private readonly role: 'owner' | 'visitor',
+    mark?: FileMark,
+  ) {
+    this.file = new SqliteFile(journalFile(directory, login), role === 'owner', mark);
+  }
+
+  get mark(): FileMark | undefined {
+    return this.file.mark;
+  }
+
+  get tables(): Tables | undefined {
+    return this.file.tables;
+  }
+
+  /** False while another process serves the login. */
+  claim(): boolean {
+    if (this.lock) return true;
+    // A standby reads it too: were the directory removed, it would get a new lock and see a first start.
+    this.file.recallMark();
+    this.lock = this.takeLock();
+    return this.lock !== undefined;
+  }
+
+  /** For the owner. Rejects with the reason if a write could not be recorded now. */
+  check(): Promise<void> {
+    return this.retrying(() => {
+      this.requireLock();
+      try {
+        this.file.probe({ hasFailed: this.hasFailed });
+        this.hasFailed = false;
+      } finally {
+        this.trySavingMark();
+      }
+    });
+  }
+
+  /** False before the login's first start. Rejects if the journal is lost. It creates nothing. */
+  exists(): Promise<boolean> {
+    return this.retrying(() => requirePresent(this.file.path, this.mark));
+  }
+
+  /** For a visitor. An empty transaction fails on a file that is locked or read-only. */
+  checkWritable(): Promise<void> {
+    return this.commit(() => undefined);
+  }
+
+  /** Reads the whole file, and rejects if any of it is damaged. */
+  checkIntegrity(): Promise<void> {
+    return this.use((tables) => requireIntegrity(this.file.path, tables));
+  }
+
+  add(entry: Entry): Promise<void> {
+    return this.commit((tables) => tables.add(entry), true);
+  }
+
+  change(id: string, change: Change): Promise<Entry> {
+    return this.commit((tables) => tables.change(id, change));
+  }
+
+  markAnnounced(id: string): Promise<void> {
+    return this.commit((tables) => tables.markAnnounced(id));
+  }
+
+  find(query: Query): Promise<Entry[]> {
+    return this.use((tables) => tables.find(query));
+  }
+
+  prune(before: number): Promise<boolean> {
+    return this.commit((tables) => keepingCount(tables, () => tables.prune(before)));
+  }
+
+  readNote(name: string): Promise<unknown> {
+    return this.use((tables) => tables.readNote(name));
+  }
+
+  writeNote(name: string, value: unknown): Promise<void> {
+    return this.commit((tables) => tables.writeNote(name, value));
+  }
+
+  page(afterSeq: number, limit: number): Promise<ReturnType<Tables['page']>> {
+    return this.use((tables) => tables.page(afterSeq, limit));
+  }
+
+  notes(): Promise<ReturnType<Tables['notes']>> {
+    return this.use((tables) => tables.notes().filter(([name]) => name !== IDENTITY));
+  }
+
+  async close(): Promise<void> {
+    await this.committing;
+    this.isClosed = true;
+    if (this.lock && !this.lost.aborted) this.leaveInOrder();
+    this.file.close();
+    this.lock?.release();
+    this.lock = undefined;
+  }
+
+  private commit<T>(apply: (tables: Tables) => T, addsEntry = false): Promise<T> {
+    const done = deferred<unknown>();
+    this.queued.push({ apply, addsEntry, done });
+    this.committing ??= this.commitGroups();
+    return done.promise as Promise<T>;
+  }
+
+  /** The changes of one turn of the event loop share a transaction, and so one sync to disk. */
+  private async commitGroups(): Promise<void> {
+    while (this.queued.length > 0) {
+      await nextTurn();
+      const group = this.queued.splice(0);
+      try {
+        const writes = group.filter(({ addsEntry }) => addsEntry).length;
+        const results = await this.retrying(() => {
+          const isOwner = this.requireLock();
+          return this.file.commit((tables) => group.map(({ apply }) => apply(tables)), { isOwner, writes });
+        });
+        group.forEach(({ done }, index) => done.resolve(results[index]));
+      } catch (error) {
+        this.hasFailed = true;
+        for (const { done } of group) done.reject(error);
+      }
+    }
+    this.committing = undefined;
+  }
+
+  private use<T>(work: (tables: Tables) => T): Promise<T> {
+    return this.retrying(() => this.file.use(work));
+  }
+
+  private async retrying<T>(work: () => T): Promise<T> {
+    const giveUpAt = performance.now() + BUSY_PATIENCE_MS;
+    for (;;) {
+      this.lost.throwIfAborted();
+      try {
+        if (this.isClosed) throw new JournalError('it is closed');
+        if (this.role === 'owner' && !this.claim()) throw new JournalError('another process serves this login');
+        return work();
+      } catch (error) {
+        if (!isBusy(error) || performance.now() > giveUpAt) throw this.fault(error);
+        await sleep(BUSY_RETRY_MS);
+      }
+    }
+  }
+
+  private fault(cause: unknown): JournalError {
+    const fault = new JournalError(`The journal ${this.file.path} cannot be used: ${messageOf(cause)}`, { cause });
+    if (!(cause instanceof StaleConnection)) return fault;
+    if (this.lock) this.leaveInOrder();
+    this.losing.abort(fault);
+    return fault;
+  }
+
+  private takeLock() {
+    const release = lockLogin(this.directory, this.login);
+    return release && { release, inode: inodeOf(lockFile(this.directory, this.login)) };
+  }
+
+  /** False for a visitor. A lock on a file that has been removed keeps nobody out, so it is taken again. */
+  private requireLock(): boolean {
+    if (!this.lock) return false;
+    if (inodeOf(lockFile(this.directory, this.login)) === this.lock.inode) return true;
+    const renewed = this.takeLock();
+    this.lock.release();
+    this.lock = renewed;
+    if (renewed) return true;
+    throw new StaleConnection('its lock file was removed, and another process has taken the login');
+  }
+
+  /** A failure here loses nothing: the WAL stays, and the mark shows if it is missing. */
+  private leaveInOrder(): void {
+    try {
+      if (this.requireLock()) this.file.checkpoint();
+    } catch {
+      // The next owner reports whatever fault remains.
+    }
+    if (this.lock) this.trySavingMark();
+  }
+
+  /** A mark that is behind does no harm, and a full disk is reported by the probe. */
+  private trySavingMark(): void {
+    try {
+      this.file.saveMark();
+    } catch {
+      this.hasFailed = true;
+    }
+  }
+}

@@ -1,0 +1,120 @@
+import type Database from 'libsql';
+import {
+  awaitsAnnouncing,
+  type Change,
+  applyChange,
+  type Entry,
+  JournalError,
+  PRUNED_AT_ONCE,
+  type Query,
+  forStorage,
+  statusOf,
+} from '../journal';
+
+type Value = string | number | null;
+
+/** The journal's SQL, on an open database. */
+export class Tables {
+  private readonly statements = new Map<string, Database.Statement>();
+
+  constructor(readonly db: Database.Database) {}
+
+  add(entry: Entry): void {
+    const stored = forStorage(entry);
+    const { id, time, key = null, fingerprint = null, settledAt = null } = stored;
+    const { lastInsertRowid } = this.statement(
+      'INSERT INTO writes (id, time, key, fingerprint, standing, settled_at, entry) VALUES (?, ?, ?, ?, ?, ?, ?)',
+    ).run([id, time, key, fingerprint, statusOf(stored), settledAt, JSON.stringify(stored)]);
+    for (const subject of new Set(entry.subjects)) {
+      this.run('INSERT INTO subjects (subject, seq) VALUES (?, ?)', subject, Number(lastInsertRowid));
+    }
+  }
+
+  change(id: string, change: Change): Entry {
+    const [current] = this.find({ id });
+    if (!current) throw new JournalError(`it has no entry ${id}`);
+    const entry = applyChange(current, change);
+    if (!entry) return current;
+    this.run(
+      'UPDATE writes SET standing = ?, settled_at = ?, unannounced = ?, entry = ? WHERE id = ?',
+      ...[statusOf(entry), entry.settledAt ?? null, Number(awaitsAnnouncing(entry)), JSON.stringify(entry), id],
+    );
+    for (const subject of entry.subjects.filter((one) => !current.subjects.includes(one)))
+      this.run('INSERT INTO subjects (subject, seq) SELECT ?, seq FROM writes WHERE id = ?', subject, id);
+    return entry;
+  }
+
+  markAnnounced(id: string): void {
+    this.run('UPDATE writes SET unannounced = 0 WHERE id = ?', id);
+  }
+
+  find(query: Query): Entry[] {
+    const conditions = conditionsOf(query);
+    const where = conditions.map(([sql]) => sql).join(' AND ') || '1';
+    // The plus keeps SQLite from reading the whole table in order, to save itself a sort.
+    const order = query.standings && !query.limit ? '+seq' : 'seq';
+    const values = [...conditions.flatMap(([, ...bound]) => bound), query.limit ?? -1];
+    return this.column(`SELECT entry FROM writes WHERE ${where} ORDER BY ${order} DESC LIMIT ?`, ...values) as Entry[];
+  }
+
+  prune(before: number): boolean {
+    const due = `SELECT seq FROM writes WHERE settled_at < ? AND unannounced = 0 LIMIT ${PRUNED_AT_ONCE}`;
+    return this.statement(`DELETE FROM writes WHERE seq IN (${due})`).run([before]).changes >= PRUNED_AT_ONCE;
+  }
+
+  /** Oldest first, with all that a copy needs. */
+  page(afterSeq: number, limit: number): { seq: number; unannounced: boolean; entry: Entry }[] {
+    const sql = 'SELECT seq, unannounced, entry FROM writes WHERE seq > ? ORDER BY seq LIMIT ?';
+    const rows = this.statement(sql).raw().all([afterSeq, limit]) as [number, number, string][];
+    return rows.map(([seq, flag, json]) => ({ seq, unannounced: flag === 1, entry: JSON.parse(json) as Entry }));
+  }
+
+  notes(): [name: string, json: string][] {
+    return this.statement('SELECT name, value FROM notes').raw().all() as [string, string][];
+  }
+
+  readNote(name: string): unknown {
+    return this.column('SELECT value FROM notes WHERE name = ?', name)[0];
+  }
+
+  writeNote(name: string, value: unknown): void {
+    this.run('INSERT OR REPLACE INTO notes (name, value) VALUES (?, ?)', name, JSON.stringify(value ?? null));
+  }
+
+  private run(sql: string, ...values: Value[]): void {
+    this.statement(sql).run(values);
+  }
+
+  /** The parsed JSON of a query's one column. */
+  private column(sql: string, ...values: Value[]): unknown[] {
+    const rows = this.statement(sql).raw().all(values) as [string][];
+    return rows.map(([json]): unknown => JSON.parse(json));
+  }
+
+  private statement(sql: string): Database.Statement {
+    const statement = this.statements.get(sql) ?? this.db.prepare(sql);
+    this.statements.set(sql, statement);
+    return statement;
+  }
+}
+
+function conditionsOf(query: Query): [sql: string, ...values: Value[]][] {
+  const { id, key, fingerprint, subjects, standings, transactionId, unannounced, unsettledAt, since, until } = query;
+  const isUnsettled = standings?.every((standing) => standing === 'open' || standing === 'unknown');
+  const list = 'SELECT value FROM json_each(?)';
+  const given: [sql: string, value: Value | undefined][] = [
+    ['id = ?', id],
+    ['key = ?', key],
+    ['fingerprint = ?', fingerprint],
+    [`seq IN (SELECT seq FROM subjects WHERE subject IN (${list}))`, subjects && JSON.stringify(subjects)],
+    [`standing IN (${list})${isUnsettled ? ' AND settled_at IS NULL' : ''}`, standings && JSON.stringify(standings)],
+    [`? IN (SELECT atom FROM json_tree(entry) WHERE key IN ('transactionId', 'serverTransactionId'))`, transactionId],
+    ['coalesce(settled_at >= ?, 1)', unsettledAt],
+    ['time >= ?', since],
+    ['time <= ?', until],
+  ];
+  return [
+    ...given.flatMap(([sql, value]): [string, Value][] => (value === undefined ? [] : [[sql, value]])),
+    ...(unannounced ? [['unannounced = 1'] as [string]] : []),
+  ];
+}

@@ -1,0 +1,61 @@
+import { z } from 'zod';
+import { line, mapOf } from '../../input/fields';
+import { childrenNamed } from '../../xml/element';
+import { vocabulary } from '../../xml/write';
+import { neverAssumeUnapplied } from '../../epp/adapt';
+import { URIS } from '../../epp/namespaces';
+import { defineParser } from '../../epp/response/response';
+import {
+  defineCommandExtension,
+  type Extension,
+  forEachCommand,
+  OBJECT_COMMANDS,
+  UPDATES,
+} from '../../epp/extensions/extension';
+
+// Hexonet passes these pairs on to its own API.
+const tag = vocabulary(URIS.keyvalue, 'keyvalue');
+
+const asText = (given: unknown) =>
+  typeof given === 'boolean' || Number.isSafeInteger(given) ? String(Number(given)) : given;
+
+const pairs = mapOf(
+  (key) => /^(?!command$)[\w.-]{1,255}$/i.exec(key)?.[0],
+  // With it, a check could buy something, outside the journal.
+  'must be a key of letters, digits, ".", "-" and "_"; for COMMAND, use sendCommand',
+  z.preprocess(asText, line(4096, { mayBeBlank: true })),
+);
+
+const adds = defineCommandExtension({
+  input: pairs,
+  xml(given) {
+    const all = Object.entries(given).map(([key, value]) => tag('kv', undefined, { key, value }));
+    return tag.optional('extension', all) ?? [];
+  },
+});
+
+const changes = defineCommandExtension({
+  ...adds,
+  adaptWrite: (_, write) => neverAssumeUnapplied(write, 'eppq cannot tell what extension.keyvalue was meant to change'),
+});
+
+const shown = defineParser(URIS.keyvalue, 'extension', (reader) => {
+  const values = new Map<string, string>();
+  for (const element of childrenNamed(reader.element, 'kv')) {
+    const { key, value } = element.attributes;
+    // A key that comes again stays unparsed.
+    if (key === undefined || value === undefined || values.has(key)) continue;
+    const pair = reader.open(element);
+    pair.attribute('key');
+    values.set(key, pair.attribute('value') ?? '');
+  }
+  return Object.fromEntries(values);
+});
+
+export const keyValue = {
+  name: 'keyvalue',
+  aliases: ['keyValue', 'hexonet'],
+  uris: [URIS.keyvalue],
+  parsers: [shown],
+  fits: { ...forEachCommand(OBJECT_COMMANDS, adds), ...forEachCommand(UPDATES, changes) },
+} satisfies Extension;

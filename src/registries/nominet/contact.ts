@@ -1,0 +1,63 @@
+import type { z } from 'zod';
+import { fields, oneOf, trueOrFalse } from '../../input/fields';
+import { present } from '../../util/values';
+import { vocabulary } from '../../xml/write';
+import { valueEvidence } from '../../epp/common/update';
+import { orCleared, token } from '../../epp/inputs/names';
+import { URIS } from '../../epp/namespaces';
+import { defineParser } from '../../epp/response/response';
+import { defineCommandExtension, type Extension } from '../../epp/extensions/extension';
+
+const tag = vocabulary(URIS['contact-nom-ext'], 'contact-nom-ext');
+
+// prettier-ignore
+const TYPES = [
+  'LTD', 'PLC', 'IND', 'FIND', 'RCHAR', 'SCH', 'LLP', 'STRA', 'PTNR', 'GOV', 'CRC', 'STAT', 'FCORP', 'IP', 'FOTHER',
+  'OTHER', 'UNKNOWN',
+] as const;
+
+const text = orCleared(token(1, 255)).optional();
+
+const details = fields(
+  { tradName: text, type: oneOf(TYPES).optional(), coNo: text, optOut: trueOrFalse.optional() },
+  { aliases: { tradName: ['trad-name'], coNo: ['co-no'], optOut: ['opt-out'] } },
+).refine((given) => Object.keys(present(given)).length > 0, 'must have tradName, type, coNo or optOut');
+
+function detailsXml({ tradName, type, coNo, optOut }: z.output<typeof details>) {
+  return [
+    tag.optional('trad-name', tradName),
+    tag.optional('type', type),
+    tag.optional('co-no', coNo),
+    optOut !== undefined && tag('opt-out', optOut ? 'Y' : 'N'),
+  ];
+}
+
+const shown = defineParser(URIS['contact-nom-ext'], 'infData', (reader) => ({
+  tradName: reader.textOf('trad-name'),
+  type: reader.textOf('type'),
+  coNo: reader.textOf('co-no'),
+  optOut: reader.flagOf('opt-out'),
+}));
+
+export const nominetContact = {
+  name: 'nominet',
+  aliases: ['contact-nom-ext'],
+  uris: [URIS['contact-nom-ext']],
+  parsers: [shown],
+  fits: {
+    createContact: defineCommandExtension({ input: details, xml: (given) => tag('create', detailsXml(given)) }),
+    updateContact: defineCommandExtension({
+      input: details,
+      xml: (given) => tag('update', detailsXml(given)),
+      evidence(given, info) {
+        const now = info.extension?.nominet as ReturnType<typeof shown.read> | undefined;
+        if (!now) return [undefined];
+        const evidence = (['tradName', 'type', 'coNo'] as const).flatMap((field) =>
+          valueEvidence(now[field], given[field]),
+        );
+        if (given.optOut === undefined) return evidence;
+        return [...evidence, now.optOut === undefined ? undefined : now.optOut === given.optOut];
+      },
+    }),
+  },
+} satisfies Extension;

@@ -1,0 +1,70 @@
+import { vocabulary } from '../../xml/write';
+import { isPendingTransfer, type TransferSnapshot } from '../../epp/common/verify-transfer';
+import { requireLookUp, type LookUpResult } from '../../epp/common/look-up';
+import { DOMAIN, subject } from '../../epp/common/objects';
+import { lookUpBaseline } from '../../epp/common/recent-writes';
+import { type DomainInfo, DOMAINS } from '../../epp/domain/info';
+import { commandFrame } from '../../epp/frame';
+import { dataFields } from '../../epp/inputs/aliases';
+import { dnsName, token } from '../../epp/inputs/names';
+import { epp, URIS } from '../../epp/namespaces';
+import {
+  applied,
+  defineCommand,
+  defineWrite,
+  type VerifyContext,
+  UNAPPLIED,
+  undecidable,
+  unobservable,
+  type Verdict,
+} from '../../epp/operation';
+import { defineParser } from '../../epp/response/response';
+
+// At Nominet a transfer is pushed: the sponsor hands the domain to another registrar's tag.
+const tag = vocabulary(URIS['std-release'], 'r');
+
+export const releasePending = defineParser(URIS['std-release'], 'releasePending', (reader) => ({
+  message: reader.text(),
+}));
+
+export const releaseDomain = defineCommand({
+  input: dataFields(
+    { name: dnsName, registrarTag: token(3, 16).transform((text) => text.toUpperCase()) },
+    { aliases: { ...DOMAIN.aliases, registrarTag: ['tag'] } },
+  ),
+  needs: [URIS['std-release']],
+  plan({ name, registrarTag }, { extended }) {
+    const body = tag('release', [tag('domainName', name), tag('registrarTag', registrarTag)]);
+    const frame = commandFrame(epp('update', body), extended.nodes);
+    return defineWrite<TransferSnapshot>({
+      subjects: [subject(DOMAIN, name)],
+      references: [],
+      preview: () => ({ frame }),
+      async prepare(ask, recent) {
+        const { state, info } = await lookUpBaseline(DOMAINS, name, ask, recent);
+        return { choices: { state, clID: info?.clID, pendingTransfer: isPendingTransfer(info) } };
+      },
+      frame: () => frame,
+      effect: (_, { outcome }) => (outcome === 'done' ? { isOurs: false } : { status: { pendingTransfer: true } }),
+      verify: async (before, verification) =>
+        verify(registrarTag, before, await requireLookUp(DOMAINS, name, verification.ask), verification),
+    });
+  },
+});
+
+function verify(
+  gainer: string,
+  before: TransferSnapshot,
+  { state, info }: LookUpResult<DomainInfo>,
+  { isOurs }: VerifyContext,
+): Verdict {
+  if (before.state === 'absent' || before.state === 'hidden')
+    return state === before.state ? UNAPPLIED : undecidable('the domain was not ours just before');
+  if (!isOurs(before.clID)) return undecidable('the registry did not show the domain as ours beforehand');
+  if (before.pendingTransfer) return undecidable('an earlier release was pending already');
+  // Nominet shows a domain to its sponsor only.
+  if (state === 'hidden' || info?.clID?.toUpperCase() === gainer) return applied(null);
+  if (!isOurs(info?.clID)) return undecidable('the domain has gone, but not to that tag');
+  if (isPendingTransfer(info)) return applied(null, { pending: true });
+  return unobservable('the domain is still ours, as it would be while the other registrar decides');
+}

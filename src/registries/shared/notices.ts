@@ -1,0 +1,105 @@
+import { childNamed, type XmlElement } from '../../xml/element';
+import { AS_OBJECT_CHANGED } from '../../epp/common/objects';
+import { actionResults } from '../../epp/common/pending-action';
+import { transferEvent, transferState } from '../../epp/common/transfer';
+import { URIS } from '../../epp/namespaces';
+import type { Reader } from '../../epp/response/reader';
+import { defineParser, type ResponseParser } from '../../epp/response/response';
+
+// Notices from registries that have no profile. Each gives its type and its object; the rest stays unparsed.
+const ANYWHERE = /(?:)/;
+const FRED = /^http:\/\/www\.nic\.cz\/xml\/epp\//;
+
+const has = (name: string) => (element: XmlElement) => childNamed(element, name) !== undefined;
+const readKey = (reader: Reader) => ({ name: reader.textOf('name'), id: reader.textOf('id') });
+const change = (namespace: ResponseParser['namespace'], element: string, read: ResponseParser['read'] = readKey) =>
+  defineParser(namespace, element, read, AS_OBJECT_CHANGED);
+const IS_LOW = { announces: () => 'balance.low' as const };
+
+/** The standard's own shapes, under a registry's URI. */
+const borrowed: ResponseParser[] = [
+  { ...transferState.domain, namespace: ANYWHERE, accepts: has('trStatus') },
+  { ...actionResults.domain, namespace: ANYWHERE, accepts: has('name') },
+  { ...actionResults.contact, namespace: ANYWHERE, accepts: has('id') },
+];
+
+export const fredNotices: ResponseParser[] = [
+  defineParser(
+    FRED,
+    'trnData',
+    (reader) => ({
+      ...readKey(reader),
+      trStatus: 'serverApproved',
+      reID: reader.textOf('clID'),
+      acDate: reader.dateOf('trDate'),
+    }),
+    { announces: transferEvent },
+  ),
+  defineParser(
+    FRED,
+    'lowCreditData',
+    (reader) => {
+      const limit = reader.child('limit')?.textOf('credit');
+      const creditThreshold = limit && { type: 'fixed', value: limit };
+      return {
+        zone: reader.textOf('zone'),
+        availableCredit: reader.child('credit')?.textOf('credit'),
+        creditThreshold,
+      };
+    },
+    IS_LOW,
+  ),
+  change(FRED, 'delData'),
+  change(FRED, 'idleDelData'),
+];
+
+const eurid = defineParser(
+  /^http:\/\/www\.eurid\.eu\/xml\/epp\/poll-/,
+  'pollData',
+  (reader) => {
+    const objectType = reader.textOf('objectType');
+    return {
+      [objectType === 'DOMAIN' ? 'name' : 'id']: reader.textOf('object'),
+      objectType,
+      context: reader.textOf('context'),
+      action: reader.textOf('action'),
+      code: reader.textOf('code'),
+      detail: reader.textOf('detail'),
+    };
+  },
+  {
+    announces: ({ action = '' }) =>
+      /^(QUARANTINED|SUSPENDED|SEIZED|DELETED)$/.test(action) ? 'object.changed' : undefined,
+  },
+);
+
+export const otherNotices: ResponseParser[] = [
+  ...borrowed,
+  ...fredNotices,
+  eurid,
+  // The example in RFC 5730, which some servers follow.
+  defineParser(ANYWHERE, 'msg', (reader) => ({ creditLimit: reader.textOf('limit'), balance: reader.textOf('bal') }), {
+    ...IS_LOW,
+    accepts: has('bal'),
+  }),
+  // .be, .it, .cl, .nl and .at
+  change(URIS.contact, 'delete'),
+  change(/^http:\/\/www\.nic\.it\//, 'chgStatusMsgData'),
+  {
+    ...change(/:pollryrr-/, 'pollt', (reader) => ({ name: reader.child('changeState')?.textOf('name') })),
+    accepts: has('changeState'),
+  },
+  change(/^http:\/\/rxsd\.domain-registry\.nl\//, 'registryContactsDeleteData', (reader) => ({
+    ids: reader.textsOf('id'),
+  })),
+  {
+    ...change(/^http:\/\/www\.nic\.at\//, 'message', (reader) => ({
+      name: reader
+        .child('data')
+        ?.all('entry')
+        .find(({ element }) => element.attributes.name === 'domain')
+        ?.text(),
+    })),
+    accepts: ({ attributes }) => attributes.type === 'domain-deleted',
+  },
+];

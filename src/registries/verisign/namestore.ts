@@ -1,0 +1,78 @@
+import type { z } from 'zod';
+import { fields } from '../../input/fields';
+import { vocabulary } from '../../xml/write';
+import { withEachFrame } from '../../epp/adapt';
+import { type Dialect, firstNegotiated, suffixOf } from '../../epp/dialect';
+import { targetOf, withExtensions } from '../../epp/frame';
+import { suffix, token } from '../../epp/inputs/names';
+import { URIS } from '../../epp/namespaces';
+import type { Operation } from '../../epp/operation';
+import { invalid } from '../../epp/reply';
+import { defineParser } from '../../epp/response/response';
+import {
+  defineCommandExtension,
+  type Extension,
+  forEachCommand,
+  NO_EVIDENCE,
+  OBJECT_COMMANDS,
+} from '../../epp/extensions/extension';
+
+// Verisign serves several registries at one address, and every command on an object must say which it is for.
+const tag = vocabulary(URIS.namestore, 'namestoreExt');
+
+const choice = fields(
+  { suffix: suffix.optional(), subProduct: token(1, 64).optional() },
+  { aliases: { suffix: ['tld'] } },
+).refine(
+  (given) => (given.suffix === undefined) !== (given.subProduct === undefined),
+  'must have either suffix or subProduct',
+);
+
+type Choice = z.output<typeof choice>;
+
+function productOf(given: Choice, name: string, { subProducts = {} }: Dialect): string | undefined {
+  const known = suffixOf(given.suffix ? `.${given.suffix}` : name, Object.keys(subProducts));
+  return given.subProduct ?? (known && subProducts[known]);
+}
+
+function address(given: Choice, operation: Operation, dialect: Dialect): Operation {
+  // A contact's id has no suffix, whatever it looks like.
+  const names = operation.subjects.map((subject) => /^(?:domain|host):(.*)/.exec(subject)?.[1] ?? '');
+  const [first = ''] = names;
+  // Only a check and a dump span registries. The look-ups for anything else go where its object is.
+  const own = new Set(operation.kind === 'read' ? names : []).add(first);
+  if ([...own].some((name) => productOf(given, name, dialect) === undefined)) {
+    const known = Object.keys(dialect.subProducts ?? {}).join(', ') || 'none';
+    const message = `must name a suffix of the login's "subProducts" (${known}) or a subProduct, for an object under none of them`;
+    return { ...operation, objection: invalid([{ field: 'data.extension.namestore', message }]) };
+  }
+  return withEachFrame(operation, (frame) => {
+    const key = targetOf(frame)?.key ?? '';
+    const product = productOf(given, own.has(key) ? key : first, dialect);
+    return withExtensions(frame, [tag('namestoreExt', tag('subProduct', product))]);
+  });
+}
+
+export const namestore = {
+  name: 'namestore',
+  aliases: ['namestoreExt'],
+  uris: [URIS.namestore],
+  implied: (dialect) => (dialect.subProducts && firstNegotiated(dialect, URIS.namestore) ? {} : undefined),
+  parsers: [
+    defineParser(URIS.namestore, 'namestoreExt', (reader) => ({ subProduct: reader.textOf('subProduct') })),
+    defineParser(URIS.namestore, 'nsExtErrData', (reader) => ({
+      code: reader.child('msg')?.attribute('code'),
+      message: reader.textOf('msg'),
+    })),
+  ],
+  fits: forEachCommand(
+    [...OBJECT_COMMANDS, 'dumpDomains'],
+    defineCommandExtension({
+      input: choice,
+      xml: () => [],
+      evidence: NO_EVIDENCE,
+      groupOf: (given, name, dialect) => `${productOf(given, name, dialect) ?? ''} ${/\.[^.]*$/.exec(name)?.[0] ?? ''}`,
+      adapt: address,
+    }),
+  ),
+} satisfies Extension;

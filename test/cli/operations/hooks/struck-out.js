@@ -1,0 +1,10 @@
+// Preloaded into a child: the first redelivery has all its strikes, which saves waiting for five crashes.
+if (process.argv[1].endsWith('registry.js')) {
+  const { CrashCounter, CRASHES_TO_GIVE_UP } = require('../../../../dist/src/execution/crash-counter');
+  const { against } = CrashCounter.prototype;
+  CrashCounter.prototype.against = function (id) {
+    CrashCounter.prototype.against = against;
+    this.counts.set(id, CRASHES_TO_GIVE_UP);
+    return this.against(id);
+  };
+}

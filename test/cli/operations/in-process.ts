@@ -1,0 +1,23 @@
+import { Command } from 'commander';
+import { collect } from '../../../src/cli/flags';
+import { addOperationsCommands } from '../../../src/cli/operations';
+
+/** Runs a command of whoever is on call in this process, one at a time: a new process costs more than the command. */
+export function operate(stage) {
+  return async (words) => {
+    const program = new Command().option('--config-file <file>').option('-r, --registries <login>', '', collect);
+    addOperationsCommands(program.option('--json').exitOverride());
+    const printed = { stdout: '', stderr: '' };
+    const spies = [
+      jest.spyOn(process.stdout, 'write').mockImplementation((text) => Boolean((printed.stdout += text))),
+      jest.spyOn(console, 'error').mockImplementation((text) => (printed.stderr += `${text}\n`)),
+    ];
+    try {
+      await program.parseAsync(['--config-file', stage.configFile, ...words], { from: 'user' });
+      return { code: process.exitCode, ...printed };
+    } finally {
+      process.exitCode = undefined;
+      for (const spy of spies) spy.mockRestore();
+    }
+  };
+}
