@@ -3,6 +3,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import { asyncApi } from './generate/asyncapi';
+import { commandLine } from './generate/command-line';
 import { buildModel } from './generate/model';
 import { openApi } from './generate/openapi';
 import { reference } from './generate/reference';
@@ -20,6 +21,7 @@ runScript(async () => {
   );
   const files = {
     ...Object.fromEntries(sources),
+    'src/cli/commands/generated.ts': commandLine(),
     'docs/asyncapi.json': JSON.stringify(asyncApi(model, version)),
     'docs/openapi.json': JSON.stringify(openApi(model, version)),
     'docs/reference.md': reference(model),

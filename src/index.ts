@@ -7,7 +7,7 @@ export { connect } from './client/connect';
 export type { EppEvent } from './client/event';
 export type { CommandData } from './client/generated/data';
 export type { CommandResult } from './client/generated/results';
-export type { CallOptions } from './client/methods';
+export type { CallOptions } from './client/method';
 export type { Receipt, Reply } from './client/reply';
 export type { Request, RequestOptions } from './client/request';
 export type { Resolver, SearchOptions, SearchResult } from './search/public';

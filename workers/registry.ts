@@ -20,6 +20,8 @@ import type { Log } from '../src/util/log';
 import { anyOf, whenAborted } from '../src/util/signals';
 import { messageOf } from '../src/util/values';
 import { within } from '../src/util/waiting';
+import { withCatalog } from '../src/config/platform';
+import type { EventSink } from '../src/epp/event';
 
 /** A child owns its login once at most. After that it ends, and the supervisor starts a fresh one to stand by. */
 async function live(parent: SupervisorChannel): Promise<void> {
@@ -34,7 +36,7 @@ async function live(parent: SupervisorChannel): Promise<void> {
 
   const loginLock = await loginLockOf(journal, login.name, supervisor, journalMark);
   parent.reportWith(() => ({ ...reporter.report(), journalMark: loginLock.mark?.() }));
-  if (await standBy({ loginLock, parent, settings: login, log, onObstacle: reporter.noteObstacle })) {
+  if (await standBy({ loginLock, parent, settings: withCatalog(login), log, onObstacle: reporter.noteObstacle })) {
     // Not through `log`: it is no error for `eppq status` to show.
     void warnIfEmpty(loginLock.journal, output);
     await serve(parent, loginLock, reporter, log);
@@ -54,7 +56,7 @@ async function serve(
   const { login, rabbitmq, events, journal } = assignment;
   const stopping = anyOf(parent.stopping, loginLock.lost);
   const crashes = new CrashCounter(counts, (id, stage) => parent.tell({ type: 'work', id, stage }));
-  const engine = new Engine({ ...login, permit: loginLock.permit }, loginLock.journal, log, crashes);
+  const engine = new Engine({ ...withCatalog(login), permit: loginLock.permit }, loginLock.journal, log, crashes);
   const { pool, notes, unsettled } = engine;
   const onConsuming = () => {
     void parent.beat();
@@ -64,11 +66,11 @@ async function serve(
   const terms = { eventsQueue: events.queue, isShared: journal.url !== undefined, translate, crashes, stopping };
   const transport = rabbitmq && new AmqpTransport(engine, { ...terms, rabbitmq, onConsuming });
   // With no broker there are no events. A late outcome is then learned by asking again with its key.
-  const publish = transport?.broker.publishEvent ?? (() => Promise.resolve(true));
-  const poller = login.poll ? new Poller({ name: login.name, ...login.poll }, pool, publish, log) : undefined;
+  const eventSink: EventSink = transport?.events ?? { publish: () => Promise.resolve(true) };
+  const poller = login.poll ? new Poller({ name: login.name, ...login.poll }, pool, eventSink, log) : undefined;
   const ipcRequests = new IpcRequestHandler(engine, parent.deliver);
 
-  if (transport) announceOutages(login.name, pool, notes, publish);
+  if (transport) announceOutages(login.name, pool, notes, eventSink);
   else pool.on('state', ({ name }) => name === 'up' && onConsuming());
   parent.onIpcRequest((ipcRequest) => ipcRequests.take(ipcRequest));
   parent.onPardon(() => pool.retryNow());
@@ -86,7 +88,7 @@ async function serve(
   pool.open();
   await Promise.all([
     reporter.follow({ engine, loginLock, transport, poller }, stopping),
-    keepAnnouncing(engine, unsettled, publish, stopping),
+    keepAnnouncing(engine, unsettled, eventSink, stopping),
     watchCertificate(login, log, stopping),
     keepPruning(engine, journal.retentionDays, stopping),
     poller?.run(stopping),

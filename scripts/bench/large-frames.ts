@@ -1,10 +1,13 @@
-import { maskData, maskXml } from '../../src/epp/mask';
+import { masker } from '../../src/registries/masking';
 import { URIS } from '../../src/epp/namespaces';
 import { resultOf } from '../../src/epp/reply';
 import { readFrame } from '../../src/catalog/read-frame';
 import { eventsFor } from '../../src/polling/notice';
 import { encodeFrame, FrameDecoder } from '../../src/session/framing';
 import { decodeXml } from '../../src/xml/decode';
+import { genericCatalog } from '../../src/registries';
+import { NOMINET_URIS } from '../../src/registries/nominet/uris';
+import { KEY_VALUE_URI } from '../../src/registries/hexonet/key-value';
 
 /** A frame that repeats one part, which is told its number. A `%` before it grows to half the frame. */
 type Shape = [before: string, part: (n: number) => string, after: string];
@@ -21,7 +24,7 @@ const info = (part: Shape[1], before = '', after = '') =>
   inside('resData', 'infData', URIS.domain, [before, part, after]);
 const fee = (name: string, shape: Shape) => inside('extension', name, URIS['fee-1.0'], shape);
 const quote = (n: number) => `<cd><objID>n${n}.test</objID><command name="create"><fee>9.50</fee></command></cd>`;
-const nominet = (shape: Shape) => inside('resData', 'rcData', URIS['std-notifications'], shape);
+const nominet = (shape: Shape) => inside('resData', 'rcData', NOMINET_URIS['std-notifications'], shape);
 
 /** Large frames, each aimed at one loop or pattern of the reader. */
 export const SHAPES: Record<string, Shape> = {
@@ -57,7 +60,7 @@ export const SHAPES: Record<string, Shape> = {
   'a long namespace': inside('resData', 'news', 'urn:%', ['', () => '<a/>', '']),
   'domains, long reason': nominet(['<reason>%</reason>', (n) => `<domainName>n${n}.test</domainName>`, '']),
   fees: fee('creData', ['', () => '<fee>0.01</fee>', '']),
-  pairs: inside('extension', 'extension', URIS.keyvalue, ['', (n) => `<kv key="X-${n}-AUTH" value="code${n}"/>`, '']),
+  pairs: inside('extension', 'extension', KEY_VALUE_URI, ['', (n) => `<kv key="X-${n}-AUTH" value="code${n}"/>`, '']),
   'unclosed pairs': info(() => '<kv key="'),
   'released domains': nominet(['<domainListData>', (n) => `<domainName>n${n}.test</domainName>`, '</domainListData>']),
 };
@@ -80,9 +83,9 @@ export function digest(frame: Buffer): object[] {
   for (let at = 0; at < frame.length; at += SEGMENT_BYTES) {
     for (const payload of decoder.push(frame.subarray(at, at + SEGMENT_BYTES))) {
       const xml = decodeXml(payload);
-      maskXml(xml);
-      const response = readFrame(xml);
-      if (response) published.push([maskData(resultOf(response))]);
+      masker.maskXml(xml);
+      const response = readFrame(genericCatalog, xml);
+      if (response) published.push([masker.maskData(resultOf(response))]);
       if (response?.queue) published.push(eventsFor('registry', response, response.queue));
     }
   }

@@ -1,12 +1,12 @@
 import { join } from 'node:path';
 import ts from 'typescript';
 import { projectRoot } from '../harness/paths';
-import { annotated, anyOf, objectOf, ref, type Schema, type Schemas } from './schema';
+import { anyOf, objectOf, ref, type Schema, type Schemas } from './schema';
 
-const SOURCE = join(projectRoot, 'src/epp/answers.ts');
+const SOURCE = join(projectRoot, 'scripts/generate/reply-types.ts');
 
-/** Describes replies by asking the compiler what the readings return, so that no second description can drift. */
-export function describeAnswers(): { answers: Schemas; shapes: Schemas } {
+/** Describes replies by asking the compiler what the parsers return, so that no second description can drift. */
+export function describeReplies(): { replyData: Schemas; shapes: Schemas } {
   const options = { strict: true, target: ts.ScriptTarget.ES2023, module: ts.ModuleKind.Preserve, types: ['node'] };
   const program = ts.createProgram([SOURCE], { ...options, lib: ['lib.es2023.d.ts'], noUncheckedIndexedAccess: true });
   const checker = program.getTypeChecker();
@@ -18,8 +18,6 @@ export function describeAnswers(): { answers: Schemas; shapes: Schemas } {
       .filter(({ name }) => name === wanted)
       .flatMap((one) => checker.getDeclaredTypeOfSymbol(one).getProperties());
   const names = new Map(membersOf('Shapes').map((shape) => [checker.getTypeOfSymbol(shape), shape.name]));
-  const commentOn = (symbol: ts.Symbol) =>
-    ts.displayPartsToString(symbol.getDocumentationComment(checker)) || undefined;
 
   function describe(type: ts.Type): Schema {
     const name = names.get(type);
@@ -54,10 +52,9 @@ export function describeAnswers(): { answers: Schemas; shapes: Schemas } {
     );
   }
 
-  const answerTo = (command: ts.Symbol) =>
-    annotated(describe(checker.getTypeOfSymbol(command)), { description: commentOn(command) });
+  const dataOf = (command: ts.Symbol) => [command.name, describe(checker.getTypeOfSymbol(command))] as const;
   return {
-    answers: Object.fromEntries(membersOf('Answers').map((command) => [command.name, answerTo(command)])),
+    replyData: Object.fromEntries(membersOf('ReplyData').map(dataOf)),
     shapes: Object.fromEntries([...names].map(([type, name]) => [name, inFull(type)])),
   };
 }

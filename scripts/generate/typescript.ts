@@ -1,7 +1,7 @@
 import type { Model } from './model';
 import { mapValues, nameOf, type Schema, type Schemas } from './schema';
 
-const HEADER = '// Generated from the command definitions by `npm run generate`. Do not edit.';
+export const HEADER = '// Generated from the command definitions by `npm run generate`. Do not edit.';
 
 /** The files of src/client/generated, by name. */
 export function typeScript(model: Model): Record<string, string> {
@@ -27,7 +27,7 @@ function table(name: string, comment: string, members: string[], shapesFile: str
 
 function methods({ commands }: Model): string {
   return [
-    "import type { Method } from '../methods';\n",
+    "import type { Method } from '../method';\n",
     `export const COMMAND_NAMES = ${JSON.stringify(commands.map(({ name }) => name))} as const;\n`,
     'export interface Commands {',
     ...commands.map(({ name, summary }) => `/** ${summary} */\n${name}: Method<'${name}'>;`),

@@ -1,10 +1,10 @@
-import { maskData } from '../epp/mask';
+import { masker } from '../registries/masking';
 import { type Entry, statusOf } from '../journal/journal';
 
 /** An entry as people and scripts are shown it, with its auth codes masked. */
 export function describeEntry(registry: string, entry: Entry) {
   const iso = (time: number) => new Date(time).toISOString();
-  const { data, choices, result } = maskData({ data: entry.data, choices: entry.choices, result: entry.result });
+  const { data, choices, result } = masker.maskData({ data: entry.data, choices: entry.choices, result: entry.result });
   return {
     id: entry.id,
     registry,

@@ -5,7 +5,7 @@ import type { JournalReader } from '../journal/open';
 import { isOwned, type LoginView } from '../service/ipc/login-health';
 import { messageOf } from '../util/values';
 import type { Member } from '../service/cluster/membership';
-import { countUnsettled } from '../journal/unsettled-counts';
+import { countUnsettled } from '../journal/journal';
 
 /** `null` stands for what could not be found out. */
 export interface LoginStatus extends Pick<Partial<LoginView>, 'since' | 'reason' | 'lastError' | 'certificateExpiry'> {

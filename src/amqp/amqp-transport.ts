@@ -9,6 +9,7 @@ import type { BrokerSettings } from './names';
 import { nodesOf, withHeartbeat } from './nodes';
 import { prefetchFor } from './prefetch';
 import { HandoverBarrier } from './handover-barrier';
+import type { EventSink } from '../epp/event';
 
 /** RabbitMQ drops a silent consumer after two to three of these, and until then its successor waits. */
 const SHARED_HEARTBEAT_SECONDS = 8;
@@ -27,6 +28,7 @@ interface TransportOptions {
 /** Serves one login's queues with its engine. */
 export class AmqpTransport {
   readonly broker: Broker;
+  readonly events: EventSink = { publish: (event) => this.broker.publishEvent(event) };
   readonly consumer: RequestConsumer;
   private readonly contact = sharedAbort();
   private readonly connected: Promise<void>;
@@ -38,7 +40,16 @@ export class AmqpTransport {
     const { url, exchange, queueType } = rabbitmq;
     const nodes = isShared ? nodesOf(url).map((node) => withHeartbeat(node, SHARED_HEARTBEAT_SECONDS)) : url;
     this.broker = new Broker(nodes, { exchange, queueType, login: settings.name, eventsQueue }, log);
-    const handler = new DeliveryHandler(this.broker, executor, translate, crashes, log);
+    const { broker, events } = this;
+    const handler = new DeliveryHandler({
+      broker,
+      events,
+      log,
+      catalog: settings.catalog,
+      executor,
+      translate,
+      crashes,
+    });
     const handoverBarrier = isShared ? new HandoverBarrier(log) : undefined;
     this.consumer = new RequestConsumer(this.broker, handler, {
       prefetch: prefetchFor(settings),

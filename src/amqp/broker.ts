@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { EventEmitter, once } from 'node:events';
 import type { Event } from '../epp/event';
-import { maskXml } from '../epp/mask';
+import { masker } from '../registries/masking';
 import type { Log } from '../util/log';
 import { messageOf } from '../util/values';
 import { backoff, pause } from '../util/waiting';
@@ -120,7 +120,10 @@ export class Broker extends EventEmitter<{ change: []; line: []; lineLost: [] }>
       this.line?.watchFeed.copy(message);
       // The registry is about to delete its message, and then the log has the only whole copy.
       if (content !== whole && event.raw !== undefined)
-        this.log.error({ event: event.id, xml: maskXml(event.raw) }, 'A registry message was too large for its event');
+        this.log.error(
+          { event: event.id, xml: masker.maskXml(event.raw) },
+          'A registry message was too large for its event',
+        );
       return true;
     });
   };

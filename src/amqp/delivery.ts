@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Message } from 'amqplib';
 import type { MessageIdentity } from '../execution/request-context';
 import { isRecord } from '../util/values';
+import type { Principal } from '../execution/authorise';
 
 /** Set on a request that eppq itself moves to or from the dead queue, to say why it died. */
 export const DEAD_HEADER = 'x-eppq-dead';
@@ -13,6 +14,7 @@ export interface Delivery {
   correlationId?: string;
   messageId?: string;
   identity: MessageIdentity;
+  principal: Principal;
 }
 
 export function readDelivery(message: Message, queue: string, queues = [queue]): Delivery {
@@ -26,7 +28,8 @@ export function readDelivery(message: Message, queue: string, queues = [queue]):
     .update(message.content);
   const isRedelivery = message.fields.redelivered || wasDead(message, queues);
   const identity = { fingerprint: hash.digest('hex').slice(0, 32), isDistinct: ids !== undefined, isRedelivery };
-  return { message, queue, replyTo, correlationId, messageId, identity };
+  const principal: Principal = { transport: 'amqp', name: shortText(message.properties.userId) };
+  return { message, queue, replyTo, correlationId, messageId, identity, principal };
 }
 
 /** Bytes that are not UTF-8 grow when they are read, and writing more than 255 would corrupt the connection. */

@@ -7,15 +7,22 @@ import type { Broker } from './broker';
 import type { Delivery } from './delivery';
 import { deadLetterOptions, TRUNCATED } from './dead-letter';
 import { encode, shortenReply } from './shorten';
+import type { EventSink } from '../epp/event';
 
 const DIRECT_REPLY_TO = 'amq.rabbitmq.reply-to';
 
+export interface ReplyTargets {
+  broker: Broker;
+  /** Takes a reply that has no queue to go to, as `command.finished`. */
+  events: EventSink;
+  log: Log;
+}
+
 /** Resolves once the broker holds the reply, so that its request may be acknowledged. */
 export async function respond(
-  broker: Broker,
+  { broker, events, log }: ReplyTargets,
   delivery: Delivery,
   { reply, entry, present }: Answer & Pick<Translation, 'present'>,
-  log: Log,
 ): Promise<void> {
   const { replyTo, correlationId, identity } = delivery;
   if (replyTo !== undefined) {
@@ -39,8 +46,8 @@ export async function respond(
   }
 
   const event = commandFinished(reply, entry, identity);
-  if (broker.topology.eventsQueue) await insist(() => broker.publishEvent(event), broker.names.events, log);
-  else if (!(await broker.publishEvent(event))) log.warn({ entry }, 'No queue takes command.finished events');
+  if (broker.topology.eventsQueue) await insist(() => events.publish(event), broker.names.events, log);
+  else if (!(await events.publish(event))) log.warn({ entry }, 'No queue takes command.finished events');
 }
 
 /** Copies a request to the dead queue, with all that a replay needs. */

@@ -9,6 +9,7 @@ import { ENVELOPE, type Layout } from './layout';
 import { readPrice, remarkOnPrice } from './prices';
 import { NEEDS_COMMAND, type ReadOptions, type Row } from './row';
 import { Totals } from './totals';
+import { genericCatalog } from '../registries';
 
 const MAX_REMARKS = 20;
 
@@ -64,7 +65,7 @@ export async function* csvRows(
 function isValid({ request }: Row): boolean {
   if (!request) return false;
   const { registry, ...given } = request;
-  return parseRequest(Buffer.from(JSON.stringify(given))).request !== undefined;
+  return parseRequest(genericCatalog, Buffer.from(JSON.stringify(given))).request !== undefined;
 }
 
 async function* after(skipped: number, lines: AsyncIterable<string>): AsyncGenerator<string> {

@@ -1,9 +1,8 @@
 // Flags and CSV columns name a command's fields flatly. The names come from the commands' own definitions.
 import { z } from 'zod';
-import { COMMANDS } from '../epp/commands';
-import { EXTENSIONS } from '../epp/extensions';
 import { type Raw, spellingsOf } from '../input/fields';
 import { isRecord, toList } from '../util/values';
+import { genericCatalog } from '../registries';
 
 export interface FlatField {
   /** Its place in `data`. */
@@ -39,12 +38,15 @@ export function fold(name: string): string {
 }
 
 export function commandNamed(given: string): string | undefined {
-  return COMMANDS.has(given) ? given : [...COMMANDS.keys()].find((name) => fold(name) === fold(given));
+  return genericCatalog.commands.has(given)
+    ? given
+    : [...genericCatalog.commands.keys()].find((name) => fold(name) === fold(given));
 }
 
 /** The field that says which object is meant; none for a command such as `hello`. */
 export function targetOf(command: string): FlatField | undefined {
-  return ['caseId', 'id', 'name'].map((name) => flatField(command, name)).find(Boolean);
+  const target = genericCatalog.commands.get(command)?.target;
+  return (target ? [target] : ['id', 'name']).map((name) => flatField(command, name)).find(Boolean);
 }
 
 export function flatField(command: string, name: string): FlatField | undefined {
@@ -92,10 +94,10 @@ interface Container {
 /** Level by level, so that the shallower of two fields gets a name that both could have. */
 function collect(command: string): Map<string, FlatField> {
   const fields = new Map<string, FlatField>();
-  const input = COMMANDS.get(command)?.input;
+  const input = genericCatalog.commands.get(command)?.input;
   if (!input) return fields;
   const extension = z.object(
-    Object.fromEntries(EXTENSIONS.map((one) => [one.name, one.fits[command]?.input ?? z.never()])),
+    Object.fromEntries(genericCatalog.extensions.map((one) => [one.name, one.commands[command]?.input ?? z.never()])),
   );
   const queue: Container[] = [{ shape: { ...outlineOf(input).shape, extension }, path: [], prefixes: [''], trail: [] }];
 
@@ -122,7 +124,7 @@ function collect(command: string): Map<string, FlatField> {
 }
 
 /** Looks through defaults and corrections to the object or list beneath. */
-function outlineOf(schema: z.core.$ZodType): { shape?: z.ZodRawShape; isList: boolean } {
+export function outlineOf(schema: z.core.$ZodType): { shape?: z.ZodRawShape; isList: boolean } {
   if (schema instanceof z.ZodObject) return { shape: schema.shape, isList: false };
   if (schema instanceof z.ZodArray) return { ...outlineOf(schema.element), isList: true };
   if (schema instanceof z.ZodPipe) return outlineOf(schema.in instanceof z.ZodTransform ? schema.out : schema.in);

@@ -1,11 +1,11 @@
 // Where a table starts, what separates its cells, and what its columns mean.
 import { parse } from 'csv-parse/sync';
-import { COMMANDS } from '../epp/commands';
 import { normaliseName } from '../epp/inputs/names';
 import { suggestion } from '../input/suggest';
 import { UsageError } from '../util/text';
 import { commandNamed, flatField, flatFields, fold, targetOf } from './flat-fields';
 import { IS_RESULTS, NEEDS_COMMAND, type ReadOptions } from './row';
+import { genericCatalog } from '../registries';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 
@@ -68,7 +68,7 @@ function cellsOf(line: string, delimiter: string): string[] {
 }
 
 function isColumn(name: string): boolean {
-  return ENVELOPE.has(fold(name)) || [...COMMANDS.keys()].some((command) => flatField(command, name));
+  return ENVELOPE.has(fold(name)) || [...genericCatalog.commands.keys()].some((command) => flatField(command, name));
 }
 
 /** A title such as "Registry,OTE" may have a column's name in it, but a header says what to do, or to what. */
@@ -89,7 +89,7 @@ function checkedColumns(file: string, line: number, cells: string[], { command, 
   if (!hasCommands && command === undefined)
     throw new UsageError(`${file} has no "command" column, so it ${NEEDS_COMMAND}`);
 
-  const commands = hasCommands ? [...COMMANDS.keys()] : [command ?? ''];
+  const commands = hasCommands ? [...genericCatalog.commands.keys()] : [command ?? ''];
   const columns = cells.map((cell) => (ignored.includes(fold(cell)) ? undefined : cell));
   const faults = columns.flatMap((name) => {
     if (!name || ENVELOPE.has(fold(name)) || commands.some((one) => flatField(one, name))) return [];

@@ -4,7 +4,7 @@ import type Database from 'libsql';
 import type { Request } from '../client/request';
 import type { Subject } from '../epp/operation';
 import { MESSAGE_QUEUE } from '../epp/service/poll';
-import { ANY_REGISTRY } from '../execution/decline';
+import { ANY_REGISTRY } from '../execution/request';
 import { parseRequest } from '../execution/request';
 import { describeFaults } from '../input/fault';
 import type { Raw } from '../input/fields';
@@ -13,6 +13,7 @@ import { isRecord } from '../util/values';
 import { commandNamed } from './flat-fields';
 import { type Dependencies, dependenciesOf } from './prerequisites';
 import type { Row } from './row';
+import { genericCatalog } from '../registries';
 
 const MAX_FAULTS_SHOWN = 50;
 const PAGE = 200;
@@ -128,7 +129,7 @@ function stepFor(
   survey: PlanSummary,
 ): (Step & Dependencies) | string {
   if (typeof given.command === 'string') given.command = commandNamed(given.command) ?? given.command;
-  const { request, rejection } = parseRequest(Buffer.from(JSON.stringify(given)));
+  const { request, rejection } = parseRequest(genericCatalog, Buffer.from(JSON.stringify(given)));
   if (!request) return (rejection.error?.message ?? '').replace(/(^|; )data\./g, '$1');
   if (typeof (named ?? '') !== 'string') return 'registry must be text';
   const { command, data, parsed, idempotencyKey, dryRun } = request;
@@ -139,7 +140,7 @@ function stepFor(
     survey.objections.set(line, describeFaults(parsed.faults).replace(/(^|; )data\./g, '$1'));
   try {
     const registry = choose(typeof named === 'string' ? named : undefined, data);
-    const content = kind === 'write' && !dryRun ? digest([registry, parsed.meaning, idempotencyKey]) : null;
+    const content = kind === 'write' && !dryRun ? digest([registry, parsed.normalised, idempotencyKey]) : null;
     return {
       line,
       registry,

@@ -13,9 +13,9 @@ export interface Dependencies {
   requires: Subject[];
 }
 
-export function dependenciesOf(command: string, { meaning }: ParsedCommand, write: Write): Dependencies {
+export function dependenciesOf(command: string, { normalised }: ParsedCommand, write: Write): Dependencies {
   const { subjects, references } = write;
-  const { verb, op } = actionOf(command, toList(meaning)[1]);
+  const { verb, op } = actionOf(command, toList(normalised)[1]);
   // The registry refuses these if the login has the object already, so they cannot change another customer's.
   if (verb === 'create' || verb === 'accept' || (verb === 'transfer' && op === 'request'))
     return { acquires: subjects, requires: references };

@@ -1,23 +1,25 @@
-import { check, type Fault, locate } from '../input/check';
-import type { Raw } from '../input/fields';
-import { suggestion } from '../input/suggest';
-import { COMMANDS } from '../epp/commands';
-import { planWith, readUses, unfitUses } from './extensions';
-import type { Dialect, Operation, Read } from '../epp/operation';
+import type { Dialect } from '../epp/dialect';
+import type { Operation, Read } from '../epp/operation';
 import { failure, invalid, type Result } from '../epp/reply';
 import { asUnreadable, lacksData } from '../epp/response/unreadable';
+import { check, type Fault, locate } from '../input/check';
+import type { CodedFault } from '../input/fault';
+import type { Raw } from '../input/fields';
+import { suggestion } from '../input/suggest';
+import { parseExtensions, planWithExtensions, unsupportedIn } from './apply-extensions';
+import type { Catalog } from './catalog';
 
 /** A command and its data, checked and normalised. */
 export interface ParsedCommand {
   /** Equal for two requests that ask for the same, however they spell it. */
-  meaning: unknown;
+  normalised: unknown;
   /** For each of these, the login must have announced one of the URIs. */
   needs: { field: string; uris: string[] }[];
-  /** It holds XML of the caller's own, which may mean anything. */
+  /** It holds ready-made XML, whose effect eppq cannot know. */
   isOpaque: boolean;
   transactionId?: string;
   /**
-   * Bad input that is well-formed, for callers that check a request before they know its registry. It becomes the
+   * Bad input that is well-formed, for callers that check a request before they know its registry. It also becomes the
    * plan's `objection`, so that the journal is asked first and can still answer a write that was accepted earlier.
    */
   faults: Fault[];
@@ -26,60 +28,66 @@ export interface ParsedCommand {
   plan(dialect: Dialect): Operation;
 }
 
+/** The answer to bad input. `faults` are its details, with the codes that a reply leaves out. */
+export interface Rejection {
+  rejection: Result;
+  faults: CodedFault[];
+}
+
 export type CommandParseResult =
-  { parsed: ParsedCommand; rejection?: undefined } | { parsed?: undefined; rejection: Result };
+  { parsed: ParsedCommand; rejection?: undefined; faults?: undefined } | ({ parsed?: undefined } & Rejection);
 
 const SESSION_COMMANDS = ['login', 'logout'];
-/** Reads whose answer may rightly have no data, or that judge each of their answers themselves. */
-const MAY_LACK_DATA = /^(poll$|check|dump)/;
 
-export function parseCommand(name: string, { extension, ...data }: Raw): CommandParseResult {
-  const command = COMMANDS.get(name);
-  if (SESSION_COMMANDS.includes(name)) return belongsToWorker();
+export function parseCommand(catalog: Catalog, name: string, { extension, ...data }: Raw): CommandParseResult {
+  if (SESSION_COMMANDS.includes(name)) return rejectSessionCommand();
+  const command = catalog.commands.get(name);
   if (!command) {
-    const message = `is not a known command${suggestion(name, [...COMMANDS.keys()])}`;
-    return { rejection: invalid([{ field: 'command', message }], 'unknown-command') };
+    const message = `is not a known command${suggestion(name, [...catalog.commands.keys()])}`;
+    return reject([{ field: 'command', message }], 'unknown-command');
   }
 
   const { value: input, faults: inData = [] } = check(command.input, data, 'data');
-  const { uses, faults: inExtensions, unknown } = readUses(name, extension ?? {});
+  const { uses, faults: inExtensions, unknown } = parseExtensions(catalog, name, extension ?? {});
   const faults = [...inData, ...inExtensions];
-  if (faults.length > 0) return { rejection: invalid([...faults, ...unknown]) };
-  if (unknown.length > 0) return { rejection: invalid(unknown, 'unsupported') };
-  if (SESSION_COMMANDS.includes(command.standsFor?.(input) ?? '')) return belongsToWorker();
+  if (faults.length > 0) return reject([...faults, ...unknown]);
+  if (unknown.length > 0) return reject(unknown, 'unsupported');
+  if (SESSION_COMMANDS.includes(command.rawVerb?.(input) ?? '')) return rejectSessionCommand();
 
-  const values = Object.fromEntries(uses.map((one) => [one.extension.name, one.value]));
+  const values = Object.fromEntries(uses.map((use) => [use.extension.name, use.value]));
   const objection = command.objection?.(input, Object.keys(values));
-  if (objection) return { rejection: invalid([{ field: 'data', message: objection }]) };
+  if (objection) return reject([{ field: 'data', message: objection }]);
 
   const needs = [
     { field: 'command', uris: command.needs ?? [] },
-    ...uses.map((one) => ({ field: `data.extension.${one.extension.name}`, uris: one.extension.uris })),
+    ...uses.map((use) => ({ field: `data.extension.${use.extension.name}`, uris: use.extension.uris })),
   ];
-  const isOpaque = command.standsFor !== undefined || 'xml' in values;
+  const isOpaque = command.rawVerb !== undefined || 'xml' in values;
   const faultsIn = (given: unknown) => [
     ...locate(command.faults?.(given), data, 'data'),
-    ...uses.flatMap((one) => one.faults ?? []),
+    ...uses.flatMap((use) => use.faults ?? []),
   ];
   return {
     parsed: {
-      meaning: [name, input, values],
+      normalised: [name, input, values],
       needs: needs.filter(({ uris }) => uris.length > 0),
       isOpaque,
       transactionId: command.transactionId?.(input),
       faults: faultsIn(input),
       warnings: [
         ...locate(command.warnings?.(input, data), data, 'data'),
-        ...uses.flatMap((one) => one.warnings ?? []),
+        ...uses.flatMap((use) => use.warnings ?? []),
       ],
       plan(dialect) {
         const local = command.localise?.(input, dialect) ?? input;
-        const planned = planWith(name, uses, dialect, (extended) => command.plan(local, { dialect, extended }));
-        const needsData = planned.kind === 'read' && !isOpaque && !MAY_LACK_DATA.test(name);
+        const planned = planWithExtensions(catalog, { command: name, given: uses, dialect }, (extensions) =>
+          command.plan(local, { dialect, extensions }),
+        );
+        const needsData = planned.kind === 'read' && !isOpaque && !command.mayLackData;
         const operation = needsData ? requireData(planned) : planned;
         const objection = objectionTo(faultsIn(local), [
-          ...(command.unfit?.(local, dialect) ?? []),
-          ...unfitUses(uses, dialect),
+          ...(command.unsupported?.(local, dialect) ?? []),
+          ...unsupportedIn(uses, dialect),
         ]);
         return objection ? { ...operation, objection } : operation;
       },
@@ -87,12 +95,21 @@ export function parseCommand(name: string, { extension, ...data }: Raw): Command
   };
 }
 
-function objectionTo(faults: Fault[], unfit: Fault[]): Result | undefined {
-  const unsupported = unfit.map(({ field, message }) => ({ field: `data.${field}`, message }));
+export function reject(faults: CodedFault[], type?: Parameters<typeof invalid>[1]): Rejection {
+  return { rejection: invalid(faults, type), faults };
+}
+
+function rejectSessionCommand(): Rejection {
+  return { rejection: failure('not-allowed', 'Login and logout belong to the worker'), faults: [] };
+}
+
+function objectionTo(faults: Fault[], unsupportedInData: Fault[]): Result | undefined {
+  const unsupported = unsupportedInData.map(({ field, message }) => ({ field: `data.${field}`, message }));
   if (faults.length > 0) return invalid([...faults, ...unsupported]);
   return unsupported.length > 0 ? invalid(unsupported, 'unsupported') : undefined;
 }
 
+/** A success with no data would let the caller take a missing answer for an empty one. */
 function requireData(read: Read): Read {
   return {
     ...read,
@@ -101,8 +118,4 @@ function requireData(read: Read): Read {
       return lacksData(response) ? asUnreadable({ ...response, data: null }, 'data') : response;
     },
   };
-}
-
-function belongsToWorker(): CommandParseResult {
-  return { rejection: failure('not-allowed', 'Login and logout belong to the worker') };
 }

@@ -7,20 +7,20 @@ import { greeting } from '../epp/service/hello';
 import type { Found } from '../epp/response/parser-index';
 import { combined } from '../epp/response/combine';
 import { Reader } from '../epp/response/reader';
-import { EXTENSION_READINGS, NOTICES, NOTICES_UNDER_OWN_URI, READINGS } from '../epp/response/readings';
 import type { QueueState, Response } from '../epp/response/response';
 import { codeOf, readDetails, readMessage, withReasons } from '../epp/response/results';
 import { repair, salvage } from '../epp/response/salvage';
+import type { Catalog } from './catalog';
 
 /** Normalises a greeting or a response. `undefined` means that not even a result code can be made out. */
-export function readFrame(raw: string, uris: UriMap = {}): Response | undefined {
+export function readFrame(catalog: Catalog, raw: string, uris: UriMap = {}): Response | undefined {
   const root = tryParse(raw) ?? tryParse(repair(raw));
   if (root?.name !== 'epp') return salvage(raw);
-  if (Object.keys(uris).length > 0) standardise(root, uris);
+  if (Object.keys(uris).length > 0) standardise(catalog, root, uris);
 
   // The envelope is read in whatever namespace it comes.
   const document = new Reader(root);
-  const response = readResponse(document.child('response')) ?? readGreeting(document.child('greeting'));
+  const response = readResponse(catalog, document.child('response')) ?? readGreeting(document.child('greeting'));
   return response ? present({ ...response, unparsed: unlessEmpty(document.leftovers()), raw }) : salvage(raw);
 }
 
@@ -32,7 +32,7 @@ function readGreeting(reader: Reader | undefined): Parts | undefined {
   return { ...nothing, data: present(greeting.read(reader)), source: { parser: greeting, element: reader.element } };
 }
 
-function readResponse(reader: Reader | undefined): Parts | undefined {
+function readResponse(catalog: Catalog, reader: Reader | undefined): Parts | undefined {
   const first = reader?.child('result');
   const code = first && codeOf(first);
   if (!reader || !first || code === undefined) return undefined;
@@ -42,14 +42,14 @@ function readResponse(reader: Reader | undefined): Parts | undefined {
   // RFC 9038 moves data that the login did not announce into the result; some registries put it in the message.
   const displaced = code < 2000 ? [...first.all('extValue').map((ext) => ext.child('value')), queue?.child('msg')] : [];
   const [resData, extension] = [reader.child('resData'), reader.child('extension')];
-  const known = READINGS.findIn([resData, ...displaced]);
-  const isForeignNotice = known.length === 0 && code === CODES.message;
+  const known = catalog.dataParsers.findIn([resData, ...displaced]);
+  const isUnknownNotice = known.length === 0 && code === CODES.message;
   return {
     code,
     message: readMessage(first) ?? null,
     details: code < 2000 ? [] : withReasons(reader.all('result').flatMap(readDetails), [extension, resData]),
-    ...readFirst(isForeignNotice ? NOTICES.findIn([resData, ...displaced, extension, queue]) : known),
-    extension: readExtensions([extension, ...displaced]),
+    ...readFirst(isUnknownNotice ? catalog.fallbackNotices.findIn([resData, ...displaced, extension, queue]) : known),
+    extension: readExtensions(catalog, [extension, ...displaced]),
     queue: queue && readQueue(queue),
     transactionId: ids?.textOf('clTRID') ?? null,
     serverTransactionId: ids?.textOf('svTRID') ?? null,
@@ -69,10 +69,10 @@ function readFirst(found: Found[]): Pick<Response, 'data' | 'source'> {
   };
 }
 
-function readExtensions(containers: (Reader | undefined)[]): Response['extension'] {
+function readExtensions(catalog: Catalog, containers: (Reader | undefined)[]): Response['extension'] {
   if (!containers.some(Boolean)) return undefined;
-  const entries = EXTENSION_READINGS.flatMap(({ name, catalogue }) => {
-    const { data } = readFirst(catalogue.findIn(containers));
+  const entries = [...catalog.extensionParsers].flatMap(([name, parsers]) => {
+    const { data } = readFirst(parsers.findIn(containers));
     return data ? [[name, data] as const] : [];
   });
   return unlessEmpty(Object.fromEntries(entries));
@@ -94,8 +94,9 @@ function tryParse(xml: string): XmlElement | undefined {
   }
 }
 
-function standardise(element: XmlElement, uris: UriMap): void {
-  if (NOTICES_UNDER_OWN_URI.readingFor(element)) return;
+/** Replaces the registry's own URIs with the standard ones that the login maps them to. */
+function standardise(catalog: Catalog, element: XmlElement, uris: UriMap): void {
+  if (catalog.fallbackNotices.someParserFor(element, (parser) => parser.keepsOwnUri === true)) return;
   element.namespace = standardUri(element.namespace, uris);
-  for (const child of element.children) standardise(child, uris);
+  for (const child of element.children) standardise(catalog, child, uris);
 }

@@ -7,6 +7,7 @@ import type { Raw } from '../input/fields';
 import { chooseLogin } from './choose-login';
 import { type ConnectionFlags, LoginClients } from './login-clients';
 import { interruptibly } from './interruption';
+import { genericCatalog } from '../registries';
 
 export interface RequestFlags extends ConnectionFlags {
   key?: string;
@@ -27,7 +28,7 @@ export async function sendOne(
   const registry = chooseLogin(clients.service.registries, flags.registries, data);
   const { key, after, dryRun, transactionId, includeRaw, timeout } = flags;
   const request: Request = { command, data, idempotencyKey: key, after, dryRun, transactionId, includeRaw };
-  const { rejection, echo } = parseRequest(Buffer.from(JSON.stringify(request)));
+  const { rejection, echo } = parseRequest(genericCatalog, Buffer.from(JSON.stringify(request)));
   if (rejection) {
     const reply = toReply(rejection, { ...echo, registry });
     show(reply);
@@ -44,7 +45,7 @@ export async function sendOne(
     return await interruptibly(advice, async (signal) => {
       const reply = await clients.send(registry, request, { signal, timeoutMs: timeout });
       if (reply.outcome === 'unknown' && reply.error)
-        reply.error.message = `${withoutAdvice(reply.error.message)}. ${advice}`;
+        reply.error.message = `${asSentence(reply.error.message)} ${advice}`;
       else if (reply.outcome === 'unsent' && reply.error && key !== undefined)
         reply.error.message += ' (If this key was used before, that request may still have been carried out.)';
       show(reply);
@@ -55,7 +56,6 @@ export async function sendOne(
   }
 }
 
-/** The library's advice is for a program. */
-function withoutAdvice(message: string): string {
-  return message.replace(/\.?( Ask again with .*)?$/s, '');
+function asSentence(text: string): string {
+  return text.endsWith('.') ? text : `${text}.`;
 }

@@ -1,6 +1,7 @@
 import type { EppEvent } from './event';
 import type { CommandData } from './generated/data';
-import type { Caller, CallOptions, CommandName } from './methods';
+import type { Caller } from './caller';
+import type { CallOptions, CommandName } from './method';
 import type { Receipt } from './reply';
 
 export interface ConnectOptions {

@@ -8,7 +8,7 @@ import type { Client, ConnectOptions, Subscription } from './client';
 import { RpcSender } from './rpc-sender';
 import { UnresolvedWrites } from './unresolved-writes';
 import { RpcChannel } from './rpc-channel';
-import { methodsFor, split } from './methods';
+import { methodsFor, split } from './caller';
 import { checkOptions, FUNCTION, matching, REQUEST_OPTIONS, type Rule } from './options';
 import { Pending } from './pending';
 import { ReconnectingConnection } from './reconnecting-connection';

@@ -1,6 +1,5 @@
 import { isIP } from 'node:net';
 import { z } from 'zod';
-import { COMMANDS } from '../epp/commands';
 import { DAY_MS } from '../epp/response/dates';
 import type { ExecutionSettings } from '../execution/settings';
 import { corrected, fields, line, listOf, oneOf, trueOrFalse, wholeNumber } from '../input/fields';
@@ -9,13 +8,13 @@ import { extensionUri, platformFields, uri, withPlatform } from './platform';
 import { secret, type ConfigContext } from './secrets';
 import { tlds } from './suffixes';
 import { orFalse, tlsSettings } from './tls';
+import { genericCatalog } from '../registries';
 
-export type LoginConfig = SessionSettings &
-  ExecutionSettings & {
-    tlds: string[];
-    replyFormat: 'normalised' | 'nodepp';
-    nodepp: { lenient: boolean; numbers: boolean; extensions: Record<string, string> };
-  };
+export type LoginConfig = Omit<SessionSettings & ExecutionSettings, 'catalog'> & {
+  tlds: string[];
+  replyFormat: 'normalised' | 'nodepp';
+  nodepp: { lenient: boolean; numbers: boolean; extensions: Record<string, string> };
+};
 
 /** RabbitMQ closes the channel of a delivery that is held for 30 minutes. */
 const MAX_HOLD_MS = 25 * 60_000;
@@ -46,7 +45,7 @@ export function loginSchema(name: string, surroundings: ConfigContext): z.ZodTyp
       objects: listOf(uri, { min: 1 }).optional(),
       extensions: listOf(extensionUri).optional(),
       namespaces: z.record(uri, uri).default({}),
-      allow: listOf(oneOf(['read', ...COMMANDS.keys()])).optional(),
+      allow: listOf(oneOf(['read', ...genericCatalog.commands.keys()])).optional(),
       sessions: wholeNumber(1, 100).default(1),
       pipeline: wholeNumber(1, 100).default(1),
       rateLimit: fields({ commands: wholeNumber(1, 1_000_000), perMs: wholeNumber(1, DAY_MS) }).optional(),

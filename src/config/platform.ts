@@ -2,19 +2,21 @@ import { z } from 'zod';
 import type { Platform } from '../epp/dialect';
 import { FEE_VERSIONS } from '../epp/extensions/fee/versions';
 import { normaliseSuffix, suffix, token } from '../epp/inputs/names';
-import { URIS } from '../epp/namespaces';
-import { PROFILES, type ProfileName } from '../epp/profiles';
-import { ANY_FEE_VERSION } from '../epp/service/login';
+import { ANY_FEE_VERSION } from '../catalog/negotiate';
 import { listOf, mapOf, oneOf, trueOrFalse, wholeNumber } from '../input/fields';
 import { suggestion } from '../input/suggest';
+import { catalogFor, genericCatalog, PROFILE_NAMES } from '../registries';
+import type { Catalog } from '../catalog/catalog';
 
-const SHORT_NAMES = new Map<string, string>(Object.entries(URIS).map(([name, full]) => [name.toLowerCase(), full]));
+const SHORT_NAMES = new Map<string, string>(
+  Object.entries(genericCatalog.uris).map(([name, full]) => [name.toLowerCase(), full]),
+);
 
 function uriOr(more: string[]) {
   return z.string().transform((text, context) => {
     const name = text.toLowerCase();
     const found = SHORT_NAMES.get(name) ?? more.find((word) => word === name) ?? /^[!-~]+:[!-~]+$/.exec(text)?.[0];
-    const hint = () => suggestion(text, [...Object.keys(URIS), ...more]);
+    const hint = () => suggestion(text, [...Object.keys(genericCatalog.uris), ...more]);
     if (found === undefined) context.addIssue(`must be a URI, or a short name such as secDNS${hint()}`);
     return found ?? z.NEVER;
   });
@@ -25,7 +27,7 @@ export const extensionUri = uriOr([ANY_FEE_VERSION]);
 
 /** The keys of a login that say how its registry differs from others. */
 export const platformFields = {
-  profile: oneOf(Object.keys(PROFILES) as [ProfileName, ...ProfileName[]]).default('generic'),
+  profile: oneOf(PROFILE_NAMES).default('generic'),
   hostAttributes: trueOrFalse.optional(),
   postalType: oneOf(['int', 'loc', 'any']).optional(),
   thin: z.union([trueOrFalse, listOf(suffix)], 'must be true, false or a list of suffixes').optional(),
@@ -53,6 +55,11 @@ export function withPlatform<Login extends Required<Pick<Platform, 'profile'>> &
   return {
     ...(part(false) as Omit<Login, keyof Platform>),
     platform: part(true) as Platform,
-    maxCheckNames: login.maxCheckNames ?? PROFILES[login.profile].maxCheckNames ?? 5,
+    maxCheckNames: login.maxCheckNames ?? catalogFor(login.profile).profile.maxCheckNames,
   };
+}
+
+/** Adds the catalog that the login's profile selects. A configuration holds none, because it travels between processes. */
+export function withCatalog<Login extends { platform?: Platform }>(login: Login): Login & { catalog: Catalog } {
+  return { ...login, catalog: catalogFor(login.platform?.profile) };
 }

@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { normaliseSuffix, suffix } from '../epp/inputs/names';
 import { currency } from '../epp/money';
-import { PROFILES } from '../epp/profiles';
 import { DAY_MS } from '../epp/response/dates';
 import { corrected, fields, line, listOf, mapOf, oneOf, type Raw, trueOrFalse, wholeNumber } from '../input/fields';
 import { isRecord, toList } from '../util/values';
@@ -9,6 +8,7 @@ import { bearerToken } from './http';
 import { platformFields } from './platform';
 import { secret, type ConfigContext } from './secrets';
 import { MAX_SUFFIXES, tlds } from './suffixes';
+import { catalogFor } from '../registries';
 
 /** In the order in which they are asked. */
 export const THIRD_PARTIES = ['doh', 'rdap', 'fastly', 'domainr', 'whoisfreaks', 'whoisxml'] as const;
@@ -118,7 +118,7 @@ type LoginKeys = z.output<z.ZodObject<typeof loginFields>>;
 
 export function searchLogin(name: string, keys: LoginKeys) {
   const { tlds, allow, sessions, pipeline, commandTimeoutMs, rateLimit, ...platform } = keys;
-  const { traits, maxCheckNames = 5 } = PROFILES[platform.profile];
+  const { traits, maxCheckNames } = catalogFor(platform.profile).profile;
   return {
     ...{ name, tlds, commandTimeoutMs, rateLimit },
     isTest: platform.environment === 'ote',

@@ -81,7 +81,7 @@ function layered<T>(schema: z.ZodType<T>, file: Raw, flags: Overrides, surroundi
   if (!checked.faults) return checked;
   const source = (field: string) =>
     Object.entries(VARIABLES).find(([path]) => path === field && overrides.has(path))?.[1];
-  return { faults: checked.faults.map(({ field, message }) => ({ field: source(field) ?? field, message })) };
+  return { faults: checked.faults.map((fault) => ({ ...fault, field: source(fault.field) ?? fault.field })) };
 }
 
 /** convict only layers here. Its own checks print bad values, which may be secrets, and read "0" as true. */

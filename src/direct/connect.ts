@@ -2,7 +2,7 @@ import { EventEmitter } from 'node:events';
 import { resolve } from 'node:path';
 import { z } from 'zod';
 import type { Greeting } from '../client/generated/result-shapes';
-import { methodsFor } from '../client/methods';
+import { methodsFor } from '../client/caller';
 import { loginSchema, objectionToName } from '../config/login';
 import { check, describeFaults } from '../input/check';
 import { fields, line, wholeNumber } from '../input/fields';

@@ -1,18 +1,24 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Call } from '../client/call';
-import { failure, type Reply, type Result } from '../epp/reply';
-import { wouldWrite } from '../execution/decline';
+import type { Reply } from '../epp/reply';
+import type { Principal } from '../execution/authorise';
+import { decline } from '../execution/decline';
 import type { Engine } from '../execution/engine';
-import { findDuplicate } from '../execution/find-duplicate';
-import { parseRequest } from '../execution/request';
+import { type ParsedRequest, parseRequest, wouldWrite } from '../execution/request';
+import type { Cause } from '../execution/unsent-or-unknown';
 import type { LoginLock } from '../journal/login-lock';
 import { messageOf } from '../util/values';
 import { unlessAborted } from '../util/waiting';
 
-/** Hands calls to an engine in this process, and answers for it when the caller will wait no longer. */
+const principal: Principal = { transport: 'direct' };
+
+/** Why a request cannot be sent now. `lacksKeys`: another journal may hold keys that this one does not. */
+type Blocker = Cause & { lacksKeys?: boolean };
+
+/** Passes calls to an engine in this process, and answers for it when the caller's time-out ends first. */
 export class DirectTransport {
-  /** The latest call's way to the executor. A write may wait for the login there, and later calls must not pass it. */
-  private admitted: Promise<unknown> = Promise.resolve();
+  /** The latest call's wait for the login lock. Later calls queue behind it, so that they keep their order. */
+  private lockWait: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly engine: Engine,
@@ -20,62 +26,57 @@ export class DirectTransport {
   ) {}
 
   async answer(call: Call): Promise<Reply> {
-    const body = Buffer.from(JSON.stringify(call.withDeadline()));
-    const admission = this.admitted.then(() => this.obstacleTo(call, body));
-    this.admitted = admission;
-    const obstacle = await admission;
-    if (!obstacle) return call.limited((signal) => this.execute(call, body, signal));
-    return call.isWrite ? this.withheld(call, body, obstacle) : call.reply(obstacle);
+    const parsed = parseRequest(this.engine.settings.catalog, Buffer.from(JSON.stringify(call.withDeadline())));
+    const claimed = this.lockWait.then(() => this.claimIfWrite(parsed));
+    this.lockWait = claimed;
+    const blocker = await claimed;
+    return blocker ? this.decline(call, parsed, blocker) : call.limited((signal) => this.execute(call, parsed, signal));
   }
 
-  /** Claimed only for a write, so that a session which only reads never keeps a supervisor standing by. */
-  private async obstacleTo(call: Call, body: Buffer): Promise<Result | undefined> {
+  /** Only a write takes the login lock, so that a session which only reads never keeps a supervisor standing by. */
+  private async claimIfWrite({ request }: ParsedRequest): Promise<Blocker | undefined> {
     const { loginLock, engine } = this;
-    if (loginLock.lost.aborted) return failure('journal-unavailable', messageOf(loginLock.lost.reason));
-    const request = call.isWrite ? parseRequest(body).request : undefined;
+    const type = 'journal-unavailable';
+    if (loginLock.lost.aborted) return { type, reason: messageOf(loginLock.lost.reason) };
     if (!request || !wouldWrite(request)) return undefined;
     try {
       const obstacle = await loginLock.claim();
-      if (obstacle?.lacksKeys && call.hasOwnKey)
-        return failure('outcome-unknown', `Nothing was sent now, but its key may have been used: ${obstacle.reason}`);
-      if (obstacle?.state !== 'standby') return obstacle && failure('journal-unavailable', obstacle.reason);
-      const owner = `Another process, such as eppq serve, owns the login ${engine.settings.name} and its journal`;
-      return failure('journal-unavailable', `${owner}. Send the write through the broker, or stop that process.`);
+      if (!obstacle) return undefined;
+      const owner = `another process, such as eppq serve, owns the login ${engine.settings.name} and its journal`;
+      const advice = 'Send the write through the broker, or stop that process.';
+      const reason = obstacle.state === 'standby' ? `${owner}. ${advice}` : obstacle.reason;
+      return { type, reason, lacksKeys: obstacle.lacksKeys };
     } catch (error) {
-      return failure('journal-unavailable', `The journal cannot be locked: ${messageOf(error)}`);
+      return { type, reason: `the journal cannot be locked: ${messageOf(error)}` };
     }
   }
 
-  private async execute(call: Call, body: Buffer, signal: AbortSignal): Promise<Reply> {
+  private async execute(call: Call, parsed: ParsedRequest, signal: AbortSignal): Promise<Reply> {
     const { executor, pool } = this.engine;
-    const requestContext = { lane: call.lane, signal, canReply: () => Promise.resolve(), onCommitted: () => undefined };
-    const replied = executor.execute(body, requestContext).then(({ reply }) => reply);
+    const context = {
+      principal,
+      lane: call.lane,
+      signal,
+      canReply: () => Promise.resolve(),
+      onCommitted: () => undefined,
+    };
+    const replied = executor.execute(parsed, context).then(({ reply }) => reply);
     try {
       return await unlessAborted(replied, signal);
     } catch (error) {
       if (error !== signal.reason) throw error;
     }
     const reason = String(signal.reason) + (pool.state.name === 'down' ? `; ${pool.state.reason}` : '');
-    const unsent = failure('registry-unavailable', `Nothing was changed: ${reason}`);
-    if (!call.isWrite) return call.reply(unsent);
-    // The executor lets go at once of a write that is only waiting. One that it keeps may have left.
+    const declined = () => this.decline(call, parsed, { type: 'registry-unavailable', reason });
+    if (!call.isWrite) return declined();
+    // The executor rejects at once for a write that was only waiting. A write that it keeps may have been sent.
     const ending = await Promise.race([replied.catch(() => 'withdrawn' as const), nextTurn('kept' as const)]);
-    if (ending === 'withdrawn') return this.withheld(call, body, unsent);
+    if (ending === 'withdrawn') return declined();
     return ending === 'kept' ? call.unknown(reason) : ending;
   }
 
-  /** This call sent nothing, but an earlier one with its key may have. */
-  private async withheld(call: Call, body: Buffer, unsent: Result): Promise<Reply> {
-    const { request } = parseRequest(body);
-    try {
-      const known = request && (await findDuplicate(this.engine, request, undefined));
-      if (!known?.entry) return call.reply(known?.result ?? unsent);
-      const { id, result } = known.entry;
-      return result
-        ? call.reply({ ...result, replayed: true })
-        : call.unknown(`journal entry ${id} is not settled yet`);
-    } catch (error) {
-      return call.hasOwnKey ? call.unknown(messageOf(error)) : call.reply(unsent);
-    }
+  private decline(call: Call, parsed: ParsedRequest, { lacksKeys, ...cause }: Blocker): Promise<Reply> {
+    const ifNoEntry = lacksKeys ? 'unread' : 'no-entry';
+    return decline(this.engine, parsed, { principal, cause, ifNoEntry, isKeyNew: !call.hasOwnKey });
   }
 }

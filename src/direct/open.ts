@@ -17,6 +17,7 @@ import type { Log } from '../util/log';
 import { within } from '../util/waiting';
 import { DirectTransport } from './direct-transport';
 import { memoryLoginLock } from './memory-login-lock';
+import { withCatalog } from '../config/platform';
 
 export interface DirectSettings {
   /** As in the configuration. Without it, writes are remembered only until the session is closed. */
@@ -42,7 +43,11 @@ export async function openDirect(login: LoginConfig, settings: DirectSettings = 
   const { journal: storage, timeoutMs = DEFAULT_TIMEOUT_MS, log = SILENCE, watcher } = settings;
   // A visitor until its first write, when the door claims the login.
   const loginLock = storage ? await loginLockOf(storage, login.name) : memoryLoginLock();
-  const engine = new Engine({ ...login, poll: false, watcher, permit: loginLock.permit }, loginLock.journal, log);
+  const engine = new Engine(
+    { ...withCatalog(login), poll: false, watcher, permit: loginLock.permit },
+    loginLock.journal,
+    log,
+  );
   const ending = new AbortController();
   let pruning: Promise<void> | undefined;
 

@@ -2,7 +2,7 @@
 import type { EventEmitter } from 'node:events';
 import type { SecureVersion } from 'node:tls';
 import type { Greeting } from '../client/generated/result-shapes';
-import type { Caller } from '../client/methods';
+import type { Caller } from '../client/caller';
 
 /** Frames are masked, so that they are safe to log. Each new connection starts with a greeting and ends with `close`. */
 export interface DirectEvents {

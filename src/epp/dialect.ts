@@ -1,6 +1,4 @@
-import { present } from '../util/values';
 import type { FeeVersion } from './extensions/fee/versions';
-import { PROFILES, type ProfileName } from './profiles';
 
 /** The ways in which registries differ. A profile presets some, and a login's configuration has the last word. */
 export interface Traits {
@@ -26,8 +24,9 @@ export interface Traits {
   authCodeLength?: number;
 }
 
+/** A login's profile, with the traits that its configuration sets. */
 export interface Platform extends Traits {
-  profile?: ProfileName;
+  profile?: string;
 }
 
 /** What a command must know of the login that it is written for. */
@@ -39,12 +38,6 @@ export interface Dialect extends Traits {
   secureAuthInfo?: boolean;
   /** The objects and extensions that the login announced, as standard URIs. */
   services?: readonly string[];
-}
-
-export function traitsOf({ profile = 'generic', ...own }: Platform): Traits {
-  const preset = PROFILES[profile].traits;
-  const subProducts = (preset.subProducts ?? own.subProducts) && { ...preset.subProducts, ...own.subProducts };
-  return { ...preset, ...present(own), subProducts };
 }
 
 /** The first of these that the login announced. */

@@ -25,8 +25,11 @@ export interface Event {
   warnings?: { field: string; message: string }[];
 }
 
-/** Resolves once the broker has confirmed the event: to `false` if no queue took it. */
-export type PublishEvent = (event: Event) => Promise<boolean>;
+/** Where all of a worker's events go. */
+export interface EventSink {
+  /** Resolves to `true` once the event is safely held, and to `false` if no queue took it. */
+  publish(event: Event): Promise<boolean>;
+}
 
 /** The same facts give the same id, in any process, so that consumers can drop a second delivery. */
 export function eventId(...facts: unknown[]): string {

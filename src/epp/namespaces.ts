@@ -1,10 +1,8 @@
 import { vocabulary } from '../xml/write';
 
 const IETF = 'urn:ietf:params:xml:ns:';
-const VERISIGN = 'http://www.verisign.com/epp/';
-const NOMINET = 'http://www.nominet.org.uk/epp/xml/';
 
-/** The namespaces that eppq speaks, by the short names that configuration may use. */
+/** The namespaces of the RFCs and their drafts, by the short names that a configuration may use. */
 export const URIS = {
   epp: `${IETF}epp-1.0`,
   domain: `${IETF}domain-1.0`,
@@ -16,7 +14,6 @@ export const URIS = {
   launch: `${IETF}launch-1.0`,
   allocationToken: `${IETF}allocationToken-1.0`,
   changePoll: `${IETF}changePoll-1.0`,
-  idn: `${IETF}idn-1.0`,
   loginSec: `${IETF}epp:loginSec-1.0`,
   maintenance: `${IETF}epp:maintenance-1.0`,
   ttl: `${IETF}epp:ttl-1.0`,
@@ -32,24 +29,6 @@ export const URIS = {
   'fee-0.7': `${IETF}fee-0.7`,
   'fee-0.6': `${IETF}fee-0.6`,
   'fee-0.5': `${IETF}fee-0.5`,
-
-  namestore: 'http://www.verisign-grs.com/epp/namestoreExt-1.1',
-  balance: `${VERISIGN}balance-1.0`,
-  'lowbalance-poll': `${VERISIGN}lowbalance-poll-1.0`,
-  'rgp-poll': `${VERISIGN}rgp-poll-1.0`,
-  sync: `${VERISIGN}sync-1.0`,
-  idnLang: `${VERISIGN}idnLang-1.0`,
-
-  'contact-nom-ext': `${NOMINET}contact-nom-ext-1.0`,
-  'std-release': `${NOMINET}std-release-1.0`,
-  'std-handshake': `${NOMINET}std-handshake-1.0`,
-  'std-notifications': `${NOMINET}std-notifications-1.2`,
-
-  keyvalue: 'http://schema.ispapi.net/epp/xml/keyvalue-1.0',
-  roPoll: 'urn:afilias:params:xml:ns:roPoll-1.0',
-  finance: 'http://www.unitedtld.com/epp/finance-1.0',
-  funds: 'https://namingo.org/epp/funds-1.0',
-  'switch-balance': 'https://www.nic.ch/epp/balance-1.0',
 } as const;
 
 /** The URIs that one registry uses in place of standard ones, by standard URI. */

@@ -1,13 +1,6 @@
-import type { z } from 'zod';
-import type { Fault } from '../input/check';
-import type { Raw } from '../input/fields';
-import type { XmlNode } from '../xml/write';
-import type { Dialect } from './dialect';
 import type { Frame } from './frame';
 import type { Result } from './reply';
 import type { Response } from './response/response';
-
-export type { Dialect };
 
 /** Sends a frame that changes nothing, as often as it takes to get an answer. */
 export type SendRead = (frame: Frame) => Promise<Response>;
@@ -166,63 +159,6 @@ export function safeToResend(reason: string): Verdict {
 
 /** Whether an info response shows one requested change; `undefined` when the registry does not show such things. */
 export type Evidence = boolean | undefined;
-
-/** The extensions of one request, taken together. */
-export interface AppliedExtensions {
-  nodes: XmlNode[];
-  /** For one frame of a check. */
-  nodesFor(names: string[]): XmlNode[];
-  /** Names of different groups cannot share a frame. */
-  groupOf(name: string): string;
-  /** The names of the extensions that the caller gave, and of those that the login adds by itself. */
-  given: string[];
-  implied: string[];
-  /** An update must have a `chg`, even an empty one. */
-  needsChg: boolean;
-  pricing: Pricing[];
-  evidence(info: Response): Evidence[];
-}
-
-/** What an extension of a write adds to the check of its price. */
-export interface Pricing {
-  phase?: string;
-  subphase?: string;
-  node?: XmlNode;
-}
-
-export interface PlanContext {
-  dialect: Dialect;
-  extended: AppliedExtensions;
-}
-
-export interface Command<Input = unknown> {
-  input: z.ZodType<Input>;
-  /** The login must have announced one of these. */
-  needs?: string[];
-  /** A fault that only shows once the names of the extensions are known. */
-  objection?(input: Input, extensions: string[]): string | undefined;
-  /**
-   * Bad input that `input` lets through. A new restriction goes here, because the journal's entries must still parse.
-   * Fields are named from within `data`.
-   */
-  faults?(input: Input): Fault[];
-  /** What is accepted and has no effect. `raw` is the data as it came. */
-  warnings?(input: Input, raw: Raw): Fault[];
-  /** The same request in the terms that this registry takes. */
-  localise?(input: Input, dialect: Dialect): Input;
-  /** What this registry cannot take even so. Fields are named from within `data`. */
-  unfit?(input: Input, dialect: Dialect): Fault[];
-  /** For a raw frame: the clTRID that it already has, and the EPP command that it is. */
-  transactionId?(input: Input): string | undefined;
-  standsFor?(input: Input): string;
-  plan(input: Input, context: PlanContext): Operation;
-}
-
-export function defineCommand<Input>(
-  command: Pick<Command<Input>, 'input'> & Omit<Command<NoInfer<Input>>, 'input'>,
-): Command<Input> {
-  return command;
-}
 
 export function defineWrite<Choices>(write: Omit<Write<Choices>, 'kind'>): Write<Choices> {
   return { kind: 'write', ...write };

@@ -88,7 +88,8 @@ export function invalid(
   faults: Fault[],
   type: 'invalid-request' | 'unknown-command' | 'unsupported' = 'invalid-request',
 ): Result {
-  return failure(type, describeFaults(faults), faults);
+  const details = faults.map(({ field, message }) => ({ field, message }));
+  return failure(type, describeFaults(faults), details);
 }
 
 export function resultOf(response: Response): Result {

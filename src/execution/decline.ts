@@ -1,63 +1,54 @@
-import { failure, type Reply, type Result, toReply } from '../epp/reply';
+import { type Reply, type Result, toReply } from '../epp/reply';
 import { JournalError } from '../journal/journal';
-import type { LoginContext } from './login-context';
-import type { MessageIdentity } from './request-context';
+import { authorise, type AuthorisedRequest } from './authorise';
 import { findDuplicate } from './find-duplicate';
-import { parseRequest, type Request } from './request';
+import type { LoginContext } from './login-context';
+import { type ParsedRequest, wouldWrite } from './request';
+import type { RequestContext } from './request-context';
+import { type Cause, type UnfinishedRequest, unsentOrUnknown } from './unsent-or-unknown';
 
-type Memory = Pick<LoginContext, 'journal' | 'settings'>;
+type JournalContext = Pick<LoginContext, 'journal' | 'settings'>;
 
-/** For planning a request before any login, to learn its kind and its objects. */
-export const ANY_REGISTRY = { hostObjects: true, maxCheckNames: 1000 };
-
-/** The answer to a request that is turned away, at a door that has no queue to leave it in. */
-export async function decline(
-  context: Memory,
-  body: Uint8Array,
-  identity: MessageIdentity | undefined,
-  reason: string,
-  { isOwner = true, lacksKeys = false } = {},
-): Promise<Reply> {
-  const { echo, request, rejection } = parseRequest(body);
-  const mayRepeat = request && mayRepeatAWrite(request, identity);
-  const known = mayRepeat ? await standingOf(context, request, identity, reason) : undefined;
-  // Only the owner can be sure that the last entry of a worker which died is not still on its way into the journal.
-  const unknown = mayRepeat && (lacksKeys || (identity?.isRedelivery === true && !isOwner));
-  const result =
-    rejection ??
-    known ??
-    (unknown
-      ? failure('outcome-unknown', `The write may have been sent: ${reason}`)
-      : failure('registry-unavailable', `The command was not carried out: ${reason}`));
-  return toReply(result, { ...echo, registry: context.settings.name });
+interface DeclineOptions extends Pick<RequestContext, 'principal' | 'identity'> {
+  cause: Cause;
+  /** What it proves if the journal has no entry for the request. Default: `no-entry`. */
+  ifNoEntry?: UnfinishedRequest['journal'];
+  /** The key was generated for this very request, so no earlier one can have had it. */
+  isKeyNew?: boolean;
 }
 
-/** Whether an earlier copy of this request may have changed something. */
-export function mayRepeatAWrite(request: Request, identity?: Pick<MessageIdentity, 'isRedelivery'>): boolean {
-  const mayRepeat = request.idempotencyKey !== undefined || identity?.isRedelivery === true;
-  return mayRepeat && wouldWrite(request);
+/**
+ * Answers a request that cannot be carried out now, for a transport with no queue to leave it in. A repeat of an
+ * earlier write still gets that write's outcome.
+ */
+export async function decline(context: JournalContext, parsed: ParsedRequest, options: DeclineOptions): Promise<Reply> {
+  const { name, accessPolicy } = context.settings;
+  const { request, rejection } = authorise(parsed, options.principal, accessPolicy);
+  const result = request ? await resultFor(context, request, options) : rejection;
+  return toReply(result, { ...parsed.echo, registry: name });
 }
 
-/** Can be told before any login, since no registry's habits turn a read into a write. */
-export function wouldWrite({ dryRun, parsed }: Request): boolean {
-  return !dryRun && parsed.plan(ANY_REGISTRY).kind === 'write';
-}
-
-async function standingOf(
-  context: Memory,
-  request: Request,
-  identity: MessageIdentity | undefined,
-  reason: string,
-): Promise<Result | undefined> {
+async function resultFor(
+  context: JournalContext,
+  request: AuthorisedRequest,
+  options: DeclineOptions,
+): Promise<Result> {
+  const { identity, cause, ifNoEntry = 'no-entry', isKeyNew } = options;
+  const facts = {
+    isWrite: wouldWrite(request),
+    hasKey: request.idempotencyKey !== undefined && !isKeyNew,
+    isRedelivery: identity?.isRedelivery,
+    journal: ifNoEntry,
+  };
+  const because = (detail: string) => ({ ...cause, reason: `${cause.reason}; ${detail}` });
   try {
-    const known = await findDuplicate(context, request, identity);
-    if (!known?.entry) return known?.result;
-    const { id, result } = known.entry;
-    return result
-      ? { ...result, replayed: true }
-      : failure('outcome-unknown', `It is journal entry ${id}, which is not settled yet; ${reason}`);
+    const duplicate = facts.isWrite ? await findDuplicate(context, request, identity) : undefined;
+    if (!duplicate?.entry) return duplicate?.result ?? unsentOrUnknown(facts, cause);
+    const { id, result } = duplicate.entry;
+    if (result) return { ...result, replayed: true };
+    return unsentOrUnknown({ ...facts, mayHaveLeft: true }, because(`journal entry ${id} is not settled yet`));
   } catch (error) {
     if (!(error instanceof JournalError)) throw error;
-    return failure('outcome-unknown', `${error.message}. It may hold this write already, so nothing was sent now.`);
+    return unsentOrUnknown({ ...facts, journal: 'unread' }, because(error.message));
   }
 }

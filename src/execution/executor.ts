@@ -4,7 +4,7 @@ import { failure, type Reply, type Result, resultOf, toReply } from '../epp/repl
 import { JournalError } from '../journal/journal';
 import type { Priority } from '../session/priority-scheduler';
 import { unlessEmpty } from '../util/values';
-import { type LoginContext, dialectOf } from './login-context';
+import type { LoginContext } from './login-context';
 import { dryRun } from './dry-run';
 import { Locks, type Mode } from './locks';
 import { CheckBatcher } from './check-batcher';
@@ -12,9 +12,11 @@ import type { RequestContext } from './request-context';
 import { objectionTo } from './permission';
 import { unmetPrerequisite } from './prerequisites';
 import { readSenderFor, unsentBecause } from './read-sender';
-import { parseRequest, type Request } from './request';
+import type { ParsedRequest, Request } from './request';
 import type { Unsettled } from './unsettled';
 import { Writer, type Written } from './writer';
+import { dialectOf } from '../catalog/negotiate';
+import { authorise, type AuthorisedRequest } from './authorise';
 
 /** The message of the one line that each request gets in the log. */
 export const ANSWERED = 'Answered';
@@ -28,7 +30,7 @@ export interface Answer {
 
 type Handled = Written & { subjects?: Subject[] };
 
-/** The one way from a request to its reply, whichever door it came through. */
+/** The one way from a request to its reply, for every transport. */
 export class Executor extends EventEmitter<{ answered: [reply: Reply, ms: number] }> {
   private readonly locks = new Locks();
   private readonly writer: Writer;
@@ -45,26 +47,23 @@ export class Executor extends EventEmitter<{ answered: [reply: Reply, ms: number
   }
 
   /** Requests on a common object take effect in the order of these calls. */
-  async execute(body: Uint8Array, requestContext: RequestContext): Promise<Answer> {
+  async execute(parsed: ParsedRequest, requestContext: RequestContext): Promise<Answer> {
     const began = performance.now();
-    const { echo, request, rejection } = parseRequest(body);
+    const { name, accessPolicy } = this.context.settings;
+    const { request, rejection } = authorise(parsed, requestContext.principal, accessPolicy);
     const { result, entry, subjects }: Handled = request
       ? await this.carryOut(request, requestContext)
       : { result: rejection };
     const warnings = unlessEmpty([...(request?.parsed.warnings ?? []), ...(result.warnings ?? [])]);
     const reply = toReply(
       { ...result, warnings },
-      {
-        ...echo,
-        registry: this.context.settings.name,
-        correlationId: requestContext.correlationId,
-      },
+      { ...parsed.echo, registry: name, correlationId: requestContext.correlationId },
     );
     this.report(reply, { entry, subjects, ms: performance.now() - began });
     return { reply, entry };
   }
 
-  private async carryOut(request: Request, requestContext: RequestContext): Promise<Handled> {
+  private async carryOut(request: AuthorisedRequest, requestContext: RequestContext): Promise<Handled> {
     const { pool, settings } = this.context;
     const { signal } = requestContext;
     const priority: Priority = { lane: requestContext.lane, number: ++this.arrivals };

@@ -1,26 +1,28 @@
 import { createHash } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import { parseCommand } from '../catalog/parse-command';
-import { holdsSecrets } from '../epp/mask';
+import { masker } from '../registries/masking';
 import { failure, type Result } from '../epp/reply';
 import { type Entry, HOLDING_A_KEY, statusOf } from '../journal/journal';
 import { isRecord } from '../util/values';
 import { accountOf, type LoginContext } from './login-context';
 import type { MessageIdentity } from './request-context';
 import type { Request } from './request';
+import type { Catalog } from '../catalog/catalog';
+import type { AuthorisedRequest } from './authorise';
 
 /** The entry that a request repeats, or the answer when that cannot be told; nothing for a new write. */
 export type Duplicate = { entry: Entry; result?: undefined } | { entry?: undefined; result: Result } | undefined;
 
 export async function findDuplicate(
   { journal, settings }: Pick<LoginContext, 'journal' | 'settings'>,
-  request: Request,
+  request: AuthorisedRequest,
   identity: MessageIdentity | undefined,
 ): Promise<Duplicate> {
   const key = request.idempotencyKey;
   if (key !== undefined) {
     const [entry] = await journal.find({ key, standings: HOLDING_A_KEY, limit: 1 });
-    const isRepeat = entry?.account === accountOf(settings) && isSameCommand(entry, request);
+    const isRepeat = entry?.account === accountOf(settings) && isSameCommand(settings.catalog, entry, request);
     if (entry) return isRepeat ? { entry } : { result: conflictWith(entry) };
   }
   if (!identity?.isRedelivery) return undefined;
@@ -44,18 +46,21 @@ export async function findDuplicate(
  * repeat in another spelling. One is of its data as given, which outlasts any change to how data is normalised.
  */
 export function digestsOf(entryId: string, { idempotencyKey, command, data, parsed }: Request) {
-  if (idempotencyKey === undefined || !holdsSecrets(data)) return undefined;
+  if (idempotencyKey === undefined || !masker.holdsSecrets(data)) return undefined;
   const sortKeys = (_: string, value: unknown) =>
     isRecord(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
   const digest = (value: unknown) => createHash('sha256').update(entryId).update(JSON.stringify(value, sortKeys));
-  return [parsed.meaning, [command, data]].map((value) => digest(value).digest('base64url'));
+  return [parsed.normalised, [command, data]].map((value) => digest(value).digest('base64url'));
 }
 
 /** The stored data is read by today's rules, so that a change to them cannot turn a repeat into a conflict. */
-function isSameCommand({ id, command, data, digests }: Entry, request: Request): boolean {
+function isSameCommand(catalog: Catalog, { id, command, data, digests }: Entry, request: Request): boolean {
   if (digests) return digestsOf(id, request)?.some((digest) => digests.includes(digest)) ?? false;
   const plain = (value: unknown): unknown => JSON.parse(JSON.stringify(value ?? null));
-  return isDeepStrictEqual(plain(parseCommand(command, data).parsed?.meaning), plain(request.parsed.meaning));
+  return isDeepStrictEqual(
+    plain(parseCommand(catalog, command, data).parsed?.normalised),
+    plain(request.parsed.normalised),
+  );
 }
 
 function conflictWith({ id, account, command, subjects }: Entry): Result {

@@ -1,4 +1,4 @@
-import type { PublishEvent } from '../epp/event';
+import type { EventSink } from '../epp/event';
 import { toReply } from '../epp/reply';
 import { DAY_MS } from '../epp/response/dates';
 import { JournalError } from '../journal/journal';
@@ -16,7 +16,7 @@ const AFTER_A_FAULT_MS = 10_000;
 export async function keepAnnouncing(
   context: LoginContext,
   unsettled: Unsettled,
-  publish: PublishEvent,
+  events: EventSink,
   signal: AbortSignal,
 ) {
   let nap = new AbortController();
@@ -25,7 +25,7 @@ export async function keepAnnouncing(
     nap = new AbortController();
     const isDone = await surviving(context, signal, async () => {
       await unsettled.adoptOrphans();
-      return announce(context, unsettled, (event) => unlessAborted(publish(event), signal));
+      return announce(context, unsettled, events, signal);
     });
     await pause(isDone ? LOOK_EVERY_MS : AFTER_A_FAULT_MS, signal, nap.signal);
   }
@@ -38,13 +38,18 @@ export async function keepPruning(context: LoginContext, retentionDays: number, 
   }
 }
 
-async function announce({ journal, settings }: LoginContext, unsettled: Unsettled, publish: PublishEvent) {
+async function announce(
+  { journal, settings }: LoginContext,
+  unsettled: Unsettled,
+  events: EventSink,
+  signal: AbortSignal,
+) {
   for (const entry of (await journal.find({ unannounced: true })).reverse()) {
     const { id, command, key, correlationId, includeRaw, result } = entry;
     if (!result) continue;
     unsettled.drop(id);
     const reply = toReply(result, { registry: settings.name, command, idempotencyKey: key, correlationId, includeRaw });
-    if (!(await publish(commandFinished(reply, id, entry)))) return false;
+    if (!(await unlessAborted(events.publish(commandFinished(reply, id, entry)), signal))) return false;
     await journal.markAnnounced(id);
   }
   return true;

@@ -2,9 +2,10 @@ import { parseCommand } from '../catalog/parse-command';
 import type { Write } from '../epp/operation';
 import type { Entry } from '../journal/journal';
 import { pause } from '../util/waiting';
-import { accountOf, type LoginContext, dialectOf } from './login-context';
+import { accountOf, type LoginContext } from './login-context';
 import type { LostAttempt } from './settlement';
 import { type CrashCounter, CRASHES_TO_GIVE_UP, CRASHES_TO_ISOLATE } from './crash-counter';
+import { dialectOf } from '../catalog/negotiate';
 
 const STAND_ASIDE_MS = 3000;
 
@@ -17,7 +18,7 @@ export async function writeOf(
 ): Promise<Write | string> {
   if (entry.account !== accountOf(settings)) return `it was sent as ${entry.account}, another account`;
   if (crashes.against(entry.id) >= CRASHES_TO_GIVE_UP) return 'settling it keeps killing the worker';
-  const { parsed } = parseCommand(entry.command, entry.data);
+  const { parsed } = parseCommand(settings.catalog, entry.command, entry.data);
   const write = parsed?.plan(dialectOf(await pool.agreement(signal), settings));
   if (write?.kind !== 'write') return 'this version of eppq cannot read its request';
   // The IDN mapping of a character can change, as that of the capital sharp s has.

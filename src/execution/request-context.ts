@@ -1,4 +1,5 @@
 import type { Lane } from '../session/priority-scheduler';
+import type { Principal } from './authorise';
 
 /** How a request's message can be told from others. */
 export interface MessageIdentity {
@@ -9,15 +10,16 @@ export interface MessageIdentity {
   isRedelivery: boolean;
 }
 
-/** What the executor needs from the door that a request came through. */
+/** What the executor needs from the transport that a request came through. */
 export interface RequestContext {
+  principal: Principal;
   lane: Lane;
   identity?: MessageIdentity;
   correlationId?: string;
-  /** Aborts when the door wants the request back. If no write has left yet, `execute` rejects with its reason. */
+  /** Aborts when the transport wants the request back. If no write has left yet, `execute` rejects with its reason. */
   signal: AbortSignal;
   /** Resolves when a reply could leave. No write starts before. */
   canReply(): Promise<void>;
-  /** Tells the door that the request is past being withdrawn. */
+  /** Tells the transport that the request is past being withdrawn. */
   onCommitted(): void;
 }

@@ -1,13 +1,15 @@
 import { z } from 'zod';
 import { timestamp } from '../epp/inputs/timestamp';
 import { transactionId } from '../epp/inputs/names';
-import { type ParsedCommand, parseCommand } from '../catalog/parse-command';
-import { type Echo, invalid, type Result } from '../epp/reply';
+import { type ParsedCommand, parseCommand, reject, type Rejection } from '../catalog/parse-command';
+import type { Echo } from '../epp/reply';
 import { parseTime } from '../epp/response/dates';
 import { check, type Fault } from '../input/check';
 import { fields, line, listOf, oneOf, type Raw, trueOrFalse, wholeNumber } from '../input/fields';
 import { isRecord, present } from '../util/values';
 import { readBody } from './body';
+import type { Catalog } from '../catalog/catalog';
+import type { Dialect } from '../epp/dialect';
 
 const MAX_KEY_LENGTH = 200;
 const MAX_COMMAND_LENGTH = 64;
@@ -29,8 +31,9 @@ export interface Request {
 
 export type RequestEcho = Pick<Echo, 'command' | 'idempotencyKey' | 'includeRaw'>;
 
+/** A message as a typed request, or the answer that says what is wrong with it. */
 export type ParsedRequest = { echo: RequestEcho } & (
-  { request: Request; rejection?: undefined } | { request?: undefined; rejection: Result }
+  { request: Request; rejection?: undefined; faults?: undefined } | ({ request?: undefined } & Rejection)
 );
 
 export const envelope = fields({
@@ -48,32 +51,30 @@ export const envelope = fields({
 const insideData = fields({ transactionId: transactionId.optional(), timeout: wholeNumber(1, 2 ** 31).optional() });
 
 /** Checks a message and names every fault in it. */
-export function parseRequest(body: Uint8Array): ParsedRequest {
+export function parseRequest(catalog: Catalog, body: Uint8Array): ParsedRequest {
   const raw = readBody(body);
-  if (typeof raw === 'string')
-    return { echo: { command: null }, rejection: invalid([{ field: 'request', message: raw }]) };
+  if (typeof raw === 'string') return { echo: { command: null }, ...reject([{ field: 'request', message: raw }]) };
 
   const echo = echoOf(raw);
   const { transactionId: innerId, timeout, ...data } = isRecord(raw.data) ? raw.data : {};
   const outer = check(envelope, raw);
   const inner =
     (innerId ?? timeout) === undefined ? undefined : check(insideData, { transactionId: innerId, timeout }, 'data');
-  const meant = echo.command === null || !isData(raw.data ?? {}) ? undefined : parseCommand(echo.command, data);
+  const inData =
+    echo.command === null || !isData(raw.data ?? {}) ? undefined : parseCommand(catalog, echo.command, data);
 
-  const ids = [outer.value?.transactionId, inner?.value?.transactionId, meant?.parsed?.transactionId].filter(Boolean);
+  const ids = [outer.value?.transactionId, inner?.value?.transactionId, inData?.parsed?.transactionId].filter(Boolean);
   const faults: Fault[] = [...(outer.faults ?? []), ...(inner?.faults ?? [])];
   if (new Set(ids).size > 1) faults.push({ field: 'transactionId', message: 'is given twice, with different values' });
   if (outer.value?.after.some((key) => key === outer.value.idempotencyKey))
     faults.push({ field: 'after', message: "must not name the request's own idempotencyKey" });
-  if (faults.length === 0 && meant?.rejection) return { echo, rejection: meant.rejection };
-  if (faults.length > 0 || !outer.value || !meant?.parsed) {
-    const inData = meant?.rejection?.error?.details.filter((detail) => 'field' in detail) ?? [];
-    return { echo, rejection: invalid([...faults, ...inData]) };
-  }
+  if (faults.length === 0 && inData?.rejection) return { echo, ...inData };
+  if (faults.length > 0 || !outer.value || !inData?.parsed)
+    return { echo, ...reject([...faults, ...(inData?.faults ?? [])]) };
 
   const { command, idempotencyKey, after, dryRun, includeRaw } = outer.value;
   const deadline = earliest(parseTime(outer.value.deadline ?? ''), inner?.value?.timeout);
-  const { parsed } = meant;
+  const { parsed } = inData;
   return {
     echo,
     request: { command, data, parsed, idempotencyKey, after, deadline, transactionId: ids[0], dryRun, includeRaw },
@@ -102,4 +103,12 @@ function isData(value: unknown): boolean {
 
 function earliest(deadline: number | undefined, timeoutMs: number | undefined): number | undefined {
   return timeoutMs === undefined ? deadline : Math.min(deadline ?? Infinity, Date.now() + timeoutMs);
+}
+
+/** For planning a request before any login, to learn its kind and its objects. */
+export const ANY_REGISTRY: Dialect = { hostObjects: true, maxCheckNames: 1000 };
+
+/** Needs no session, because no registry's traits turn a read into a write. */
+export function wouldWrite({ dryRun, parsed }: Request): boolean {
+  return !dryRun && parsed.plan(ANY_REGISTRY).kind === 'write';
 }

@@ -1,8 +1,9 @@
-import type { Platform } from '../epp/dialect';
+import type { PlatformSettings } from '../catalog/negotiate';
 import type { UriMap } from '../epp/namespaces';
 import type { Permit } from '../util/permit';
+import type { AccessPolicy } from './authorise';
 
-export interface ExecutionSettings {
+export interface ExecutionSettings extends PlatformSettings {
   /** The key under `registries`. */
   name: string;
   login: string;
@@ -11,7 +12,7 @@ export interface ExecutionSettings {
   /** Command names, and `read` for all reads. */
   allow?: string[];
   poll: { intervalMs: number } | false;
-  platform?: Platform;
+  accessPolicy?: AccessPolicy;
   namespaces: UriMap;
   maxCheckNames: number;
   commandTimeoutMs: number;

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { noEvidence } from '../epp/common/look-up';
-import { maskXml } from '../epp/mask';
+import { masker } from '../registries/masking';
 import type { SendRead, Write } from '../epp/operation';
 import { failure, type Result, resultOf } from '../epp/reply';
 import { endsSession } from '../epp/result-codes';
@@ -15,12 +15,13 @@ import { unmetPrerequisite } from './prerequisites';
 import { readSenderFor, unsentBecause } from './read-sender';
 import { digestsOf, findDuplicate } from './find-duplicate';
 import { recentWrites } from './recent-writes';
-import type { Request } from './request';
+import type { AuthorisedRequest } from './authorise';
+import { type UnfinishedRequest, unsentOrUnknown } from './unsent-or-unknown';
 import { type AttemptResult, MAX_ATTEMPTS, transmit } from './transmit';
 import type { Unsettled } from './unsettled';
 
 export interface WriteJob {
-  request: Request;
+  request: AuthorisedRequest;
   write: Write;
   requestContext: RequestContext;
   priority: Priority;
@@ -41,16 +42,10 @@ export class Writer {
   ) {}
 
   async perform(job: WriteJob): Promise<Written> {
-    const mayBeHeld = job.request.idempotencyKey !== undefined || job.requestContext.identity?.isRedelivery === true;
-    const repeated = await this.repeat(job).catch((error: unknown) => ({
-      result: this.journalFault(error, mayBeHeld),
-    }));
+    const repeated = await this.repeat(job).catch((error: unknown) => this.afterJournalError(error, job, 'unread'));
     if (repeated) return repeated;
     if (job.objection) return { result: job.objection };
-    // An entry that was stored after all is carried out by the next owner, so it must not be called unsent.
-    return this.begin(job).catch((error: unknown) => ({
-      result: this.journalFault(error, error instanceof UncertainCommit),
-    }));
+    return this.begin(job).catch((error: unknown) => this.afterJournalError(error, job, 'no-entry'));
   }
 
   /** The answer to a request that the journal knows. */
@@ -100,7 +95,9 @@ export class Writer {
     const recent = recentWrites(earlier, this.context.settings, signal);
     const chosen = await write.prepare(unlessTurnedAway(ask), recent);
     // A look-up's answer shows the object's auth code, which neither the caller nor the journal needs.
-    return 'answer' in chosen ? { result: resultOf({ ...chosen.answer, raw: maskXml(chosen.answer.raw) }) } : chosen;
+    return 'answer' in chosen
+      ? { result: resultOf({ ...chosen.answer, raw: masker.maskXml(chosen.answer.raw) }) }
+      : chosen;
   }
 
   /** The writes to the same objects that are `unknown`, or that reads may not show yet. Waits for those in flight. */
@@ -121,7 +118,10 @@ export class Writer {
     while (sent.fate.kind === 'lost' && sent.fate.loss === 'unwritten') {
       const { entry } = sent;
       const giveUp = (reason: string): { entry: Entry; fate: AttemptResult } => {
-        const result = failure('registry-unavailable', `The command was not carried out: ${reason}`);
+        const result = unsentOrUnknown(
+          { isWrite: true, journal: 'no-entry' },
+          { type: 'registry-unavailable', reason },
+        );
         return { entry, fate: { kind: 'answered', result } };
       };
       if (entry.attempts.length >= MAX_ATTEMPTS) return giveUp(sent.fate.reason);
@@ -139,12 +139,18 @@ export class Writer {
     return { result, entry: entry.id };
   }
 
-  private journalFault(error: unknown, mayBeHeld: boolean): Result {
+  private afterJournalError(error: unknown, job: WriteJob, journal: UnfinishedRequest['journal']): Written {
     if (!(error instanceof JournalError)) throw error;
     this.context.log.error(error.message);
-    return mayBeHeld
-      ? failure('outcome-unknown', `${error.message}. It may hold this write already, so nothing was sent now.`)
-      : failure('journal-unavailable', error.message);
+    const facts = {
+      isWrite: true,
+      // If the entry was stored after all, the login's next owner carries it out.
+      mayHaveLeft: error instanceof UncertainCommit && journal === 'no-entry',
+      hasKey: job.request.idempotencyKey !== undefined,
+      isRedelivery: job.requestContext.identity?.isRedelivery,
+      journal,
+    };
+    return { result: unsentOrUnknown(facts, { type: 'journal-unavailable', reason: error.message }) };
   }
 }
 

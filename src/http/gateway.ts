@@ -14,6 +14,7 @@ import { envelopeOf } from './envelope';
 import type { SearchRoutes } from './search/search-routes';
 import { routeUpgrades, SearchAwareMessage } from './search/upgrades';
 import { HTTP_STATUSES } from './statuses';
+import type { Principal } from '../execution/authorise';
 
 const OPENAPI_FILE = join(__dirname, '../../../docs/openapi.json');
 const RETRY_AFTER_SECONDS = 2;
@@ -30,7 +31,7 @@ export interface Destination {
     /** The answer to a request that no child has seen. */
     turnAway(body: Uint8Array, reason: string): Reply;
     /** `withdraw` keeps the request from being sent, if it has not been yet. */
-    submit(body: Uint8Array): { reply: Promise<Reply>; withdraw: () => void };
+    submit(body: Uint8Array, principal: Principal): { reply: Promise<Reply>; withdraw: () => void };
   };
 }
 
@@ -128,7 +129,7 @@ export async function openGateway(
     if (faults.length > 0) return send(toReply(invalid(faults), { ...readEcho(body), registry }));
     if (relay.isFull(body.length, settings.maxWaiting))
       return send(relay.turnAway(body, 'too many requests are waiting'), 503);
-    const { reply, withdraw } = relay.submit(body);
+    const { reply, withdraw } = relay.submit(body, { transport: 'http' });
     response.raw.once('close', withdraw);
     return send(await reply);
   }

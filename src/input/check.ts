@@ -1,11 +1,11 @@
 import type { z } from 'zod';
 import { isRecord } from '../util/values';
-import type { Fault } from './fault';
-import { MAX_FAULTS, spellingsOf } from './fields';
+import type { CodedFault, Fault } from './fault';
+import { type KeyFault, MAX_FAULTS, spellingsOf } from './fields';
 
 export { describeFaults, type Fault } from './fault';
 
-export type Checked<T> = { value: T; faults?: undefined } | { value?: undefined; faults: Fault[] };
+export type Checked<T> = { value: T; faults?: undefined } | { value?: undefined; faults: CodedFault[] };
 
 const MAX_KEY_LENGTH = 64;
 const TYPE_NAMES: Record<string, string> = {
@@ -23,11 +23,11 @@ export function check<T>(schema: z.ZodType<T>, raw: unknown, root = ''): Checked
   if (result.success) return { value: result.data };
   const faults = result.error.issues.flatMap((issue) => {
     if (issue.code !== 'unrecognized_keys') return [{ path: issue.path, message: issue.message }];
-    const messages = issue.message.split('\n');
-    return issue.keys.map((key, index) => ({ path: [...issue.path, key], message: messages[index] ?? '' }));
+    const keyFaults = JSON.parse(issue.message) as KeyFault[];
+    return keyFaults.map((fault, index) => ({ ...fault, path: [...issue.path, issue.keys[index] ?? ''] }));
   });
   return {
-    faults: faults.slice(0, MAX_FAULTS).map(({ path, message }) => ({ field: name(root, path, raw), message })),
+    faults: faults.slice(0, MAX_FAULTS).map(({ path, ...fault }) => ({ field: name(root, path, raw), ...fault })),
   };
 }
 

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { isRecord, toList } from '../util/values';
+import type { CodedFault } from './fault';
 import { type Form, withForm } from './forms';
-import { suggestion } from './suggest';
+import { nearestName, suggestion } from './suggest';
 
 export type Raw = Record<string, unknown>;
 
@@ -23,7 +24,9 @@ export interface FieldOptions {
 }
 
 export const MAX_FAULTS = 100;
-export const NOT_A_FIELD = 'is not a known field';
+
+/** What is wrong with a key that an object's shape lacks. */
+export type KeyFault = Omit<CodedFault, 'field'>;
 
 const spellings = new Map<string, Set<string>>();
 
@@ -56,17 +59,19 @@ export function fields<Shape extends z.ZodRawShape>(shape: Shape, options: Field
     return Object.fromEntries(prepared);
   }
 
-  function explain(key: string): string {
+  function explain(key: string): KeyFault {
     const field = canonical.get(key);
-    if (field) return `means "${field}", which is given twice`;
-    if (Object.hasOwn(advice, key)) return advice[key] ?? '';
+    if (field) return { message: `means "${field}", which is given twice` };
+    if (Object.hasOwn(advice, key)) return { message: advice[key] ?? '' };
     const known = Object.keys(shape);
-    return `${NOT_A_FIELD}${suggestion(key, [...known, ...canonical.keys()]) || `; use ${known.join(', ') || 'none'}`}`;
+    const nearest = nearestName(key, [...known, ...canonical.keys()]);
+    const hint = nearest === undefined ? `use ${known.join(', ') || 'none'}` : `did you mean "${nearest}"?`;
+    return { message: `is not a known field; ${hint}`, code: 'unknown-field', suggestion: nearest };
   }
 
-  // zod reports all unknown keys as one issue; `check` gives each key its own line of this message.
+  // zod reports all unknown keys as one issue with one message, so their faults travel to `check` in it as JSON.
   const error = (issue: z.core.$ZodRawIssue) =>
-    issue.code === 'unrecognized_keys' ? issue.keys.slice(0, MAX_FAULTS).map(explain).join('\n') : undefined;
+    issue.code === 'unrecognized_keys' ? JSON.stringify(issue.keys.slice(0, MAX_FAULTS).map(explain)) : undefined;
   const form = { ...options.layouts, aliases, shorthand: shorthand && Object.keys(shorthand(''))[0] };
   return withForm(z.preprocess(prepare, z.strictObject(shape, { error })), form);
 }

@@ -1,4 +1,4 @@
-import { maskData } from '../epp/mask';
+import { masker } from '../registries/masking';
 import type { Effect, Subject } from '../epp/operation';
 import type { Outcome, Result } from '../epp/reply';
 import { unique } from '../util/values';
@@ -111,8 +111,8 @@ export function forStorage(entry: Entry): Entry {
   if (!entry.result) return entry;
   // A keyed entry of format 1 has no digests, so a repeat is still compared with its data.
   const needsData = entry.key !== undefined && !entry.digests;
-  const data = needsData ? entry.data : maskData(entry.data);
-  return { settledAt: Date.now(), ...entry, data, choices: maskData(entry.choices) };
+  const data = needsData ? entry.data : masker.maskData(entry.data);
+  return { settledAt: Date.now(), ...entry, data, choices: masker.maskData(entry.choices) };
 }
 
 /** The entry after a change; nothing if it stays as it is. */
@@ -126,4 +126,13 @@ export function applyChange(current: Entry, { asOfAttempts = Infinity, ...change
 /** For an entry that has just changed. */
 export function awaitsAnnouncing({ result, doubt }: Entry): boolean {
   return result !== undefined && doubt !== undefined;
+}
+
+export async function countUnsettled(journal: Journal): Promise<{ open: number; unknown: number }> {
+  return countsOf(await journal.find({ standings: UNSETTLED }));
+}
+
+export function countsOf(unsettled: Entry[]): { open: number; unknown: number } {
+  const unknown = unsettled.filter((entry) => statusOf(entry) === 'unknown').length;
+  return { open: unsettled.length - unknown, unknown };
 }

@@ -1,5 +1,5 @@
-import type { Fault } from '../input/fault';
-import { MAX_FAULTS, NOT_A_FIELD, type Raw } from '../input/fields';
+import type { CodedFault } from '../input/fault';
+import { MAX_FAULTS, type Raw } from '../input/fields';
 import { isRecord } from '../util/values';
 
 /** An unknown field can hide others, as when it keeps a list from being looked into. */
@@ -8,10 +8,11 @@ const MAX_ROUNDS = 5;
 const SAFEGUARD = /(^|\.)(dry[-_]?run|deadline|idempotency[-_]?key|max[-_]?price)$/i;
 /** A key by its short name, and a period's unit, without which months would be years. */
 const DECIDES_THE_CHARGE = /^(data\.)?key$|^data\.(period|interval)\./;
-const NEAR_A_SAFEGUARD = /did you mean "(dryRun|deadline|idempotencyKey|maxPrice|allow|allowIps|tokens)"/;
+/** A field that is nearly one of these is a misspelt safeguard. */
+const SAFEGUARD_NAMES = ['dryRun', 'deadline', 'idempotencyKey', 'maxPrice', 'allow', 'allowIps', 'tokens'];
 
 /** Removes the fields that nobody knows, as nodepp ignored them, and returns their names. */
-export function dropUnknownFields(raw: Raw, faultsIn: (raw: Raw) => Fault[]): string[] {
+export function dropUnknownFields(raw: Raw, faultsIn: (raw: Raw) => CodedFault[]): string[] {
   const dropped: string[] = [];
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const faults = faultsIn(raw);
@@ -24,9 +25,9 @@ export function dropUnknownFields(raw: Raw, faultsIn: (raw: Raw) => Fault[]): st
   return dropped;
 }
 
-function isHarmless({ field, message }: Fault): boolean {
-  const matters = SAFEGUARD.test(field) || DECIDES_THE_CHARGE.test(field) || NEAR_A_SAFEGUARD.test(message);
-  return message.startsWith(NOT_A_FIELD) && !matters;
+function isHarmless({ field, code, suggestion = '' }: CodedFault): boolean {
+  const matters = SAFEGUARD.test(field) || DECIDES_THE_CHARGE.test(field) || SAFEGUARD_NAMES.includes(suggestion);
+  return code === 'unknown-field' && !matters;
 }
 
 /** Follows a path such as `.data.ns[0].ttl`, in which a key may itself hold dots. */

@@ -1,16 +1,10 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { URIS } from '../epp/namespaces';
 import type { Raw } from '../input/fields';
 import { isRecord, present, toList, unlessEmpty } from '../util/values';
+import { genericCatalog } from '../registries';
 
-type Known = keyof typeof URIS;
-
-const CLASSES = new Map<unknown, Known>([
-  ['SecDnsExtension', 'secDNS'],
-  ['HexonetExtension', 'keyvalue'],
-  ['AfiliasExtension', 'roPoll'],
-]);
+const { uris, extensions: ourExtensions } = genericCatalog;
 
 export function isNodeppLogin(login: unknown): boolean {
   if (!isRecord(login)) return false;
@@ -21,10 +15,10 @@ export function isNodeppLogin(login: unknown): boolean {
 /** A login of nodepp's in our form. Keys of our own that were added to it stay, and win. */
 export function migrateLogin(given: Raw, remark: (text: string) => void): Raw {
   const { ssl, key, cert, services, extensions, extensionClasses, namespaces, tls, nodepp, ...rest } = given;
-  const known = new Map<string, Known>((['epp', 'domain', 'contact', 'host'] as const).map((name) => [name, name]));
-  const requestNames = new Map<string, Known>();
+  const known = new Map(['epp', 'domain', 'contact', 'host'].map((name) => [name, name]));
+  const requestNames = new Map<string, string>();
   for (const { extension, className } of toList(extensionClasses).filter(isRecord)) {
-    const ours = CLASSES.get(className);
+    const ours = ourExtensions.find(({ nodeppClass }) => nodeppClass !== undefined && nodeppClass === className)?.name;
     if (ours) requestNames.set(String(extension), ours);
     else remark(`has the extension class ${String(className)}, which eppq lacks: send its XML as extension.xml`);
   }
@@ -38,7 +32,7 @@ export function migrateLogin(given: Raw, remark: (text: string) => void): Raw {
   const announced = (names: unknown) =>
     toList(names).map((name) => known.get(String(name)) ?? uriOf(String(name)) ?? name);
   const ownUris = [...known].flatMap(([name, ours]) =>
-    (uriOf(name) ?? URIS[ours]) === URIS[ours] ? [] : [[ours, uriOf(name)]],
+    (uriOf(name) ?? uris[ours]) === uris[ours] ? [] : [[ours, uriOf(name)]],
   );
   const certificate = present({ cert: pathOf(cert), key: pathOf(key) });
 

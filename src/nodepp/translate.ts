@@ -8,15 +8,18 @@ import type { Log } from '../util/log';
 import { isRecord } from '../util/values';
 import { dropUnknownFields } from './lenient';
 import { nodeppReply } from './reply';
+import { catalogFor } from '../registries';
 
 const MAX_REMEMBERED_FIELDS = 1000;
 
 const encode = (request: Raw) => Buffer.from(JSON.stringify(request));
 
 /** Serves nodepp's callers, on a login that has them or for a request that asks. All others pass untouched. */
-export function translatorFor({ replyFormat, nodepp }: LoginConfig, log: Log): Translate {
+export function translatorFor({ replyFormat, nodepp, platform }: LoginConfig, log: Log): Translate {
+  const catalog = catalogFor(platform?.profile);
   const isAlwaysConcerned = replyFormat === 'nodepp' || nodepp.lenient || Object.keys(nodepp.extensions).length > 0;
   const present = (reply: Reply) => nodeppReply(reply, nodepp.numbers);
+  const faultsIn = (request: Raw) => parseRequest(catalog, encode(request)).faults ?? [];
   const mentioned = new Set<string>();
 
   function mention(command: unknown, field: string): void {
@@ -40,10 +43,6 @@ export function translatorFor({ replyFormat, nodepp }: LoginConfig, log: Log): T
       ? { body: encode({ ...request, includeRaw: true }), present }
       : { body: encode(request) };
   };
-}
-
-function faultsIn(request: Raw) {
-  return parseRequest(encode(request)).rejection?.error?.details.filter((detail) => 'field' in detail) ?? [];
 }
 
 /** nodepp lets each configuration choose the name by which its callers know an extension. */

@@ -1,4 +1,4 @@
-import { type Event, eventId, type PublishEvent } from '../epp/event';
+import { type Event, eventId, type EventSink } from '../epp/event';
 import type { SessionPool, PoolState } from '../session/session-pool';
 import type { Notes } from '../util/notes';
 import { isRecord } from '../util/values';
@@ -10,11 +10,11 @@ interface Outage {
 }
 
 /** Publishes `login.down` and `login.up` once for each outage, also when it spans restarts. */
-export function announceOutages(registry: string, pool: SessionPool, notes: Notes, publish: PublishEvent): void {
+export function announceOutages(registry: string, pool: SessionPool, notes: Notes, events: EventSink): void {
   let outage: Outage | undefined;
   const remember = (next: Outage | undefined) => notes.write('outage', (outage = next));
   const event = (type: Event['type'], { since, reason }: Outage, time: string, message: string) =>
-    publish({ id: eventId(registry, type, since), type, registry, time, message, data: { since, reason } });
+    events.publish({ id: eventId(registry, type, since), type, registry, time, message, data: { since, reason } });
 
   async function follow(state: PoolState, time: string): Promise<void> {
     if (state.name === 'down' && !outage) await remember({ since: time, reason: state.reason, isAnnounced: false });

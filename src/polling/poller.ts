@@ -1,4 +1,4 @@
-import type { PublishEvent } from '../epp/event';
+import type { EventSink } from '../epp/event';
 import { isRefusal } from '../epp/response/response';
 import { acknowledgementFrame, pollFrame, QUEUE_IS_EMPTY } from '../epp/service/poll';
 import { sendRead } from '../session/send-read';
@@ -26,7 +26,7 @@ export class Poller {
   constructor(
     private readonly settings: { name: string; intervalMs: number },
     private readonly pool: SessionPool,
-    private readonly publish: PublishEvent,
+    private readonly events: EventSink,
     private readonly log: Log,
   ) {
     pool.on('messagesWaiting', () => this.nap.abort());
@@ -65,7 +65,7 @@ export class Poller {
 
     for (const event of events) {
       if (this.published.has(event.id)) continue;
-      if (!(await unlessAborted(this.publish(event), signal))) {
+      if (!(await unlessAborted(this.events.publish(event), signal))) {
         return this.stuck(`no queue takes ${event.type} events, so message ${queue.id} stays at the registry`);
       }
       this.log.info({ type: event.type, event: event.id, messageId: queue.id }, 'Published a registry message');

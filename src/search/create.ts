@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
-import type { Caller } from '../client/methods';
+import type { Caller } from '../client/caller';
 import { loginFields, lookupFields, RESOLVERS, searchLogin, timing } from '../config/search';
 import { amount, currency } from '../epp/money';
 import { fields, line, listOf, oneOf, trueOrFalse, wholeNumber } from '../input/fields';

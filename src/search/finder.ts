@@ -1,5 +1,5 @@
 import { EventEmitter } from 'node:events';
-import type { Caller } from '../client/methods';
+import type { Caller } from '../client/caller';
 import type { LookupSettings, SearchLogin } from '../config/search';
 import { hasSymbols, isMalformedIdn } from '../epp/inputs/idn';
 import { normaliseName } from '../epp/inputs/names';

@@ -1,5 +1,5 @@
 // What the package exports of search: see docs/search.md.
-import type { Caller } from '../client/methods';
+import type { Caller } from '../client/caller';
 
 export interface SearchResult {
   /** In lower case and A-labels; as it was typed, if it is no name at all. */

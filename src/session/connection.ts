@@ -1,6 +1,7 @@
 import type { Socket } from 'node:net';
 import type { Frame } from '../epp/frame';
-import { maskQuoted, maskXml, secretsInXml } from '../epp/mask';
+import { maskQuoted } from '../epp/mask';
+import { masker } from '../registries/masking';
 import { readFrame } from '../catalog/read-frame';
 import { isRefusal, type Response } from '../epp/response/response';
 import { endsSession } from '../epp/result-codes';
@@ -54,7 +55,7 @@ export class Connection {
     private readonly socket: Socket,
     private readonly settings: Pick<
       SessionSettings,
-      'commandTimeoutMs' | 'pipeline' | 'namespaces' | 'password' | 'newPassword' | 'watcher' | 'permit'
+      'catalog' | 'commandTimeoutMs' | 'pipeline' | 'namespaces' | 'password' | 'newPassword' | 'watcher' | 'permit'
     >,
     private readonly log: Log,
   ) {
@@ -79,7 +80,7 @@ export class Connection {
     const xml = frame.render(transactionId, this.settings.namespaces);
     this.trace('Sent', xml);
     this.writer.write(encodeFrame(xml));
-    return this.await(frame.expects, transactionId, secretsInXml(xml));
+    return this.await(frame.expects, transactionId, masker.secretsInXml(xml));
   }
 
   close(reason: string, loss: Loss = 'running'): void {
@@ -113,7 +114,7 @@ export class Connection {
 
   private accept(xml: string): void {
     this.trace('Received', xml);
-    const response = readFrame(xml, this.settings.namespaces);
+    const response = readFrame(this.settings.catalog, xml, this.settings.namespaces);
     const [oldest] = this.awaited;
     // Unreadable text may be a proxy's own time-out page, with the command still running behind it.
     if (!response) {
@@ -141,7 +142,7 @@ export class Connection {
     const { watcher } = this.settings;
     if (!watcher && !this.log.isLevelEnabled('debug')) return;
     const quoted = this.awaited.flatMap(({ secrets }) => secrets);
-    const masked = withoutPasswords(maskXml(xml, quoted), this.settings);
+    const masked = withoutPasswords(masker.maskXml(xml, quoted), this.settings);
     watcher?.frame(verb === 'Sent' ? 'sent' : 'received', masked);
     this.log.debug({ xml: masked }, `${verb} a frame`);
   }

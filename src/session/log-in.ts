@@ -2,7 +2,7 @@ import { newTransactionId } from '../epp/frame';
 import { dataOf, isRefusal, type Response } from '../epp/response/response';
 import { CODES } from '../epp/result-codes';
 import { greeting } from '../epp/service/hello';
-import { type Credentials, loginFrame, negotiate } from '../epp/service/login';
+import { type Credentials, loginFrame } from '../epp/service/login';
 import type { Log } from '../util/log';
 import { unlessAborted } from '../util/waiting';
 import type { RateLimiter } from './rate-limiter';
@@ -13,6 +13,7 @@ import { logMissingServices, logSecurityEvents } from './login-warnings';
 import { RegistryClock, Session } from './session';
 import type { SessionSettings } from './settings';
 import { openSocket } from './socket';
+import { negotiate } from '../catalog/negotiate';
 
 /** `doubtful`: a 2501 that may mean a wrong password or too many sessions. */
 type Ground = 'password' | 'doubtful' | 'other';
@@ -74,7 +75,7 @@ async function logInWith(offer: Credentials, { settings, passwords, log, signal 
     const clock = new RegistryClock();
     clock.set(first);
 
-    const agreement = negotiate(menu, settings, settings.namespaces);
+    const agreement = negotiate(menu, settings);
     if (agreement.objects.length === 0) {
       throw new Error('the registry offers no object that eppq speaks; map its URIs with "namespaces"');
     }

@@ -1,11 +1,10 @@
 import { securityEvents } from '../epp/extensions/login-sec';
-import { URIS } from '../epp/namespaces';
-import { PROFILES } from '../epp/profiles';
 import type { Response } from '../epp/response/response';
 import type { NegotiatedServices, Credentials } from '../epp/service/login';
 import type { Log } from '../util/log';
 import { withoutPasswords } from './quoted-passwords';
 import type { SessionSettings } from './settings';
+import { missingServices } from '../catalog/negotiate';
 
 const MAX_EVENTS = 20;
 
@@ -19,13 +18,8 @@ export function logSecurityEvents(answer: Response, credentials: Credentials, lo
   }
 }
 
-export function logMissingServices(
-  { objects, extensions }: NegotiatedServices,
-  { platform }: SessionSettings,
-  log: Log,
-): void {
-  const profile = platform?.profile ?? 'generic';
-  const missing = PROFILES[profile].expects.filter((name) => ![...objects, ...extensions].includes(URIS[name]));
+export function logMissingServices(services: NegotiatedServices, { catalog }: SessionSettings, log: Log): void {
+  const missing = missingServices(catalog, services);
   if (missing.length > 0)
-    log.warn(`The profile ${profile} expects what this login did not negotiate: ${missing.join(', ')}`);
+    log.warn(`The profile ${catalog.profile.name} expects what this login did not negotiate: ${missing.join(', ')}`);
 }

@@ -1,5 +1,5 @@
 import type { SecureVersion } from 'node:tls';
-import type { Platform } from '../epp/dialect';
+import type { PlatformSettings } from '../catalog/negotiate';
 import type { UriMap } from '../epp/namespaces';
 import type { Greeting } from '../epp/service/hello';
 import type { Credentials, Services } from '../epp/service/login';
@@ -43,8 +43,7 @@ export interface TrafficObserver {
   closed(reason: string): void;
 }
 
-export interface SessionSettings extends Endpoint, PoolSettings, Credentials, Partial<Services> {
-  platform?: Platform;
+export interface SessionSettings extends Endpoint, PoolSettings, PlatformSettings, Credentials, Partial<Services> {
   namespaces: UriMap;
   commandTimeoutMs: number;
   watcher?: TrafficObserver;

@@ -40,7 +40,8 @@ const ADVICE: [error: RegExp, advice: string][] = [
   [/LEAF_SIGNATURE/, 'it leaves out an intermediate certificate, or has a CA of its own: give the chain in tls.ca'],
   [
     /SELF_SIGNED|UNABLE_TO_GET_ISSUER/,
-    'trust its CA with tls.ca; setting tls.verify to false also connects, but lets anyone on the path read your password',
+    'trust its CA with tls.ca or NODE_EXTRA_CA_CERTS; setting tls.verify to false (without a configuration file, ' +
+      'EPP_REJECT_UNAUTHORIZED=false) also connects, but lets anyone on the path read your password',
   ],
 ];
 

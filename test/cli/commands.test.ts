@@ -1,31 +1,34 @@
 import { existsSync } from 'node:fs';
 import { flatField, flatFields, targetOf } from '../../src/batch/flat-fields';
-import { CATALOGUE, kebab } from '../../src/cli/commands/catalogue';
+import { LISTINGS } from '../../src/cli/commands/generated';
+import { kebab } from '../../src/cli/commands/listing';
 import { warningsIn } from '../../src/cli/commands/explain';
 import { render } from '../../src/cli/commands/render';
 import { createProgram } from '../../src/cli/program';
-import { COMMANDS } from '../../src/epp/commands';
 import { useDefer } from '../support/defer';
+import { COMMANDS } from '../support/catalog';
 import { desk, eppq, wordsOf } from './harness';
 
 const defer = useDefer(afterAll);
-const listings = Object.values(CATALOGUE).flatMap((group) => Object.entries(group));
 let it;
 
 beforeAll(async () => {
   it = await desk(defer, { registry: { redemptionMs: 60_000 } });
 });
 
-describe('the catalogue', () => {
+describe('the list of commands', () => {
   test('lists every command that is defined, and no other', () => {
-    expect(listings.map(([name]) => name).sort()).toEqual([...COMMANDS.keys()].sort());
+    expect(LISTINGS.map(({ name }) => name).sort()).toEqual([...COMMANDS.keys()].sort());
   });
 
   test('has a flag for each field, but for those that take --data', () => {
     const special = { enable: 'autoRenew', disable: 'autoRenew', ack: 'msgID', file: 'xml' };
-    const missing = listings.flatMap(([name, { flags, argument }]) => {
+    const missing = LISTINGS.flatMap(({ name, flags, argument }) => {
       expect(argument !== undefined).toBe(targetOf(name) !== undefined);
-      const reached = [targetOf(name) ?? [], flags.map((flag) => flatField(name, special[flag] ?? flag))].flat();
+      const reached = [
+        targetOf(name) ?? [],
+        flags.map((flag) => flatField(name, special[flag.name] ?? flag.name)),
+      ].flat();
       expect(reached).not.toContain(undefined);
       const top = ({ path, field }) => (path.length > 1 ? path[0] : field);
       const all = new Set([...flatFields(name).values()].map(top));
@@ -38,7 +41,7 @@ describe('the catalogue', () => {
 
   test('has an example for each that is a valid request', async () => {
     const outcomes = {};
-    for (const [name, { example }] of listings) {
+    for (const { name, example } of LISTINGS) {
       const { outcome, error } = JSON.parse((await it.a(kebab(name), ...wordsOf(example), '--dry-run', '-j')).stdout);
       if (outcome !== 'validated') outcomes[name] = error.type;
     }

@@ -4,12 +4,10 @@ import Ajv from 'ajv';
 import document from '../../docs/asyncapi.json';
 import { COMMAND_NAMES } from '../../src/client/generated/commands';
 import { isWrite } from '../../src/client/is-write';
-import { COMMANDS } from '../../src/epp/commands';
-import { parseCommand } from '../../src/catalog/parse-command';
 import { resultOf, toReply } from '../../src/epp/reply';
-import { readFrame } from '../../src/catalog/read-frame';
 import { eventsFor } from '../../src/polling/notice';
 import { samples, withSamples } from '../epp/conformance/samples';
+import { COMMANDS, parseCommand, readFrame } from '../support/catalog';
 import { faultsOf } from './schemas';
 
 const pages = ['commands', 'registries'].map((name) => readFileSync(join(__dirname, `../../docs/${name}.md`), 'utf8'));

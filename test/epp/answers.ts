@@ -1,4 +1,4 @@
-import { URIS } from '../../src/epp/namespaces';
+import { URIS } from '../support/catalog';
 
 export const EPP = 'urn:ietf:params:xml:ns:epp-1.0';
 export const uri = (name) => `urn:ietf:params:xml:ns:${name}-${name === 'secDNS' ? '1.1' : '1.0'}`;

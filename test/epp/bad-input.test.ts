@@ -1,5 +1,5 @@
-import { parseCommand } from '../../src/catalog/parse-command';
 import { faults, sent } from './harness';
+import { parseCommand } from '../support/catalog';
 
 const name = 'a.test';
 const person = { id: 'holder1', name: 'Ada', city: 'Leeds', cc: 'GB', email: 'ada@a.test' };

@@ -37,7 +37,7 @@ describe('createContact', () => {
     ['flat fields', { ...flat, cc: 'gb' }],
   ])('takes %s, and means the same by it', (_, data) => {
     expect(create(data)).toBe(created(postalInfo('int')));
-    const meaning = (given) => JSON.stringify(instruct('createContact', { ...base, ...given }).meaning);
+    const meaning = (given) => JSON.stringify(instruct('createContact', { ...base, ...given }).normalised);
     expect(meaning(data)).toBe(meaning({ postalInfo: { int: person } }));
   });
 

@@ -2,11 +2,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { loginSchema } from '../../src/config/login';
 import { platformFields } from '../../src/config/platform';
-import { COMMANDS } from '../../src/epp/commands';
-import { EXTENSIONS } from '../../src/epp/extensions';
 import { ALIASES } from '../../src/epp/inputs/aliases';
-import { URIS } from '../../src/epp/namespaces';
-import { PROFILES } from '../../src/epp/profiles';
+import { PROFILE_NAMES } from '../../src/registries';
+import { COMMANDS, EXTENSIONS, URIS } from '../support/catalog';
 import { xmlOf } from './harness';
 
 const [page, registries, reference] = ['commands', 'registries', 'reference'].map((name) =>
@@ -28,7 +26,8 @@ test('every extension, profile, key and short name is on the page of registries'
   const shortNames = Object.keys(URIS).filter((name) => !name.startsWith('fee-'));
   const names = [
     ...EXTENSIONS.map(({ name }) => name),
-    ...Object.keys({ ...PROFILES, ...platformFields }),
+    ...PROFILE_NAMES,
+    ...Object.keys(platformFields),
     ...shortNames,
   ];
   expect(names.filter((name) => !registries.includes(`\`${name}\``))).toEqual([]);

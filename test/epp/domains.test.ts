@@ -1,6 +1,6 @@
-import { readFrame } from '../../src/catalog/read-frame';
 import { ABSENT, answer, domain } from './answers';
 import { instruct, NO_HOST_OBJECTS, plan, render, script, sent, sketch, written } from './harness';
+import { readFrame } from '../support/catalog';
 
 const name = 'a.test';
 const create = (data, dialect?) => sent('createDomain', { name, authInfo: 'code', ...data }, dialect);
@@ -131,7 +131,7 @@ describe('createDomain', () => {
   });
 
   test('means the same however it is spelt', () => {
-    const meaning = (data) => JSON.stringify(instruct('createDomain', data).meaning);
+    const meaning = (data) => JSON.stringify(instruct('createDomain', data).normalised);
     const plain = meaning({ name, period: 1, registrant: 'holder1', contacts: { tech: ['tec'] } });
     expect(meaning({ contact: [{ tech: 'tec' }], owner: 'holder1', domain: 'A.test.', pw: null })).toBe(plain);
     expect(meaning({ name, period: 2, registrant: 'holder1', contacts: { tech: ['tec'] } })).not.toBe(plain);

@@ -1,10 +1,8 @@
-import { parseCommand } from '../../src/catalog/parse-command';
-import { URIS } from '../../src/epp/namespaces';
-import { readFrame } from '../../src/catalog/read-frame';
-import { negotiate } from '../../src/epp/service/login';
-import { dialectOf } from '../../src/execution/login-context';
+import { dialectOf, negotiate } from '../../src/catalog/negotiate';
+import { withCatalog } from '../../src/config/platform';
 import { parseXml } from '../../src/xml/parse';
 import { schemaFaults } from '../support/schema';
+import { URIS, parseCommand, readFrame } from '../support/catalog';
 
 export const DIALECT = { hostObjects: true, maxCheckNames: 5, services: Object.values(URIS) };
 export const NO_HOST_OBJECTS = { ...DIALECT, hostObjects: false };
@@ -21,7 +19,8 @@ export function dialectFor(platform = {}, ...offered) {
     objects: [URIS.domain, URIS.contact, URIS.host],
     extensions: offered.map((name) => URIS[name]),
   };
-  return dialectOf(negotiate(greeting, { platform }, {}), { platform, maxCheckNames: 5 });
+  const settings = withCatalog({ platform, namespaces: {}, maxCheckNames: 5 });
+  return dialectOf(negotiate(greeting, settings), settings);
 }
 
 export function render(frame) {

@@ -1,9 +1,9 @@
 import { Session } from 'node:inspector/promises';
 import fc from 'fast-check';
 import { digest, frameOf, SHAPES } from '../../scripts/bench/large-frames';
-import { readFrame } from '../../src/catalog/read-frame';
 import { acknowledgementFrame } from '../../src/epp/service/poll';
 import { encodeFrame, FrameDecoder, FramingError, MAX_FRAME_BYTES } from '../../src/session/framing';
+import { readFrame } from '../support/catalog';
 import { answer, domain } from './answers';
 import { samples } from './conformance/samples';
 import { priced, quote } from './extensions/prices';

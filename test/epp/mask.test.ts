@@ -1,6 +1,6 @@
-import { maskData, maskXml } from '../../src/epp/mask';
+import { masker } from '../../src/registries/masking';
 import { resultOf } from '../../src/epp/reply';
-import { readFrame } from '../../src/catalog/read-frame';
+import { readFrame } from '../support/catalog';
 import { answer, domain, envelope } from './answers';
 
 test.each([
@@ -16,7 +16,7 @@ test.each([
   ['<msg>Bad: &lt;d:pw&gt;one&lt;/d:pw&gt;!</msg>', '<msg>Bad: &lt;d:pw&gt;#&lt;/d:pw&gt;!</msg>'],
   ['<pw>R&amp;D 22</pw><reason>R&amp;D 22 is weak</reason>', '<pw>#</pw><reason># is weak</reason>'],
 ])('%j', (xml, expected) => {
-  expect(maskXml(xml).replaceAll('********', '#')).toBe(expected);
+  expect(masker.maskXml(xml).replaceAll('********', '#')).toBe(expected);
 });
 
 const refusal = (value) =>
@@ -39,8 +39,8 @@ test.each([
   const { raw: omitted, ...withoutRaw } = resultOf(readFrame(raw));
   for (const result of [withoutRaw, { ...withoutRaw, raw }]) {
     expect(JSON.stringify(result)).toContain('hunter22');
-    expect(JSON.stringify(maskData(result))).not.toContain('hunter22');
-    expect(maskData(result)).toMatchObject({ transactionId: 'ours-1', serverTransactionId: 'theirs-1' });
+    expect(JSON.stringify(masker.maskData(result))).not.toContain('hunter22');
+    expect(masker.maskData(result)).toMatchObject({ transactionId: 'ours-1', serverTransactionId: 'theirs-1' });
   }
 });
 
@@ -52,7 +52,7 @@ test.each([
   { chg: { authInfo: { password: '90210771' } }, error: 'not 90210771' },
   { xml: '<domain:pw>90210771</domain:pw>', error: 'not 90210771' },
 ])('the request %j loses its secret, and is itself left alone', (data) => {
-  const masked = maskData({ name: 'a.test', period: 2, ...data });
+  const masked = masker.maskData({ name: 'a.test', period: 2, ...data });
   expect(masked).toMatchObject({ name: 'a.test', period: 2 });
   expect(JSON.stringify(masked)).not.toContain('90210771');
   expect(JSON.stringify(data)).toContain('90210771');

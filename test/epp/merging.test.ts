@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { resultOf } from '../../src/epp/reply';
-import { readFrame } from '../../src/catalog/read-frame';
+import { readFrame } from '../support/catalog';
 import { answer, checked, extended, own, resData } from './answers';
 import { priced } from './extensions/prices';
 import { DIALECT, dialectFor, plan, render, script, sketch } from './harness';

@@ -1,11 +1,9 @@
 import fc from 'fast-check';
-import { COMMANDS } from '../../src/epp/commands';
-import { parseCommand } from '../../src/catalog/parse-command';
-import { maskData, maskXml } from '../../src/epp/mask';
+import { masker } from '../../src/registries/masking';
 import { resultOf } from '../../src/epp/reply';
-import { readFrame } from '../../src/catalog/read-frame';
 import { escapeText } from '../../src/xml/entities';
 import { parseXml } from '../../src/xml/parse';
+import { COMMANDS, parseCommand, readFrame } from '../support/catalog';
 import { answer, checked, contact, domain, host, postal } from './answers';
 import { DIALECT, NO_HOST_OBJECTS, sent, xmlOf } from './harness';
 
@@ -160,7 +158,7 @@ test('a mutated frame is read or given up, and can be masked', () => {
       );
       const response = readFrame(raw);
       expect(response?.raw ?? raw).toBe(raw);
-      if (response) expect(maskData(resultOf(response)).resultCode).toBe(response.code);
+      if (response) expect(masker.maskData(resultOf(response)).resultCode).toBe(response.code);
     }),
     { numRuns: 1500 },
   );
@@ -182,10 +180,12 @@ test('no part of a secret survives masking, escaped or not, whole or cut short',
       ];
       for (const spelling of spellings) {
         const xml = `<a><${element}>${spelling}</${element}></a>`;
-        expect(maskXml(xml) + maskXml(xml.slice(0, cut))).not.toContain(MARK);
+        expect(masker.maskXml(xml) + masker.maskXml(xml.slice(0, cut))).not.toContain(MARK);
       }
-      expect(maskXml(xmlOf('createDomain', { name, pw: secret }))).not.toContain(MARK);
-      expect(JSON.stringify(maskData(resultOf(readFrame(domain({ pw: escapeText(secret) })))))).not.toContain(MARK);
+      expect(masker.maskXml(xmlOf('createDomain', { name, pw: secret }))).not.toContain(MARK);
+      expect(JSON.stringify(masker.maskData(resultOf(readFrame(domain({ pw: escapeText(secret) })))))).not.toContain(
+        MARK,
+      );
     }),
   );
 });

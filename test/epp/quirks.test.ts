@@ -1,5 +1,5 @@
-import { readFrame } from '../../src/catalog/read-frame';
 import { decodeXml } from '../../src/xml/decode';
+import { readFrame } from '../support/catalog';
 import { answer, domain, element, envelope, EPP, resData, tags, uri } from './answers';
 
 const IDS = { transactionId: 'ours-1', serverTransactionId: 'theirs-1' };

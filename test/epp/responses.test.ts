@@ -1,6 +1,6 @@
 import { resultOf } from '../../src/epp/reply';
 import { normaliseDate } from '../../src/epp/response/dates';
-import { readFrame } from '../../src/catalog/read-frame';
+import { readFrame } from '../support/catalog';
 import { answer, contact, domain, EPP, host, hostAttr, postal, resData, tags } from './answers';
 import { sent } from './harness';
 

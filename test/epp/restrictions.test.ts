@@ -1,9 +1,8 @@
 import { randomAuthCode } from '../../src/epp/inputs/auth-info';
-import { URIS } from '../../src/epp/namespaces';
-import { negotiate } from '../../src/epp/service/login';
 import { SqliteJournal } from '../../src/journal/sqlite/journal';
 import { useDefer } from '../support/defer';
 import { HOLDER, openSandbox, startEngine } from '../support/engine';
+import { negotiate, URIS } from '../support/catalog';
 import { DIALECT, dialectFor, faults, instruct, plan, script } from './harness';
 
 const defer = useDefer();
@@ -147,8 +146,8 @@ describe('input that has no effect', () => {
   test('what the registry manages is ignored without a warning, and no warning changes the meaning', () => {
     const shown = { name, roid: 'R1-TEST', status: ['ok', 'serverHold'], hosts: ['ns.a.test'], exDate: '2030-01-01' };
     expect(instruct('createDomain', shown).warnings).toEqual([]);
-    expect(instruct('createDomain', { name, status: 'clientHold' }).meaning).toEqual(
-      instruct('createDomain', { name }).meaning,
+    expect(instruct('createDomain', { name, status: 'clientHold' }).normalised).toEqual(
+      instruct('createDomain', { name }).normalised,
     );
   });
 

@@ -1,5 +1,5 @@
-import { parseCommand } from '../../src/catalog/parse-command';
-import { loginFrame, logoutFrame, negotiate } from '../../src/epp/service/login';
+import { loginFrame, logoutFrame } from '../../src/epp/service/login';
+import { negotiate, parseCommand } from '../support/catalog';
 import { EPP, element, uri } from './answers';
 import { faults, instruct, plan, render, sent, sketch, xmlOf } from './harness';
 

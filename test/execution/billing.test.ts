@@ -1,6 +1,6 @@
 import { Poller } from '../../src/polling/poller';
 import { useDefer } from '../support/defer';
-import { openSandbox, startEngine, until } from '../support/engine';
+import { openSandbox, sinkInto, startEngine, until } from '../support/engine';
 
 const defer = useDefer();
 const usd = (amount) => ({ amount, currency: 'USD' });
@@ -62,9 +62,7 @@ test.each(['hang-up-before', 'hang-up-after'])(
 test('funds run low, and a pending create ends in an event', async () => {
   const { a } = await open({ balances: { 'reg-a': '20.00' }, lowBalance: '10.00', pendingCreateMs: 10 });
   const events = [];
-  void new Poller({ name: 'ote-a', intervalMs: 20 }, a.pool, async (event) => events.push(event) > 0, a.engine.log).run(
-    a.signal,
-  );
+  void new Poller({ name: 'ote-a', intervalMs: 20 }, a.pool, sinkInto(events), a.engine.log).run(a.signal);
   expect((await a.call('createDomain', { name: 'pending1.test' })).outcome).toBe('pending');
   expect((await a.call('balance')).data.availableCredit).toBe('8.00');
   expect((await a.call('createDomain', { name: 'b.test' })).error.type).toBe('billing-failure');

@@ -38,7 +38,11 @@ test('a flood of faults is cut short', () => {
   const raw = Object.fromEntries(Array.from({ length: 5000 }, (_, n) => [`${n}${'k'.repeat(200)}`, 1]));
   const { faults } = check(fields({ size: z.number().optional() }), raw);
   expect(faults).toHaveLength(100);
-  expect(faults.at(-1)).toEqual({ field: `99${'k'.repeat(62)}`, message: 'is not a known field; use size' });
+  expect(faults.at(-1)).toEqual({
+    field: `99${'k'.repeat(62)}`,
+    message: 'is not a known field; use size',
+    code: 'unknown-field',
+  });
 });
 
 test.each([

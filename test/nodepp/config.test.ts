@@ -1,9 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadConfig, readConfig } from '../../src/config/load';
-import { URIS } from '../../src/epp/namespaces';
 import { withNodepp } from '../../src/nodepp/sources';
 import { temporaryFolder, useDefer } from '../support/defer';
+import { URIS } from '../support/catalog';
 
 const defer = useDefer();
 

@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bareResult, failure, resultOf, toReply } from '../../src/epp/reply';
-import { readFrame } from '../../src/catalog/read-frame';
 import { nodeppReply } from '../../src/nodepp/reply';
 import { decodeXml } from '../../src/xml/decode';
 import { conformanceDir, hasConformanceDir } from '../support/schema';
 import { GREETING, response } from '../support/scripted-registry';
+import { readFrame } from '../support/catalog';
 
 const shaped = (result, command = 'infoDomain', numbers = true) =>
   nodeppReply(toReply(result, { registry: 'a', command, includeRaw: true }), numbers);

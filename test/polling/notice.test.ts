@@ -1,6 +1,6 @@
-import { readFrame } from '../../src/catalog/read-frame';
 import { eventsFor } from '../../src/polling/notice';
 import { answer, element, extended, own, resData, tags } from '../epp/answers';
+import { readFrame } from '../support/catalog';
 
 const notice = (message, inner = '', id = '7') =>
   answer(1301, `<msgQ id="${id}" count="1"><qDate>2030-04-03T22:00:00</qDate><msg>${message}</msg></msgQ>${inner}`);

@@ -11,7 +11,7 @@ const NEVER_MS = 3_600_000;
 function poll({ pool, engine, signal }, intervalMs, isTaken = async () => true) {
   const events = [];
   const publish = (event) => (events.push(event), isTaken());
-  void new Poller({ name: engine.settings.name, intervalMs }, pool, publish, engine.log).run(signal);
+  void new Poller({ name: engine.settings.name, intervalMs }, pool, { publish }, engine.log).run(signal);
   return events;
 }
 
@@ -108,7 +108,7 @@ test('an outage is announced once at each end, although it spans retries and a r
   const events = [];
   const start = () => {
     const login = startEngine(defer, sandbox, { folder });
-    announceOutages('ote-a', login.pool, login.engine.notes, async (event) => events.push(event) > 0);
+    announceOutages('ote-a', login.pool, login.engine.notes, { publish: async (event) => events.push(event) > 0 });
     return login;
   };
   const first = start();

@@ -1,14 +1,13 @@
+import { dialectOf, negotiate } from '../../src/catalog/negotiate';
 import { loginSchema } from '../../src/config/login';
-import { URIS } from '../../src/epp/namespaces';
-import { negotiate } from '../../src/epp/service/login';
+import { withCatalog } from '../../src/config/platform';
 import { objectionTo } from '../../src/execution/permission';
-import { parseRequest } from '../../src/execution/request';
-import { dialectOf } from '../../src/execution/login-context';
 import { check } from '../../src/input/check';
 import { ABSENT, checked, contact, domain, host } from '../epp/answers';
 import { priced } from '../epp/extensions/prices';
 import { dialectFor, extensionsIn, plan, render, script, sent, sketch, unfit, written, xmlOf } from '../epp/harness';
 import { verify } from '../epp/verify/harness';
+import { URIS, parseRequest } from '../support/catalog';
 
 const person = { id: 'holder1', name: 'Ada', city: 'Leeds', cc: 'GB', email: 'ada@a.test' };
 const configure = (keys) =>
@@ -37,7 +36,7 @@ describe('configuration', () => {
       hostAttributes: true,
       subProducts: { '.COM': 'COM', name: 'dotNAME' },
     });
-    expect(dialectOf({ objects: [], extensions: [], hostObjects: true }, value)).toMatchObject({
+    expect(dialectOf({ objects: [], extensions: [], hostObjects: true }, withCatalog(value))).toMatchObject({
       thin: false,
       hostObjects: false,
       subProducts: { com: 'COM', net: 'dotNET', name: 'dotNAME' },
@@ -65,7 +64,7 @@ describe('configuration', () => {
       ['domain', 'balance'],
       ['fee-0.6', 'fee-0.11', 'fee-0.9', 'rgp', 'urn:ietf:params:xml:ns:fee-0.21'],
     );
-    expect(negotiate(greeting, configure(keys).value, {})).toMatchObject({
+    expect(negotiate(greeting, withCatalog(configure(keys).value))).toMatchObject({
       objects: [URIS.domain, URIS.balance],
       extensions: expected.map((one) => URIS[one]),
     });
@@ -74,8 +73,8 @@ describe('configuration', () => {
 
 describe('permission', () => {
   function objection(command, data, keys = {}, greeting = offer(['domain'], [])) {
-    const settings = configure(keys).value;
-    const agreement = negotiate(greeting, settings, {});
+    const settings = withCatalog(configure(keys).value);
+    const agreement = negotiate(greeting, settings);
     const { request } = parseRequest(Buffer.from(JSON.stringify({ command, data })));
     const { error } =
       objectionTo(request, request.parsed.plan(dialectOf(agreement, settings)), settings, agreement) ?? {};

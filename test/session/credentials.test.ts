@@ -6,12 +6,13 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { generate } from 'selfsigned';
 import { loginSchema } from '../../src/config/login';
-import { URIS } from '../../src/epp/namespaces';
 import { startSandbox } from '../../src/sandbox';
 import { certificateExpiry, watchCertificate } from '../../src/session/certificate';
 import { encodeFrame, FrameDecoder } from '../../src/session/framing';
 import { SessionPool } from '../../src/session/session-pool';
 import { EPP, own } from '../epp/answers';
+import { URIS } from '../support/catalog';
+import { withCatalog } from '../../src/config/platform';
 
 const [OLD, NEW] = ['pass-reg-a', 'a-new-password'];
 const DAY_MS = 86_400_000;
@@ -45,7 +46,7 @@ function start(keys) {
     newPassword: NEW,
     ...keys,
   });
-  const pool = new SessionPool(settings, notes, log);
+  const pool = new SessionPool(withCatalog(settings), notes, log);
   cleanUps.push(() => pool.close());
   pool.open();
   return pool;

@@ -94,7 +94,7 @@ describe('rateLimit', () => {
     const rateLimit = { commands: 12, perMs: 200 };
     const settings = { sessions: 3, pipeline: 4, rateLimit, keepaliveMs: 30, maxSessionCommands: 15 };
     const { call, pool, engine, signal } = startEngine(defer, sandbox, settings);
-    void new Poller({ name: 'ote-a', intervalMs: 20 }, pool, async () => true, engine.log).run(signal);
+    void new Poller({ name: 'ote-a', intervalMs: 20 }, pool, { publish: async () => true }, engine.log).run(signal);
     sandbox.inject({ type: 'hang-up-after', command: 'renewDomain', times: 2 });
 
     const replies = await many(15, async (n) => {

@@ -2,8 +2,10 @@ import pino from 'pino';
 import { sandboxLogin } from '../../scripts/harness/deployment';
 import { until } from '../../scripts/harness/until';
 import { loginSchema } from '../../src/config/login';
+import { withCatalog } from '../../src/config/platform';
 import { Engine } from '../../src/execution/engine';
 import { keepAnnouncing } from '../../src/execution/housekeeping';
+import { parseRequest } from '../../src/execution/request';
 import { SqliteJournal } from '../../src/journal/sqlite/journal';
 import { startSandbox } from '../../src/sandbox';
 import { sharedAbort } from '../../src/util/signals';
@@ -29,19 +31,22 @@ export async function openSandbox(defer, options = {}) {
   return Object.assign(sandbox, { commands, sent });
 }
 
-/** All that a child has behind its doors, in this process, against a real registry and a real journal. */
+/** An event sink that appends to a list. */
+export const sinkInto = (events) => ({ publish: async (event) => events.push(event) > 0 });
+
+/** A worker's engine without its transports, in this process, against a real registry and a real journal. */
 export function startEngine(defer, registry, options = {}) {
-  const { as = 'a', folder = temporaryFolder(defer), loginLock, ...overrides } = options;
+  const { as = 'a', folder = temporaryFolder(defer), loginLock, accessPolicy, ...overrides } = options;
   const given = sandboxLogin(registry, as, { settleDelayMs: 10, poll: false, ...overrides });
   const settings = loginSchema(`ote-${as}`, { directory: folder, env: {} }).parse(given);
   const lines = [];
   const log = pino({ level: 'debug' }, { write: (line) => lines.push(line) });
   const journal = loginLock?.journal ?? new SqliteJournal(folder, settings.name, 'owner');
-  const engine = new Engine({ ...settings, permit: loginLock?.permit }, journal, log);
+  const engine = new Engine({ ...withCatalog(settings), permit: loginLock?.permit, accessPolicy }, journal, log);
   const ending = sharedAbort();
   const events = [];
   engine.pool.open();
-  const announcing = keepAnnouncing(engine, engine.unsettled, async (event) => events.push(event) > 0, ending.signal);
+  const announcing = keepAnnouncing(engine, engine.unsettled, sinkInto(events), ending.signal);
 
   async function stop() {
     ending.abort(new Error('withdrawn'));
@@ -53,13 +58,16 @@ export function startEngine(defer, registry, options = {}) {
 
   async function send(request, requestContext = {}) {
     const transport = {
+      principal: { transport: 'direct' },
       lane: 'normal',
       signal: ending.signal,
       canReply: async () => undefined,
       onCommitted: () => undefined,
     };
     const body = Buffer.isBuffer(request) ? request : Buffer.from(JSON.stringify(request));
-    return (await engine.executor.execute(body, { ...transport, ...requestContext })).reply;
+    return (
+      await engine.executor.execute(parseRequest(engine.settings.catalog, body), { ...transport, ...requestContext })
+    ).reply;
   }
   const call = (command, data = {}, fields = {}, requestContext = {}) =>
     send({ command, data, ...fields }, requestContext);

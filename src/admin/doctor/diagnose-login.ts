@@ -12,6 +12,7 @@ import { checkLogin, type LoginCheckOptions } from './login';
 import { checkDns, checkTcp } from './network';
 import { inspectPostgres } from './shared-journal';
 import { checkClientCertificate, checkTls } from './tls';
+import { withCatalog } from '../../config/platform';
 
 const REGISTRY_STEPS: Step[] = ['client-certificate', 'dns', 'tcp', 'tls', 'greeting', 'clock', 'login', 'extensions'];
 
@@ -64,7 +65,7 @@ async function walk(
   const { socket } = told('tls', login.tls ? await checkTls(plain, login, login.tls) : unprotected);
   if (!socket) return;
 
-  const connection = new Connection(socket, login, log);
+  const connection = new Connection(socket, withCatalog(login), log);
   try {
     const { menu } = told('greeting', await checkGreeting(connection, login, circumstances.heldSessions));
     if (!menu) return;

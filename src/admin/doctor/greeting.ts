@@ -1,14 +1,14 @@
 import type { LoginConfig } from '../../config/login';
-import { standardUri, URIS } from '../../epp/namespaces';
-import { PROFILES } from '../../epp/profiles';
+import { standardUri } from '../../epp/namespaces';
 import { parseTime } from '../../epp/response/dates';
 import { dataOf } from '../../epp/response/response';
 import { type Greeting, greeting } from '../../epp/service/hello';
-import { negotiate } from '../../epp/service/login';
 import type { Connection } from '../../session/connection';
 import { messageOf } from '../../util/values';
 import { failed, type Finding, likelyCause, ok, warning } from './finding';
 import { sessionLimit } from './login';
+import { missingServices, negotiate } from '../../catalog/negotiate';
+import { withCatalog } from '../../config/platform';
 
 const SESSION_LIMIT_EXCEEDED = 2502;
 const TOLERATED_SKEW_S = 30;
@@ -61,7 +61,8 @@ export function checkClock({ svDate }: Greeting): Finding {
 }
 
 export function checkExtensions(menu: Greeting, login: LoginConfig): Finding {
-  const { objects, extensions } = negotiate(menu, login, login.namespaces);
+  const settings = withCatalog(login);
+  const { objects, extensions } = negotiate(menu, settings);
   const announced = [...objects, ...extensions];
   const offered = [...menu.objects, ...menu.extensions].map((uri) => standardUri(uri, login.namespaces));
   if (objects.length === 0) {
@@ -71,8 +72,8 @@ export function checkExtensions(menu: Greeting, login: LoginConfig): Finding {
   if (unoffered.length > 0) {
     return warning(`announced but not offered: ${listed(unoffered)}`, 'take them out of "objects" and "extensions"');
   }
-  const profile = login.platform?.profile ?? 'generic';
-  const missing = PROFILES[profile].expects.filter((name) => !announced.includes(URIS[name]));
+  const profile = settings.catalog.profile.name;
+  const missing = missingServices(settings.catalog, { objects, extensions });
   if (missing.length > 0) {
     return warning(
       `the profile ${profile} expects ${missing.join(', ')}`,

@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import type { Journal } from '../../journal/journal';
 import { journalFile, movedMark } from '../../journal/paths';
 import { SqliteJournal } from '../../journal/sqlite/journal';
-import { countUnsettled } from '../../journal/unsettled-counts';
+import { countUnsettled } from '../../journal/journal';
 import type { Notes } from '../../util/notes';
 import { messageOf } from '../../util/values';
 import { failed, type Finding, likelyCause, ok, warning } from './finding';

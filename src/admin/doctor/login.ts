@@ -3,7 +3,7 @@ import { securityEvents } from '../../epp/extensions/login-sec';
 import { newTransactionId } from '../../epp/frame';
 import { isRefusal, type Response } from '../../epp/response/response';
 import type { Greeting } from '../../epp/service/hello';
-import { loginFrame, logoutFrame, negotiate } from '../../epp/service/login';
+import { loginFrame, logoutFrame } from '../../epp/service/login';
 import type { Connection } from '../../session/connection';
 import { LoginRefused } from '../../session/log-in';
 import { LOCKOUT_MS, PasswordState } from '../../session/password-state';
@@ -11,6 +11,8 @@ import { withoutPasswords } from '../../session/quoted-passwords';
 import type { Notes } from '../../util/notes';
 import { messageOf } from '../../util/values';
 import { failed, type Finding, ok, warning } from './finding';
+import { negotiate } from '../../catalog/negotiate';
+import { withCatalog } from '../../config/platform';
 
 const SERVICE_NOT_SUPPORTED = [2100, 2102, 2103, 2307];
 const LIMIT_CODES = [2501, 2502];
@@ -30,11 +32,7 @@ export async function checkLogin(connection: Connection, menu: Greeting, login: 
   if (own.barredForMs > 0 && !given.retryLogin) return barred(own, 'eppq doctor', 'give --retry-login');
 
   const { password } = workers.offers[0] ?? login;
-  const frame = loginFrame(
-    { login: login.login, password },
-    negotiate(menu, login, login.namespaces),
-    login.namespaces,
-  );
+  const frame = loginFrame({ login: login.login, password }, negotiate(menu, withCatalog(login)), login.namespaces);
   try {
     const answer = await connection.exchange(frame, newTransactionId());
     if (isRefusal(answer)) {

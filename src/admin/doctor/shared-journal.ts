@@ -3,7 +3,7 @@ import { Database, type SharedSettings } from '../../journal/postgres/database';
 import { PostgresJournal } from '../../journal/postgres/journal';
 import { PostgresMark } from '../../journal/postgres/mark';
 import { checkReceipt } from '../../journal/postgres/receipt';
-import { countUnsettled } from '../../journal/unsettled-counts';
+import { countUnsettled } from '../../journal/journal';
 import { messageOf } from '../../util/values';
 import { failed, likelyCause, warning } from './finding';
 import { inspected, type Inspection } from './journal';

@@ -10,7 +10,6 @@ import type { ReadOptions } from '../../batch/row';
 import { Pass } from '../../batch/send';
 import { hasState, State } from '../../batch/state';
 import { describeStop } from '../../batch/stops';
-import { COMMANDS } from '../../epp/commands';
 import { suggestion } from '../../input/suggest';
 import { printable, UsageError } from '../../util/text';
 import { chooseLogin } from '../choose-login';
@@ -18,6 +17,7 @@ import { type ConnectionFlags, LoginClients } from '../login-clients';
 import { interruptibly } from '../interruption';
 import { Output, type OutputFlags } from './output';
 import { Progress } from './progress';
+import { genericCatalog } from '../../registries';
 
 /** The bulk queue gives way, and a rate limit may hold a whole window back. */
 const DEFAULT_TIMEOUT_MS = 300_000;
@@ -72,7 +72,9 @@ class Batch {
     const given = this.flags.command;
     const command = given && commandNamed(given);
     if (given === undefined || command) return command;
-    throw new UsageError(`--command ${given} is not a known command${suggestion(given, [...COMMANDS.keys()])}`);
+    throw new UsageError(
+      `--command ${given} is not a known command${suggestion(given, [...genericCatalog.commands.keys()])}`,
+    );
   }
 
   private loginChooser(): ChooseLogin {

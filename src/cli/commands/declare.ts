@@ -1,17 +1,15 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { addRequestFlags, collect, examples } from '../flags';
-import { CATALOGUE, type Flag, FLAGS, kebab, type Listing, MANY } from './catalogue';
+import { LISTINGS } from './generated';
+import { type CommandFlag, kebab, type Listing } from './listing';
 
-/** Every command of the service, in kebab case. */
+/** Adds every command of the catalog, in kebab case. */
 export function addRegistryCommands(program: Command): void {
-  for (const [group, listings] of Object.entries(CATALOGUE)) {
-    for (const [name, listing] of Object.entries(listings))
-      declare(program.command(kebab(name)).helpGroup(`${group}:`), name, listing);
-  }
+  for (const listing of LISTINGS) declare(program.command(kebab(listing.name)).helpGroup(`${listing.group}:`), listing);
 }
 
-function declare(command: Command, name: string, { summary, argument, flags = [], example }: Listing): void {
-  const options = new Map(flags.map((flag) => [flag, optionFor(flag)]));
+function declare(command: Command, { name, summary, argument, flags, example }: Listing): void {
+  const options = new Map(flags.map((flag) => [flag.name, optionFor(flag)]));
   if (argument) command.argument(argument);
   for (const option of options.values()) command.addOption(option);
   command.option('--data <json>', 'further fields, such as extensions: JSON, @FILE, or - for standard input', once);
@@ -19,7 +17,7 @@ function declare(command: Command, name: string, { summary, argument, flags = []
     .description(summary)
     .addHelpText('after', examples(`${kebab(name)} -r ote-a ${example}`.trim()))
     .action(async () => {
-      const given = [...options].map(([flag, option]): [Flag, unknown] => [
+      const given = [...options].map(([flag, option]): [string, unknown] => [
         flag,
         command.getOptionValue(option.attributeName()),
       ]);
@@ -28,11 +26,12 @@ function declare(command: Command, name: string, { summary, argument, flags = []
     });
 }
 
-function optionFor(flag: Flag): Option {
-  const [value, text] = FLAGS[flag];
-  const option = new Option(`--${flag} ${value}`.trim(), text);
-  if (value === '') return option;
-  return text.endsWith(MANY) ? option.argParser<string[]>(collect) : option.argParser(once);
+function optionFor({ name, value, description, isList }: CommandFlag): Option {
+  if (value === undefined) return new Option(`--${name}`, description);
+  const flags = `--${name} ${value}`;
+  return isList
+    ? new Option(flags, `${description}; several with commas, or repeated`).argParser<string[]>(collect)
+    : new Option(flags, description).argParser(once);
 }
 
 /** Commander would keep the last of two periods, and the first may be the one that was meant. */

@@ -23,9 +23,6 @@ const NEXT_STEPS = new Map(
   }),
 );
 
-const WITHOUT_A_FILE =
-  'With no configuration, name the CA in NODE_EXTRA_CA_CERTS, or set EPP_REJECT_UNAUTHORIZED=false.';
-
 /** By result code. */
 const AFTER_REFUSALS = new Map([
   [2104, 'Look at the funds with eppq balance.'],
@@ -50,8 +47,7 @@ export function explain(reply: Reply, labels: Map<string, string>, help: string)
   }
   const code =
     resultCode === null ? '' : ` (${resultCode}${serverTransactionId ? `, svTRID ${serverTransactionId}` : ''})`;
-  const isUntrusted = reply.registry === 'default' && error.message.includes('tls.verify');
-  const next = isUntrusted ? WITHOUT_A_FILE : (NEXT_STEPS.get(error.type) ?? AFTER_REFUSALS.get(resultCode ?? 0));
+  const next = NEXT_STEPS.get(error.type) ?? AFTER_REFUSALS.get(resultCode ?? 0);
   return [`${outcome}${code}: ${error.message}`, next ?? []].flat();
 }
 

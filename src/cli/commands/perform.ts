@@ -6,8 +6,8 @@ import { toList } from '../../util/values';
 import { readData, readInput } from '../data';
 import { EXIT_CODES } from '../flags';
 import { type RequestFlags, sendOne } from '../request';
-import { type Flag, kebab } from './catalogue';
 import { explain, warningsIn } from './explain';
+import { kebab } from './listing';
 import { render } from './render';
 
 interface Flags extends RequestFlags {
@@ -18,7 +18,7 @@ interface Flags extends RequestFlags {
 export async function perform(
   command: string,
   words: string[],
-  given: Map<Flag, unknown>,
+  given: Map<string, unknown>,
   flags: Flags,
 ): Promise<number> {
   const data = flags.data === undefined ? {} : await readData(flags.data);
@@ -47,7 +47,7 @@ export async function perform(
 }
 
 /** By flat field name. Most flags are named after their field. */
-async function meaningOf(flag: Flag, value: unknown): Promise<Raw> {
+async function meaningOf(flag: string, value: unknown): Promise<Raw> {
   switch (flag) {
     case 'enable':
     case 'disable':

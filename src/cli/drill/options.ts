@@ -8,6 +8,7 @@ import { toList } from '../../util/values';
 import { chooseLogin } from '../choose-login';
 import { readData } from '../data';
 import type { ConnectionFlags, LoginClients } from '../login-clients';
+import { genericCatalog } from '../../registries';
 
 export interface DrillFlags extends ConnectionFlags {
   from: string;
@@ -61,7 +62,7 @@ export async function domainFor(clients: LoginClients, flags: DrillFlags): Promi
   const create = flags.data === undefined ? {} : await readData(flags.data);
   if ('name' in create || 'authInfo' in create)
     throw new UsageError('The drill chooses the name and the auth code: leave them out of --data');
-  const { rejection } = parseCommand('createDomain', { ...create, name, authInfo: 'chosen later' });
+  const { rejection } = parseCommand(genericCatalog, 'createDomain', { ...create, name, authInfo: 'chosen later' });
   if (rejection) throw new UsageError(`--data does not fit createDomain: ${rejection.error?.message ?? ''}`);
   return { name, create };
 }

@@ -1,8 +1,9 @@
 import type { DeadRequest } from '../../amqp/dead-queue';
-import { maskData } from '../../epp/mask';
+import { masker } from '../../registries/masking';
 import { readBody } from '../../execution/body';
 import { parseRequest } from '../../execution/request';
 import { isRecord, toList } from '../../util/values';
+import { genericCatalog } from '../../registries';
 
 const MASK = '********';
 const NAMING_FIELDS = ['name', 'names', 'domain', 'id', 'contact', 'host'];
@@ -12,8 +13,8 @@ const HARMLESS_FIELDS = ['command', 'idempotencyKey', 'deadline', 'transactionId
 export function describeDead({ id, time, registry, queue, reason, delivery }: DeadRequest, isUnmasked: boolean) {
   const { message, replyTo, correlationId, messageId } = delivery;
   const body = readBody(message.content);
-  const { echo, rejection } = parseRequest(message.content);
-  const masked = typeof body === 'string' ? null : rejection ? outline(maskData(body)) : maskData(body);
+  const { echo, rejection } = parseRequest(genericCatalog, message.content);
+  const masked = typeof body === 'string' ? null : rejection ? outline(masker.maskData(body)) : masker.maskData(body);
   const data = isRecord(masked) && isRecord(masked.data) ? masked.data : {};
   const names = toList(NAMING_FIELDS.map((field) => data[field]).find(Boolean));
   return {

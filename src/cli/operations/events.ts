@@ -3,7 +3,7 @@ import { namesFor } from '../../amqp/names';
 import { BrokerError, withBrokerConnection } from '../../amqp/short-connection';
 import { bindWatchQueue } from '../../amqp/watch';
 import type { EventType } from '../../epp/event';
-import { maskData } from '../../epp/mask';
+import { masker } from '../../registries/masking';
 import { suggestion } from '../../input/suggest';
 import { printable, printableJson, UsageError } from '../../util/text';
 import { isRecord, unique } from '../../util/values';
@@ -95,7 +95,7 @@ function patternFor(type: string): string {
 }
 
 function render({ content }: ConsumeMessage, { json, unmasked }: Flags): string {
-  const event = unmasked ? parse(content) : maskData(parse(content));
+  const event = unmasked ? parse(content) : masker.maskData(parse(content));
   if (json) return printableJson(event);
   const { time, registry, type, message, data } = event;
   const facts = isRecord(data) ? data : {};

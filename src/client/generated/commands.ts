@@ -1,5 +1,5 @@
 // Generated from the command definitions by `npm run generate`. Do not edit.
-import type { Method } from '../methods';
+import type { Method } from '../method';
 
 export const COMMAND_NAMES = [
   'checkDomain',
@@ -24,75 +24,75 @@ export const COMMAND_NAMES = [
   'createHost',
   'updateHost',
   'deleteHost',
-  'releaseDomain',
-  'acceptHandshake',
-  'rejectHandshake',
-  'balance',
   'infoMaintenance',
   'hello',
   'poll',
   'sendCommand',
+  'balance',
+  'releaseDomain',
+  'acceptHandshake',
+  'rejectHandshake',
 ] as const;
 
 export interface Commands {
-  /** Whether names can be registered. */
+  /** Ask whether domain names are available. */
   checkDomain: Method<'checkDomain'>;
-  /** A domain's state; with `follow`, that of its contacts and hosts too. */
+  /** Show a domain. With `follow`, show its contacts and hosts too. */
   infoDomain: Method<'infoDomain'>;
-  /** Registers a name. */
+  /** Register a domain. */
   createDomain: Method<'createDomain'>;
-  /** Extends a registration. */
+  /** Extend a registration. */
   renewDomain: Method<'renewDomain'>;
-  /** Requests, queries, approves, rejects or cancels a domain's transfer. */
+  /** Request, query, approve, reject or cancel a domain's transfer. */
   transferDomain: Method<'transferDomain'>;
-  /** Changes a domain's name servers, contacts, statuses or auth code. */
+  /** Change a domain's name servers, contacts, statuses or auth code. */
   updateDomain: Method<'updateDomain'>;
-  /** Deletes a domain. */
+  /** Delete a domain. */
   deleteDomain: Method<'deleteDomain'>;
-  /** Brings a deleted domain back, or sends the report on that. */
+  /** Bring a deleted domain back, or send the restore report. */
   restoreDomain: Method<'restoreDomain'>;
-  /** Makes a domain's name servers equal to `ns`; an empty list removes all. */
+  /** Make a domain's name servers equal to `ns`. An empty list removes them all. */
   updateNameservers: Method<'updateNameservers'>;
-  /** Sets `clientRenewProhibited` for `false`, and removes it for `true`. The registry may still renew and charge. */
+  /** Allow or prohibit renewals. `false` sets `clientRenewProhibited`, but the registry may still renew and charge. */
   updateAutoRenew: Method<'updateAutoRenew'>;
-  /** One info for each name. It fails only if every name does. */
+  /** Show several domains, with one info for each. It fails only if every name does. */
   dumpDomains: Method<'dumpDomains'>;
-  /** Whether contact ids are free. */
+  /** Ask whether contact ids are available. */
   checkContact: Method<'checkContact'>;
-  /** A contact's state. */
+  /** Show a contact. */
   infoContact: Method<'infoContact'>;
-  /** Creates a contact. */
+  /** Create a contact. */
   createContact: Method<'createContact'>;
-  /** Requests, queries, approves, rejects or cancels a contact's transfer. */
+  /** Request, query, approve, reject or cancel a contact's transfer. */
   transferContact: Method<'transferContact'>;
-  /** Changes a contact's details or statuses. */
+  /** Change a contact's details or statuses. An empty value clears a field. */
   updateContact: Method<'updateContact'>;
-  /** Deletes a contact. */
+  /** Delete a contact. */
   deleteContact: Method<'deleteContact'>;
-  /** Whether host names are free. */
+  /** Ask whether host names are available. */
   checkHost: Method<'checkHost'>;
-  /** A host's state. */
+  /** Show a host. */
   infoHost: Method<'infoHost'>;
-  /** Creates a host. */
+  /** Create a host. */
   createHost: Method<'createHost'>;
-  /** Changes a host's addresses, statuses or name. */
+  /** Change a host's addresses, statuses or name. */
   updateHost: Method<'updateHost'>;
-  /** Deletes a host. */
+  /** Delete a host. */
   deleteHost: Method<'deleteHost'>;
-  /** At Nominet, hands a domain to another registrar. */
-  releaseDomain: Method<'releaseDomain'>;
-  /** At Nominet, takes the domains that another registrar has released. */
-  acceptHandshake: Method<'acceptHandshake'>;
-  /** At Nominet, turns a release down. */
-  rejectHandshake: Method<'rejectHandshake'>;
-  /** The account's funds, as the registry states them. */
-  balance: Method<'balance'>;
-  /** One maintenance window; with no `id`, all of them as `items`. */
+  /** Show one maintenance window. With no `id`, list all of them as `items`. */
   infoMaintenance: Method<'infoMaintenance'>;
-  /** The registry's greeting. */
+  /** Show the registry's greeting, which lists what it offers. */
   hello: Method<'hello'>;
-  /** Reads the oldest registry message, whose id is in the reply's `queue`, or acknowledges one. */
+  /** Show the oldest registry message, or acknowledge one. Its id is in the reply's `queue`. */
   poll: Method<'poll'>;
-  /** Sends a frame of your own. */
+  /** Send a frame of your own. */
   sendCommand: Method<'sendCommand'>;
+  /** Show the account's funds, as the registry states them. */
+  balance: Method<'balance'>;
+  /** Push a domain to another registrar, at Nominet. */
+  releaseDomain: Method<'releaseDomain'>;
+  /** Take the domains that another registrar has released, at Nominet. */
+  acceptHandshake: Method<'acceptHandshake'>;
+  /** Turn down a release by another registrar, at Nominet. */
+  rejectHandshake: Method<'rejectHandshake'>;
 }

@@ -273,6 +273,11 @@ export interface CommandData {
     extension?: { ttl?: TtlInput; namestore?: NamestoreInput; keyvalue?: KeyvalueInput; xml?: XmlInput };
   };
   deleteHost: { name: string; extension?: { namestore?: NamestoreInput; keyvalue?: KeyvalueInput; xml?: XmlInput } };
+  infoMaintenance: { id?: string; extension?: { xml?: XmlInput } };
+  hello: Record<string, never>;
+  poll: { op?: 'req' | 'ack'; msgID?: string; extension?: { roPoll?: Switch; xml?: XmlInput } };
+  sendCommand: { xml: string };
+  balance: { extension?: { xml?: XmlInput } };
   releaseDomain: { name: string; registrarTag: string; extension?: { xml?: XmlInput } };
   acceptHandshake: {
     caseId: string;
@@ -281,9 +286,4 @@ export interface CommandData {
     extension?: { xml?: XmlInput };
   };
   rejectHandshake: { caseId: string; extension?: { xml?: XmlInput } };
-  balance: { extension?: { xml?: XmlInput } };
-  infoMaintenance: { id?: string; extension?: { xml?: XmlInput } };
-  hello: Record<string, never>;
-  poll: { op?: 'req' | 'ack'; msgID?: string; extension?: { roPoll?: Switch; xml?: XmlInput } };
-  sendCommand: { xml: string };
 }

@@ -48,16 +48,6 @@ export interface CommandResult {
   createHost: { name?: string; crDate?: string };
   updateHost: null;
   deleteHost: null;
-  releaseDomain: { message?: string };
-  acceptHandshake: { names: string[]; count?: number; domains: DomainInfo[]; caseId?: string };
-  rejectHandshake: { names: string[]; count?: number; domains: DomainInfo[]; caseId?: string };
-  balance: {
-    currency?: string;
-    balance?: string;
-    creditLimit?: string;
-    availableCredit?: string;
-    creditThreshold?: { type?: string; value?: string };
-  };
   infoMaintenance: {
     id?: string;
     name?: string;
@@ -80,4 +70,14 @@ export interface CommandResult {
   hello: Greeting;
   poll: Record<string, unknown>;
   sendCommand: Record<string, unknown>;
+  balance: {
+    currency?: string;
+    balance?: string;
+    creditLimit?: string;
+    availableCredit?: string;
+    creditThreshold?: { type?: string; value?: string };
+  };
+  releaseDomain: { message?: string };
+  acceptHandshake: { names: string[]; count?: number; domains: DomainInfo[]; caseId?: string };
+  rejectHandshake: { names: string[]; count?: number; domains: DomainInfo[]; caseId?: string };
 }

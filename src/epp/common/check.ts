@@ -3,13 +3,13 @@ import { isRecord, present, unique, unlessEmpty } from '../../util/values';
 import type { XmlNode } from '../../xml/write';
 import { type Frame, objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
-import { byIndex, foldName, malformedNames, unfitSymbols } from '../inputs/names';
-import { type PlanContext, defineCommand, type Mergeable } from '../operation';
+import { byIndex, foldName, malformedNames, unsupportedSymbols } from '../inputs/names';
+import { type PlanContext, defineCommand } from '../command';
+import type { Mergeable } from '../operation';
 import { combineExtensions } from '../response/combine';
 import { dataOf, defineParser, isRefusal, joined, type Response } from '../response/response';
 import { asUnreadable } from '../response/unreadable';
 import { CONTACT, DOMAIN, forEachType, type ObjectType, subject } from './objects';
-import { shareOf } from './share';
 
 export const MAX_NAMES = 1000;
 
@@ -45,14 +45,17 @@ export function checkCommand(type: ObjectType) {
   const input = dataFields({ [key]: listOf(type.keyInput, { min: 1, max: MAX_NAMES }) }, { aliases });
 
   return defineCommand({
+    summary: `Ask whether ${type.name} ${key}s are available.`,
+    parsers: [checkResults[type.name]],
+    mayLackData: true,
     input,
     faults: (data) => (type === CONTACT ? [] : malformedNames(byIndex(key, data[key] ?? []))),
-    unfit: (data, dialect) => (type === DOMAIN ? unfitSymbols(byIndex(key, data[key] ?? []), dialect) : []),
+    unsupported: (data, dialect) => (type === DOMAIN ? unsupportedSymbols(byIndex(key, data[key] ?? []), dialect) : []),
     plan(data, context) {
       const asked = data[key] ?? [];
       const batches = inBatches(unique(asked), context).map((names) => ({
         names,
-        frame: checkFrame(type, names, context.extended.nodesFor(names)),
+        frame: checkFrame(type, names, context.extensions.nodesFor(names)),
       }));
       return {
         kind: 'read',
@@ -66,18 +69,18 @@ export function checkCommand(type: ObjectType) {
             if (isRefusal(response)) return joined([response, ...parts.map((part) => part.response)], response.data);
             parts.push({ names, response, results: dataOf(response, checkResults[type.name])?.results });
           }
-          return answerTo(asked, parts, key, context.extended.given);
+          return answerTo(asked, parts, key, context.extensions.given);
         },
       };
     },
   });
 }
 
-function inBatches(names: string[], { dialect, extended }: PlanContext): string[][] {
+function inBatches(names: string[], { dialect, extensions }: PlanContext): string[][] {
   const batches: string[][] = [];
   const filling = new Map<string, string[]>();
   for (const name of names) {
-    const group = extended.groupOf(name);
+    const group = extensions.groupOf(name);
     const batch = filling.get(group) ?? [];
     if (batch.length === 0) batches.push(batch);
     filling.set(group, batch.push(name) < dialect.maxCheckNames ? batch : []);
@@ -85,11 +88,11 @@ function inBatches(names: string[], { dialect, extended }: PlanContext): string[
   return batches;
 }
 
-function mergeable(type: ObjectType, names: string[], { extended }: PlanContext): Mergeable | undefined {
-  if (extended.given.length > 0) return undefined;
-  const terms = { key: type.key, echoed: extended.implied };
+function mergeable(type: ObjectType, names: string[], { extensions }: PlanContext): Mergeable | undefined {
+  if (extensions.given.length > 0) return undefined;
+  const terms = { key: type.key, echoed: extensions.implied };
   return {
-    group: `${type.name} ${extended.groupOf(names[0] ?? '')}`.trim(),
+    group: `${type.name} ${extensions.groupOf(names[0] ?? '')}`.trim(),
     names,
     frame: (all) => checkFrame(type, unique(all)),
     share: (response, own) => shareOf(response, dataOf(response, checkResults[type.name])?.results, own, terms),
@@ -169,4 +172,40 @@ function joinChecks(responses: Response[], data: Response['data'], asked: string
     part.results = placed.sort((a, b) => a.place - b.place).map(({ item }) => item);
   }
   return { ...whole, extension, unparsed: unlessEmpty([...(whole.unparsed ?? []), ...unparsed]) };
+}
+
+interface ShareOptions {
+  key: 'name' | 'id';
+  /** The extensions that only repeat what the login adds to every frame. */
+  echoed: string[];
+}
+
+/** Every caller of a merged check looks into the same results. `null` marks a name that is answered twice. */
+const indexes = new WeakMap<Availability[], Map<string, Availability | null>>();
+
+/** One caller's part of the answer to a merged check, if it is all that the caller would have been told alone. */
+function shareOf(
+  response: Response,
+  results: Availability[] | undefined,
+  names: string[],
+  { key, echoed }: ShareOptions,
+): Response | undefined {
+  // Nothing tells whose names the rest of an answer is about.
+  const saysMore = response.unparsed ?? Object.keys(response.extension ?? {}).some((name) => !echoed.includes(name));
+  if (isRefusal(response) || !results || saysMore) return undefined;
+
+  const index = indexes.get(results) ?? indexOf(results, key);
+  indexes.set(results, index);
+  const own = names.flatMap((name) => index.get(name) ?? []).filter(({ available }) => available !== undefined);
+  return own.length === names.length ? { ...response, data: { results: own }, source: undefined, raw: '' } : undefined;
+}
+
+function indexOf(results: Availability[], key: ShareOptions['key']): Map<string, Availability | null> {
+  const index = new Map<string, Availability | null>();
+  for (const result of results) {
+    // Ids that differ only in case may be two callers'.
+    const answered = key === 'id' ? (result.id ?? '') : foldName(result.name ?? '');
+    index.set(answered, index.has(answered) ? null : result);
+  }
+  return index;
 }

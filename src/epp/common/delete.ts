@@ -1,13 +1,7 @@
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
-import {
-  applied,
-  defineCommand,
-  defineWrite,
-  type VerifyContext,
-  UNAPPLIED,
-  unappliedUnlessRefused,
-} from '../operation';
+import { defineCommand } from '../command';
+import { applied, defineWrite, type VerifyContext, UNAPPLIED, unappliedUnlessRefused } from '../operation';
 import { undecidable, type Verdict } from '../operation';
 import { CODES } from '../result-codes';
 import { type ObjectReader, requireLookUp, noEvidence, type LookUpResult } from './look-up';
@@ -25,10 +19,12 @@ interface Before {
 export function deleteCommand(object: ObjectReader) {
   const { type } = object;
   return defineCommand({
+    summary: `Delete a ${type.name}.`,
+    parsers: [],
     input: dataFields({ [type.key]: type.keyInput }, { aliases: type.aliases }),
-    plan(data, { extended }) {
+    plan(data, { extensions }) {
       const name = data[type.key] ?? '';
-      const frame = objectFrame(type.tag('delete', type.tag(type.key, name)), extended.nodes);
+      const frame = objectFrame(type.tag('delete', type.tag(type.key, name)), extensions.nodes);
       return defineWrite<Before>({
         subjects: [subject(type, name)],
         references: type === HOST ? parentDomains(name) : [],

@@ -1,16 +1,19 @@
-import { type CreateChoices, createEffect, verifyCreate, withAuthCode } from '../common/create';
+import { type CreateChoices, created, createEffect, verifyCreate, withAuthCode } from '../common/create';
 import { CONTACT, ignoredStatus, MANAGED_FIELDS, subject } from '../common/objects';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { authCodeLength, type AuthInfo } from '../inputs/auth-info';
 import { newContactId } from '../inputs/names';
 import { contact } from '../namespaces';
-import { defineCommand, defineWrite, type IdRewrite, unobservable, type Verdict, safeToResend } from '../operation';
+import { defineCommand } from '../command';
+import { defineWrite, type IdRewrite, unobservable, type Verdict, safeToResend } from '../operation';
 import { detailsXml, email, faultsInDetails, optionalDetails } from './details';
 import { CONTACTS } from './info';
-import { fullPostalInfo, localisePostalInfo, nestPostalInfo, unfitPostalInfo } from './postal-info';
+import { fullPostalInfo, localisePostalInfo, nestPostalInfo, unsupportedPostalInfo } from './postal-info';
 
 export const createContact = defineCommand({
+  summary: 'Create a contact.',
+  parsers: [created.contact],
   input: dataFields(
     { id: newContactId, postalInfo: fullPostalInfo, email, ...optionalDetails },
     { aliases: CONTACT.aliases, ignored: MANAGED_FIELDS, reshape: nestPostalInfo, layouts: { flattens: 'postalInfo' } },
@@ -18,8 +21,8 @@ export const createContact = defineCommand({
   faults: faultsInDetails,
   warnings: ignoredStatus,
   localise: (data, dialect) => ({ ...data, postalInfo: localisePostalInfo(data.postalInfo, dialect) }),
-  unfit: ({ postalInfo }, dialect) => unfitPostalInfo('postalInfo', postalInfo, dialect),
-  plan(data, { dialect, extended }) {
+  unsupported: ({ postalInfo }, dialect) => unsupportedPostalInfo('postalInfo', postalInfo, dialect),
+  plan(data, { dialect, extensions }) {
     const { id } = data;
     const types = data.postalInfo.map(({ type }) => type);
     // There is nothing to clear yet, so an empty number is no number.
@@ -32,7 +35,7 @@ export const createContact = defineCommand({
     return defineWrite<CreateChoices>({
       subjects: isAssigned ? [] : [subject(CONTACT, id)],
       references: [],
-      ...withAuthCode(data.authInfo, (code) => objectFrame(body(code), extended.nodes), authCodeLength(dialect)),
+      ...withAuthCode(data.authInfo, (code) => objectFrame(body(code), extensions.nodes), authCodeLength(dialect)),
       effect(_, result) {
         const assigned = result.data?.id;
         if (typeof assigned !== 'string') return createEffect(result);

@@ -7,7 +7,8 @@ import { contactId } from '../inputs/names';
 import { readPhone } from '../inputs/phone';
 import { readStatuses } from '../inputs/status';
 import { contact, URIS } from '../namespaces';
-import { defineCommand, singleRead } from '../operation';
+import { defineCommand } from '../command';
+import { singleRead } from '../operation';
 import { defineParser } from '../response/response';
 import { readDisclose } from './disclose';
 import { readPostalInfo } from './postal-xml';
@@ -35,9 +36,11 @@ export type ContactInfo = ReturnType<typeof contactInfo.read>;
 export const CONTACTS: ObjectReader<ContactInfo> = { type: CONTACT, parser: contactInfo };
 
 export const infoContact = defineCommand({
+  summary: 'Show a contact.',
+  parsers: [contactInfo],
   input: dataFields({ id: contactId, authInfo: authInfo.optional() }, { aliases: CONTACT.aliases }),
-  plan(data, { extended }) {
+  plan(data, { extensions }) {
     const body = contact('info', [contact('id', data.id), authInfoXml(contact, data.authInfo)]);
-    return singleRead(objectFrame(body, extended.nodes), [subject(CONTACT, data.id)]);
+    return singleRead(objectFrame(body, extensions.nodes), [subject(CONTACT, data.id)]);
   },
 });

@@ -133,7 +133,7 @@ export function localisePostalInfo(infos: PostalInfo[], dialect: Dialect): Posta
   return type && !other && infos.length === 1 ? infos.map(({ isTypeOpen, ...info }) => ({ ...info, type })) : infos;
 }
 
-export function unfitPostalInfo(field: string, infos: PostalInfo[], dialect: Dialect): Fault[] {
+export function unsupportedPostalInfo(field: string, infos: PostalInfo[], dialect: Dialect): Fault[] {
   const [type, other] = postalTypesOf(dialect);
   if (other) return [];
   if (infos.length > 1) return [{ field, message: `must be a single one: this registry takes only "${String(type)}"` }];

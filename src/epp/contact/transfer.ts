@@ -1,11 +1,13 @@
 import { CONTACT } from '../common/objects';
-import { planTransfer, transferFields } from '../common/transfer';
+import { planTransfer, transferFields, transferState } from '../common/transfer';
 import { dataFields } from '../inputs/aliases';
 import { contactId } from '../inputs/names';
-import { defineCommand } from '../operation';
+import { defineCommand } from '../command';
 import { CONTACTS } from './info';
 
 export const transferContact = defineCommand({
+  summary: "Request, query, approve, reject or cancel a contact's transfer.",
+  parsers: [transferState.contact],
   input: dataFields({ id: contactId, ...transferFields }, { aliases: CONTACT.aliases }),
-  plan: ({ id, ...data }, { extended }) => planTransfer(CONTACTS, { name: id, ...data }, extended.nodes),
+  plan: ({ id, ...data }, { extensions }) => planTransfer(CONTACTS, { name: id, ...data }, extensions.nodes),
 });

@@ -19,13 +19,14 @@ import { authInfoEvidence } from '../inputs/auth-info';
 import { contactId } from '../inputs/names';
 import { statusList, statusXml } from '../inputs/status';
 import { contact } from '../namespaces';
-import { defineCommand, defineWrite, type Effect, type Evidence } from '../operation';
+import { defineCommand } from '../command';
+import { defineWrite, type Effect, type Evidence } from '../operation';
 import { isRefusal } from '../response/response';
 import { detailsXml, email, faultsInDetails, optionalDetails } from './details';
 import { type Disclose, disclosedItems } from './disclose';
 import { type ContactInfo, CONTACTS } from './info';
 import { changedPostalInfo, localisePostalInfo, nestPostalInfo, type PostalInfo } from './postal-info';
-import { emptyPostalInfo, postalTypesOf, unfitPostalInfo } from './postal-info';
+import { emptyPostalInfo, postalTypesOf, unsupportedPostalInfo } from './postal-info';
 import { type KeptDetails, wholeContact } from './whole-contact';
 
 // prettier-ignore
@@ -66,6 +67,8 @@ interface Choices {
 }
 
 export const updateContact = defineCommand({
+  summary: "Change a contact's details or statuses. An empty value clears a field.",
+  parsers: [],
   input,
   objection: (update, extensions) => emptyUpdateError(changesXml(update).length === 0, extensions),
   faults: ({ chg }) => faultsInDetails(chg, 'chg.'),
@@ -74,9 +77,9 @@ export const updateContact = defineCommand({
     const disclosed = disclose && { ...disclose, disclosing: disclosedItems(disclose, postalTypesOf(dialect)) };
     return { ...update, chg: { ...chg, postalInfo: localisePostalInfo(postalInfo, dialect), disclose: disclosed } };
   },
-  unfit: ({ chg }, dialect) => unfitPostalInfo('chg.postalInfo', chg.postalInfo, dialect),
+  unsupported: ({ chg }, dialect) => unsupportedPostalInfo('chg.postalInfo', chg.postalInfo, dialect),
   plan(update, context) {
-    const { dialect, extended } = context;
+    const { dialect, extensions } = context;
     const { id, chg } = update;
     const frame = ({ postalInfo, kept }: Choices) =>
       objectFrame(
@@ -84,11 +87,10 @@ export const updateContact = defineCommand({
           contact('id', id),
           changesXml({ ...update, chg: { ...kept, ...present(chg), postalInfo } }),
         ]),
-        extended.nodes,
+        extensions.nodes,
       );
     // An update of statuses alone must stay so: under clientUpdateProhibited, nothing else is accepted.
-    const changesDetails =
-      contact.optional('chg', detailsXml(chg)) !== undefined || extended.given.some((name) => name !== 'namestore');
+    const changesDetails = contact.optional('chg', detailsXml(chg)) !== undefined || extensions.mayChangeObject;
     const isWhole = dialect.wholeContactUpdate === true && changesDetails;
 
     return defineWrite<Choices>({
@@ -116,7 +118,7 @@ export const updateContact = defineCommand({
       effect({ postalInfo }, { outcome }) {
         if (outcome === 'pending') return {};
         // The next whole update would send these back, and there is no simple way to compare them.
-        if (isWhole && (chg.disclose || extended.given.length > 0)) return undefined;
+        if (isWhole && (chg.disclose || extensions.given.length > 0)) return undefined;
         return { status: statusEffect(update.add.status, update.rem.status), values: valuesOf(chg, postalInfo) };
       },
       async verify({ postalInfo }, verification) {
@@ -124,7 +126,11 @@ export const updateContact = defineCommand({
         const asked = chg.postalInfo.map((one, index) => ({ ...one, type: postalInfo[index]?.type ?? one.type }));
         const sent = { ...update, chg: { ...chg, postalInfo: asked } };
         const { info, response } = await requireLookUp(CONTACTS, id, verification.ask);
-        return verifyUpdate(info, (found) => [...evidence(sent, found), ...extended.evidence(response)], verification);
+        return verifyUpdate(
+          info,
+          (found) => [...evidence(sent, found), ...extensions.evidence(response)],
+          verification,
+        );
       },
     });
   },

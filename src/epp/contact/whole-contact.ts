@@ -1,7 +1,7 @@
 import { present } from '../../util/values';
 import { UnreadableLookUp } from '../common/look-up';
 import { URIS } from '../namespaces';
-import type { PlanContext } from '../operation';
+import type { AppliedExtensions, PlanContext } from '../command';
 import type { Response } from '../response/response';
 import type { Details } from './details';
 import type { ContactInfo } from './info';
@@ -17,7 +17,7 @@ export type KeptDetails = Pick<Details, 'voice' | 'fax' | 'email' | 'disclose'>;
 export function wholeContact(
   changed: PostalInfo[],
   { info, response }: { info: ContactInfo; response: Response },
-  { dialect, extended }: PlanContext,
+  { dialect, extensions }: PlanContext,
 ): { postalInfo: PostalInfo[]; kept: KeptDetails } {
   const untouched = postalTypesOf(dialect).filter(
     (type) => info.postalInfo[type] && !changed.some((one) => one.type === type),
@@ -33,19 +33,19 @@ export function wholeContact(
   const isShown = Object.keys(info.postalInfo).length > 0 && email?.includes('@');
   if (!isShown || !postalInfo.every(isComplete))
     throw new UnreadableLookUp('a name, an address and an e-mail address, and this registry erases what is left out');
-  const unsent = unsentParts(response, extended.given);
+  const unsent = unsentParts(response, extensions);
   if (unsent.length > 0)
     throw new UnreadableLookUp(`a contact that eppq can send back whole: the update would erase ${unsent.join(', ')}`);
   return { postalInfo, kept: present({ voice, fax, email, disclose }) };
 }
 
 /** What the contact has, and neither eppq nor an extension of the request would send. */
-function unsentParts({ unparsed = [], extension }: Response, given: string[]): string[] {
+function unsentParts({ unparsed = [], extension }: Response, { given, omitted }: AppliedExtensions): string[] {
   const isCovered = (namespace: string) => namespace !== URIS.contact && given.includes('xml');
   // The envelope and the statuses are no part of a `chg`.
   const elements = unparsed.filter(
     ({ namespace, name }) => namespace !== URIS.epp && name !== 'status' && !isCovered(namespace),
   );
-  const lacksNominet = extension?.nominet !== undefined && !given.includes('nominet');
-  return [...elements.slice(0, 5).map(({ name }) => `<${name}>`), ...(lacksNominet ? ['extension.nominet'] : [])];
+  const erased = omitted.filter((name) => extension?.[name] !== undefined);
+  return [...elements.slice(0, 5).map(({ name }) => `<${name}>`), ...erased.map((name) => `extension.${name}`)];
 }

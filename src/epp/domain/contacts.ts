@@ -49,7 +49,11 @@ export function contactIds(given: Contacts): string[] {
 }
 
 /** The fields that name contacts, for a domain that can have none. */
-export function unfitContacts(name: string, idsByField: Record<string, string[]>, { thin = false }: Dialect): Fault[] {
+export function unsupportedContacts(
+  name: string,
+  idsByField: Record<string, string[]>,
+  { thin = false }: Dialect,
+): Fault[] {
   const isThin = Array.isArray(thin) ? suffixOf(name, thin) !== undefined : thin;
   const used = Object.entries(idsByField).filter(([, given]) => isThin && given.length > 0);
   return used.map(([field]) => ({

@@ -1,21 +1,24 @@
 import type { Fault } from '../../input/fault';
 import type { Raw } from '../../input/fields';
 import { isRecord, toList } from '../../util/values';
-import { type CreateChoices, verifyCreate, withAuthCode } from '../common/create';
+import { created, type CreateChoices, verifyCreate, withAuthCode } from '../common/create';
 import { CONTACT, DOMAIN, HOST, ignoredStatus, MANAGED_FIELDS, subject } from '../common/objects';
 import { guardPrice, maxPrice, twoPricesError } from '../extensions/fee/guard';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { type AuthInfo, authCodeLength, authInfo, authInfoXml } from '../inputs/auth-info';
-import { contactId, dnsName, malformedNames, malformedServers, unfitSymbols } from '../inputs/names';
-import { localisePeriod, ONE_YEAR, period, periodXml, unfitPeriod } from '../inputs/period';
+import { contactId, dnsName, malformedNames, malformedServers, unsupportedSymbols } from '../inputs/names';
+import { localisePeriod, ONE_YEAR, period, periodXml, unsupportedPeriod } from '../inputs/period';
 import { domain } from '../namespaces';
-import { defineCommand, defineWrite } from '../operation';
-import { contactIds, contacts, contactsXml, unfitContacts } from './contacts';
+import { defineCommand } from '../command';
+import { defineWrite } from '../operation';
+import { contactIds, contacts, contactsXml, unsupportedContacts } from './contacts';
 import { DOMAINS } from './info';
-import { localiseServers, nameServers, nameServersXml, unfitServers } from './name-servers';
+import { localiseServers, nameServers, nameServersXml, unsupportedServers } from './name-servers';
 
 export const createDomain = defineCommand({
+  summary: 'Register a domain.',
+  parsers: [created.domain],
   input: dataFields(
     {
       name: dnsName,
@@ -37,18 +40,18 @@ export const createDomain = defineCommand({
   faults: ({ name, ns }) => [...malformedNames({ name }), ...malformedServers('ns', ns)],
   warnings: (data, raw) => [...ignoredStatus(data, raw), ...(data.ns.length === 0 ? ignoredHosts(raw) : [])],
   localise: (data, dialect) => ({ ...localisePeriod(data, dialect), ns: localiseServers(data.ns, dialect) }),
-  unfit: (data, dialect) => [
-    ...unfitSymbols({ name: data.name }, dialect),
-    ...unfitPeriod(data, dialect),
-    ...unfitServers('ns', data.ns, dialect),
-    ...unfitContacts(
+  unsupported: (data, dialect) => [
+    ...unsupportedSymbols({ name: data.name }, dialect),
+    ...unsupportedPeriod(data, dialect),
+    ...unsupportedServers('ns', data.ns, dialect),
+    ...unsupportedContacts(
       data.name,
       { registrant: [data.registrant ?? []].flat(), contacts: contactIds(data.contacts) },
       dialect,
     ),
   ],
   plan(data, context) {
-    const { dialect, extended } = context;
+    const { dialect, extensions } = context;
     const { name, ns, registrant } = data;
     const body = (code: AuthInfo) =>
       domain('create', [
@@ -65,7 +68,7 @@ export const createDomain = defineCommand({
         ...[registrant ?? [], contactIds(data.contacts)].flat().map((id) => subject(CONTACT, id)),
         ...ns.map((server) => subject(HOST, server.name)),
       ],
-      ...withAuthCode(data.authInfo, (code) => objectFrame(body(code), extended.nodes), authCodeLength(dialect)),
+      ...withAuthCode(data.authInfo, (code) => objectFrame(body(code), extensions.nodes), authCodeLength(dialect)),
       verify: (choices, verification) =>
         verifyCreate(DOMAINS, { name, givenCode: data.authInfo?.pw, madeUpCode: choices.authInfo }, verification),
     });

@@ -5,11 +5,14 @@ import { infoFrame } from '../common/look-up';
 import { DOMAIN, subject } from '../common/objects';
 import { dataFields } from '../inputs/aliases';
 import { dnsName } from '../inputs/names';
-import { defineCommand } from '../operation';
+import { defineCommand } from '../command';
 import { isRefusal, joined, type Response } from '../response/response';
 import { asUnreadable, lacksData } from '../response/unreadable';
 
 export const dumpDomains = defineCommand({
+  summary: 'Show several domains, with one info for each. It fails only if every name does.',
+  parsers: [],
+  mayLackData: true,
   input: dataFields(
     { names: listOf(dnsName, { min: 1, max: MAX_NAMES }) },
     { aliases: { names: ['name', 'domain', 'domains'] } },

@@ -17,7 +17,9 @@ import { authInfo, authInfoXml, readAuthInfo } from '../inputs/auth-info';
 import { dnsName } from '../inputs/names';
 import { readStatuses } from '../inputs/status';
 import { domain, URIS } from '../namespaces';
-import { type SendRead, defineCommand, type Dialect, singleRead } from '../operation';
+import { defineCommand } from '../command';
+import type { Dialect } from '../dialect';
+import { type SendRead, singleRead } from '../operation';
 import { dataOf, defineParser, isRefusal, joined, type Response } from '../response/response';
 import { lacksData } from '../response/unreadable';
 import { contactIds, readContacts } from './contacts';
@@ -46,6 +48,8 @@ export type DomainInfo = ReturnType<typeof domainInfo.read>;
 export const DOMAINS: ObjectReader<DomainInfo> = { type: DOMAIN, parser: domainInfo };
 
 export const infoDomain = defineCommand({
+  summary: 'Show a domain. With `follow`, show its contacts and hosts too.',
+  parsers: [domainInfo],
   input: dataFields(
     {
       name: dnsName,
@@ -55,9 +59,9 @@ export const infoDomain = defineCommand({
     },
     { aliases: DOMAIN.aliases },
   ),
-  plan({ name, hosts, follow, ...data }, { dialect, extended }) {
+  plan({ name, hosts, follow, ...data }, { dialect, extensions }) {
     const body = domain('info', [domain('name', name, { hosts }), authInfoXml(domain, data.authInfo)]);
-    const frame = objectFrame(body, extended.nodes);
+    const frame = objectFrame(body, extensions.nodes);
     const read = singleRead(frame, [subject(DOMAIN, name)]);
     return follow ? { ...read, run: async (ask) => withRelated(await ask(frame), ask, dialect) } : read;
   },

@@ -14,7 +14,8 @@ import {
 } from '../inputs/ip-address';
 import { dnsName, normaliseName } from '../inputs/names';
 import { domain } from '../namespaces';
-import type { Dialect, Effect } from '../operation';
+import type { Dialect } from '../dialect';
+import type { Effect } from '../operation';
 import type { Reader } from '../response/reader';
 import type { Response } from '../response/response';
 
@@ -45,7 +46,7 @@ export function localiseServers(servers: NameServer[], { hostAttributes }: Diale
     : servers;
 }
 
-export function unfitServers(field: string, servers: NameServer[], { hostAttributes }: Dialect): Fault[] {
+export function unsupportedServers(field: string, servers: NameServer[], { hostAttributes }: Dialect): Fault[] {
   return hostAttributes === false && servers.some(({ addr }) => addr?.length) ? [{ field, message: NAMES_ONLY }] : [];
 }
 

@@ -6,12 +6,13 @@ import { lookUpCurrent } from '../common/recent-writes';
 import { dataFields } from '../inputs/aliases';
 import { dnsName, malformedServers } from '../inputs/names';
 import { URIS } from '../namespaces';
-import { type PlanContext, defineCommand, defineWrite, type Effect, type Subject } from '../operation';
+import { type PlanContext, defineCommand } from '../command';
+import { defineWrite, type Effect, type Subject } from '../operation';
 import type { Unparsed } from '../response/reader';
 import { isRefusal, type Response } from '../response/response';
 import { type DomainInfo, DOMAINS } from './info';
 import { asStored, formShown, includesServer, type NameServer, nameServers, serversOf } from './name-servers';
-import { localiseServers, NAMES_ONLY, showsDelegation, unfitServers, usesAttributes } from './name-servers';
+import { localiseServers, NAMES_ONLY, showsDelegation, unsupportedServers, usesAttributes } from './name-servers';
 import {
   type DomainUpdate,
   domainUpdateEffect,
@@ -37,9 +38,11 @@ const NOT_SENT = { field: 'data.extension', message: 'was not sent, because the 
 const DELEGATION_ELEMENT = /^(ns(set|group|s|name|list|entry)?|name_?servers?|host(Obj|Attr|Name))$/i;
 
 export const updateNameservers = defineCommand({
+  summary: "Make a domain's name servers equal to `ns`. An empty list removes them all.",
+  parsers: [],
   input: dataFields({ name: dnsName, ns: nameServers }, { aliases: DOMAIN.aliases }),
   faults: ({ ns }) => [...malformedServers('ns', ns), ...contradictions(ns)],
-  unfit: ({ ns }, dialect) => unfitServers('ns', ns, dialect),
+  unsupported: ({ ns }, dialect) => unsupportedServers('ns', ns, dialect),
   plan: ({ name, ns }, context) =>
     reconcile(context, {
       name,
@@ -74,6 +77,9 @@ export const updateNameservers = defineCommand({
 });
 
 export const updateAutoRenew = defineCommand({
+  summary:
+    'Allow or prohibit renewals. `false` sets `clientRenewProhibited`, but the registry may still renew and charge.',
+  parsers: [],
   input: dataFields({ name: dnsName, autoRenew: trueOrFalse }, { aliases: DOMAIN.aliases }),
   plan({ name, autoRenew }, context) {
     const s = 'clientRenewProhibited';
@@ -108,7 +114,7 @@ function reconcile(context: PlanContext, { name, references, shows, compare }: R
       const choices = compare(info, response, info.clID?.toLowerCase() === recent.registrarId.toLowerCase());
       if (!choices && info.status.length === 0) throw new UnreadableLookUp('the domain in full');
       if (choices) return { choices };
-      const warnings = context.extended.given.some((one) => one !== 'namestore') ? [NOT_SENT] : undefined;
+      const warnings = context.extensions.mayChangeObject ? [NOT_SENT] : undefined;
       return { answer: { ...response, data: null, extension: undefined, unparsed: undefined, warnings } };
     },
     frame({ hostObjects, ...difference }) {

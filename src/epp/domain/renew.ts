@@ -8,9 +8,10 @@ import { graceStatuses } from '../extensions/rgp';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { dnsName } from '../inputs/names';
-import { localisePeriod, monthsIn, ONE_YEAR, period, periodXml, unfitPeriod } from '../inputs/period';
+import { localisePeriod, monthsIn, ONE_YEAR, period, periodXml, unsupportedPeriod } from '../inputs/period';
 import { domain, URIS } from '../namespaces';
-import { type SendRead, defineCommand, defineWrite, type RecentWrites } from '../operation';
+import { defineCommand } from '../command';
+import { type SendRead, defineWrite, type RecentWrites } from '../operation';
 import { dateAsWritten, DAY_MS, parseTime } from '../response/dates';
 import { defineParser, isRefusal, type Response } from '../response/response';
 import { type DomainInfo, DOMAINS } from './info';
@@ -38,6 +39,8 @@ const NO_EXPIRY = {
 };
 
 export const renewDomain = defineCommand({
+  summary: 'Extend a registration.',
+  parsers: [renewed],
   input: dataFields(
     {
       name: dnsName,
@@ -49,14 +52,14 @@ export const renewDomain = defineCommand({
   ),
   objection: twoPricesError,
   localise: localisePeriod,
-  unfit: unfitPeriod,
+  unsupported: unsupportedPeriod,
   plan(data, context) {
     const { name } = data;
     const months = monthsIn(data.period);
     const frame = (curExpDate: string) =>
       objectFrame(
         domain('renew', [domain('name', name), domain('curExpDate', curExpDate), periodXml(data.period)]),
-        context.extended.nodes,
+        context.extensions.nodes,
       );
 
     const write = defineWrite<Choices>({

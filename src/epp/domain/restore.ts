@@ -12,15 +12,8 @@ import { dataFields } from '../inputs/aliases';
 import { timestamp } from '../inputs/timestamp';
 import { dnsName } from '../inputs/names';
 import { domain, URIS } from '../namespaces';
-import {
-  applied,
-  type SendRead,
-  defineCommand,
-  defineWrite,
-  type Effect,
-  type VerifyContext,
-  type RecentWrites,
-} from '../operation';
+import { defineCommand } from '../command';
+import { applied, type SendRead, defineWrite, type Effect, type VerifyContext, type RecentWrites } from '../operation';
 import { UNAPPLIED, unappliedUnlessRefused, undecidable, type Verdict, safeToResend } from '../operation';
 import type { Result } from '../reply';
 import { dataOf } from '../response/response';
@@ -75,6 +68,8 @@ const STAGE_NOT_TOLD = {
 };
 
 export const restoreDomain = defineCommand({
+  summary: 'Bring a deleted domain back, or send the restore report.',
+  parsers: [],
   input,
   needs: [URIS.rgp],
   objection: twoPricesError,
@@ -82,7 +77,7 @@ export const restoreDomain = defineCommand({
     const { name } = data;
     const restore = tag('restore', data.report && reportXml(data.report), { op: data.report ? 'report' : 'request' });
     const body = domain('update', [domain('name', name), domain('chg')]);
-    const frame = objectFrame(body, [tag('update', restore), ...context.extended.nodes]);
+    const frame = objectFrame(body, [tag('update', restore), ...context.extensions.nodes]);
 
     const write = defineWrite<RestoreSnapshot>({
       subjects: [subject(DOMAIN, name)],

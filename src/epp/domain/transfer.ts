@@ -1,13 +1,15 @@
 import { DOMAIN } from '../common/objects';
-import { planTransfer, transferFields } from '../common/transfer';
+import { planTransfer, transferFields, transferState } from '../common/transfer';
 import { guardPrice, maxPrice, twoPricesError } from '../extensions/fee/guard';
 import { dataFields } from '../inputs/aliases';
 import { dnsName } from '../inputs/names';
-import { localisePeriod, period, unfitPeriod } from '../inputs/period';
-import { defineCommand } from '../operation';
+import { localisePeriod, period, unsupportedPeriod } from '../inputs/period';
+import { defineCommand } from '../command';
 import { DOMAINS } from './info';
 
 export const transferDomain = defineCommand({
+  summary: "Request, query, approve, reject or cancel a domain's transfer.",
+  parsers: [transferState.domain],
   input: dataFields(
     { name: dnsName, period: period.optional(), maxPrice, ...transferFields },
     { aliases: DOMAIN.aliases },
@@ -19,9 +21,9 @@ export const transferDomain = defineCommand({
   warnings: (data) =>
     data.period && data.op !== 'request' ? [{ field: 'period', message: 'has an effect only with op "request"' }] : [],
   localise: localisePeriod,
-  unfit: unfitPeriod,
+  unsupported: unsupportedPeriod,
   plan(data, context) {
-    const operation = planTransfer(DOMAINS, data, context.extended.nodes);
+    const operation = planTransfer(DOMAINS, data, context.extensions.nodes);
     return operation.kind === 'write' ? guardPrice(operation, 'transfer', data, context) : operation;
   },
 });

@@ -16,12 +16,14 @@ import { authInfo, authInfoEvidence, authInfoXml } from '../inputs/auth-info';
 import { contactId, dnsName, malformedServers, orCleared } from '../inputs/names';
 import { statusList, statusXml } from '../inputs/status';
 import { domain } from '../namespaces';
-import { type PlanContext, defineCommand, defineWrite, type Dialect, fixedFrame } from '../operation';
-import { type Effect, type VerifyContext, type Evidence, type Verdict } from '../operation';
-import { assignments, contactIds, contacts, contactsXml, unfitContacts } from './contacts';
+import { type PlanContext, defineCommand } from '../command';
+import type { Dialect } from '../dialect';
+import { defineWrite, fixedFrame } from '../operation';
+import type { Effect, VerifyContext, Evidence, Verdict } from '../operation';
+import { assignments, contactIds, contacts, contactsXml, unsupportedContacts } from './contacts';
 import { type DomainInfo, DOMAINS } from './info';
 import { asStored, delegationEffect, includesServer, nameServers, nameServersXml, serversOf } from './name-servers';
-import { localiseServers, unfitServers } from './name-servers';
+import { localiseServers, unsupportedServers } from './name-servers';
 
 // prettier-ignore
 const STATUSES = [
@@ -51,6 +53,8 @@ type Associations = DomainUpdate['add'];
 export const NO_ASSOCIATIONS: Associations = { ns: [], contacts: { admin: [], tech: [], billing: [] }, status: [] };
 
 export const updateDomain = defineCommand({
+  summary: "Change a domain's name servers, contacts, statuses or auth code.",
+  parsers: [],
   input,
   objection: (update, extensions) =>
     emptyUpdateError(changesXml(update, { hostObjects: true }).length === 0, extensions),
@@ -61,10 +65,10 @@ export const updateDomain = defineCommand({
     rem: { ...rem, ns: localiseServers(rem.ns, dialect) },
   }),
   // Contacts may still be removed: they can date from before the registry became thin.
-  unfit: ({ name, add, rem, chg }, dialect) => [
-    ...unfitServers('add.ns', add.ns, dialect),
-    ...unfitServers('rem.ns', rem.ns, dialect),
-    ...unfitContacts(
+  unsupported: ({ name, add, rem, chg }, dialect) => [
+    ...unsupportedServers('add.ns', add.ns, dialect),
+    ...unsupportedServers('rem.ns', rem.ns, dialect),
+    ...unsupportedContacts(
       name,
       { 'add.contacts': contactIds(add.contacts), 'chg.registrant': [chg.registrant || []].flat() },
       dialect,
@@ -86,10 +90,10 @@ export const updateDomain = defineCommand({
   },
 });
 
-export function domainUpdateFrame(update: DomainUpdate, { dialect, extended }: PlanContext): Frame {
+export function domainUpdateFrame(update: DomainUpdate, { dialect, extensions }: PlanContext): Frame {
   const changes = changesXml(update, dialect);
-  const emptyChg = changes.length === 0 && extended.needsChg && domain('chg');
-  return objectFrame(domain('update', [domain('name', update.name), changes, emptyChg]), extended.nodes);
+  const emptyChg = changes.length === 0 && extensions.needsChg && domain('chg');
+  return objectFrame(domain('update', [domain('name', update.name), changes, emptyChg]), extensions.nodes);
 }
 
 export function domainUpdateEffect({ name, add, rem }: DomainUpdate): Effect {
@@ -98,11 +102,11 @@ export function domainUpdateEffect({ name, add, rem }: DomainUpdate): Effect {
 
 export async function verifyDomainUpdate(
   update: DomainUpdate,
-  { extended }: PlanContext,
+  { extensions }: PlanContext,
   verification: VerifyContext,
 ): Promise<Verdict> {
   const { info, response } = await requireLookUp(DOMAINS, update.name, verification.ask);
-  return verifyUpdate(info, (found) => [...evidence(update, found), ...extended.evidence(response)], verification);
+  return verifyUpdate(info, (found) => [...evidence(update, found), ...extensions.evidence(response)], verification);
 }
 
 function changesXml({ add, rem, chg }: DomainUpdate, dialect: Pick<Dialect, 'hostObjects'>): XmlNode[] {

@@ -3,7 +3,7 @@ import { vocabulary } from '../../xml/write';
 import { switchedOn } from '../inputs/switch';
 import { URIS } from '../namespaces';
 import { defineParser } from '../response/response';
-import { defineCommandExtension, type Extension, forEachCommand, NO_EVIDENCE } from './extension';
+import { defineCommandExtension, defineExtension, forEachCommand, NO_EVIDENCE } from './extension';
 
 // RFC 8495.
 const tag = vocabulary(URIS.allocationToken, 'allocationToken');
@@ -18,12 +18,12 @@ const presents = defineCommandExtension({
   pricing: (given) => ({ node: tokenXml(given) }),
 });
 
-export const allocationToken = {
+export const allocationToken = defineExtension({
   name: 'allocationToken',
   uris: [URIS.allocationToken],
   parsers: [defineParser(URIS.allocationToken, 'allocationToken', (reader) => ({ token: reader.text() }))],
-  fits: {
+  commands: {
     ...forEachCommand(['checkDomain', 'createDomain', 'renewDomain', 'transferDomain', 'updateDomain'], presents),
     infoDomain: defineCommandExtension({ input: switchedOn, xml: (isOn) => (isOn ? tag('info') : []) }),
   },
-} satisfies Extension;
+});

@@ -1,6 +1,6 @@
 import { defineParser } from '../response/response';
 import { URIS } from '../namespaces';
-import type { Extension } from './extension';
+import { defineExtension } from './extension';
 
 // RFC 8590. Estonia has the same under a URI of its own.
 const change = defineParser(/\bchangePoll-1\.0\b/, 'changeData', (reader) => {
@@ -20,9 +20,9 @@ const change = defineParser(/\bchangePoll-1\.0\b/, 'changeData', (reader) => {
   };
 });
 
-export const changePoll = {
+export const changePoll = defineExtension({
   name: 'changePoll',
   uris: [URIS.changePoll],
-  fits: {},
+  commands: {},
   parsers: [change],
-} satisfies Extension;
+});

@@ -1,44 +1,56 @@
 import type { z } from 'zod';
 import type { Fault } from '../../input/check';
 import type { XmlNode } from '../../xml/write';
-import type { Dialect, Operation, Pricing, Evidence, Write } from '../operation';
-import type { ResponseParser, Response } from '../response/response';
+import type { Parsers, Pricing } from '../command';
+import type { Dialect } from '../dialect';
+import type { Operation, Evidence, Write } from '../operation';
+import type { Response } from '../response/response';
 
-/** How an extension fits one command. Most need only `input` and `xml`. */
+/** What an extension adds to one command. Most need only `input` and `xml`. */
 export interface CommandExtension<Input = unknown> {
+  /** Checks and normalises `data.extension.<name>`. */
   input: z.ZodType<Input>;
-  /** `names`: in a check, those of the one frame. */
+  /** The elements for the frame's `<extension>`. In a check, `names` are those in the frame. */
   xml(input: Input, dialect: Dialect, names: string[]): XmlNode | XmlNode[];
   /** For an update: whether the object's info response shows each change. Without this, none is taken as shown. */
   evidence?(input: Input, info: Response): Evidence[];
   /** For an update: its specification demands a `chg`, even an empty one. */
   needsChg?: boolean;
-  /** What this registry cannot take. Fields are named from within the extension. */
-  unfit?(input: Input, dialect: Dialect): Fault[];
-  /** Bad input that the journal may hold, and input that has no effect: as for a `Command`. */
+  /** For an update: a registry that erases what an update leaves out erases this extension's data too. */
+  isErasedIfOmitted?: boolean;
+  /** It only says which registry the command is for, and changes nothing on the object. */
+  isRoutingOnly?: boolean;
+  /** These three mean the same as on a `Command`. Fields are named from within the extension. */
+  unsupported?(input: Input, dialect: Dialect): Fault[];
   faults?(input: Input): Fault[];
   warnings?(input: Input): Fault[];
   pricing?(input: Input): Pricing;
   /** For a check: names of different groups go in different frames. */
   groupOf?(input: Input, name: string, dialect: Dialect): string;
-  /** Changes how a write looks before, or is judged after. */
+  /** Changes how a write is prepared or verified. */
   adaptWrite?(input: Input, write: Write): Write;
-  /** Changes any operation, last of all. */
+  /** Changes any operation, after every extension's `adaptWrite`. */
   adapt?(input: Input, operation: Operation, dialect: Dialect): Operation;
 }
 
-export interface Extension {
-  /** Its key under `extension`, in requests and replies alike. */
-  name: string;
+/** An EPP extension: typed fields under `extension.<name>`, in requests and in replies. */
+export interface Extension<Name extends string = string, Own extends Parsers = Parsers> {
+  name: Name;
   aliases?: string[];
+  /** The name of the class that stands for it in a nodepp configuration. */
+  nodeppClass?: string;
   /** A login must have announced one of these to use it. */
   uris: string[];
-  /** By command name. */
-  fits: Record<string, CommandExtension>;
-  /** The `[]` makes the compiler keep each reading's own type, from which those of replies are generated. */
-  parsers: ResponseParser[] | [];
-  /** The input for a request that gives none, where the registry wants it all the same. */
+  /** What it adds to each command that takes it, by the command's name. */
+  commands: Record<string, CommandExtension>;
+  /** The parsers for its elements in a response's `<extension>`. */
+  parsers: Own;
+  /** The input for a request that gives none, where the registry needs the extension on every command. */
   implied?(dialect: Dialect): object | undefined;
+}
+
+export function defineExtension<Name extends string, Own extends Parsers>(extension: Extension<Name, Own>) {
+  return extension;
 }
 
 export function defineCommandExtension<Input>(commandExtension: CommandExtension<Input>): CommandExtension<Input> {

@@ -8,7 +8,7 @@ import { token } from '../inputs/names';
 import { URIS } from '../namespaces';
 import type { Reader } from '../response/reader';
 import { defineParser, type Response } from '../response/response';
-import { defineCommandExtension, type Extension, NO_EVIDENCE } from './extension';
+import { defineCommandExtension, defineExtension, NO_EVIDENCE } from './extension';
 
 // RFC 8334.
 const tag = vocabulary(URIS.launch, 'launch');
@@ -71,7 +71,7 @@ const ofApplication = (verb: string) =>
       }),
   });
 
-export const launch = {
+export const launch = defineExtension({
   name: 'launch',
   uris: [URIS.launch],
   parsers: [
@@ -81,7 +81,7 @@ export const launch = {
     })),
     ...['creData', 'infData'].map((element) => defineParser(URIS.launch, element, readApplication)),
   ],
-  fits: {
+  commands: {
     checkDomain: defineCommandExtension({
       input: fields({
         ...inPhase,
@@ -119,7 +119,7 @@ export const launch = {
     updateDomain: ofApplication('update'),
     deleteDomain: ofApplication('delete'),
   },
-} satisfies Extension;
+});
 
 function mayBeApplication(given: z.output<typeof creation>): boolean {
   if (given.type) return given.type === 'application';

@@ -3,7 +3,7 @@ import { vocabulary, type XmlNode } from '../../xml/write';
 import { URIS } from '../namespaces';
 import { normaliseDate } from '../response/dates';
 import { defineParser, type Response } from '../response/response';
-import type { Extension } from './extension';
+import { defineExtension } from './extension';
 
 // RFC 8807.
 const tag = vocabulary(URIS.loginSec, 'loginSec');
@@ -26,7 +26,7 @@ const warnings = defineParser(URIS.loginSec, 'loginSecData', (reader) => ({
   }),
 }));
 
-export const loginSec = { name: 'loginSec', uris: [URIS.loginSec], fits: {}, parsers: [warnings] } satisfies Extension;
+export const loginSec = defineExtension({ name: 'loginSec', uris: [URIS.loginSec], commands: {}, parsers: [warnings] });
 
 export function securityEvents({ extension }: Response) {
   return (extension?.loginSec as ReturnType<typeof warnings.read> | undefined)?.events ?? [];

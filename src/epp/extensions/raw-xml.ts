@@ -24,16 +24,15 @@ const mayDoAnything = defineCommandExtension({
   adaptWrite: (_, write) => neverAssumeUnapplied(write, 'eppq cannot tell what extension.xml was meant to do'),
 });
 
-/** Elements of the caller's own, for any extension that eppq does not speak. */
-export const rawXml: Extension = {
-  name: 'xml',
-  uris: [],
-  parsers: [],
-  fits: {
-    ...forEachCommand(
-      [...OBJECT_COMMANDS, 'releaseDomain', 'acceptHandshake', 'rejectHandshake', 'poll'],
-      mayDoAnything,
-    ),
-    ...forEachCommand(['createContact', 'createHost', 'balance', 'infoMaintenance'], adds),
-  },
-};
+/** `extension.xml`: ready-made elements, for extensions that eppq lacks. Every registry module's command takes it. */
+export function rawXmlExtension(moduleCommands: string[]): Extension {
+  return {
+    name: 'xml',
+    uris: [],
+    parsers: [],
+    commands: {
+      ...forEachCommand([...OBJECT_COMMANDS, ...moduleCommands, 'poll'], mayDoAnything),
+      ...forEachCommand(['createContact', 'createHost', 'infoMaintenance'], adds),
+    },
+  };
+}

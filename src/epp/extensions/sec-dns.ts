@@ -10,7 +10,7 @@ import { ALIASES } from '../inputs/aliases';
 import { URIS } from '../namespaces';
 import type { Reader } from '../response/reader';
 import { defineParser } from '../response/response';
-import { defineCommandExtension, type Extension } from './extension';
+import { defineCommandExtension, defineExtension } from './extension';
 
 // RFC 5910.
 const tag = vocabulary(URIS.secDNS, 'secDNS');
@@ -77,24 +77,25 @@ const shown = defineParser(URIS.secDNS, 'infData', (reader) => ({
   keyData: reader.all('keyData').map(readKey),
 }));
 
-export const secDns = {
+export const secDns = defineExtension({
   name: 'secDNS',
+  nodeppClass: 'SecDnsExtension',
   aliases: ['DNSSEC'],
   uris: [URIS.secDNS],
   parsers: [shown],
-  fits: {
+  commands: {
     createDomain: defineCommandExtension({
       input: additions,
       faults: (given) => wrongDigests('dsData', given.dsData),
-      unfit: (given, dialect) => unfitLifetimes({ maxSigLife: given.maxSigLife }, dialect),
+      unsupported: (given, dialect) => unsupportedLifetimes({ maxSigLife: given.maxSigLife }, dialect),
       xml: (given) => tag('create', additionsXml(given)),
     }),
     updateDomain: defineCommandExtension({
       input: changes,
       // A wrong record that the registry holds can still be removed.
       faults: ({ add }) => wrongDigests('add.dsData', add?.dsData),
-      unfit: ({ add, chg }, dialect) =>
-        unfitLifetimes({ 'add.maxSigLife': add?.maxSigLife, 'chg.maxSigLife': chg.maxSigLife }, dialect),
+      unsupported: ({ add, chg }, dialect) =>
+        unsupportedLifetimes({ 'add.maxSigLife': add?.maxSigLife, 'chg.maxSigLife': chg.maxSigLife }, dialect),
       xml: ({ rem, add, chg, urgent }) =>
         tag(
           'update',
@@ -119,7 +120,7 @@ export const secDns = {
       },
     }),
   },
-} satisfies Extension;
+});
 
 function wrongDigests(field: string, given: z.output<typeof dsData>[] = []): Fault[] {
   return given.flatMap(({ digestType, digest: hex }, index) => {
@@ -130,7 +131,7 @@ function wrongDigests(field: string, given: z.output<typeof dsData>[] = []): Fau
   });
 }
 
-function unfitLifetimes(byField: Record<string, number | undefined>, dialect: Dialect): Fault[] {
+function unsupportedLifetimes(byField: Record<string, number | undefined>, dialect: Dialect): Fault[] {
   const given = dialect.maxSigLife === false ? Object.keys(present(byField)) : [];
   return given.map((field) => ({ field, message: 'must be left out: this registry chooses it' }));
 }

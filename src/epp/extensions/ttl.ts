@@ -5,7 +5,7 @@ import { vocabulary } from '../../xml/write';
 import { withInfoExtension } from '../adapt';
 import { URIS } from '../namespaces';
 import { defineParser } from '../response/response';
-import { defineCommandExtension, type Extension, forEachCommand } from './extension';
+import { defineCommandExtension, defineExtension, forEachCommand } from './extension';
 
 // RFC 9803.
 const tag = vocabulary(URIS.ttl, 'ttl');
@@ -60,11 +60,11 @@ const update = defineCommandExtension({
   },
 });
 
-export const ttl = {
+export const ttl = defineExtension({
   name: 'ttl',
   uris: [URIS.ttl],
   parsers: [shown],
-  fits: {
+  commands: {
     ...forEachCommand(
       ['createDomain', 'createHost'],
       defineCommandExtension({ input: lifetimes, xml: (given) => tag('create', lifetimesXml(given)) }),
@@ -78,4 +78,4 @@ export const ttl = {
       }),
     ),
   },
-} satisfies Extension;
+});

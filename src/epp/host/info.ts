@@ -6,7 +6,8 @@ import { readIpAddresses } from '../inputs/ip-address';
 import { dnsName } from '../inputs/names';
 import { readStatuses } from '../inputs/status';
 import { host, URIS } from '../namespaces';
-import { defineCommand, singleRead } from '../operation';
+import { defineCommand } from '../command';
+import { singleRead } from '../operation';
 import { defineParser } from '../response/response';
 
 export const hostInfo = defineParser(
@@ -27,7 +28,9 @@ export type HostInfo = ReturnType<typeof hostInfo.read>;
 export const HOSTS: ObjectReader<HostInfo> = { type: HOST, parser: hostInfo };
 
 export const infoHost = defineCommand({
+  summary: 'Show a host.',
+  parsers: [hostInfo],
   input: dataFields({ name: dnsName }, { aliases: HOST.aliases }),
-  plan: ({ name }, { extended }) =>
-    singleRead(objectFrame(host('info', host('name', name)), extended.nodes), [subject(HOST, name)]),
+  plan: ({ name }, { extensions }) =>
+    singleRead(objectFrame(host('info', host('name', name)), extensions.nodes), [subject(HOST, name)]),
 });

@@ -10,7 +10,8 @@ import { canonicalIp, ipAddresses, ipAddressesXml } from '../inputs/ip-address';
 import { dnsName, malformedNames } from '../inputs/names';
 import { statusList, statusXml } from '../inputs/status';
 import { host } from '../namespaces';
-import { applied, defineCommand, defineWrite, type VerifyContext, type Evidence, UNAPPLIED } from '../operation';
+import { defineCommand } from '../command';
+import { applied, defineWrite, type VerifyContext, type Evidence, UNAPPLIED } from '../operation';
 import { undecidable, type Verdict } from '../operation';
 import { type HostInfo, HOSTS } from './info';
 
@@ -40,14 +41,16 @@ type HostUpdate = z.output<typeof input>;
 type Before = { state: string; roid?: string } | null;
 
 export const updateHost = defineCommand({
+  summary: "Change a host's addresses, statuses or name.",
+  parsers: [],
   input,
   objection: (update, extensions) => emptyUpdateError(changesXml(update).length === 0, extensions),
   faults: ({ name, chg }) => (chg.name === name ? [] : malformedNames({ 'chg.name': chg.name })),
-  plan(update, { extended }) {
+  plan(update, { extensions }) {
     const { name } = update;
     const newName = update.chg.name === name ? undefined : update.chg.name;
     const names = newName ? [name, newName] : [name];
-    const frame = objectFrame(host('update', [host('name', name), changesXml(update)]), extended.nodes);
+    const frame = objectFrame(host('update', [host('name', name), changesXml(update)]), extensions.nodes);
     return defineWrite<Before>({
       subjects: names.map((one) => subject(HOST, one)),
       references: names.flatMap(parentDomains),
@@ -66,7 +69,7 @@ export const updateHost = defineCommand({
           return verifyRename(newName, before, verification);
         // Still under its old name, it has had none of the other changes either.
         const evidenceIn = (found: HostInfo) =>
-          newName ? [false] : [...evidence(update, found), ...extended.evidence(response)];
+          newName ? [false] : [...evidence(update, found), ...extensions.evidence(response)];
         return verifyUpdate(info, evidenceIn, verification);
       },
     });

@@ -2,7 +2,8 @@ import { randomInt } from 'node:crypto';
 import type { z } from 'zod';
 import { corrected, fields, line } from '../../input/fields';
 import type { Vocabulary, XmlNode } from '../../xml/write';
-import type { Dialect, Evidence } from '../operation';
+import type { Dialect } from '../dialect';
+import type { Evidence } from '../operation';
 import type { Reader } from '../response/reader';
 import { ALIASES } from './aliases';
 

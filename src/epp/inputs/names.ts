@@ -54,7 +54,7 @@ export function malformedServers(field: string, servers: { name: string }[]): Fa
 }
 
 /** For domains that are to be registered. */
-export function unfitSymbols(names: NamesByField, { emoji }: Dialect): Fault[] {
+export function unsupportedSymbols(names: NamesByField, { emoji }: Dialect): Fault[] {
   const message = 'has an emoji or another symbol; if this registry sells such names, set "emoji" on the login';
   return Object.entries(names).flatMap(([field, name = '']) =>
     !emoji && hasSymbols(name) ? [{ field, message }] : [],

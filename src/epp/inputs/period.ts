@@ -24,7 +24,7 @@ export function localisePeriod<Input extends { period?: Period }>(input: Input, 
   return months && months % 12 === 0 ? { ...input, period: { value: months / 12, unit: 'y' } } : input;
 }
 
-export function unfitPeriod(input: { period?: Period }, { yearsOnly }: Dialect): Fault[] {
+export function unsupportedPeriod(input: { period?: Period }, { yearsOnly }: Dialect): Fault[] {
   const isUnfit = yearsOnly && input.period && monthsIn(input.period) % 12 !== 0;
   return isUnfit ? [{ field: 'period', message: 'must be whole years at this registry' }] : [];
 }

@@ -8,7 +8,7 @@ export interface Found {
   container: Reader;
 }
 
-/** Finds the reading for an element. Where several fit, the first in the list does. */
+/** Finds the parser for an element. Where several match, the first in the list wins. */
 export class ParserIndex {
   private readonly byName = new Map<string, ResponseParser[]>();
 
@@ -16,8 +16,12 @@ export class ParserIndex {
     for (const parser of parsers) this.byName.set(parser.element, [...(this.byName.get(parser.element) ?? []), parser]);
   }
 
-  readingFor(element: XmlElement): ResponseParser | undefined {
-    return this.byName.get(element.name)?.find((one) => fits(one, element));
+  private parserFor(element: XmlElement): ResponseParser | undefined {
+    return this.byName.get(element.name)?.find((one) => matches(one, element));
+  }
+
+  someParserFor(element: XmlElement, test: (parser: ResponseParser) => boolean): boolean {
+    return this.byName.get(element.name)?.some((one) => test(one) && matches(one, element)) ?? false;
   }
 
   /** The children that can be read, in order. None is opened yet. */
@@ -25,7 +29,7 @@ export class ParserIndex {
     const found: Found[] = [];
     for (const container of containers) {
       for (const element of container?.element.children ?? []) {
-        const parser = this.readingFor(element);
+        const parser = this.parserFor(element);
         if (container && parser) found.push({ parser, element, container });
       }
     }
@@ -33,7 +37,7 @@ export class ParserIndex {
   }
 }
 
-function fits(parser: ResponseParser, element: XmlElement): boolean {
+function matches(parser: ResponseParser, element: XmlElement): boolean {
   const { namespace } = parser;
   const isInside = typeof namespace === 'string' ? namespace === element.namespace : namespace.test(element.namespace);
   return isInside && (parser.accepts?.(element) ?? true);

@@ -46,6 +46,8 @@ export interface ResponseParser<Data extends Record<string, unknown> = Record<st
   accepts?(element: XmlElement): boolean;
   /** It may come several times, and its data is all lists. */
   repeats?: boolean;
+  /** Its shape is not the standard's, so its element keeps its URI where a login maps that to a standard one. */
+  keepsOwnUri?: boolean;
   read(reader: Reader): Data;
   /** What it means as a registry message, given the text that came with it. */
   announces?(data: Data, message: string): EventType | undefined;

@@ -40,7 +40,7 @@ export function readDetails(result: Reader): ResultDetail[] {
 }
 
 /**
- * Adds the reasons that a refusal gives outside its results, as SIDN, DNS Belgium, Norid, nic.at and Verisign do.
+ * Adds the reasons that a refusal gives outside its results, in an extension or in `<resData>`.
  * Their elements are not taken, so their own codes stay in `unparsed`.
  */
 export function withReasons(details: ResultDetail[], containers: (Reader | undefined)[]): ResultDetail[] {

@@ -1,7 +1,8 @@
 import { helloFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { URIS } from '../namespaces';
-import { defineCommand, singleRead } from '../operation';
+import { defineCommand } from '../command';
+import { singleRead } from '../operation';
 import { defineParser } from '../response/response';
 
 export const greeting = defineParser(URIS.epp, 'greeting', (reader) => {
@@ -18,4 +19,9 @@ export const greeting = defineParser(URIS.epp, 'greeting', (reader) => {
 
 export type Greeting = ReturnType<typeof greeting.read>;
 
-export const hello = defineCommand({ input: dataFields({}), plan: () => singleRead(helloFrame) });
+export const hello = defineCommand({
+  summary: "Show the registry's greeting, which lists what it offers.",
+  parsers: [],
+  input: dataFields({}),
+  plan: () => singleRead(helloFrame),
+});

@@ -4,24 +4,18 @@ import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { token } from '../inputs/names';
 import { URIS } from '../namespaces';
-import { defineCommand, singleRead } from '../operation';
+import { defineCommand } from '../command';
+import { singleRead } from '../operation';
 import type { Reader } from '../response/reader';
 import { defineParser } from '../response/response';
 
 // RFC 9167.
 const tag = vocabulary(URIS.maintenance, 'maint');
 
-export const infoMaintenance = defineCommand({
-  input: dataFields({ id: token(1, 255).optional() }),
-  needs: [URIS.maintenance],
-  plan: ({ id }, { extended }) =>
-    singleRead(objectFrame(tag('info', id ? tag('id', id) : tag('list')), extended.nodes)),
-});
-
-export const maintenanceInfo = defineParser(
+const maintenanceInfo = defineParser(
   /^urn:ietf:params:xml:ns:(epp:)?maintenance-\d+\.\d+$/,
   'infData',
-  (reader): Record<string, unknown> => {
+  (reader) => {
     // The drafts call it `maint`.
     const item = reader.child('item') ?? reader.child('maint');
     return item ? readItem(item) : { items: reader.child('list')?.all('listItem').map(readWindow) ?? [] };
@@ -29,7 +23,16 @@ export const maintenanceInfo = defineParser(
   { announces: () => 'maintenance.announced' },
 );
 
-export function readWindow(item: Reader) {
+export const infoMaintenance = defineCommand({
+  summary: 'Show one maintenance window. With no `id`, list all of them as `items`.',
+  parsers: [maintenanceInfo],
+  input: dataFields({ id: token(1, 255).optional() }),
+  needs: [URIS.maintenance],
+  plan: ({ id }, { extensions }) =>
+    singleRead(objectFrame(tag('info', id ? tag('id', id) : tag('list')), extensions.nodes)),
+});
+
+function readWindow(item: Reader) {
   return present({
     id: item.textOf('id'),
     name: item.child('id')?.attribute('name'),
@@ -40,7 +43,7 @@ export function readWindow(item: Reader) {
   });
 }
 
-export function readItem(item: Reader) {
+function readItem(item: Reader) {
   const environment = item.child('environment');
   const intervention = item.child('intervention');
   const readSystem = (one: Reader) =>

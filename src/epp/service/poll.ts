@@ -5,7 +5,8 @@ import { commandFrame, type Frame, withExtensions } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { token } from '../inputs/names';
 import { epp } from '../namespaces';
-import { applied, defineCommand, defineWrite, singleRead, UNAPPLIED, safeToResend } from '../operation';
+import { defineCommand } from '../command';
+import { applied, defineWrite, singleRead, UNAPPLIED, safeToResend } from '../operation';
 import type { Response } from '../response/response';
 
 /** The login's message queue, as the object that polls read and acknowledgements change. */
@@ -22,6 +23,9 @@ export function acknowledgementFrame(msgID: string): Frame {
 const messageId = z.preprocess((id) => (Number.isSafeInteger(id) ? String(id) : id), token(1, 255));
 
 export const poll = defineCommand({
+  summary: "Show the oldest registry message, or acknowledge one. Its id is in the reply's `queue`.",
+  parsers: [],
+  mayLackData: true,
   input: dataFields(
     { op: oneOf(['req', 'ack']).default('req'), msgID: messageId.optional() },
     { aliases: { msgID: ['msgId'] } },
@@ -29,9 +33,9 @@ export const poll = defineCommand({
     path: ['msgID'],
     error: 'is required with op "ack", and only then',
   }),
-  plan({ msgID }, { extended }) {
-    if (msgID === undefined) return singleRead(withExtensions(pollFrame, extended.nodes), [MESSAGE_QUEUE]);
-    const frame = withExtensions(acknowledgementFrame(msgID), extended.nodes);
+  plan({ msgID }, { extensions }) {
+    if (msgID === undefined) return singleRead(withExtensions(pollFrame, extensions.nodes), [MESSAGE_QUEUE]);
+    const frame = withExtensions(acknowledgementFrame(msgID), extensions.nodes);
     return defineWrite<Head | null>({
       subjects: [MESSAGE_QUEUE],
       references: [],

@@ -9,7 +9,8 @@ import { markPending } from '../common/transfer';
 import type { Frame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { normaliseName, transactionId } from '../inputs/names';
-import { defineCommand, defineWrite, fixedFrame, singleRead, type Subject, unobservable } from '../operation';
+import { defineCommand } from '../command';
+import { defineWrite, fixedFrame, singleRead, type Subject, unobservable } from '../operation';
 import { MESSAGE_QUEUE } from './poll';
 
 const DECLARATION = /^\s*<\?xml\s[^>]*\?>/;
@@ -25,9 +26,11 @@ const rawFrame = z.string().transform((xml, context) => {
 });
 
 export const sendCommand = defineCommand({
+  summary: 'Send a frame of your own.',
+  parsers: [],
   input: dataFields({ xml: rawFrame }),
   transactionId: ({ xml }) => xml.clTRID,
-  standsFor: ({ xml }) => xml.verb,
+  rawVerb: ({ xml }) => xml.verb,
   plan({ xml: { before, after, prefix, verb, op, subjects, references } }) {
     const frame: Frame =
       verb === 'hello'

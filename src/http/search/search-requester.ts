@@ -1,5 +1,5 @@
 import type { Client } from '../../client/client';
-import type { Caller } from '../../client/methods';
+import type { Caller } from '../../client/caller';
 import type { Reply } from '../../client/reply';
 import type { Config } from '../../config/load';
 import type { Log } from '../../util/log';
@@ -26,7 +26,7 @@ export class SearchRequester {
     const { registry = '', timeoutMs = 0 } = options;
     const relay = this.logins.get(registry)?.relay;
     if (!relay) throw new Error(`This process does not serve the login ${registry}`);
-    const { reply, withdraw } = relay.submit(Buffer.from(JSON.stringify(request)));
+    const { reply, withdraw } = relay.submit(Buffer.from(JSON.stringify(request)), { transport: 'http' });
     const timer = setTimeout(withdraw, timeoutMs).unref();
     // The library's published type describes the same JSON, a little more loosely.
     return (await reply.finally(() => clearTimeout(timer))) as Reply;

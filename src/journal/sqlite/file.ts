@@ -75,10 +75,14 @@ export class SqliteFile {
 
   use<T>(work: (tables: Tables) => T): T {
     if (this.refusal && this.refusal.state === this.state()) throw this.refusal.loss;
+    const earlierLoss = this.refusal?.loss;
     this.refusal = undefined;
     try {
       return work(this.verified().tables);
     } catch (error) {
+      // A refused connection removes its side files when it is garbage collected, which must not hide the loss.
+      if (error instanceof StaleConnection && earlierLoss)
+        throw new StaleConnection(`${error.message}. Before that, ${earlierLoss.message}`);
       const loss = isDamage(error) ? new JournalLoss(this.path, `it is damaged (${messageOf(error)})`) : error;
       if (loss instanceof JournalLoss) this.refusal = { loss, state: this.state() };
       throw loss;

@@ -3,18 +3,19 @@ import { line, mapOf } from '../../input/fields';
 import { childrenNamed } from '../../xml/element';
 import { vocabulary } from '../../xml/write';
 import { neverAssumeUnapplied } from '../../epp/adapt';
-import { URIS } from '../../epp/namespaces';
 import { defineParser } from '../../epp/response/response';
 import {
   defineCommandExtension,
-  type Extension,
+  defineExtension,
   forEachCommand,
   OBJECT_COMMANDS,
   UPDATES,
 } from '../../epp/extensions/extension';
 
+export const KEY_VALUE_URI = 'http://schema.ispapi.net/epp/xml/keyvalue-1.0';
+
 // Hexonet passes these pairs on to its own API.
-const tag = vocabulary(URIS.keyvalue, 'keyvalue');
+const tag = vocabulary(KEY_VALUE_URI, 'keyvalue');
 
 const asText = (given: unknown) =>
   typeof given === 'boolean' || Number.isSafeInteger(given) ? String(Number(given)) : given;
@@ -39,7 +40,7 @@ const changes = defineCommandExtension({
   adaptWrite: (_, write) => neverAssumeUnapplied(write, 'eppq cannot tell what extension.keyvalue was meant to change'),
 });
 
-const shown = defineParser(URIS.keyvalue, 'extension', (reader) => {
+const shown = defineParser(KEY_VALUE_URI, 'extension', (reader) => {
   const values = new Map<string, string>();
   for (const element of childrenNamed(reader.element, 'kv')) {
     const { key, value } = element.attributes;
@@ -52,10 +53,11 @@ const shown = defineParser(URIS.keyvalue, 'extension', (reader) => {
   return Object.fromEntries(values);
 });
 
-export const keyValue = {
+export const keyValue = defineExtension({
   name: 'keyvalue',
   aliases: ['keyValue', 'hexonet'],
-  uris: [URIS.keyvalue],
+  nodeppClass: 'HexonetExtension',
+  uris: [KEY_VALUE_URI],
   parsers: [shown],
-  fits: { ...forEachCommand(OBJECT_COMMANDS, adds), ...forEachCommand(UPDATES, changes) },
-} satisfies Extension;
+  commands: { ...forEachCommand(OBJECT_COMMANDS, adds), ...forEachCommand(UPDATES, changes) },
+});

@@ -4,11 +4,11 @@ import { present } from '../../util/values';
 import { vocabulary } from '../../xml/write';
 import { valueEvidence } from '../../epp/common/update';
 import { orCleared, token } from '../../epp/inputs/names';
-import { URIS } from '../../epp/namespaces';
 import { defineParser } from '../../epp/response/response';
-import { defineCommandExtension, type Extension } from '../../epp/extensions/extension';
+import { defineCommandExtension, defineExtension } from '../../epp/extensions/extension';
+import { NOMINET_URIS } from './uris';
 
-const tag = vocabulary(URIS['contact-nom-ext'], 'contact-nom-ext');
+const tag = vocabulary(NOMINET_URIS['contact-nom-ext'], 'contact-nom-ext');
 
 // prettier-ignore
 const TYPES = [
@@ -32,22 +32,23 @@ function detailsXml({ tradName, type, coNo, optOut }: z.output<typeof details>) 
   ];
 }
 
-const shown = defineParser(URIS['contact-nom-ext'], 'infData', (reader) => ({
+const shown = defineParser(NOMINET_URIS['contact-nom-ext'], 'infData', (reader) => ({
   tradName: reader.textOf('trad-name'),
   type: reader.textOf('type'),
   coNo: reader.textOf('co-no'),
   optOut: reader.flagOf('opt-out'),
 }));
 
-export const nominetContact = {
+export const nominetContact = defineExtension({
   name: 'nominet',
   aliases: ['contact-nom-ext'],
-  uris: [URIS['contact-nom-ext']],
+  uris: [NOMINET_URIS['contact-nom-ext']],
   parsers: [shown],
-  fits: {
+  commands: {
     createContact: defineCommandExtension({ input: details, xml: (given) => tag('create', detailsXml(given)) }),
     updateContact: defineCommandExtension({
       input: details,
+      isErasedIfOmitted: true,
       xml: (given) => tag('update', detailsXml(given)),
       evidence(given, info) {
         const now = info.extension?.nominet as ReturnType<typeof shown.read> | undefined;
@@ -60,4 +61,4 @@ export const nominetContact = {
       },
     }),
   },
-} satisfies Extension;
+});

@@ -9,43 +9,53 @@ import { DOMAINS } from '../../epp/domain/info';
 import { commandFrame } from '../../epp/frame';
 import { dataFields } from '../../epp/inputs/aliases';
 import { contactId, dnsName, token } from '../../epp/inputs/names';
-import { epp, URIS } from '../../epp/namespaces';
+import { epp } from '../../epp/namespaces';
 import { readDomainList } from './notices';
-import { applied, defineCommand, defineWrite, fixedFrame, safeToResend } from '../../epp/operation';
+import { defineCommand } from '../../epp/command';
+import { applied, defineWrite, fixedFrame, safeToResend } from '../../epp/operation';
 import { defineParser } from '../../epp/response/response';
+import { NOMINET_URIS } from './uris';
 
 // The gaining registrar's answer to a release. A case can be answered only once, so a resend can do no harm.
-const tag = vocabulary(URIS['std-handshake'], 'h');
-const needs = [URIS['std-handshake']];
+const tag = vocabulary(NOMINET_URIS['std-handshake'], 'h');
+const needs = [NOMINET_URIS['std-handshake']];
 
 const caseId = z.preprocess((id) => (Number.isSafeInteger(id) ? String(id) : id), token(1, 12));
 
 const frameFor = (body: XmlNode, extensions: XmlNode[]) => commandFrame(epp('update', body), extensions);
 
-export const handshakeResult = defineParser(URIS['std-handshake'], 'hanData', (reader) => ({
+const handshakeResult = defineParser(NOMINET_URIS['std-handshake'], 'hanData', (reader) => ({
   caseId: reader.textOf('caseId'),
   ...readDomainList(reader),
 }));
 
 export const acceptHandshake = defineCommand({
+  summary: 'Take the domains that another registrar has released, at Nominet.',
+  parsers: [handshakeResult],
+  target: 'caseId',
+  example: '6001 --names example.uk',
   input: dataFields(
-    { caseId, registrant: contactId.optional(), names: listOf(dnsName, { max: MAX_NAMES }).default([]) },
+    {
+      caseId,
+      registrant: contactId.optional().describe("the holder's contact"),
+      names: listOf(dnsName, { max: MAX_NAMES }).default([]).describe('the domains of the case'),
+    },
     { aliases: { names: ['name', 'domain', 'domains'] } },
   ),
   needs,
-  plan({ registrant, names, ...data }, { extended }) {
+  plan({ registrant, names, ...data }, { extensions }) {
     const frame = frameFor(
       tag('accept', [tag('caseId', data.caseId), tag.optional('registrant', registrant)]),
-      extended.nodes,
+      extensions.nodes,
     );
     // The registry has no query for a case, but its domains move together, so one of them can tell.
-    const [witness] = names;
+    const [firstName] = names;
     return defineWrite<{ state: string; clID?: string } | null>({
       subjects: [`case:${data.caseId}`, ...names.map((name) => subject(DOMAIN, name))],
       references: registrant ? [subject(CONTACT, registrant)] : [],
       preview: () => ({ frame }),
       async prepare(ask, recent) {
-        const before = witness === undefined ? undefined : await lookUpBaseline(DOMAINS, witness, ask, recent);
+        const before = firstName === undefined ? undefined : await lookUpBaseline(DOMAINS, firstName, ask, recent);
         return { choices: before ? { state: before.state, clID: before.info?.clID } : null };
       },
       frame: () => frame,
@@ -53,7 +63,7 @@ export const acceptHandshake = defineCommand({
       async verify(before, { ask, isOurs }) {
         const wasTheirs = before?.state === 'hidden' || (before?.clID !== undefined && !isOurs(before.clID));
         const hasCome =
-          witness !== undefined && wasTheirs && isOurs((await requireLookUp(DOMAINS, witness, ask)).info?.clID);
+          firstName !== undefined && wasTheirs && isOurs((await requireLookUp(DOMAINS, firstName, ask)).info?.clID);
         return hasCome
           ? applied({ caseId: data.caseId, names, domains: [] })
           : safeToResend('no domain shows that the case was accepted');
@@ -63,13 +73,17 @@ export const acceptHandshake = defineCommand({
 });
 
 export const rejectHandshake = defineCommand({
+  summary: 'Turn down a release by another registrar, at Nominet.',
+  parsers: [handshakeResult],
+  target: 'caseId',
+  example: '6001',
   input: dataFields({ caseId }),
   needs,
-  plan: (data, { extended }) =>
+  plan: (data, { extensions }) =>
     defineWrite({
       subjects: [`case:${data.caseId}`],
       references: [],
-      ...fixedFrame(frameFor(tag('reject', tag('caseId', data.caseId)), extended.nodes)),
+      ...fixedFrame(frameFor(tag('reject', tag('caseId', data.caseId)), extensions.nodes)),
       verify: () => Promise.resolve(safeToResend('the registry does not show whether a case was rejected')),
     }),
 });

@@ -7,10 +7,10 @@ import { type DomainInfo, DOMAINS } from '../../epp/domain/info';
 import { commandFrame } from '../../epp/frame';
 import { dataFields } from '../../epp/inputs/aliases';
 import { dnsName, token } from '../../epp/inputs/names';
-import { epp, URIS } from '../../epp/namespaces';
+import { epp } from '../../epp/namespaces';
+import { defineCommand } from '../../epp/command';
 import {
   applied,
-  defineCommand,
   defineWrite,
   type VerifyContext,
   UNAPPLIED,
@@ -19,23 +19,32 @@ import {
   type Verdict,
 } from '../../epp/operation';
 import { defineParser } from '../../epp/response/response';
+import { NOMINET_URIS } from './uris';
 
 // At Nominet a transfer is pushed: the sponsor hands the domain to another registrar's tag.
-const tag = vocabulary(URIS['std-release'], 'r');
+const tag = vocabulary(NOMINET_URIS['std-release'], 'r');
 
-export const releasePending = defineParser(URIS['std-release'], 'releasePending', (reader) => ({
+const releasePending = defineParser(NOMINET_URIS['std-release'], 'releasePending', (reader) => ({
   message: reader.text(),
 }));
 
 export const releaseDomain = defineCommand({
+  summary: 'Push a domain to another registrar, at Nominet.',
+  parsers: [releasePending],
+  example: 'example.uk --registrar-tag OTHER',
   input: dataFields(
-    { name: dnsName, registrarTag: token(3, 16).transform((text) => text.toUpperCase()) },
+    {
+      name: dnsName,
+      registrarTag: token(3, 16)
+        .transform((text) => text.toUpperCase())
+        .describe('the gaining registrar'),
+    },
     { aliases: { ...DOMAIN.aliases, registrarTag: ['tag'] } },
   ),
-  needs: [URIS['std-release']],
-  plan({ name, registrarTag }, { extended }) {
+  needs: [NOMINET_URIS['std-release']],
+  plan({ name, registrarTag }, { extensions }) {
     const body = tag('release', [tag('domainName', name), tag('registrarTag', registrarTag)]);
-    const frame = commandFrame(epp('update', body), extended.nodes);
+    const frame = commandFrame(epp('update', body), extensions.nodes);
     return defineWrite<TransferSnapshot>({
       subjects: [subject(DOMAIN, name)],
       references: [],

@@ -3,22 +3,29 @@ import { vocabulary } from '../../xml/write';
 import { firstNegotiated } from '../../epp/dialect';
 import { objectFrame } from '../../epp/frame';
 import { dataFields } from '../../epp/inputs/aliases';
-import { URIS } from '../../epp/namespaces';
-import { defineCommand, singleRead } from '../../epp/operation';
+import { defineCommand } from '../../epp/command';
+import { singleRead } from '../../epp/operation';
 import type { Reader } from '../../epp/response/reader';
 import { defineParser } from '../../epp/response/response';
 
-/** Each is an object that is asked with an empty info. */
-const BALANCE_URIS = [URIS.balance, URIS.finance, URIS.funds, URIS['switch-balance']];
+/** Each is an object that answers an empty `<info>` with the account's funds. */
+export const BALANCE_URIS = {
+  balance: 'http://www.verisign.com/epp/balance-1.0',
+  finance: 'http://www.unitedtld.com/epp/finance-1.0',
+  funds: 'https://namingo.org/epp/funds-1.0',
+  'switch-balance': 'https://www.nic.ch/epp/balance-1.0',
+};
 
-export const balances = BALANCE_URIS.map((uri) => defineParser(uri, 'infData', readAccount));
+const uris = Object.values(BALANCE_URIS);
 
 export const balance = defineCommand({
+  summary: "Show the account's funds, as the registry states them.",
+  parsers: uris.map((uri) => defineParser(uri, 'infData', readAccount)),
   input: dataFields({}),
-  needs: BALANCE_URIS,
-  plan(_, { dialect, extended }) {
-    const tag = vocabulary(firstNegotiated(dialect, ...BALANCE_URIS) ?? URIS.balance, 'balance');
-    return singleRead(objectFrame(tag('info'), extended.nodes));
+  needs: uris,
+  plan(_, { dialect, extensions }) {
+    const tag = vocabulary(firstNegotiated(dialect, ...uris) ?? BALANCE_URIS.balance, 'balance');
+    return singleRead(objectFrame(tag('info'), extensions.nodes));
   },
 });
 

@@ -2,28 +2,32 @@ import { fields } from '../../input/fields';
 import { vocabulary } from '../../xml/write';
 import { firstNegotiated } from '../../epp/dialect';
 import { token } from '../../epp/inputs/names';
-import { URIS } from '../../epp/namespaces';
 import { defineParser } from '../../epp/response/response';
-import { defineCommandExtension, type Extension } from '../../epp/extensions/extension';
+import { defineCommandExtension, defineExtension } from '../../epp/extensions/extension';
 
-const tag = vocabulary(URIS.idn, 'idn');
-const verisign = vocabulary(URIS.idnLang, 'idnLang');
+export const IDN_URIS = {
+  idn: 'urn:ietf:params:xml:ns:idn-1.0',
+  idnLang: 'http://www.verisign.com/epp/idnLang-1.0',
+};
 
-export const idn = {
+const tag = vocabulary(IDN_URIS.idn, 'idn');
+const verisign = vocabulary(IDN_URIS.idnLang, 'idnLang');
+
+export const idn = defineExtension({
   name: 'idn',
-  uris: [URIS.idn, URIS.idnLang],
+  uris: [IDN_URIS.idn, IDN_URIS.idnLang],
   parsers: [
-    defineParser(URIS.idn, 'data', (reader) => ({ table: reader.textOf('table'), uname: reader.textOf('uname') })),
-    defineParser(URIS.idnLang, 'tag', (reader) => ({ table: reader.text() })),
+    defineParser(IDN_URIS.idn, 'data', (reader) => ({ table: reader.textOf('table'), uname: reader.textOf('uname') })),
+    defineParser(IDN_URIS.idnLang, 'tag', (reader) => ({ table: reader.text() })),
   ],
-  fits: {
+  commands: {
     createDomain: defineCommandExtension({
       input: fields({ table: token(1, 255), uname: token(1, 255).optional() }, { shorthand: (table) => ({ table }) }),
       // Verisign takes only the language. `uname` says nothing that the name does not.
       xml: ({ table, uname }, dialect) =>
-        firstNegotiated(dialect, URIS.idn, URIS.idnLang) === URIS.idnLang
+        firstNegotiated(dialect, IDN_URIS.idn, IDN_URIS.idnLang) === IDN_URIS.idnLang
           ? verisign('tag', table)
           : tag('data', [tag('table', table), tag.optional('uname', uname)]),
     }),
   },
-} satisfies Extension;
+});

@@ -23,7 +23,7 @@ const borrowed: ResponseParser[] = [
   { ...actionResults.contact, namespace: ANYWHERE, accepts: has('id') },
 ];
 
-export const fredNotices: ResponseParser[] = [
+const fredNotices: ResponseParser[] = [
   defineParser(
     FRED,
     'trnData',
@@ -75,7 +75,7 @@ const eurid = defineParser(
 
 export const otherNotices: ResponseParser[] = [
   ...borrowed,
-  ...fredNotices,
+  ...fredNotices.map((parser) => ({ ...parser, keepsOwnUri: true })),
   eurid,
   // The example in RFC 5730, which some servers follow.
   defineParser(ANYWHERE, 'msg', (reader) => ({ creditLimit: reader.textOf('limit'), balance: reader.textOf('bal') }), {

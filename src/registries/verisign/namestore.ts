@@ -5,20 +5,20 @@ import { withEachFrame } from '../../epp/adapt';
 import { type Dialect, firstNegotiated, suffixOf } from '../../epp/dialect';
 import { targetOf, withExtensions } from '../../epp/frame';
 import { suffix, token } from '../../epp/inputs/names';
-import { URIS } from '../../epp/namespaces';
 import type { Operation } from '../../epp/operation';
 import { invalid } from '../../epp/reply';
 import { defineParser } from '../../epp/response/response';
 import {
   defineCommandExtension,
-  type Extension,
+  defineExtension,
   forEachCommand,
   NO_EVIDENCE,
   OBJECT_COMMANDS,
 } from '../../epp/extensions/extension';
+import { VERISIGN_URIS } from './uris';
 
 // Verisign serves several registries at one address, and every command on an object must say which it is for.
-const tag = vocabulary(URIS.namestore, 'namestoreExt');
+const tag = vocabulary(VERISIGN_URIS.namestore, 'namestoreExt');
 
 const choice = fields(
   { suffix: suffix.optional(), subProduct: token(1, 64).optional() },
@@ -53,26 +53,27 @@ function address(given: Choice, operation: Operation, dialect: Dialect): Operati
   });
 }
 
-export const namestore = {
+export const namestore = defineExtension({
   name: 'namestore',
   aliases: ['namestoreExt'],
-  uris: [URIS.namestore],
-  implied: (dialect) => (dialect.subProducts && firstNegotiated(dialect, URIS.namestore) ? {} : undefined),
+  uris: [VERISIGN_URIS.namestore],
+  implied: (dialect) => (dialect.subProducts && firstNegotiated(dialect, VERISIGN_URIS.namestore) ? {} : undefined),
   parsers: [
-    defineParser(URIS.namestore, 'namestoreExt', (reader) => ({ subProduct: reader.textOf('subProduct') })),
-    defineParser(URIS.namestore, 'nsExtErrData', (reader) => ({
+    defineParser(VERISIGN_URIS.namestore, 'namestoreExt', (reader) => ({ subProduct: reader.textOf('subProduct') })),
+    defineParser(VERISIGN_URIS.namestore, 'nsExtErrData', (reader) => ({
       code: reader.child('msg')?.attribute('code'),
       message: reader.textOf('msg'),
     })),
   ],
-  fits: forEachCommand(
+  commands: forEachCommand(
     [...OBJECT_COMMANDS, 'dumpDomains'],
     defineCommandExtension({
       input: choice,
       xml: () => [],
+      isRoutingOnly: true,
       evidence: NO_EVIDENCE,
       groupOf: (given, name, dialect) => `${productOf(given, name, dialect) ?? ''} ${/\.[^.]*$/.exec(name)?.[0] ?? ''}`,
       adapt: address,
     }),
   ),
-} satisfies Extension;
+});

@@ -1,17 +1,17 @@
 import { readStatuses } from '../../epp/inputs/status';
-import { URIS } from '../../epp/namespaces';
 import { defineParser } from '../../epp/response/response';
 import { readAccount } from '../shared/balance';
+import { VERISIGN_URIS } from './uris';
 
 export const verisignNotices = [
   defineParser(
-    URIS['lowbalance-poll'],
+    VERISIGN_URIS['lowbalance-poll'],
     'pollData',
     (reader) => ({ registrarName: reader.textOf('registrarName'), ...readAccount(reader) }),
     { announces: () => 'balance.low' },
   ),
   // A reminder that a restore report is due. Nothing has changed.
-  defineParser(URIS['rgp-poll'], 'pollData', (reader) => {
+  defineParser(VERISIGN_URIS['rgp-poll'], 'pollData', (reader) => {
     const { status, statusReasons } = readStatuses(reader, 'rgpStatus');
     const dates = { reqDate: reader.dateOf('reqDate'), reportDueDate: reader.dateOf('reportDueDate') };
     return { name: reader.textOf('name'), rgpStatus: status, statusReasons, ...dates };

@@ -4,13 +4,13 @@ import { withStep } from '../../epp/adapt';
 import { requireLookUp } from '../../epp/common/look-up';
 import { DOMAINS } from '../../epp/domain/info';
 import { lookUpExpiry } from '../../epp/domain/renew';
-import { URIS } from '../../epp/namespaces';
 import { applied, type VerifyContext, UNAPPLIED, undecidable, type Verdict, type Write } from '../../epp/operation';
 import { DAY_MS, parseTime } from '../../epp/response/dates';
-import { defineCommandExtension, type Extension } from '../../epp/extensions/extension';
+import { defineCommandExtension, defineExtension } from '../../epp/extensions/extension';
+import { VERISIGN_URIS } from './uris';
 
 // Verisign moves a domain's expiry forward to a given day of the year, and charges for the months between.
-const tag = vocabulary(URIS.sync, 'sync');
+const tag = vocabulary(VERISIGN_URIS.sync, 'sync');
 
 const LEAP_YEAR = 2000;
 
@@ -25,11 +25,11 @@ interface Before {
   clID?: string;
 }
 
-export const sync: Extension = {
+export const sync = defineExtension({
   name: 'sync',
-  uris: [URIS.sync],
+  uris: [VERISIGN_URIS.sync],
   parsers: [],
-  fits: {
+  commands: {
     updateDomain: defineCommandExtension({
       input: fields({ expMonthDay: monthAndDay }, { shorthand: (expMonthDay) => ({ expMonthDay }) }),
       needsChg: true,
@@ -48,7 +48,7 @@ export const sync: Extension = {
       },
     }),
   },
-};
+});
 
 async function verify(name: string, day: string, before: Before, verification: VerifyContext): Promise<Verdict> {
   const { info } = await requireLookUp(DOMAINS, name, verification.ask);

@@ -1,4 +1,4 @@
-import type { Caller } from '../../client/methods';
+import type { Caller } from '../../client/caller';
 import type { Reply } from '../../client/reply';
 import type { Quote } from '../../client/generated/result-shapes';
 import type { CommandResult } from '../../client/generated/results';

@@ -1,4 +1,4 @@
-import type { Caller } from '../../client/methods';
+import type { Caller } from '../../client/caller';
 import type { LookupSettings, SearchLogin } from '../../config/search';
 import { deferred, within } from '../../util/waiting';
 import { FairQueue } from '../fair-queue';

@@ -3,7 +3,7 @@
 import { existsSync, readlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
 import type { JournalSettings } from '../../journal/open';
-import { SELF } from '../ipc/identity';
+import { SELF } from '../ipc/protocol';
 import type { LoginView } from '../ipc/login-health';
 
 export const REFRESH_MS = 5000;

@@ -1,5 +1,5 @@
 import { Database, type SharedSettings } from '../../journal/postgres/database';
-import { SELF } from '../ipc/identity';
+import { SELF } from '../ipc/protocol';
 import {
   type MembershipStore,
   type SupervisorStatus,

@@ -1,11 +1,16 @@
+import { randomUUID } from 'node:crypto';
+import { hostname } from 'node:os';
 import type { Config } from '../../config/load';
 import type { LoginConfig } from '../../config/login';
 import type { Reply } from '../../epp/reply';
 import type { JournalMark } from '../../journal/login-lock';
-import type { SELF } from './identity';
+import type { Principal } from '../../execution/authorise';
 import type { Counters, LoginHealth } from './login-health';
 
 export const HEARTBEAT_MS = 1000;
+
+/** Identifies this supervisor among those that share a journal. Containers can share both host name and process id. */
+export const SELF = { id: randomUUID(), name: `${hostname()}:${process.pid}` };
 
 /** All that a child needs. It travels over the IPC channel, because arguments and environment can be read by others. */
 export interface Assignment {
@@ -15,12 +20,19 @@ export interface Assignment {
   journal: Config['journal'];
 }
 
-/** A request from the HTTP door. With no body, it withdraws the one with that id. */
+/** A request that the supervisor took over HTTP. */
 export interface IpcRequest {
   id: string;
-  body?: Uint8Array;
-  /** An earlier child had it too. */
-  isRepeat?: boolean;
+  body: Uint8Array;
+  principal: Principal;
+  /** An earlier worker had it too. */
+  isRepeat: boolean;
+}
+
+/** Withdraws the request with this id, because its caller has gone. */
+export interface IpcWithdrawal {
+  id: string;
+  body?: undefined;
 }
 
 export type ToWorker =
@@ -34,7 +46,7 @@ export type ToWorker =
     }
   /** The operator reloaded the configuration, which ends the wait after a refused password. */
   | { type: 'reloaded'; logLevel: string }
-  | { type: 'errands'; ipcRequests: IpcRequest[] }
+  | { type: 'errands'; ipcRequests: (IpcRequest | IpcWithdrawal)[] }
   /** `heir` is the id of the supervisor that should own the login next. */
   | { type: 'stop'; heir?: string };
 

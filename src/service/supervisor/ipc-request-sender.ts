@@ -1,9 +1,11 @@
 import { randomUUID } from 'node:crypto';
-import { failure, type Reply, toReply } from '../../epp/reply';
-import { mayRepeatAWrite } from '../../execution/decline';
-import { parseRequest } from '../../execution/request';
+import { type Reply, toReply } from '../../epp/reply';
+import type { Principal } from '../../execution/authorise';
+import { parseRequest, wouldWrite } from '../../execution/request';
+import { unsentOrUnknown } from '../../execution/unsent-or-unknown';
 import { deferred, type Deferred } from '../../util/waiting';
-import type { IpcRequest, ToWorker } from '../ipc/protocol';
+import type { IpcRequest, IpcWithdrawal, ToWorker } from '../ipc/protocol';
+import { genericCatalog } from '../../registries';
 
 /** How long a request waits for a child that can take it. */
 const PATIENCE_MS = 15_000;
@@ -13,6 +15,7 @@ const MAX_WAITING_BYTES = 64 * 1024 * 1024;
 
 interface Waiting {
   body: Uint8Array;
+  principal: Principal;
   reply: Deferred<Reply>;
   deaths: number;
   timer?: NodeJS.Timeout;
@@ -23,7 +26,7 @@ export class IpcRequestSender {
   private readonly waiting = new Map<string, Waiting>();
   private waitingBytes = 0;
   private tell?: (message: ToWorker) => void;
-  private outgoing: IpcRequest[] = [];
+  private outgoing: (IpcRequest | IpcWithdrawal)[] = [];
   private isServed = true;
 
   constructor(private readonly registry: string) {}
@@ -32,26 +35,30 @@ export class IpcRequestSender {
     return this.waiting.size >= maxWaiting || this.waitingBytes + bytes > MAX_WAITING_BYTES;
   }
 
-  submit(body: Uint8Array): { reply: Promise<Reply>; withdraw: () => void } {
+  submit(body: Uint8Array, principal: Principal): { reply: Promise<Reply>; withdraw: () => void } {
     const id = randomUUID();
-    const request: Waiting = { body, reply: deferred(), deaths: 0 };
+    const request: Waiting = { body, principal, reply: deferred(), deaths: 0 };
     this.waiting.set(id, request);
     this.waitingBytes += body.length;
     this.forward(id, request);
     return { reply: request.reply.promise, withdraw: () => this.withdraw(id) };
   }
 
-  /** Only a child can ask the journal, so a write that it may hold is never called unsent here. */
-  turnAway(body: Uint8Array, reason: string, wasHandedOver = false): Reply {
-    const { echo, request, rejection } = parseRequest(body);
-    const doubt = wasHandedOver
-      ? 'The write may have been sent'
-      : 'Nothing was sent now, but its key may have been used before';
-    const result =
-      request && mayRepeatAWrite(request, { isRedelivery: wasHandedOver })
-        ? failure('outcome-unknown', `${doubt}: ${reason}`)
-        : failure('registry-unavailable', `The command was not carried out: ${reason}`);
-    return toReply(rejection ?? result, { ...echo, registry: this.registry });
+  /** Answers a request that no worker takes. Only a worker can read the journal, so nothing is replayed here. */
+  turnAway(body: Uint8Array, reason: string, isRedelivery = false): Reply {
+    const { echo, request, rejection } = parseRequest(genericCatalog, body);
+    const result = request
+      ? unsentOrUnknown(
+          {
+            isWrite: wouldWrite(request),
+            hasKey: request.idempotencyKey !== undefined,
+            isRedelivery,
+            journal: 'unread',
+          },
+          { type: 'registry-unavailable', reason },
+        )
+      : rejection;
+    return toReply(result, { ...echo, registry: this.registry });
   }
 
   childIsReady(tell: (message: ToWorker) => void): void {
@@ -87,7 +94,7 @@ export class IpcRequestSender {
 
   private forward(id: string, request: Waiting): void {
     clearTimeout(request.timer);
-    if (this.tell) this.post({ id, body: request.body, isRepeat: request.deaths > 0 });
+    if (this.tell) this.post({ id, body: request.body, principal: request.principal, isRepeat: request.deaths > 0 });
     else if (!this.isServed) this.giveUp(id, 'the login is no longer served');
     else request.timer = setTimeout(() => this.giveUp(id, 'no worker serves this login just now'), PATIENCE_MS);
   }
@@ -99,7 +106,7 @@ export class IpcRequestSender {
   }
 
   /** The errands of one turn of the event loop travel in one message. */
-  private post(ipcRequest: IpcRequest): void {
+  private post(ipcRequest: IpcRequest | IpcWithdrawal): void {
     if (this.outgoing.push(ipcRequest) === 1)
       setImmediate(() => this.tell?.({ type: 'errands', ipcRequests: this.outgoing.splice(0) }));
   }

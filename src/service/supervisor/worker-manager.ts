@@ -4,7 +4,7 @@ import { createInterface } from 'node:readline';
 import type { JournalMark } from '../../journal/login-lock';
 import { backoff, pause, within } from '../../util/waiting';
 import { LoginStatusTracker } from './login-status-tracker';
-import { SELF } from '../ipc/identity';
+import { SELF } from '../ipc/protocol';
 import type { Output } from './output';
 import { type Assignment, drainLimitMs, type FromWorker, HEARTBEAT_MS, type ToWorker } from '../ipc/protocol';
 import type { IpcRequestSender } from './ipc-request-sender';

@@ -1,6 +1,5 @@
 import type { Broker } from '../../amqp/broker';
 import type { AmqpTransport } from '../../amqp/amqp-transport';
-import { COMMANDS } from '../../epp/commands';
 import type { Reply } from '../../epp/reply';
 import type { Engine } from '../../execution/engine';
 import { ANSWERED } from '../../execution/executor';
@@ -13,7 +12,8 @@ import { emptyCounters, type Counters, type LoginHealth } from '../ipc/login-hea
 import type { Log } from '../../util/log';
 import { messageOf } from '../../util/values';
 import { pause } from '../../util/waiting';
-import { countsOf } from '../../journal/unsettled-counts';
+import { countsOf } from '../../journal/journal';
+import { genericCatalog } from '../../registries';
 
 /** Stands for whatever a caller sent that is no command, so that callers cannot make up labels. */
 const NO_COMMAND = 'other';
@@ -112,7 +112,7 @@ export class HealthReporter {
 
   private count({ command, outcome }: Reply, ms: number): void {
     const { answers } = this.tally;
-    const name = command !== null && COMMANDS.has(command) ? command : NO_COMMAND;
+    const name = command !== null && genericCatalog.commands.has(command) ? command : NO_COMMAND;
     const byOutcome = answers.get(name) ?? {};
     (byOutcome[outcome] ??= []).push(ms);
     answers.set(name, byOutcome);

@@ -1,18 +1,22 @@
-import { failure, type Reply, toReply } from '../../epp/reply';
+import { type Reply, toReply } from '../../epp/reply';
 import { decline } from '../../execution/decline';
 import type { Engine } from '../../execution/engine';
 import type { MessageIdentity, RequestContext } from '../../execution/request-context';
-import { readEcho } from '../../execution/request';
+import { type ParsedRequest, parseRequest, wouldWrite } from '../../execution/request';
+import { unsentOrUnknown } from '../../execution/unsent-or-unknown';
 import { sharedAbort } from '../../util/signals';
-import type { IpcRequest, FromWorker } from '../ipc/protocol';
+import type { FromWorker, IpcRequest, IpcWithdrawal } from '../ipc/protocol';
 
-export function identityOf({ id, isRepeat = false }: IpcRequest): MessageIdentity {
+export function identityOf({ id, isRepeat }: IpcRequest): MessageIdentity {
   return { fingerprint: id, isDistinct: true, isRedelivery: isRepeat };
 }
 
 /** A child's end of the relay. No queue holds these requests, so during an outage they are answered at once. */
 export class IpcRequestHandler {
-  private readonly running = new Map<string, { body: Uint8Array; controller: AbortController; ended: Promise<void> }>();
+  private readonly running = new Map<
+    string,
+    { parsed: ParsedRequest; controller: AbortController; ended: Promise<void> }
+  >();
   private answers: [id: string, reply: Reply][] = [];
   private isDraining = false;
 
@@ -23,17 +27,20 @@ export class IpcRequestHandler {
     engine.pool.on('state', () => this.withdrawIfClosed());
   }
 
-  take({ id, body, isRepeat }: IpcRequest): void {
-    if (!body) {
+  take(request: IpcRequest | IpcWithdrawal): void {
+    const { id } = request;
+    if (!request.body) {
       this.running.get(id)?.controller.abort('its caller has gone');
       return;
     }
     const controller = sharedAbort();
     const { closedBecause } = this;
     if (closedBecause) controller.abort(closedBecause);
-    const ended = this.serve(body, {
+    const parsed = parseRequest(this.engine.settings.catalog, request.body);
+    const ended = this.serve(parsed, {
+      principal: request.principal,
       lane: 'normal',
-      identity: identityOf({ id, isRepeat }),
+      identity: identityOf(request),
       signal: controller.signal,
       canReply: () => Promise.resolve(),
       onCommitted: () => undefined,
@@ -41,7 +48,7 @@ export class IpcRequestHandler {
       this.running.delete(id);
       if (this.answers.push([id, reply]) === 1) setImmediate(() => void this.flush());
     });
-    this.running.set(id, { body, controller, ended });
+    this.running.set(id, { parsed, controller, ended });
   }
 
   /** Turns away what has not begun, and waits for the rest to be answered. */
@@ -54,9 +61,13 @@ export class IpcRequestHandler {
   /** For the writes that are left after a drain, when their outcomes can be neither stored nor looked up. */
   giveUp(reason: string): void {
     const { executor, settings } = this.engine;
-    const result = failure('outcome-unknown', `The write may have been carried out. ${reason}`);
-    for (const [id, { body }] of this.running) {
-      const reply = toReply(result, { ...readEcho(body), registry: settings.name });
+    for (const [id, { parsed }] of this.running) {
+      const isWrite = parsed.request !== undefined && wouldWrite(parsed.request);
+      const result = unsentOrUnknown(
+        { isWrite, mayHaveLeft: true, journal: 'unread' },
+        { type: 'journal-unavailable', reason },
+      );
+      const reply = toReply(result, { ...parsed.echo, registry: settings.name });
       executor.report(reply);
       this.answers.push([id, reply]);
     }
@@ -82,13 +93,15 @@ export class IpcRequestHandler {
     if (closedBecause) for (const { controller } of this.running.values()) controller.abort(closedBecause);
   }
 
-  private async serve(body: Uint8Array, requestContext: RequestContext): Promise<Reply> {
+  private async serve(parsed: ParsedRequest, requestContext: RequestContext): Promise<Reply> {
     const { executor } = this.engine;
     try {
-      return (await executor.execute(body, requestContext)).reply;
+      return (await executor.execute(parsed, requestContext)).reply;
     } catch (error) {
       if (!requestContext.signal.aborted || error !== requestContext.signal.reason) throw error;
-      const reply = await decline(this.engine, body, requestContext.identity, String(error));
+      const { principal, identity } = requestContext;
+      const cause = { type: 'registry-unavailable', reason: String(error) } as const;
+      const reply = await decline(this.engine, parsed, { principal, identity, cause });
       executor.report(reply);
       return reply;
     }

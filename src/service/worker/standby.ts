@@ -5,6 +5,7 @@ import { messageOf } from '../../util/values';
 import { pause } from '../../util/waiting';
 import { identityOf } from './ipc-request-handler';
 import type { SupervisorChannel } from './supervisor-channel';
+import { parseRequest } from '../../execution/request';
 
 const RETRY_MS = 500;
 
@@ -20,13 +21,15 @@ export async function standBy({ loginLock, parent, settings, log, onObstacle }: 
   let obstacle: Obstacle | undefined;
 
   function turnErrandsAway(): void {
-    parent.onIpcRequest(({ body, ...ipcRequest }) => {
-      if (!body) return;
+    parent.onIpcRequest((request) => {
+      if (!request.body) return;
       const reason = `this host does not own the login ${settings.name} (${obstacle?.reason ?? ''})`;
-      const standing = { isOwner: false, lacksKeys: obstacle?.lacksKeys };
-      void decline({ settings, journal: loginLock.journal }, body, identityOf(ipcRequest), reason, standing).then(
-        (reply) => parent.tell({ type: 'answers', answers: [[ipcRequest.id, reply]] }),
-      );
+      void decline({ settings, journal: loginLock.journal }, parseRequest(settings.catalog, request.body), {
+        principal: request.principal,
+        identity: identityOf(request),
+        cause: { type: 'registry-unavailable', reason },
+        ifNoEntry: obstacle?.lacksKeys ? 'unread' : 'no-entry-yet',
+      }).then((reply) => parent.tell({ type: 'answers', answers: [[request.id, reply]] }));
     });
   }
 

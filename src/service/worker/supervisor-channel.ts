@@ -1,7 +1,7 @@
 import type { Log } from '../../util/log';
 import { sharedAbort } from '../../util/signals';
 import { deferred } from '../../util/waiting';
-import { type IpcRequest, type FromWorker, HEARTBEAT_MS, type ToWorker } from '../ipc/protocol';
+import { type IpcRequest, type IpcWithdrawal, type FromWorker, HEARTBEAT_MS, type ToWorker } from '../ipc/protocol';
 import { emptyCounters } from '../ipc/login-health';
 
 type Report = Omit<Extract<FromWorker, { type: 'heartbeat' }>, 'type'>;
@@ -14,7 +14,7 @@ export class SupervisorChannel {
   readonly stopping = this.stop.signal;
   /** The supervisor that the login is being handed to. */
   heir?: string;
-  private take?: (ipcRequest: IpcRequest) => void;
+  private take?: (ipcRequest: IpcRequest | IpcWithdrawal) => void;
   private logLevel?: string;
   private setLogLevel?: (level: string) => void;
   private isPardonDue = false;
@@ -59,7 +59,7 @@ export class SupervisorChannel {
   }
 
   /** The supervisor holds its errands back until this is called. */
-  onIpcRequest(listener: (ipcRequest: IpcRequest) => void): void {
+  onIpcRequest(listener: (ipcRequest: IpcRequest | IpcWithdrawal) => void): void {
     this.take = listener;
     this.tell({ type: 'ready' });
   }

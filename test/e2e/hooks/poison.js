@@ -2,8 +2,8 @@
 if (process.argv[1].endsWith('registry.js')) {
   const requests = require('../../../dist/src/execution/request');
   const { parseRequest } = requests;
-  requests.parseRequest = (body) => {
+  requests.parseRequest = (catalog, body) => {
     if (body.includes('poison.test')) process.kill(process.pid, 'SIGKILL');
-    return parseRequest(body);
+    return parseRequest(catalog, body);
   };
 }

@@ -1,7 +1,7 @@
-import { parseCommand } from '../../../src/catalog/parse-command';
 import { loginFrame, logoutFrame } from '../../../src/epp/service/login';
 import { parseXml } from '../../../src/xml/parse';
 import { render, xmlOf } from '../harness';
+import { parseCommand } from '../../support/catalog';
 import { requestsFor } from './requests';
 import { samples, withSamples } from './samples';
 

@@ -1,8 +1,7 @@
-import { URIS } from '../../../src/epp/namespaces';
 import { resultOf } from '../../../src/epp/reply';
-import { readFrame } from '../../../src/catalog/read-frame';
 import { eventsFor } from '../../../src/polling/notice';
 import { domain } from '../answers';
+import { URIS, readFrame } from '../../support/catalog';
 import { NOTICE_TYPES } from './notice-types';
 import { samples, withSamples } from './samples';
 import { TYPED_VALUES } from './typed-values';

@@ -1,9 +1,7 @@
 import fc from 'fast-check';
 import { FEE_VERSIONS } from '../../../src/epp/extensions/fee/versions';
 import { exceeds, shortest, sum } from '../../../src/epp/money';
-import { URIS } from '../../../src/epp/namespaces';
 import { resultOf } from '../../../src/epp/reply';
-import { readFrame } from '../../../src/catalog/read-frame';
 import { answer, checked, domain, extended, own, tags } from '../answers';
 import {
   dialectFor,
@@ -19,6 +17,7 @@ import {
   written,
   xmlOf,
 } from '../harness';
+import { URIS, readFrame } from '../../support/catalog';
 import { priced, quote } from './prices';
 
 const name = 'a.test';
@@ -239,7 +238,9 @@ describe('the price guard', () => {
   });
 
   test('two spellings of a limit are one request', () => {
-    expect(instruct('createDomain', order('010.50')).meaning).toEqual(instruct('createDomain', order(10.5)).meaning);
+    expect(instruct('createDomain', order('010.50')).normalised).toEqual(
+      instruct('createDomain', order(10.5)).normalised,
+    );
   });
 
   test.each([

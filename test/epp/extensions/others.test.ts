@@ -1,12 +1,9 @@
-import { EXTENSIONS } from '../../../src/epp/extensions';
-import { COMMANDS } from '../../../src/epp/commands';
-import { maskData, maskXml } from '../../../src/epp/mask';
-import { URIS } from '../../../src/epp/namespaces';
+import { masker } from '../../../src/registries/masking';
 import { resultOf } from '../../../src/epp/reply';
-import { readFrame } from '../../../src/catalog/read-frame';
 import { loginFrame } from '../../../src/epp/service/login';
 import { answer, extended, own } from '../answers';
 import { DIALECT, dialectFor, extensionsIn, faults, plan, render, script, sent, sketch, xmlOf } from '../harness';
+import { URIS, readFrame } from '../../support/catalog';
 
 const name = 'a.test';
 const person = { id: 'holder1', name: 'Ada', city: 'Leeds', cc: 'GB', email: 'ada@a.test' };
@@ -15,10 +12,6 @@ const SMD_FILE = `Marks: A\r\n-----BEGIN ENCODED SMD-----\r\n${MARK.slice(0, 20)
 const request = (command, extension) => ({
   ...({ createContact: person, updateContact: { id: 'holder1' }, poll: {} }[command] ?? { name }),
   extension,
-});
-
-test('an extension fits only commands that exist', () => {
-  expect(EXTENSIONS.flatMap(({ fits }) => Object.keys(fits)).filter((command) => !COMMANDS.has(command))).toEqual([]);
 });
 
 test.each([
@@ -151,7 +144,7 @@ describe('loginSec', () => {
       newPW,
       expected,
     ]);
-    expect(maskXml(xml)).not.toMatch(/letters|short-one/);
+    expect(masker.maskXml(xml)).not.toMatch(/letters|short-one/);
   });
 });
 
@@ -166,7 +159,7 @@ describe('secrets', () => {
     [{ xml: '<o:a xmlns:o="urn:own"><o:pw>SECRET</o:pw></o:a>' }],
   ])('in %j are masked in the request and in its frame', (extension) => {
     const shown = [JSON.stringify({ name, extension }), xmlOf('createDomain', { name, extension })];
-    const masked = [JSON.stringify(maskData({ name, extension })), maskXml(shown[1])];
+    const masked = [JSON.stringify(masker.maskData({ name, extension })), masker.maskXml(shown[1])];
     for (const text of shown) expect(text).toMatch(new RegExp(`SECRET|${MARK}`));
     for (const text of masked)
       expect(text).toMatch(new RegExp(`^(?!.*(SECRET|${MARK})).*a\\.test${extension.keyvalue ? '.*open' : ''}`));
@@ -177,6 +170,6 @@ describe('secrets', () => {
     pairs(['AUTH', 'SECRET'], ['AUTH', 'SECRET2']),
     answer(1000, '<extension><k:kv value="SECRET" key="auth"/><k:kv key="AUTH" value="SECRET2'),
   ])('are masked in a response (%#)', (xml) => {
-    expect(JSON.stringify(maskData(resultOf(readFrame(xml))))).not.toContain('SECRET');
+    expect(JSON.stringify(masker.maskData(resultOf(readFrame(xml))))).not.toContain('SECRET');
   });
 });

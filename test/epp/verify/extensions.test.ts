@@ -1,7 +1,7 @@
 import { resultOf } from '../../../src/epp/reply';
-import { readFrame } from '../../../src/catalog/read-frame';
 import { ABSENT, BLANK, BUSY, checked, contact, domain, extended, HIDDEN, own, tags } from '../answers';
 import { extensionsIn, plan, recentWrites, script } from '../harness';
+import { readFrame } from '../../support/catalog';
 import { CLOSE, verify, NEW, OLD, verdict } from './harness';
 
 const name = 'a.test';

@@ -7,7 +7,8 @@ import { DOMAIN } from '../../common/objects';
 import { foldName } from '../../inputs/names';
 import { monthsIn, ONE_YEAR, type Period } from '../../inputs/period';
 import { amount, currency, exceeds, shortest } from '../../money';
-import type { SendRead, PlanContext, Write } from '../../operation';
+import type { PlanContext } from '../../command';
+import type { SendRead, Write } from '../../operation';
 import { failure } from '../../reply';
 import { dataOf, isRefusal, type Response } from '../../response/response';
 import type { Quote } from './read';
@@ -77,7 +78,7 @@ async function findPrice(
   version: FeeVersion,
   { command, currency: asked }: { command: Command; currency?: string },
   { name, period }: Order,
-  { dialect, extended: { pricing } }: PlanContext,
+  { dialect, extensions: { pricing } }: PlanContext,
 ): Promise<Finding> {
   const { phase, subphase } = (dialect.feePhases === false ? undefined : pricing.find((one) => one.phase)) ?? {};
   const question = questionXml(version, { command: [command], period, currency: asked, phase, subphase }, [name]);

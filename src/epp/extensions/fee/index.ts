@@ -3,9 +3,9 @@ import { unique } from '../../../util/values';
 import { resendOnlyIfUnapplied } from '../../adapt';
 import { ALIASES } from '../../inputs/aliases';
 import { token } from '../../inputs/names';
-import { localisePeriod, period, unfitPeriod } from '../../inputs/period';
+import { localisePeriod, period, unsupportedPeriod } from '../../inputs/period';
 import { amount, currency } from '../../money';
-import { defineCommandExtension, type Extension, NO_EVIDENCE } from '../extension';
+import { defineCommandExtension, defineExtension, NO_EVIDENCE } from '../extension';
 import { feeParsers } from './read';
 import { FEE_URIS, feeVersionOf } from './versions';
 import { acknowledgementXml, PRICED_COMMANDS, questionXml } from './write';
@@ -42,19 +42,19 @@ const acknowledges = (command: string) =>
     adaptWrite: (_, write) => resendOnlyIfUnapplied(write),
   });
 
-export const fee = {
+export const fee = defineExtension({
   name: 'fee',
   uris: FEE_URIS,
   parsers: feeParsers,
-  fits: {
+  commands: {
     checkDomain: defineCommandExtension({
       input: question,
       warnings: (given) =>
         given.period && given.command.every((command) => command === 'restore')
           ? [{ field: 'period', message: 'was not sent: a restore has no period' }]
           : [],
-      unfit: (given, dialect) => [
-        ...unfitPeriod(given, dialect),
+      unsupported: (given, dialect) => [
+        ...unsupportedPeriod(given, dialect),
         ...(feeVersionOf(dialect) === '0.11' && given.command.length > 1
           ? [{ field: 'command', message: 'must be a single one in fee 0.11, which this login speaks' }]
           : []),
@@ -67,4 +67,4 @@ export const fee = {
     updateDomain: acknowledges('update'),
     restoreDomain: acknowledges('restore'),
   },
-} satisfies Extension;
+});

@@ -1,5 +1,4 @@
 import { type Vocabulary, vocabulary } from '../../../xml/write';
-import { type Dialect, firstNegotiated } from '../../dialect';
 import { URIS } from '../../namespaces';
 
 /** Best first. */
@@ -11,8 +10,9 @@ export const feeUri = (version: FeeVersion) => URIS[`fee-${version}`];
 
 export const FEE_URIS: string[] = FEE_VERSIONS.map(feeUri);
 
-export function feeVersionOf(dialect: Dialect): FeeVersion | undefined {
-  return [dialect.feeVersion ?? [], FEE_VERSIONS].flat().find((version) => firstNegotiated(dialect, feeUri(version)));
+/** The configured version if the login announced it, or else the best that it announced. */
+export function feeVersionOf(login: { feeVersion?: FeeVersion; services?: readonly string[] }): FeeVersion | undefined {
+  return [login.feeVersion ?? [], FEE_VERSIONS].flat().find((version) => login.services?.includes(feeUri(version)));
 }
 
 export function feeTag(version: FeeVersion = '1.0'): Vocabulary {

@@ -49,7 +49,7 @@ export interface Acknowledgement {
   fees: { amount: string; description?: string }[];
 }
 
-/** Each fee goes back with its description and nothing else: Nomulus tells fees apart by that, and refuses the rest. */
+/** Each fee goes back with its description and nothing else: some registries match fees by it, and refuse the rest. */
 export function acknowledgementXml(
   version: FeeVersion | undefined,
   command: string,

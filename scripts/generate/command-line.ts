@@ -1,0 +1,45 @@
+import { z } from 'zod';
+import { outlineOf, targetOf } from '../../src/batch/flat-fields';
+import type { RegistryModule } from '../../src/catalog/registry-module';
+import { type CommandFlag, kebab, type Listing } from '../../src/cli/commands/listing';
+import type { Command } from '../../src/epp/command';
+import { genericCatalog, REGISTRY_MODULES } from '../../src/registries';
+import { STANDARD_USAGE, type Usage } from './standard-usage';
+import { HEADER } from './typescript';
+
+/** The source of src/cli/commands/generated.ts. */
+export function commandLine(): string {
+  const listings = [...genericCatalog.commands].map(([name, command]): Listing => {
+    const [group, usage] = usageOf(name, command);
+    return { name, group, summary: helpSummary(command.summary), ...usage };
+  });
+  const imports = "import type { Listing } from './listing';";
+  return `${HEADER}\n${imports}\n\nexport const LISTINGS: Listing[] = ${JSON.stringify(listings)};`;
+}
+
+function usageOf(name: string, command: Command): [group: string, usage: Usage] {
+  for (const [group, { [name]: usage }] of Object.entries(STANDARD_USAGE)) if (usage) return [group, usage];
+  const modules: readonly RegistryModule[] = REGISTRY_MODULES;
+  const module = modules.find(({ commands = {} }) => name in commands);
+  if (!module) throw new Error(`The standard command ${name} needs an entry in scripts/generate/standard-usage.ts`);
+  return [module.title ?? module.name, derivedUsage(name, command)];
+}
+
+/** The target field is the argument, and every other field that is not an object is a flag. */
+function derivedUsage(name: string, { input, example = '' }: Command): Usage {
+  const target = targetOf(name);
+  const fields = Object.entries<z.core.$ZodType>(outlineOf(input).shape ?? {});
+  const flags = fields.flatMap(([field, schema]): CommandFlag[] => {
+    const { shape, isList } = outlineOf(schema);
+    if (shape || field === target?.field) return [];
+    const description = z.globalRegistry.get(schema)?.description ?? `sets data.${field}`;
+    return [{ name: kebab(field), value: `<${kebab(field)}>`, description, isList: isList || undefined }];
+  });
+  return { argument: target && `<${kebab(target.field)}${target.isList ? '...' : ''}>`, flags, example };
+}
+
+/** The first sentence, in the style of commander's own descriptions. */
+function helpSummary(summary: string): string {
+  const [sentence = ''] = summary.replaceAll('`', '').split(/\.(?: |$)/);
+  return sentence.charAt(0).toLowerCase() + sentence.slice(1);
+}

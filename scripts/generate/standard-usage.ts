@@ -1,0 +1,121 @@
+// The arguments, flags and examples of the standard commands. They are chosen by hand, to match epp-client's flags and
+// to leave rare fields to `--data`. Those of a registry module's commands are derived from their input.
+import type { CommandFlag } from '../../src/cli/commands/listing';
+
+export interface Usage {
+  argument?: string;
+  flags: CommandFlag[];
+  example: string;
+}
+
+const LIST = true;
+
+/** By name: the placeholder of its value, its description, and whether it takes a list. */
+const FLAGS = {
+  period: ['<years>', 'for how many years'],
+  registrant: ['<id>', "the holder's contact"],
+  admin: ['<ids>', 'administrative contacts', LIST],
+  tech: ['<ids>', 'technical contacts', LIST],
+  billing: ['<ids>', 'billing contacts', LIST],
+  ns: ['<names>', 'name servers', LIST],
+  'auth-info': ['<code>', 'the auth code; other users of this machine can read a flag, but not --data @FILE'],
+  'max-price': ['<amount>', 'refuse to pay more than this; needs --currency'],
+  currency: ['<code>', 'of --max-price'],
+  price: ['<commands>', 'ask for the price of create, renew, transfer or restore', LIST],
+  hosts: ['<which>', 'all, del, sub or none'],
+  follow: ['', 'also look up its contacts and hosts'],
+  'cur-exp-date': ['<date>', 'the expiry that is being extended (default: looked up)'],
+  op: ['<op>', 'request, query, approve, reject or cancel'],
+  'add-ns': ['<names>', 'name servers to add', LIST],
+  'remove-ns': ['<names>', 'name servers to remove', LIST],
+  'add-status': ['<statuses>', 'statuses to set', LIST],
+  'remove-status': ['<statuses>', 'statuses to lift', LIST],
+  'add-admin': ['<ids>', 'administrative contacts to add', LIST],
+  'remove-admin': ['<ids>', 'administrative contacts to remove', LIST],
+  'add-tech': ['<ids>', 'technical contacts to add', LIST],
+  'remove-tech': ['<ids>', 'technical contacts to remove', LIST],
+  'add-billing': ['<ids>', 'billing contacts to add', LIST],
+  'remove-billing': ['<ids>', 'billing contacts to remove', LIST],
+  enable: ['', 'lift clientRenewProhibited'],
+  disable: ['', 'set clientRenewProhibited; the registry may still renew and charge'],
+  name: ['<name>', "the person's name"],
+  org: ['<name>', 'the organisation'],
+  address: ['<lines>', 'up to three street lines, with | between them'],
+  city: ['<city>', 'the city'],
+  state: ['<state>', 'the state or province'],
+  postcode: ['<code>', 'the postcode'],
+  country: ['<code>', 'two letters, such as IE'],
+  email: ['<address>', 'the e-mail address'],
+  phone: ['<number>', 'with its country code, such as +1.2025550100'],
+  fax: ['<number>', 'likewise'],
+  addr: ['<ips>', 'IP addresses', LIST],
+  'add-addr': ['<ips>', 'IP addresses to add', LIST],
+  'remove-addr': ['<ips>', 'IP addresses to remove', LIST],
+  'new-name': ['<name>', 'rename the host'],
+  ack: ['<id>', 'remove this message from the queue, where eppq does not poll'],
+  xml: ['<frame>', 'the frame itself'],
+  file: ['<file>', 'a file that holds it, or - for standard input'],
+} as const;
+
+type Flag = keyof typeof FLAGS;
+
+const PRICE: Flag[] = ['max-price', 'currency'];
+const PERSON: Flag[] = ['name', 'org', 'address', 'city', 'state', 'postcode', 'country', 'email', 'phone', 'fax'];
+const STATUS: Flag[] = ['add-status', 'remove-status'];
+const ROLES: Flag[] = ['add-admin', 'remove-admin', 'add-tech', 'remove-tech', 'add-billing', 'remove-billing'];
+
+function usage(argument: string | undefined, names: Flag[], example: string): Usage {
+  const flags = names.map((name): CommandFlag => {
+    const [value, description, isList] = FLAGS[name];
+    return { name, value: value || undefined, description, isList };
+  });
+  return { argument, flags, example };
+}
+
+/** By the heading in `--help`, then by command. */
+// prettier-ignore
+export const STANDARD_USAGE: Record<string, Record<string, Usage>> = {
+  Domains: {
+    checkDomain: usage('<names...>', ['price'], 'example.test gold.test --price create'),
+    infoDomain: usage('<name>', ['auth-info', 'hosts', 'follow'], 'example.test'),
+    createDomain: usage('<name>',
+      ['period', 'registrant', 'admin', 'tech', 'billing', 'ns', 'auth-info', ...PRICE],
+      'example.test --period 2 --registrant holder1 --ns ns1.example.net --key order-1041'),
+    renewDomain: usage('<name>', ['period', 'cur-exp-date', ...PRICE],
+      'example.test --period 1 --max-price 15.00 --currency USD --key invoice-2207'),
+    transferDomain: usage('<name>', ['op', 'auth-info', 'period', ...PRICE],
+      "example.test --op request --auth-info 'Tk7-vq2#mZ'"),
+    updateDomain: usage('<name>',
+      ['add-ns', 'remove-ns', ...STATUS, ...ROLES, 'registrant', 'auth-info'], 'example.test --add-status clientHold'),
+    deleteDomain: usage('<name>', [], 'example.test'),
+    restoreDomain: usage('<name>', PRICE, 'example.test'),
+    updateNameservers: usage('<name>', ['ns'], 'example.test --ns ns1.example.net'),
+    updateAutoRenew: usage('<name>', ['enable', 'disable'], 'example.test --enable'),
+    dumpDomains: usage('<names...>', [], 'example.test other.test'),
+  },
+  Contacts: {
+    checkContact: usage('<ids...>', [], 'holder1 holder2'),
+    infoContact: usage('<id>', ['auth-info'], 'holder1'),
+    createContact: usage('<id>', [...PERSON, 'auth-info'],
+      "holder1 --name 'Ann Other' --address '9 Quay Road|Unit 2' --city Cork --country IE --email ann@example.net"),
+    updateContact: usage('<id>', [...PERSON, 'auth-info', ...STATUS],
+      "holder1 --phone '+353 21 555 0100'"),
+    transferContact: usage('<id>', ['op', 'auth-info'], 'holder1 --op query'),
+    deleteContact: usage('<id>', [], 'holder1'),
+  },
+  Hosts: {
+    checkHost: usage('<names...>', [], 'ns1.example.net'),
+    infoHost: usage('<name>', [], 'ns1.example.net'),
+    createHost: usage('<name>', ['addr'], 'ns1.example.test --addr 192.0.2.53,2001:db8::53'),
+    updateHost: usage('<name>', ['add-addr', 'remove-addr', ...STATUS, 'new-name'],
+      'ns1.example.test --add-addr 192.0.2.54'),
+    deleteHost: usage('<name>', [], 'ns1.example.test'),
+  },
+  'The registry': {
+    hello: usage(undefined, [], ''),
+    poll: usage(undefined, ['ack'], ''),
+    infoMaintenance: usage('[id]', [], ''),
+    sendCommand: usage(undefined, ['xml', 'file'],
+      `--xml '<epp xmlns="urn:ietf:params:xml:ns:epp-1.0"><hello/></epp>'`),
+  },
+};

@@ -1,0 +1,72 @@
+import { checkCommand } from '../epp/common/check';
+import { deleteCommand } from '../epp/common/delete';
+import { CONTACT, DOMAIN, HOST } from '../epp/common/objects';
+import { actionResults } from '../epp/common/pending-action';
+import { createContact } from '../epp/contact/create';
+import { CONTACTS, infoContact } from '../epp/contact/info';
+import { transferContact } from '../epp/contact/transfer';
+import { updateContact } from '../epp/contact/update';
+import { createDomain } from '../epp/domain/create';
+import { dumpDomains } from '../epp/domain/dump';
+import { DOMAINS, infoDomain } from '../epp/domain/info';
+import { updateAutoRenew, updateNameservers } from '../epp/domain/reconcile';
+import { renewDomain } from '../epp/domain/renew';
+import { restoreDomain } from '../epp/domain/restore';
+import { transferDomain } from '../epp/domain/transfer';
+import { updateDomain } from '../epp/domain/update';
+import { allocationToken } from '../epp/extensions/allocation-token';
+import { changePoll } from '../epp/extensions/change-poll';
+import { fee } from '../epp/extensions/fee';
+import { launch } from '../epp/extensions/launch';
+import { loginSec } from '../epp/extensions/login-sec';
+import { rgp } from '../epp/extensions/rgp';
+import { secDns } from '../epp/extensions/sec-dns';
+import { ttl } from '../epp/extensions/ttl';
+import { createHost } from '../epp/host/create';
+import { HOSTS, infoHost } from '../epp/host/info';
+import { updateHost } from '../epp/host/update';
+import { URIS } from '../epp/namespaces';
+import { hello } from '../epp/service/hello';
+import { infoMaintenance } from '../epp/service/maintenance';
+import { poll } from '../epp/service/poll';
+import { sendCommand } from '../epp/service/send-command';
+import { defineRegistry } from './registry-module';
+
+/** EPP as the RFCs define it. Every catalog starts with this module. */
+export const standard = defineRegistry({
+  name: 'standard',
+  uris: URIS,
+  commands: {
+    checkDomain: checkCommand(DOMAIN),
+    infoDomain,
+    createDomain,
+    renewDomain,
+    transferDomain,
+    updateDomain,
+    deleteDomain: deleteCommand(DOMAINS),
+    restoreDomain,
+    updateNameservers,
+    updateAutoRenew,
+    dumpDomains,
+
+    checkContact: checkCommand(CONTACT),
+    infoContact,
+    createContact,
+    transferContact,
+    updateContact,
+    deleteContact: deleteCommand(CONTACTS),
+
+    checkHost: checkCommand(HOST),
+    infoHost,
+    createHost,
+    updateHost,
+    deleteHost: deleteCommand(HOSTS),
+
+    infoMaintenance,
+    hello,
+    poll,
+    sendCommand,
+  },
+  extensions: [secDns, fee, rgp, launch, allocationToken, changePoll, loginSec, ttl],
+  notices: Object.values(actionResults),
+});

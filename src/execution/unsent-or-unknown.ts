@@ -1,0 +1,34 @@
+import { failure, type Result } from '../epp/reply';
+
+/** What is known of a request that is answered without an outcome from the registry or the journal. */
+export interface UnfinishedRequest {
+  isWrite: boolean;
+  /** This copy may have reached the registry, or a journal entry from which the login's next owner would send it. */
+  mayHaveLeft?: boolean;
+  /** The caller chose an idempotency key, so an earlier request may have had the same one. */
+  hasKey?: boolean;
+  /** An earlier worker had this same message. */
+  isRedelivery?: boolean;
+  /**
+   * What the journal shows of earlier copies. `no-entry`: there is none. `no-entry-yet`: it shows none, but this process
+   * does not own the login, and the last entry of a worker that died may still be on its way. `unread`: it could not
+   * be read, or it lacks keys that another journal holds.
+   */
+  journal: 'no-entry' | 'no-entry-yet' | 'unread';
+}
+
+/** Why the request was not finished. `type` is the error's type if the outcome is `unsent`. */
+export interface Cause {
+  type: 'registry-unavailable' | 'journal-unavailable';
+  reason: string;
+}
+
+/** `unsent` promises that nothing changed, so it needs proof that neither this copy nor an earlier one was sent. */
+export function unsentOrUnknown(request: UnfinishedRequest, { type, reason }: Cause): Result {
+  const { isWrite, mayHaveLeft, hasKey, isRedelivery, journal } = request;
+  if (isWrite && (mayHaveLeft || (isRedelivery && journal !== 'no-entry')))
+    return failure('outcome-unknown', `The write may have been sent: ${reason}`);
+  if (isWrite && hasKey && journal === 'unread')
+    return failure('outcome-unknown', `Nothing was sent now, but its key may have been used before: ${reason}`);
+  return failure(type, `The command was not carried out: ${reason}`);
+}

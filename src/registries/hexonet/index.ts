@@ -1,0 +1,11 @@
+import { defineRegistry } from '../../catalog/registry-module';
+import { KEY_VALUE_URI, keyValue } from './key-value';
+
+export const hexonet = defineRegistry({
+  name: 'hexonet',
+  uris: { keyvalue: KEY_VALUE_URI },
+  extensions: [keyValue],
+  // Auth codes travel in pairs too, under keys such as AUTH and X-EU-AUTHCODE.
+  secrets: { pairElements: ['kv'] },
+  profile: { expects: ['keyvalue'] },
+});

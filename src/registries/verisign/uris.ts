@@ -1,0 +1,9 @@
+const BASE = 'http://www.verisign.com/epp/';
+
+/** Its balance and IDN namespaces are in `shared`, with those of the other registries that have these features. */
+export const VERISIGN_URIS = {
+  namestore: 'http://www.verisign-grs.com/epp/namestoreExt-1.1',
+  'lowbalance-poll': `${BASE}lowbalance-poll-1.0`,
+  'rgp-poll': `${BASE}rgp-poll-1.0`,
+  sync: `${BASE}sync-1.0`,
+};
