@@ -15,7 +15,7 @@ const STRICT = { strict: true, target: 'es2022', lib: ['es2022'], types: [], ski
 export async function runPrograms(shell: Shell): Promise<void> {
   const read = (file: string) => readFileSync(join(projectRoot, file), 'utf8');
   const examplesOn = (page: string) =>
-    [...read(`docs/${page}.md`).matchAll(/```ts\n([^]*?)```/g)].map(([, code]) => code).join('\n');
+    [...read(`docs/reference/${page}.md`).matchAll(/```ts\n([^]*?)```/g)].map(([, code]) => code).join('\n');
   const program = read('test/package/program.ts');
   const sources = {
     'program.mts': program,

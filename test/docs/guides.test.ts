@@ -1,0 +1,70 @@
+import { connectDirect } from '../../src/direct/connect';
+import { desk, wordsOf } from '../cli/harness';
+import { useDefer } from '../support/defer';
+import { commandsOn, examplesOn } from './pages';
+
+const defer = useDefer();
+
+const jsonOn = (guide) => examplesOn(`guides/${guide}.md`, 'json').map((text) => JSON.parse(text));
+
+/** A sandbox, and a function that sends a request through one of its two logins. */
+async function openLogins(registry = {}) {
+  const { sandbox, registries } = await desk(defer, { registry });
+  const sessions = {};
+  for (const name of ['ote-a', 'ote-b']) {
+    sessions[name] = await connectDirect({ ...registries[name], registry: name });
+    defer(() => sessions[name].close());
+  }
+  return { sandbox, send: (request, login = 'ote-a') => sessions[login].request(request) };
+}
+
+test('the first request gets the reply that the guide shows', async () => {
+  const { send } = await openLogins();
+  const [request, reply] = jsonOn('connect');
+  expect(await send(request)).toMatchObject(reply);
+});
+
+test('a domain is registered, renewed, asked about, deleted and restored', async () => {
+  const { sandbox, send } = await openLogins({ redemptionMs: 3_600_000 });
+  const replies = [];
+  for (const request of ['register', 'renew', 'outcomes'].flatMap(jsonOn)) replies.push(await send(request));
+  expect(replies).toMatchObject([
+    {
+      outcome: 'done',
+      data: { results: [{ available: true }] },
+      extension: { fee: { results: [{ amount: '12.00' }] } },
+    },
+    { outcome: 'done', command: 'createContact' },
+    { outcome: 'done', command: 'createDomain', data: { authInfo: expect.any(String) } },
+    { outcome: 'done', command: 'updateDomain' },
+    { outcome: 'done', command: 'renewDomain' },
+    { outcome: 'pending', command: 'deleteDomain' },
+    { outcome: 'done', data: { rgpStatus: ['pendingRestore'] } },
+    { outcome: 'done', command: 'renewDomain', replayed: true },
+  ]);
+  expect(sandbox.ledger.map(({ operation }) => operation)).toEqual(['create', 'renew', 'restore']);
+});
+
+test('a domain is transferred', async () => {
+  const { sandbox, send } = await openLogins();
+  const [request, approval] = jsonOn('transfer');
+  const { name, authInfo } = request.data;
+  await send({ command: 'createDomain', data: { name, authInfo } });
+  expect(await send(request, 'ote-b')).toMatchObject({ outcome: 'pending' });
+  expect(await send(approval)).toMatchObject({ outcome: 'done' });
+  expect(sandbox.ledger.at(-1)).toMatchObject({ operation: 'transfer', registrar: 'reg-b' });
+});
+
+test("an operator's commands check a login and close an unknown write", async () => {
+  const it = await desk(defer, { login: { unknownAfterMs: 500 } });
+  const run = async (line) => ({ line, ...(await it.any(...wordsOf(line).slice(1))) });
+  // `eppq status` needs a running service, so the tutorial's test covers it.
+  const lines = ['go-live', 'on-call'].flatMap((guide) => commandsOn(`guides/${guide}.md`));
+  const domain = "<d:create xmlns:d='urn:ietf:params:xml:ns:domain-1.0'><d:name>lost.test</d:name></d:create>";
+  const xml = `<epp xmlns='urn:ietf:params:xml:ns:epp-1.0'><command><create>${domain}</create></command></epp>`;
+  it.sandbox.inject({ type: 'hang-up-before', command: 'createDomain' });
+  expect(await it.a('call', 'sendCommand', JSON.stringify({ xml }), '--key', 'order-1042')).toMatchObject({ code: 4 });
+
+  for (const line of lines.filter((line) => line !== 'eppq status')) expect(await run(line)).toMatchObject({ code: 0 });
+  expect((await it.any('journal', '--outcome', 'done')).stdout).toContain('order-1042');
+});
