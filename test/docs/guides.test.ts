@@ -1,3 +1,6 @@
+import { execFile } from 'node:child_process';
+import { promisify } from 'node:util';
+import { EPPQ } from '../../scripts/harness/service';
 import { connectDirect } from '../../src/direct/connect';
 import { desk, wordsOf } from '../cli/harness';
 import { useDefer } from '../support/defer';
@@ -57,14 +60,17 @@ test('a domain is transferred', async () => {
 
 test("an operator's commands check a login and close an unknown write", async () => {
   const it = await desk(defer, { login: { unknownAfterMs: 500 } });
-  const run = async (line) => ({ line, ...(await it.any(...wordsOf(line).slice(1))) });
-  // `eppq status` needs a running service, so the tutorial's test covers it.
-  const lines = ['go-live', 'on-call'].flatMap((guide) => commandsOn(`guides/${guide}.md`));
-  const domain = "<d:create xmlns:d='urn:ietf:params:xml:ns:domain-1.0'><d:name>lost.test</d:name></d:create>";
-  const xml = `<epp xmlns='urn:ietf:params:xml:ns:epp-1.0'><command><create>${domain}</create></command></epp>`;
-  it.sandbox.inject({ type: 'hang-up-before', command: 'createDomain' });
+  // A raw write whose answer is lost stays unknown.
+  const body = "<d:delete xmlns:d='urn:ietf:params:xml:ns:domain-1.0'><d:name>lost.test</d:name></d:delete>";
+  const xml = `<epp xmlns='urn:ietf:params:xml:ns:epp-1.0'><command><delete>${body}</delete></command></epp>`;
+  it.sandbox.inject({ type: 'hang-up-before', command: 'deleteDomain' });
   expect(await it.a('call', 'sendCommand', JSON.stringify({ xml }), '--key', 'order-1042')).toMatchObject({ code: 4 });
 
-  for (const line of lines.filter((line) => line !== 'eppq status')) expect(await run(line)).toMatchObject({ code: 0 });
+  // `eppq status` needs a running service, so the tutorial's test covers it.
+  const lines = new Set(['go-live', 'on-call'].flatMap((guide) => commandsOn(`guides/${guide}.md`)));
+  lines.delete('eppq status');
+  // A real process, because the in-process command line has no `doctor`. A failing exit code rejects.
+  const env = { EPPQ_CONFIG: it.path('eppq.json') };
+  for (const line of lines) await promisify(execFile)(process.execPath, [EPPQ, ...wordsOf(line).slice(1)], { env });
   expect((await it.any('journal', '--outcome', 'done')).stdout).toContain('order-1042');
 });
