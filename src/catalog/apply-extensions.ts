@@ -2,7 +2,8 @@ import type { AppliedExtensions } from '../epp/command';
 import type { Dialect } from '../epp/dialect';
 import type { CommandExtension, Extension } from '../epp/extensions/extension';
 import type { Operation } from '../epp/operation';
-import { check, type Fault, locate } from '../input/check';
+import { check, locate } from '../input/check';
+import type { Fault } from '../input/fault';
 import { suggestion } from '../input/suggest';
 import { isRecord } from '../util/values';
 import type { Catalog } from './catalog';
@@ -13,7 +14,7 @@ export interface ExtensionUse {
   /** What the extension adds to the request's command. */
   hooks: CommandExtension;
   value: unknown;
-  /** With fields named from the request's root. */
+  /** The field paths of these faults and warnings start at the request's root. */
   faults?: Fault[];
   warnings?: Fault[];
 }
@@ -21,7 +22,7 @@ export interface ExtensionUse {
 interface ParsedExtensions {
   uses: ExtensionUse[];
   faults: Fault[];
-  /** The faults that only name an extension which the catalog lacks. */
+  /** The faults for extension names that are not in the catalog. */
   unknown: Fault[];
 }
 
@@ -41,10 +42,10 @@ export function parseExtensions({ extensions }: Catalog, command: string, given:
     const hooks = extension?.commands[command];
     if (!extension) {
       const names = extensions.map(({ name }) => name);
-      found.unknown.push({ field, message: `is not an extension that eppq speaks${suggestion(key, names)}` });
+      found.unknown.push({ field, message: `is not an extension that eppq supports${suggestion(key, names)}` });
     } else if (!hooks) {
       const commands = new Intl.ListFormat('en-GB').format(Object.keys(extension.commands));
-      found.faults.push({ field, message: commands ? `fits only ${commands}` : 'is only read, and fits no command' });
+      found.faults.push({ field, message: commands ? `can be used only with ${commands}` : 'appears only in responses, and cannot be sent' });
     } else if (found.uses.some((use) => use.extension === extension)) {
       found.faults.push({ field, message: `means "${extension.name}", which is given twice` });
     } else {
@@ -84,7 +85,8 @@ export function planWithExtensions(
     pricing: uses.flatMap(({ hooks, value }) => hooks.pricing?.(value) ?? []),
     evidence: (info) => uses.flatMap(({ hooks, value }) => hooks.evidence?.(value, info) ?? [undefined]),
   });
-  // In the catalog's order, so that the shape of a write's choices never depends on the order of the caller's keys.
+  // Extensions wrap the write in the catalog's order, so that the shape of its stored `choices` never depends on the
+  // order of the caller's keys.
   const ordered = uses.toSorted((a, b) => extensions.indexOf(a.extension) - extensions.indexOf(b.extension));
   for (const { hooks, value } of ordered) {
     if (operation.kind === 'write') operation = hooks.adaptWrite?.(value, operation) ?? operation;
@@ -93,7 +95,7 @@ export function planWithExtensions(
   return operation;
 }
 
-/** The input of these extensions that the registry cannot take. Fields are named from within `data`. */
+/** The faults for extension input that this registry does not support. Field paths are relative to `data`. */
 export function unsupportedIn(uses: ExtensionUse[], dialect: Dialect): Fault[] {
   return uses.flatMap(({ extension, hooks, value }) =>
     (hooks.unsupported?.(value, dialect) ?? []).map((fault) => ({

@@ -14,21 +14,24 @@ const GENERIC_PROFILE: Required<Profile> = { traits: {}, maxCheckNames: 5, expec
 /** What one login can send and parse: standard EPP, the additions of the registry modules, and the login's profile. */
 export interface Catalog {
   profile: Required<Profile> & { name: string };
-  /** By short name. */
+  /** Namespace URIs by their short names. */
   uris: Readonly<Record<string, string>>;
   /** The URIs that a login announces if they are offered: those above, and all that a command or extension needs. */
   services: readonly string[];
   commands: ReadonlyMap<string, Command>;
   /** The order decides how a write's `choices` are nested in the journal, so existing extensions must keep theirs. */
   extensions: readonly Extension[];
-  /** For `<resData>`. They go by what an element is, not by the command: a poll or a raw frame can bring any. */
+  /**
+   * The parsers for `<resData>`. The element selects the parser, since a poll or a raw frame can return any element.
+   */
   dataParsers: ParserIndex;
+  /** The parsers for poll messages that no data parser matches. */
   fallbackNotices: ParserIndex;
-  /** For `<extension>`, by the extension's name. */
+  /** The parsers for `<extension>`, by the extension's name. */
   extensionParsers: ReadonlyMap<string, ParserIndex>;
 }
 
-/** Throws if two modules use the same name for something, or if one refers to something that none has. */
+/** Combines standard EPP with the modules. Throws if a name is defined twice, or is used but never defined. */
 export function buildCatalog(modules: readonly RegistryModule[], profileName = GENERIC): Catalog {
   const all: RegistryModule[] = [standard, ...modules];
   const moduleCommands = modules.flatMap((module) => Object.keys(module.commands ?? {}));

@@ -18,9 +18,9 @@ export interface PlatformSettings {
 }
 
 /**
- * Chooses the services to announce at login: those configured, or else those that the registry offers and the catalog
- * has. Echoing the whole offer would announce extensions that the account may not use, and invite data that we cannot
- * parse.
+ * Chooses the services to announce at login: the configured ones, or else those that both the registry and the catalog
+ * have. Announcing everything in the greeting would include extensions that the account may not use, and the registry
+ * could then send data that we cannot parse.
  */
 export function negotiate(
   greeting: Greeting,
@@ -29,11 +29,12 @@ export function negotiate(
   const standard = (list: string[]) => new Set(list.map((uri) => standardUri(uri, settings.namespaces)));
   const offered = standard([...greeting.objects, ...greeting.extensions]);
   const supported = settings.catalog.services.filter((uri) => uri !== URIS.epp && !FEE_URIS.includes(uri));
-  // Registries disagree on what is an object, so each service goes back in the list that it came in.
+  // Registries disagree on which services are objects, so each is announced in the same list as in the greeting.
   const asObjects = standard([...greeting.objects, ...CORE_OBJECTS]);
   const common = (isObject: boolean) => supported.filter((uri) => offered.has(uri) && asObjects.has(uri) === isObject);
 
-  // With two versions announced, a registry may answer in either. A configured one holds even if it is not offered.
+  // Only one fee version is announced, or the registry could answer in either. A configured version is announced even
+  // if the greeting does not offer it.
   const { feeVersion } = traitsOf(settings);
   const fee = feeVersion ? feeUri(feeVersion) : FEE_URIS.find((uri) => offered.has(uri));
   const resolve = (uri: string) =>
@@ -62,6 +63,7 @@ export function traitsOf({ catalog, platform: { profile, ...own } = {} }: Platfo
   return { ...preset, ...present(own), subProducts };
 }
 
+/** Combines the login's traits and negotiated services into the `Dialect` that commands are planned with. */
 export function dialectOf(
   services: NegotiatedServices,
   settings: PlatformSettings & { maxCheckNames: number },

@@ -1,9 +1,9 @@
 import type { Dialect } from '../epp/dialect';
 import type { Operation, Read } from '../epp/operation';
 import { failure, invalid, type Result } from '../epp/reply';
-import { asUnreadable, lacksData } from '../epp/response/unreadable';
-import { check, type Fault, locate } from '../input/check';
-import type { CodedFault } from '../input/fault';
+import { asUnreadable, lacksData } from '../epp/response/response';
+import { check, locate } from '../input/check';
+import type { CodedFault, Fault } from '../input/fault';
 import type { Raw } from '../input/fields';
 import { suggestion } from '../input/suggest';
 import { parseExtensions, planWithExtensions, unsupportedIn } from './apply-extensions';
@@ -11,24 +11,25 @@ import type { Catalog } from './catalog';
 
 /** A command and its data, checked and normalised. */
 export interface ParsedCommand {
-  /** Equal for two requests that ask for the same, however they spell it. */
+  /** The canonical form of the request. It is equal for two requests that differ only in spelling. */
   normalised: unknown;
-  /** For each of these, the login must have announced one of the URIs. */
+  /** For each item, the login must have announced at least one of the URIs. */
   needs: { field: string; uris: string[] }[];
-  /** It holds ready-made XML, whose effect eppq cannot know. */
+  /** The request contains raw XML, whose effect eppq cannot know. */
   isOpaque: boolean;
   transactionId?: string;
   /**
-   * Bad input that is well-formed, for callers that check a request before they know its registry. It also becomes the
-   * plan's `objection`, so that the journal is asked first and can still answer a write that was accepted earlier.
+   * Faults in input that passed the schema, for callers that check a request before they know its registry. They also
+   * become the operation's `rejection`, which applies only after the journal was searched, so a repeat of a write that
+   * was accepted earlier still gets its stored answer.
    */
   faults: Fault[];
-  /** Input that is accepted and has no effect. */
+  /** Warnings about input that is accepted but has no effect. */
   warnings: Fault[];
   plan(dialect: Dialect): Operation;
 }
 
-/** The answer to bad input. `faults` are its details, with the codes that a reply leaves out. */
+/** The result for an invalid request. `faults` has the same details, plus the codes that replies omit. */
 export interface Rejection {
   rejection: Result;
   faults: CodedFault[];
@@ -39,6 +40,7 @@ export type CommandParseResult =
 
 const SESSION_COMMANDS = ['login', 'logout'];
 
+/** Validates a request's `data` and its extensions against the named command of the catalog. */
 export function parseCommand(catalog: Catalog, name: string, { extension, ...data }: Raw): CommandParseResult {
   if (SESSION_COMMANDS.includes(name)) return rejectSessionCommand();
   const command = catalog.commands.get(name);
@@ -55,8 +57,8 @@ export function parseCommand(catalog: Catalog, name: string, { extension, ...dat
   if (SESSION_COMMANDS.includes(command.rawVerb?.(input) ?? '')) return rejectSessionCommand();
 
   const values = Object.fromEntries(uses.map((use) => [use.extension.name, use.value]));
-  const objection = command.objection?.(input, Object.keys(values));
-  if (objection) return reject([{ field: 'data', message: objection }]);
+  const reason = command.objection?.(input, Object.keys(values));
+  if (reason) return reject([{ field: 'data', message: reason }]);
 
   const needs = [
     { field: 'command', uris: command.needs ?? [] },
@@ -85,11 +87,11 @@ export function parseCommand(catalog: Catalog, name: string, { extension, ...dat
         );
         const needsData = planned.kind === 'read' && !isOpaque && !command.mayLackData;
         const operation = needsData ? requireData(planned) : planned;
-        const objection = objectionTo(faultsIn(local), [
+        const rejection = objectionTo(faultsIn(local), [
           ...(command.unsupported?.(local, dialect) ?? []),
           ...unsupportedIn(uses, dialect),
         ]);
-        return objection ? { ...operation, objection } : operation;
+        return rejection ? { ...operation, objection: rejection } : operation;
       },
     },
   };
@@ -109,7 +111,7 @@ function objectionTo(faults: Fault[], unsupportedInData: Fault[]): Result | unde
   return unsupported.length > 0 ? invalid(unsupported, 'unsupported') : undefined;
 }
 
-/** A success with no data would let the caller take a missing answer for an empty one. */
+/** Makes a read fail if it succeeds without data, so that the caller cannot mistake missing data for empty data. */
 function requireData(read: Read): Read {
   return {
     ...read,

@@ -1,24 +1,24 @@
-import { present, unlessEmpty } from '../util/values';
-import { type XmlElement, XmlError } from '../xml/element';
-import { parseXml } from '../xml/parse';
 import { standardUri, type UriMap } from '../epp/namespaces';
-import { CODES } from '../epp/result-codes';
-import { greeting } from '../epp/service/hello';
-import type { Found } from '../epp/response/parser-index';
 import { combined } from '../epp/response/combine';
+import type { Found } from '../epp/response/parser-index';
 import { Reader } from '../epp/response/reader';
 import type { QueueState, Response } from '../epp/response/response';
 import { codeOf, readDetails, readMessage, withReasons } from '../epp/response/results';
 import { repair, salvage } from '../epp/response/salvage';
+import { CODES } from '../epp/result-codes';
+import { greeting } from '../epp/service/hello';
+import { present, unlessEmpty } from '../util/values';
+import { type XmlElement, XmlError } from '../xml/element';
+import { parseXml } from '../xml/parse';
 import type { Catalog } from './catalog';
 
-/** Normalises a greeting or a response. `undefined` means that not even a result code can be made out. */
+/** Parses a greeting or a response. Returns `undefined` if not even a result code can be found. */
 export function readFrame(catalog: Catalog, raw: string, uris: UriMap = {}): Response | undefined {
   const root = tryParse(raw) ?? tryParse(repair(raw));
   if (root?.name !== 'epp') return salvage(raw);
   if (Object.keys(uris).length > 0) standardise(catalog, root, uris);
 
-  // The envelope is read in whatever namespace it comes.
+  // The `<epp>` envelope is accepted in any namespace.
   const document = new Reader(root);
   const response = readResponse(catalog, document.child('response')) ?? readGreeting(document.child('greeting'));
   return response ? present({ ...response, unparsed: unlessEmpty(document.leftovers()), raw }) : salvage(raw);
@@ -39,7 +39,8 @@ function readResponse(catalog: Catalog, reader: Reader | undefined): Parts | und
 
   const queue = reader.child('msgQ');
   const ids = reader.child('trID');
-  // RFC 9038 moves data that the login did not announce into the result; some registries put it in the message.
+  // Under RFC 9038, data in a namespace that the login did not announce arrives in the result's `<extValue>`. Some
+  // registries put it in the poll message's `<msg>`.
   const displaced = code < 2000 ? [...first.all('extValue').map((ext) => ext.child('value')), queue?.child('msg')] : [];
   const [resData, extension] = [reader.child('resData'), reader.child('extension')];
   const known = catalog.dataParsers.findIn([resData, ...displaced]);
@@ -56,7 +57,7 @@ function readResponse(catalog: Catalog, reader: Reader | undefined): Parts | und
   };
 }
 
-/** Reads the first that was found, together with its repeats if it may have any. */
+/** Parses the first match. If its parser `repeats`, all matches of that parser are combined. */
 function readFirst(found: Found[]): Pick<Response, 'data' | 'source'> {
   const [first] = found;
   if (!first) return { data: null };

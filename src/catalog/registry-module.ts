@@ -6,17 +6,17 @@ import type { Read } from '../epp/operation';
 import type { ResponseParser } from '../epp/response/response';
 
 /**
- * All that eppq knows of one registry platform. Everything but `profile` is in every login's catalog, and can be used
- * where the registry offers its URI.
+ * Everything that eppq knows about one registry platform. All of it except `profile` is in every login's catalog, and
+ * can be used at any registry that offers the URI.
  */
 export interface RegistryModule {
-  /** Also the value of a login's `profile`, if the module has one. */
+  /** The module's name. If the module has a profile, a login selects it by this name. */
   name: string;
-  /** The heading of its commands in `--help`. Default: the name. */
+  /** The heading of the module's commands in `--help`. The default is `name`. */
   title?: string;
-  /** Short names that a configuration may use for its namespaces. A login announces those that are offered. */
+  /** The module's namespace URIs, by the short names that a configuration may use. Logins announce those on offer. */
   uris?: Record<string, string>;
-  /** The client takes every `check…` and `info…` command for a read, so no write may have such a name. */
+  /** The client treats every `check…` and `info…` command as a read, so no write may have such a name. */
   commands?: Record<string, Command> & Record<`${'check' | 'info'}${string}`, Command<unknown, Parsers, Read>>;
   extensions?: Extension[];
   /** Parsers for the payloads of poll messages, each with the event that it announces. */
@@ -32,7 +32,7 @@ export interface RegistryModule {
 export interface Profile {
   traits?: Traits;
   maxCheckNames?: number;
-  /** The short names of the services that the platform is of little use without. A login that lacks one logs it. */
+  /** The short names of the services that logins to this platform normally need. A missing service is logged. */
   expects?: string[];
 }
 

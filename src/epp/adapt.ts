@@ -1,9 +1,9 @@
 import type { XmlNode } from '../xml/write';
 import { type Frame, targetOf, withExtensions } from './frame';
-import { type SendRead, type VerifyContext, type Operation, unobservable, type Verdict, type Write } from './operation';
+import { type Operation, type SendRead, unobservable, type Verdict, type VerifyContext, type Write } from './operation';
 import type { Response } from './response/response';
 
-// The ways in which an extension can bend an operation, so that no command has to know of it.
+// Wrappers with which an extension changes an operation, so that commands need not know about extensions.
 
 /** Changes every frame that the operation sends, its look-ups included. */
 export function withEachFrame(operation: Operation, change: (frame: Frame) => Frame): Operation {
@@ -27,7 +27,7 @@ export function withEachFrame(operation: Operation, change: (frame: Frame) => Fr
   };
 }
 
-/** Adds an element to the info commands with which a write looks before and after. */
+/** Adds an extension element to the write's info look-ups, and passes their responses through `mapResponse`. */
 export function withInfoExtension(write: Write, node: XmlNode, vet = (response: Response) => response): Write {
   return withAsk(
     write,
@@ -51,7 +51,10 @@ interface Step<Choices> {
   verify?(choices: Choices, verification: VerifyContext): Promise<Verdict>;
 }
 
-/** Adds a last look-up before the frame, with choices of its own. */
+/**
+ * Adds a look-up that runs after the write's own `prepare`. The stored choices become `{ write, step }`, so the order
+ * in which steps are added is part of the journal's format.
+ */
 export function withStep<Choices>(write: Write, step: Step<Choices>): Write<{ write: unknown; step: Choices }> {
   return {
     ...write,
@@ -70,12 +73,12 @@ export function withStep<Choices>(write: Write, step: Step<Choices>): Write<{ wr
   };
 }
 
-/** For a write that costs money each time, although it changes nothing the second time. */
+/** Allows a resend only after an `unapplied` verdict. Use it for a write that is charged again when it is repeated. */
 export function resendOnlyIfUnapplied(write: Write): Write {
   return reviewed(write, (verdict) => (verdict.kind === 'undecidable' ? { ...verdict, repeatable: false } : verdict));
 }
 
-/** For a write that can take effect without a trace on its object: only "applied" can be believed. */
+/** Turns every `unapplied` verdict into `undecidable`. Use it for a write that may leave no trace on its object. */
 export function neverAssumeUnapplied(write: Write, reason: string): Write {
   const review = (verdict: Verdict) => (verdict.kind === 'unapplied' ? unobservable(reason) : verdict);
   return reviewed(resendOnlyIfUnapplied(write), review);

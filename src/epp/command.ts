@@ -1,47 +1,50 @@
 import type { z } from 'zod';
-import type { Fault } from '../input/check';
+import type { Fault } from '../input/fault';
 import type { Raw } from '../input/fields';
 import type { XmlNode } from '../xml/write';
 import type { Dialect } from './dialect';
 import type { Evidence, Operation } from './operation';
 import type { Response, ResponseParser } from './response/response';
 
-/** The `[]` makes the compiler keep each parser's own type, from which the types of replies are generated. */
+/**
+ * A list of parsers. The `[]` makes TypeScript infer a tuple, so each parser keeps its type for the generated replies.
+ */
 export type Parsers = ResponseParser[] | [];
 
 /** A command that callers can name in a request: its input, how it is carried out, and how its response is parsed. */
 export interface Command<Input = unknown, Own extends Parsers = Parsers, Planned extends Operation = Operation> {
-  /** One sentence in the imperative, for `--help`, the reference and the client's types. More may follow. */
+  /** The text for `--help`, the reference and the client's types. Its first sentence is in the imperative. */
   summary: string;
   /** Checks and normalises the request's `data`. */
   input: z.ZodType<Input>;
-  /** The parsers for its response's `<resData>`. What they return is the reply's `data`. */
+  /** The parsers for the response's `<resData>`. What they return is the reply's `data`. */
   parsers: Own;
-  /** The field that names its object, which is the command line's argument. Default: `id` or `name`. */
+  /** The input field that the command line takes as its argument. The default is `id` or `name`. */
   target?: string;
-  /** The words that follow its name in the example of `--help`. */
+  /** The arguments that follow the command's name in the example of `--help`. */
   example?: string;
   /** A login announces these URIs where they are offered, and must have one of them to send the command. */
   needs?: string[];
   /** For a read: a success with no data is not treated as an unreadable response. */
   mayLackData?: boolean;
-  /** A fault that depends on which extensions the request has. */
+  /** Returns why the request is invalid, for rules that depend on which extensions the request has. */
   objection?(input: Input, extensions: string[]): string | undefined;
   /**
-   * Bad input that `input` lets through. A new restriction goes here, because the journal's entries must still parse.
-   * Fields are named from within `data`.
+   * Validation beyond the `input` schema, with field paths relative to `data`. A new restriction goes here and not in
+   * `input`, because requests that are already in the journal must still parse.
    */
   faults?(input: Input): Fault[];
-  /** Input that is accepted and has no effect. `raw` is the data before it was normalised. */
+  /** Warnings about input that is accepted but has no effect. `raw` is the data before it was normalised. */
   warnings?(input: Input, raw: Raw): Fault[];
   /** Converts the input to the form that this registry takes, such as months to years. */
   localise?(input: Input, dialect: Dialect): Input;
-  /** Input that this registry cannot take even after `localise`. Fields are named from within `data`. */
+  /** Faults for input that this registry does not support even after `localise`. Field paths are relative to `data`. */
   unsupported?(input: Input, dialect: Dialect): Fault[];
   /** For a raw frame: the clTRID that it already has. */
   transactionId?(input: Input): string | undefined;
   /** For a raw frame: the EPP command in it, such as `login`. */
   rawVerb?(input: Input): string;
+  /** Builds the read or the write that carries out the request. It sends nothing. */
   plan(input: Input, context: PlanContext): Planned;
 }
 
@@ -60,26 +63,26 @@ export interface PlanContext {
 export interface AppliedExtensions {
   /** The content of the frame's `<extension>`. */
   nodes: XmlNode[];
-  /** The same for one frame of a check, which holds only these names. */
+  /** Like `nodes`, for the frame of a split check that holds only these names. */
   nodesFor(names: string[]): XmlNode[];
-  /** Names of different groups cannot share a check's frame. */
+  /** Returns the group of a checked name. Names in different groups cannot share a frame. */
   groupOf(name: string): string;
   /** The names of the extensions that the caller gave. */
   given: string[];
   /** The names of the extensions that the login adds by itself. */
   implied: string[];
-  /** The names of the extensions that are not given, and whose data a registry may erase for that reason. */
+  /** The names of the extensions that the request omits, and whose data a registry may therefore erase. */
   omitted: string[];
-  /** Whether any of those that the caller gave can change the object. */
+  /** Whether any extension that the caller gave can change the object. */
   mayChangeObject: boolean;
   /** Whether an update must have a `chg`, even an empty one. */
   needsChg: boolean;
   pricing: Pricing[];
-  /** Whether an info response shows each change that they ask for. */
+  /** For each change that the extensions ask for, whether the info response shows it. */
   evidence(info: Response): Evidence[];
 }
 
-/** What an extension of a write adds to the check of its price. */
+/** What an extension of a write adds to the price check that `maxPrice` makes. */
 export interface Pricing {
   phase?: string;
   subphase?: string;

@@ -1,26 +1,27 @@
 import type { FeeVersion } from './extensions/fee/versions';
 
-/** The ways in which registries differ. A profile presets some, and a login's configuration has the last word. */
+/** The ways in which registries differ. A profile sets defaults, and a login's configuration overrides them. */
 export interface Traits {
-  /** Name servers are always attributes of the domain, or never. Unset, they are where there are no host objects. */
+  /** Whether name servers are sent as `<hostAttr>`. If unset, they are wherever the registry has no host objects. */
   hostAttributes?: boolean;
   /** The only type of postal info that the registry takes. */
   postalType?: 'int' | 'loc' | 'any';
-  /** Domains have no contacts: all of them, or those under these suffixes. */
+  /** The registry keeps no contacts for any domain (`true`), or for domains under these suffixes. */
   thin?: boolean | string[];
+  /** The registry accepts periods only in whole years. */
   yearsOnly?: boolean;
-  /** Whether a signature lifetime may be asked for. */
+  /** Whether the registry accepts a DNSSEC signature lifetime (`maxSigLife`). */
   maxSigLife?: boolean;
   feeVersion?: FeeVersion;
   /** Whether a price check may name a launch phase. */
   feePhases?: boolean;
-  /** The registry behind a shared endpoint, by suffix. */
+  /** For an endpoint that serves several registries, the sub-product name for each suffix. */
   subProducts?: Record<string, string>;
   /** The registry sells names with emoji or other symbols, which IDNA2008 excludes. */
   emoji?: boolean;
   /** The registry erases what a contact's `chg` leaves out. */
   wholeContactUpdate?: boolean;
-  /** Of the auth codes that eppq generates. */
+  /** The length of the auth codes that eppq generates. */
   authCodeLength?: number;
 }
 
@@ -29,9 +30,9 @@ export interface Platform extends Traits {
   profile?: string;
 }
 
-/** What a command must know of the login that it is written for. */
+/** What a command needs to know about a login to build its frames: the traits and the negotiated services. */
 export interface Dialect extends Traits {
-  /** Without host objects, name servers are attributes of the domain. */
+  /** Whether name servers are sent as host objects. Otherwise they are attributes of the domain. */
   hostObjects: boolean;
   maxCheckNames: number;
   /** The registry offers RFC 9154, and so takes auth codes of 128 bits. */
@@ -40,12 +41,12 @@ export interface Dialect extends Traits {
   services?: readonly string[];
 }
 
-/** The first of these that the login announced. */
+/** Returns the first of `uris` that the login announced. */
 export function firstNegotiated<Uri extends string>({ services = [] }: Dialect, ...uris: Uri[]): Uri | undefined {
   return uris.find((uri) => services.includes(uri));
 }
 
-/** The longest of these suffixes that the name lies under. */
+/** Returns the longest of `suffixes` that the name ends with. */
 export function suffixOf(name: string, suffixes: string[]): string | undefined {
   return suffixes.filter((suffix) => name.endsWith(`.${suffix}`)).sort((a, b) => b.length - a.length)[0];
 }

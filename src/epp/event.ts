@@ -21,7 +21,7 @@ export interface Event {
   extension?: Record<string, unknown>;
   unparsed?: Unparsed[];
   raw?: string;
-  /** What was left out, if the whole event is above the broker's `max_message_size`. */
+  /** Lists the fields that were dropped because the event exceeded the broker's `max_message_size`. */
   warnings?: { field: string; message: string }[];
 }
 
@@ -31,7 +31,7 @@ export interface EventSink {
   publish(event: Event): Promise<boolean>;
 }
 
-/** The same facts give the same id, in any process, so that consumers can drop a second delivery. */
+/** Hashes `facts` into an event id. Every process gets the same id, so consumers can drop duplicate deliveries. */
 export function eventId(...facts: unknown[]): string {
   return createHash('sha256').update(JSON.stringify(facts)).digest('hex').slice(0, 32);
 }

@@ -2,10 +2,10 @@ import { randomUUID } from 'node:crypto';
 import { type Attributes, writeXml, type XmlNode } from '../xml/write';
 import { epp, type UriMap } from './namespaces';
 
-/** A message to the registry that lacks only its clTRID, so that every attempt can have its own. */
+/** An EPP message to the registry. The clTRID is added at rendering, so that every attempt can have its own. */
 export interface Frame {
   expects: 'response' | 'greeting';
-  /** What it is made of, unless it came ready-made. */
+  /** The elements of the frame. A raw frame and a hello have none. */
   parts?: { command: XmlNode; extensions: XmlNode[] };
   render(clTRID: string, uris: UriMap): string;
 }
@@ -21,17 +21,17 @@ export function commandFrame(command: XmlNode, extensions: XmlNode[] = []): Fram
   };
 }
 
-/** `<domain:create>` goes inside `<create>`, and so for every command on an object. */
+/** Wraps an object's element in the EPP command of the same name, such as `<domain:create>` in `<create>`. */
 export function objectFrame(body: XmlNode, extensions: XmlNode[] = [], attributes?: Attributes): Frame {
   return commandFrame(epp(body.name.slice(body.name.indexOf(':') + 1), body, attributes), extensions);
 }
 
-/** A ready-made frame stays as it is. */
+/** Adds extension elements to a frame. A frame without `parts` is returned unchanged. */
 export function withExtensions(frame: Frame, more: XmlNode[]): Frame {
   return frame.parts ? commandFrame(frame.parts.command, [...frame.parts.extensions, ...more]) : frame;
 }
 
-/** What a command on an object does, and to which: the first, if it names several. */
+/** Returns an object command's verb and the object's name or id (the first, if the command names several). */
 export function targetOf({ parts }: Frame): { verb: string; key: string } | undefined {
   const inside = (node: XmlNode | string | undefined) => (typeof node === 'object' ? node.content[0] : undefined);
   const key = inside(inside(inside(parts?.command)));

@@ -12,7 +12,9 @@ export interface Secrets {
 const MASK = '********';
 const STANDARD_NAMES =
   'pw|newPW|auth_?(?:info|code)|(?:auth_?|new)?password|passphrase|allocationToken|encodedSignedMark|codeMark';
-/** Secret as JSON fields and as keys of pairs, but not as elements. The last pattern matches keys such as X-AUTH. */
+/**
+ * These names are secret as JSON fields and pair keys, but not as elements. The last pattern matches keys like X-AUTH.
+ */
 const STANDARD_KEYS = 'token|smd|codes|(?:[\\w.-]{0,255}[-_])?(?:auth(?:[-_]?(?:code|info))?|password|token)\\d{0,3}';
 const PAIR_ATTRIBUTES = String.raw`(?:\s+[\w:.-]+\s*=\s*(?:"[^"]*"|'[^']*'|["'][^]*)){1,16}`;
 const PAIR_PART = /\s(key|value)\s*=\s*(?:"([^"]*)|'([^']*))/g;
@@ -21,7 +23,7 @@ const INNER_MARKUP = /<!\[CDATA\[|\]\]>|<[^<>]*>/;
 
 /** A shorter secret is not searched for elsewhere in a text, because it would match ordinary words. */
 const MIN_REPEAT_LENGTH = 4;
-/** Bounds the cost of that search. */
+/** The most secrets that are searched for elsewhere in a text, which limits the cost of masking. */
 const MAX_REPEATS = 32;
 
 /** Hides passwords and auth codes in XML and in JSON values. */
@@ -36,15 +38,16 @@ export class Masker {
     const names = [STANDARD_NAMES, ...added.flatMap((one) => one.names ?? []).map(escaped)].join('|');
     this.pairElements = added.flatMap((one) => one.pairElements ?? []);
     this.secretKey = new RegExp(`^(?:${names}|${STANDARD_KEYS})$`, 'i');
-    // `&lt;` too: a registry may quote our own frame in a message.
+    // The pattern also matches `&lt;`, because a registry may quote our escaped frame in a message.
     this.secretTag = new RegExp(`(<|&lt;)((?:[^\\s<>&:/]+:)?(?:${names}))(?=[\\s>]|&gt;)`, 'gi');
     const pairs = this.pairElements.map(escaped).join('|');
     this.pair = new RegExp(`((?:<|&lt;)(?:[\\w.-]{1,64}:)?(?:${pairs}))(${PAIR_ATTRIBUTES})`, 'g');
   }
 
   /**
-   * Masks a frame without parsing it, because the frames most worth logging are the malformed ones: a secret element
-   * that never closes is hidden to the end. `quoted` are the secrets of the command that this frame answers.
+   * Masks a frame without parsing it, because malformed frames are the most useful ones to log. A secret element that
+   * is never closed is masked to the end of the frame. `quoted` holds the secrets of the command that the frame
+   * answers.
    */
   maskXml(xml: string, quoted: string[] = []): string {
     const { visible, secrets } = this.split(xml);
@@ -92,14 +95,17 @@ export class Masker {
         .slice(start, position)
         .split(INNER_MARKUP)
         .filter((text) => text.trim());
-      // What follows an unclosed secret is hidden here, but is no secret elsewhere.
+      // After an unclosed secret element, everything is masked here, but only its first text is searched for elsewhere.
       hidden.push(position < xml.length ? texts : texts.slice(0, 1));
     }
     const secrets = hidden.flat().map((text) => decodeEntities(text.trim()));
     return { visible: [...visible, xml.slice(position)], secrets };
   }
 
-  /** A pair holds its secret in an attribute. A pair that is cut short may have lost its key, and is hidden too. */
+  /**
+   * Masks the `value` attribute of key-value elements whose key is secret, or is missing because the frame was cut
+   * short.
+   */
   private maskPairs(source: string): { xml: string; values: string[] } {
     const values: string[] = [];
     if (!this.pairElements.some((name) => source.includes(name))) return { xml: source, values };
@@ -121,7 +127,7 @@ export class Masker {
   }
 
   private isSecretField(record: Record<string, unknown>, key: string): boolean {
-    // Beside a launch's phase, `code` is a sunrise code. Beside a `key`, `value` is what that key names.
+    // In an object with a launch `phase`, `code` is a sunrise code. In a key-value pair, the key decides.
     if (key === 'code' && 'phase' in record) return true;
     if (key === 'value' && typeof record.key === 'string') return this.secretKey.test(record.key);
     // Unparsed elements and result details give their element's name in a field of their own.
@@ -131,7 +137,7 @@ export class Masker {
   }
 }
 
-/** Hides these secrets wherever a text within the value quotes one. */
+/** Masks every occurrence of these secrets in any string within `value`. */
 export function maskQuoted<T>(value: T, secrets: string[]): T {
   const forms = spellings(secrets);
   const hide = (item: unknown): unknown => {
@@ -142,7 +148,7 @@ export function maskQuoted<T>(value: T, secrets: string[]): T {
   return hide(value) as T;
 }
 
-/** An end tag inside CDATA is part of the secret. */
+/** Finds where a secret element's content ends. An end tag inside CDATA is part of the secret. */
 function endOfContent(xml: string, start: number, endTag: string): number {
   const closed = endTag + (endTag.startsWith('<') ? '>' : '&gt;');
   for (let from = start; from >= 0;) {
@@ -159,7 +165,7 @@ function hideRepeats(visible: string[], secrets: string[]): string {
   return visible.map((part) => secrets.reduce((text, secret) => text.replaceAll(secret, MASK), part)).join(MASK);
 }
 
-/** Longest first, so that a secret that holds another is hidden whole. */
+/** Each secret in plain and XML-escaped form, longest first, so that a secret that contains another is fully masked. */
 function spellings(secrets: string[]): string[] {
   const distinct = unique(secrets.filter(({ length }) => length >= MIN_REPEAT_LENGTH)).slice(0, MAX_REPEATS);
   return unique(distinct.flatMap((secret) => [secret, escapeText(secret)])).sort((a, b) => b.length - a.length);

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { corrected } from '../input/fields';
 
-// Amounts are decimal strings, and arithmetic on them is in whole numbers: 0.1 + 0.2 must be 0.3.
+// Amounts are decimal strings and are added as integers, because with floats 0.1 + 0.2 is not 0.3.
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?$/;
 const LONGEST = 40;
 
@@ -9,7 +9,7 @@ export function isDecimal(text: string): boolean {
   return text.length <= LONGEST && DECIMAL.test(text);
 }
 
-/** With as many decimal places as the most precise term. */
+/** Adds decimal amounts exactly. The result has as many decimal places as the most precise amount. */
 export function sum(amounts: string[]): string {
   const terms = amounts.map((one) => {
     const [, sign = '', whole = '', fraction = ''] = DECIMAL.exec(one) ?? [];
@@ -28,12 +28,12 @@ export function exceeds(one: string, other: string): boolean {
   return sum([other, negated]).startsWith('-');
 }
 
-/** One spelling for each value. */
+/** Drops needless zeros, so that equal amounts have the same text. */
 export function shortest(given: string): string {
   return sum([given]).replace(/\.0*$|(\.\d*[1-9])0+$/, '$1');
 }
 
-/** A JSON number passes only with so few digits that it must be what was typed. */
+/** A schema for an amount of money. A JSON number is accepted only if it is too short to have been rounded. */
 export const amount = z.preprocess(
   (given) => (typeof given === 'number' && /^\d{1,11}(\.\d{1,4})?$/.test(String(given)) ? String(given) : given),
   corrected((text) => /^\d{1,15}(\.\d{1,10})?$/.exec(text.trim())?.[0], 'must be an amount such as "12.50"'),

@@ -14,7 +14,7 @@ export interface ReplyError {
   details: (ResultDetail | { field: string; message: string })[];
 }
 
-/** What became of a command, whoever asked. This is what the journal keeps. */
+/** The outcome of a command, without anything specific to its caller. The journal stores it. */
 export interface Result {
   outcome: Outcome;
   resultCode: number | null;
@@ -26,7 +26,7 @@ export interface Result {
   extension?: Record<string, unknown>;
   queue?: QueueState;
   unparsed?: Unparsed[];
-  /** What was accepted but had no effect, or looks wrong. */
+  /** Warnings about input that had no effect, or about data that looks wrong. */
   warnings?: Fault[];
   raw?: string;
   recovered?: true;
@@ -41,7 +41,7 @@ export interface Reply extends Result {
   correlationId?: string;
 }
 
-/** The failures that are eppq's own, with the outcome of each. */
+/** The error types that eppq raises itself, each with its outcome. */
 const OWN_FAILURES = {
   'invalid-request': 'invalid',
   'unknown-command': 'invalid',
@@ -68,7 +68,7 @@ export function isSuccess(outcome: Outcome): boolean {
   return outcome === 'done' || outcome === 'pending' || outcome === 'validated';
 }
 
-/** A result with no answer from the registry behind it. */
+/** A result that is not based on a response from the registry. */
 export function bareResult(outcome: Outcome, data: Result['data'] = null): Result {
   return { outcome, resultCode: null, resultMessage: null, data, transactionId: null, serverTransactionId: null };
 }
@@ -79,7 +79,7 @@ export function failure(type: FailureType, message: string, details: ReplyError[
   return { ...bareResult(outcome), error: { type, message, retryable: outcome === 'unsent', details } };
 }
 
-/** For an `unsent` request that is safe to repeat, but would only fail in the same way. */
+/** Marks an `unsent` result as not retryable, for a request that is safe to repeat but would fail in the same way. */
 export function notRetryable(result: Result): Result {
   return { ...result, error: result.error && { ...result.error, retryable: false } };
 }
@@ -115,7 +115,7 @@ export function resultOf(response: Response): Result {
   });
 }
 
-/** What a reply echoes of its request. */
+/** The request's fields that the reply repeats or depends on. */
 export interface Echo {
   registry: string;
   command: string | null;

@@ -1,4 +1,4 @@
-/** RFC 5730, section 3: the `error.type` of each failure. */
+/** The `error.type` for each failure code of RFC 5730, section 3. */
 const FAILURES: Record<number, string> = {
   2000: 'unknown-epp-command',
   2001: 'command-syntax-error',
@@ -59,29 +59,29 @@ export function failureType(code: number): string {
   return FAILURES[code] ?? 'registry-error';
 }
 
-/** The registry hangs up after these. */
+/** Whether the registry closes the connection after this code. */
 export function endsSession(code: number | null): boolean {
   return code !== null && code >= 2500 && code <= 2502;
 }
 
-/** The fault is the registry's own, so the same command may succeed later. */
+/** Whether the failure is on the registry's side, so that the same command may succeed later. */
 export function isTransient(code: number): boolean {
   return code === CODES.commandFailed || endsSession(code);
 }
 
-/** The login may not see this object. */
+/** Whether the code means that the login may not see the object. */
 export function deniesAccess(code: number | null): boolean {
   return code === CODES.notAuthorized || code === CODES.wrongAuthInfo;
 }
 
-/** As the answer to a look-up: the registry takes no such name or id, as when it lies outside its zones. */
+/** Whether a look-up's code means that the registry accepts no such name or id, as for a name outside its zones. */
 export function rejectsName(code: number | null): boolean {
   return [CODES.rangeError, CODES.syntaxError, CODES.policyError, CODES.unimplementedObject].some(
     (one) => one === code,
   );
 }
 
-/** The refusal states a fact about the object, where other codes may stand for any rule of the registry's. */
+/** Whether the code reports the object's existence or transfer state. Other codes may stand for any registry rule. */
 export function statesFact(code: number | null): boolean {
   return code !== null && code >= CODES.pendingTransfer && code <= CODES.doesNotExist;
 }

@@ -17,7 +17,7 @@ const TYPE_NAMES: Record<string, string> = {
   record: 'an object',
 };
 
-/** Parses `raw`, or names each faulty field by its path from `root`. */
+/** Validates `raw` against the schema. Returns the parsed value, or faults whose field paths start with `root`. */
 export function check<T>(schema: z.ZodType<T>, raw: unknown, root = ''): Checked<T> {
   const result = schema.safeParse(raw, { error: plainWords });
   if (result.success) return { value: result.data };
@@ -31,7 +31,7 @@ export function check<T>(schema: z.ZodType<T>, raw: unknown, root = ''): Checked
   };
 }
 
-/** Names the fields of faults in the parsed input, such as `chg.ns[0]`, as they are written in `raw`. */
+/** Rewrites each fault's field from its path in the parsed input, such as `chg.ns[0]`, to its spelling in `raw`. */
 export function locate(faults: Fault[] = [], raw: unknown, root = ''): Fault[] {
   return faults.slice(0, MAX_FAULTS).map(({ field, message }) => {
     const path = (field.match(/[^.[\]]+/g) ?? []).map((step) => (/^\d+$/.test(step) ? Number(step) : step));
@@ -51,7 +51,9 @@ function name(root: string, path: PropertyKey[], raw: unknown): string {
   return (root + steps.join('')).replace(/^\./, '');
 }
 
-/** Follows a path in the prepared input through the input as it came, with its aliases and shorthands. */
+/**
+ * Translates a path in the normalised input to the path in the caller's input, which may use aliases and shorthands.
+ */
 function asWritten([step, ...rest]: PropertyKey[], raw: unknown): PropertyKey[] {
   if (step === undefined) return [];
   if (typeof step === 'number')

@@ -1,10 +1,10 @@
-/** What is wrong with one field. It never quotes a value, which may be a secret in the wrong place. */
+/** A validation error in one field. The message never quotes a value, which may be a misplaced secret. */
 export interface Fault {
   field: string;
   message: string;
 }
 
-/** A fault with facts for our own code, so that none has to match `message`. Replies leave those facts out. */
+/** A fault with machine-readable details, so that our code never has to match `message`. Replies omit them. */
 export interface CodedFault extends Fault {
   code?: 'unknown-field';
   /** The known name that is nearest to an unknown one. */

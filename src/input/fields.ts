@@ -4,28 +4,29 @@ import type { CodedFault } from './fault';
 import { type Form, withForm } from './forms';
 import { nearestName, suggestion } from './suggest';
 
+/** An input object as the caller sent it, before validation. */
 export type Raw = Record<string, unknown>;
 
-/** Other spellings, by the field that they stand for. */
+/** The alternative names of each field. */
 export type Aliases = Record<string, readonly string[]>;
 
 export interface FieldOptions {
   aliases?: Aliases;
-  /** Accepted and dropped. */
+  /** Fields that are accepted and dropped. */
   ignored?: readonly string[];
-  /** Brings another layout to that of the shape, before aliases are resolved. */
+  /** Converts an alternative input layout to the schema's layout. It runs before aliases are resolved. */
   reshape?: (raw: Raw) => Raw;
-  /** The layouts that `reshape` takes. */
+  /** Describes the layouts that `reshape` accepts, for the generated types. */
   layouts?: Pick<Form, 'flattens' | 'also'>;
-  /** What a bare string or number stands for. */
+  /** Expands a bare string or number into the object. */
   shorthand?: (value: string | number) => Raw;
-  /** Advice for fields that people expect here and that are not accepted. */
+  /** Error messages for fields that people expect here but that are not accepted. */
   advice?: Record<string, string>;
 }
 
 export const MAX_FAULTS = 100;
 
-/** What is wrong with a key that an object's shape lacks. */
+/** The fault for a key that is not in an object's schema. */
 export type KeyFault = Omit<CodedFault, 'field'>;
 
 const spellings = new Map<string, Set<string>>();
@@ -35,7 +36,7 @@ export function spellingsOf(field: string): string[] {
   return [field, ...(spellings.get(field) ?? [])];
 }
 
-/** An object with exactly these fields, in which `null` means absent. */
+/** A schema for an object that has only these fields. A field that is `null` counts as absent. */
 export function fields<Shape extends z.ZodRawShape>(shape: Shape, options: FieldOptions = {}) {
   const { aliases = {}, ignored = [], reshape = (raw: Raw) => raw, shorthand, advice = {} } = options;
   const canonical = new Map<string, string>();
@@ -52,7 +53,7 @@ export function fields<Shape extends z.ZodRawShape>(shape: Shape, options: Field
     const given = Object.entries(value).filter(([key, item]) => item !== null && !ignored.includes(key));
     const prepared = new Map(Object.entries(reshape(Object.fromEntries(given))));
     for (const [alias, field] of canonical) {
-      // An alias beside its field stays where it is, and is reported below.
+      // If both an alias and its field are given, the alias is left in place, and `explain` reports it.
       if (!prepared.has(alias) || prepared.has(field)) continue;
       prepared.set(field, prepared.get(alias)).delete(alias);
     }
@@ -69,14 +70,17 @@ export function fields<Shape extends z.ZodRawShape>(shape: Shape, options: Field
     return { message: `is not a known field; ${hint}`, code: 'unknown-field', suggestion: nearest };
   }
 
-  // zod reports all unknown keys as one issue with one message, so their faults travel to `check` in it as JSON.
+  // zod reports all unknown keys as one issue with one message, so that message carries the faults to `check` as JSON.
   const error = (issue: z.core.$ZodRawIssue) =>
     issue.code === 'unrecognized_keys' ? JSON.stringify(issue.keys.slice(0, MAX_FAULTS).map(explain)) : undefined;
   const form = { ...options.layouts, aliases, shorthand: shorthand && Object.keys(shorthand(''))[0] };
   return withForm(z.preprocess(prepare, z.strictObject(shape, { error })), form);
 }
 
-/** A list, for which one item may stand. Always bounded: a megabyte of tiny items would stall the child for seconds. */
+/**
+ * A schema for a list, which also accepts a single item. The length is always limited, because a megabyte of tiny items
+ * would block the worker for seconds.
+ */
 export function listOf<Item extends z.ZodType>(item: Item, { min = 0, max = 100 } = {}) {
   const list = z.array(item).min(min, 'must not be empty');
   const schema = z.preprocess((value, context) => {
@@ -87,7 +91,9 @@ export function listOf<Item extends z.ZodType>(item: Item, { min = 0, max = 100 
   return withForm(schema, { maxItems: max });
 }
 
-/** An object with keys of the user's choosing, which `correct` brings to their proper form. */
+/**
+ * A schema for an object with arbitrary keys. `normalise` returns a key's canonical form, or `undefined` to reject it.
+ */
 export function mapOf<Item>(correct: (key: string) => string | undefined, complaint: string, item: z.ZodType<Item>) {
   return z.preprocess(
     (given, context) => {
@@ -107,7 +113,7 @@ export function mapOf<Item>(correct: (key: string) => string | undefined, compla
   );
 }
 
-/** A whole number, or its digits as text. */
+/** A schema for an integer, given as a number or as a string of digits. */
 export function wholeNumber(min: number, max: number) {
   const error = ({ input }: { input?: unknown }) =>
     input === undefined ? undefined : `must be a whole number from ${min} to ${max}`;
@@ -132,7 +138,7 @@ export const trueOrFalse = z.preprocess(
   z.boolean(),
 );
 
-/** One of a few words, in any letter case. */
+/** A schema for one of the given words, in any letter case. */
 export function oneOf<const Word extends string>(words: readonly [Word, ...Word[]]) {
   const byLowerCase = new Map(words.map((word) => [word.toLowerCase(), word]));
   const error = ({ input }: { input?: unknown }) => {
@@ -145,7 +151,7 @@ export function oneOf<const Word extends string>(words: readonly [Word, ...Word[
   );
 }
 
-/** One line of text, kept exactly as given. */
+/** A schema for one line of text, which is kept exactly as given. */
 export function line(max: number, { mayBeBlank = false } = {}) {
   return z
     .string()
@@ -157,7 +163,7 @@ export function line(max: number, { mayBeBlank = false } = {}) {
     .refine((text) => mayBeBlank || text.trim() !== '', { error: 'must not be empty', abort: true });
 }
 
-/** Text that may run over several lines. */
+/** A schema for text that may have several lines. */
 export function paragraphs(max: number) {
   const oneLine = line(max);
   return z
@@ -169,7 +175,7 @@ export function paragraphs(max: number) {
     });
 }
 
-/** Text that `correct` brings to its one proper form, or finds wanting by returning `undefined`. */
+/** A schema for text that `normalise` converts to its canonical form, or rejects by returning `undefined`. */
 export function corrected(
   correct: (text: string) => string | undefined,
   complaint: string,

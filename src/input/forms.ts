@@ -1,23 +1,26 @@
 import type { z } from 'zod';
 
-/** What a schema accepts that zod cannot see, because a function does the work. The generated types are made from it. */
+/**
+ * Describes input that a schema accepts through a preprocessing function, which zod cannot inspect. `npm run generate`
+ * reads these hints to write the client's types and the JSON Schemas. They have no effect on parsing.
+ */
 export interface Form {
-  /** Of its type, where it is worth one. */
+  /** The name of the generated type, if the schema should have its own. */
   name?: string;
-  /** JSON Schema keywords, in place of whatever the schema seems to be. */
+  /** JSON Schema keywords that replace those derived from the schema. */
   keywords?: { type: 'integer'; minimum: number; maximum: number };
-  /** It is a list of at most this many items, for which one may stand. */
+  /** The schema is a list of at most this many items, and also accepts a single item. */
   maxItems?: number;
   aliases?: Record<string, readonly string[]>;
-  /** The field that a bare value stands for. */
+  /** The field that a bare string or number sets. */
   shorthand?: string;
-  /** A field whose own fields may be given in its place. */
+  /** A nested object whose fields may be given directly on the parent. */
   flattens?: string;
-  /** Its one field may stand for it. */
+  /** The object's only field, whose value may be given in place of the object. */
   unwraps?: string;
-  /** It is a list that may be given as an object, with one item under each of these keys. */
+  /** The schema is a list that may also be given as an object, with one item under each of these keys. */
   keyedBy?: readonly string[];
-  /** Another layout. It is never used to parse. */
+  /** A schema for another accepted layout. */
   also?: () => z.ZodType;
 }
 
@@ -32,7 +35,7 @@ export function named<Schema extends z.ZodType>(name: string, schema: Schema): S
   return withForm(schema, { name });
 }
 
-/** A refinement makes a copy of its schema, which keeps the form. */
+/** Returns a schema's hints. zod copies a schema when it is refined, so the copy inherits its parent's hints. */
 export function formOf(schema: z.core.$ZodType | undefined): Form {
   return schema ? (FORMS.get(schema) ?? formOf(schema._zod.parent)) : {};
 }

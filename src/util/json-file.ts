@@ -16,7 +16,9 @@ export function readText(path: string): string {
   return decodeText(readFile(path), path);
 }
 
-/** JSON with comments and trailing commas. A complaint gives the place, never the text: it may be a secret. */
+/**
+ * Parses JSON that may have comments and trailing commas. Errors give a position, never a value, which may be secret.
+ */
 export function parseJson(text: string, name: string): unknown {
   const errors: ParseError[] = [];
   const tree = parseTree(text, errors, { allowTrailingComma: true });

@@ -1,4 +1,7 @@
-/** Small facts about a login that must outlast a restart. Neither call fails: at worst a fact lasts only in memory. */
+/**
+ * A key-value store for small facts about a login that must survive a restart. Neither method rejects: if storage
+ * fails, the value is kept only in memory.
+ */
 export interface Notes {
   read(name: string): Promise<unknown>;
   write(name: string, value: unknown): Promise<void>;

@@ -1,9 +1,9 @@
 import { unlessAborted } from './waiting';
 
-/** The right to speak to a registry, where another host may take that over. */
+/** This process's permission to send to a registry. It can expire, because another host may take the login over. */
 export interface Permit {
   isValid(): boolean;
-  /** Resolves when it is worth asking again, and rejects if it is lost for good. */
+  /** Resolves when `isValid` is worth calling again. Rejects if the permit is permanently lost. */
   renewal(): Promise<void>;
 }
 
@@ -12,6 +12,6 @@ export async function whileLapsed(permit: Permit, signal: AbortSignal): Promise<
   try {
     while (!permit.isValid()) await unlessAborted(permit.renewal(), signal);
   } catch {
-    // Whoever writes to the socket asks again, and refuses.
+    // A lost permit is not reported here: the code that writes to the socket checks it again and refuses.
   }
 }

@@ -1,13 +1,13 @@
 import { once, setMaxListeners } from 'node:events';
 
-/** A controller whose signal any number of waiters may share. */
+/** An AbortController whose signal can have any number of listeners without Node's leak warning. */
 export function sharedAbort(): AbortController {
   const controller = new AbortController();
   setMaxListeners(0, controller.signal);
   return controller;
 }
 
-/** Aborts with the first of them, and may be shared likewise. */
+/** A signal that aborts as soon as any of `signals` does. It can have any number of listeners. */
 export function anyOf(...signals: AbortSignal[]): AbortSignal {
   const controller = sharedAbort();
   for (const signal of signals) {

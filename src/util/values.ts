@@ -2,7 +2,7 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-/** One item may stand for a list. */
+/** Wraps a single item in a list. `null` and `undefined` give an empty list. */
 export function toList(value: unknown): unknown[] {
   if (value === undefined || value === null) return [];
   return Array.isArray(value) ? value : [value];
@@ -12,20 +12,20 @@ export function unique<T>(items: Iterable<T>): T[] {
   return [...new Set(items)];
 }
 
-/** Drops the properties that are `undefined`. */
+/** Returns a copy without the properties that are `undefined`. */
 export function present<T extends object>(value: T): T {
   const kept: Partial<T> = {};
   for (const key in value) if (value[key] !== undefined) kept[key] = value[key];
   return kept as T;
 }
 
-/** `undefined` for an empty list or object. */
+/** Returns the list or object, or `undefined` if it is empty. */
 export function unlessEmpty<T extends object>(value: T): T | undefined {
   return Object.keys(value).length > 0 ? value : undefined;
 }
 
 export function messageOf(error: unknown): string {
-  // A host with several addresses fails with one error for each, under an empty message.
+  // Connecting to a host with several addresses fails with an AggregateError whose own message is empty.
   if (error instanceof AggregateError) return (error.errors as unknown[]).map(messageOf).join('; ');
   return isRecord(error) && typeof error.message === 'string' ? error.message : String(error);
 }

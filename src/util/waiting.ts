@@ -12,7 +12,7 @@ export function deferred<T = void>(): Deferred<T> {
   return { promise, ...settlers };
 }
 
-/** Rejects with the signal's reason if that comes first. The work itself goes on. */
+/** Resolves like `work`, but rejects with the signal's reason if the signal aborts first. `work` is not cancelled. */
 export async function unlessAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
   const aborted = deferred<never>();
   const abort = () => aborted.reject(signal.reason);
@@ -25,7 +25,7 @@ export async function unlessAborted<T>(work: Promise<T>, signal: AbortSignal): P
   }
 }
 
-/** The work's result, or `undefined` if it takes longer. */
+/** Resolves to the result of `work`, or to `undefined` if that takes longer than `ms`. */
 export async function within<T>(ms: number, work: Promise<T>): Promise<T | undefined> {
   const late = deferred<undefined>();
   const timer = setTimeout(() => late.resolve(undefined), Math.min(ms, MAX_TIMER_MS));
@@ -36,7 +36,7 @@ export async function within<T>(ms: number, work: Promise<T>): Promise<T | undef
   }
 }
 
-/** Waits, but no longer than until a signal aborts. Never rejects. */
+/** Waits for `ms`, or until one of the signals aborts. Never rejects. */
 export function pause(ms: number, ...signals: AbortSignal[]): Promise<void> {
   return new Promise((resolve) => {
     const end = () => {
@@ -50,7 +50,7 @@ export function pause(ms: number, ...signals: AbortSignal[]): Promise<void> {
   });
 }
 
-/** Doubles with each failure, from 1. The jitter keeps many children from returning in the same instant. */
+/** The exponential retry delay after `failures` failures (1 or more). Jitter keeps workers from retrying together. */
 export function backoff(failures: number, firstMs: number, longestMs: number): number {
   return Math.round(Math.min(longestMs, firstMs * 2 ** (failures - 1)) * (0.5 + Math.random() / 2));
 }

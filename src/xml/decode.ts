@@ -6,7 +6,7 @@ export function decodeXml(bytes: Buffer): string {
   try {
     return new TextDecoder(encoding).decode(bytes);
   } catch {
-    // An encoding that nobody knows: the markup is still ASCII, and the result code is worth having.
+    // The encoding is unknown. The markup is still ASCII, so decoding as UTF-8 at least gives the result code.
     return new TextDecoder().decode(bytes);
   }
 }
@@ -20,6 +20,6 @@ function markedEncoding([first, second, third]: Buffer): string | undefined {
 
 function declaredEncoding(bytes: Buffer): string {
   const declared = DECLARED_ENCODING.exec(bytes.toString('latin1', 0, 200))?.[1] ?? 'utf-8';
-  // A declaration that reads one byte to a character is not UTF-16, whatever it says.
+  // The declaration was readable at one byte per character, so the document cannot be UTF-16 even if it says so.
   return /^(utf-?16|ucs-?2|unicode)/i.test(declared) ? 'utf-8' : declared;
 }

@@ -1,14 +1,14 @@
-/** An element as read, with its prefix resolved. Namespace declarations are not among the attributes. */
+/** A parsed element, with its prefix resolved to a namespace. `attributes` omits namespace declarations. */
 export interface XmlElement {
   namespace: string;
   name: string;
   attributes: Record<string, string>;
-  /** Its own text and CDATA, decoded and not trimmed. */
+  /** The element's own text and CDATA, decoded and not trimmed. */
   text: string;
   children: XmlElement[];
 }
 
-/** Never quotes the document, which may hold a password. */
+/** XML that cannot be parsed or written. The message never quotes the document, which may hold a password. */
 export class XmlError extends Error {}
 
 export function childrenNamed(parent: XmlElement, name: string, namespace = parent.namespace): XmlElement[] {

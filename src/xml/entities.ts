@@ -6,7 +6,7 @@ const PREDEFINED = new Map([
   ['apos', "'"],
 ]);
 
-/** Decodes in one pass, so `&amp;lt;` stays `&lt;`. A reference that XML does not define stays as written. */
+/** Decodes entity and character references in one pass, so `&amp;lt;` gives `&lt;`. Unknown ones stay as written. */
 export function decodeEntities(text: string): string {
   if (!text.includes('&')) return text;
   return text.replace(/&(#x[\da-fA-F]{1,8}|#\d{1,8}|[a-z]{2,4});/g, (reference, name: string) => {

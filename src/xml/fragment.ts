@@ -3,7 +3,8 @@ import { decodeEntities } from './entities';
 import { parseXml } from './parse';
 import { isWritable } from './write';
 
-// `parseXml` forgives what registries get wrong. What we send is held to the letter, within ASCII names.
+// `parseXml` tolerates the mistakes that registries make. XML that we send must be strictly well-formed, so this file
+// has its own tokeniser. It accepts only ASCII names.
 const NAME = String.raw`[A-Za-z_][\w.-]*(?::[A-Za-z_][\w.-]*)?`;
 const SPACE = String.raw`[ \t\r\n]`;
 const ATTRIBUTE = `${SPACE}+(${NAME})${SPACE}*=${SPACE}*("[^<"]*"|'[^<']*')`;
@@ -20,10 +21,13 @@ const TOKEN = new RegExp(
 const DECLARATION = /^<\?xml\s[^>]*\?>\s*/;
 const DEEPEST = 60;
 
-/** Returns elements that can stand inside any other as they are, less an XML declaration; or throws `XmlError`. */
+/**
+ * Checks that `source` is a sequence of well-formed elements that declare all their namespaces, so that it can be
+ * inserted into any frame unchanged. Returns it without its XML declaration, or throws `XmlError`.
+ */
 export function checkFragment(source: string): string {
   const xml = source.trim().replace(DECLARATION, '');
-  if (!isWritable(xml.replaceAll('\r', ''))) throw new XmlError('it holds a control character');
+  if (!isWritable(xml.replaceAll('\r', ''))) throw new XmlError('it contains a control character');
   const open: { name: string; prefixes: string[] }[] = [];
 
   for (let position = 0; position < xml.length; position = TOKEN.lastIndex) {
@@ -41,17 +45,20 @@ export function checkFragment(source: string): string {
     }
 
     const { declared, used } = prefixesIn(start, attributes);
-    if (open.push({ name: start, prefixes: declared }) > DEEPEST) throw fault('too deep a nesting');
+    if (open.push({ name: start, prefixes: declared }) > DEEPEST) throw fault('elements that are nested too deeply');
     const isDeclared = (prefix: string) => prefix === 'xml' || open.some(({ prefixes }) => prefixes.includes(prefix));
     if (!used.every(isDeclared)) throw fault('a name with no namespace declared for it');
     if (empty) open.pop();
   }
   if (open.length > 0) throw new XmlError('an element is not closed');
-  if (parseXml(`<all>${xml}</all>`).children.length === 0) throw new XmlError('it holds no element');
+  if (parseXml(`<all>${xml}</all>`).children.length === 0) throw new XmlError('it contains no element');
   return xml;
 }
 
-/** The empty prefix stands for the default namespace, which an element would otherwise inherit from the frame. */
+/**
+ * The namespace prefixes that a start tag declares and uses. The empty prefix means the default namespace, which must
+ * be declared too, or the element would inherit the frame's.
+ */
 function prefixesIn(element: string, attributes: string): { declared: string[]; used: string[] } {
   const prefixOf = (name: string) => name.slice(0, Math.max(0, name.indexOf(':')));
   const declared: string[] = [];

@@ -1,6 +1,6 @@
 const OPAQUE = /<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)/g;
 
-/** Overwrites comments and CDATA with as many spaces, so that a search finds only real tags, at their real offsets. */
+/** Replaces comments and CDATA with spaces of equal length, so that a search finds only real tags at their offsets. */
 export function markupOnly(xml: string): string {
   return xml.includes('<!') ? xml.replace(OPAQUE, (section) => ' '.repeat(section.length)) : xml;
 }

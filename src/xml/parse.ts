@@ -4,7 +4,8 @@ import { decodeEntities } from './entities';
 import { markupOnly } from './markup';
 
 export const MAX_DEPTH = 64;
-// An element costs a hundred times the four bytes that it takes to write one, and repeats its whole namespace.
+// These limits bound memory: a parsed element takes about a hundred times the four bytes of `<a/>`, and each one
+// repeats its whole namespace URI.
 const MAX_ELEMENTS = 500_000;
 const MAX_URI_LENGTH = 255;
 
@@ -12,15 +13,18 @@ export const TEXT = '#text';
 export const CDATA = '#cdata';
 export const ATTRIBUTES = ':@';
 
-/** fast-xml-parser's ordered form: one key for the tag, holding its content, and perhaps one for its attributes. */
+/**
+ * A node in fast-xml-parser's `preserveOrder` output: the tag's key holds the content, and `ATTRIBUTES` the attributes.
+ */
 export type OrderedNode = Record<string, unknown>;
 
+/** The namespace declarations of one element, by prefix, linked to those of its ancestors. */
 interface Scope {
   declared: Map<string, string>;
   outer?: Scope;
 }
 
-// Every conversion is off: `01234` is a postcode and `+1.7035550` a phone number.
+// All value conversions are off, because `01234` is a postcode and `+1.7035550` is a phone number.
 export const VERBATIM = {
   preserveOrder: true,
   ignoreAttributes: false,
@@ -46,7 +50,7 @@ export function parseXml(source: string): XmlElement {
   if (markup.includes('<!')) throw new XmlError('a DOCTYPE is not accepted');
   if (countElements(markup) > MAX_ELEMENTS) throw new XmlError(`more than ${MAX_ELEMENTS} elements`);
 
-  // The parser alone lets mismatched tags pass.
+  // Without the validator, fast-xml-parser accepts mismatched tags.
   const validity = XMLValidator.validate(xml);
   if (validity !== true) throw new XmlError(`not well-formed at line ${validity.err.line}`);
 

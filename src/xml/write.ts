@@ -4,7 +4,7 @@ import { XmlError } from './element';
 /** An element to be written. */
 export interface XmlNode {
   namespace: string;
-  /** With its prefix, if it has one. */
+  /** The element's name, including its prefix if it has one. */
   name: string;
   attributes: Attributes;
   content: (XmlNode | string)[];
@@ -17,9 +17,10 @@ export type Attributes = Record<string, string | number | undefined>;
 /** Lists are flattened, and `undefined` and `false` are left out, so that optional parts need no branches. */
 export type Content = XmlNode | string | number | undefined | false | readonly Content[];
 
+/** A function that builds the elements of one XML namespace. */
 export interface Vocabulary {
   (name: string, content?: Content, attributes?: Attributes): XmlNode;
-  /** No element at all when there is nothing to put in it. The empty string counts as something. */
+  /** Builds the element only if it has content. The empty string counts as content. */
   optional(name: string, content: Content, attributes?: Attributes): XmlNode | undefined;
 }
 
@@ -27,11 +28,11 @@ type Builder = ReturnType<typeof create>;
 
 const PLACE = 'markup';
 
-// What XML 1.0 cannot carry, and the carriage return, which a reader would turn into a line feed.
+// The characters that XML 1.0 forbids, plus the carriage return, which a parser would turn into a line feed.
 // eslint-disable-next-line no-control-regex
 const UNWRITABLE = /[\0-\x08\x0b-\x1f\ufffe\uffff\p{Surrogate}]/u;
 
-/** Makes the elements of one namespace: `domain('name', 'example.test', { hosts: 'all' })`. */
+/** Returns the element builder for one namespace, used like `domain('name', 'example.test', { hosts: 'all' })`. */
 export function vocabulary(namespace: string, prefix?: string): Vocabulary {
   const element = (name: string, content?: Content, attributes: Attributes = {}): XmlNode => ({
     namespace,
@@ -50,13 +51,13 @@ export function writeXml(root: XmlNode): string {
   const document = create({ version: '1.0', encoding: 'UTF-8' });
   const markups: string[] = [];
   append(document, root, markups);
-  // No text can pass for the comment, because its `<` would be escaped.
+  // Ready-made markup replaces its placeholder comment. Text cannot imitate a placeholder, because `<` is escaped.
   return markups.length === 0
     ? document.end()
     : document.end().replaceAll(`<!--${PLACE}-->`, () => markups.shift() ?? '');
 }
 
-/** Markup that must arrive byte for byte, as a signature does. The caller vouches that it is well-formed. */
+/** Wraps markup that must be sent byte for byte, such as a signature. The caller must check that it is well-formed. */
 export function verbatim(markup: string): XmlNode {
   return { namespace: '', name: '', attributes: {}, content: [], markup };
 }
@@ -65,7 +66,10 @@ export function isWritable(text: string): boolean {
   return !UNWRITABLE.test(text);
 }
 
-/** For text that came from a registry and may go back to it, such as an id. Such characters were never legal there. */
+/**
+ * Replaces the characters that XML cannot carry in text from a registry, such as an id, so that the text can be sent
+ * back. Those characters were not legal in the registry's frame either.
+ */
 export function writable(text: string): string {
   return isWritable(text) ? text : text.replace(/\r\n?/g, '\n').replace(new RegExp(UNWRITABLE, 'gu'), '\ufffd');
 }
@@ -94,7 +98,7 @@ function append(parent: Builder, node: XmlNode, markups: string[]): void {
   }
 }
 
-// xmlbuilder2 leaves `&` alone wherever it looks like an entity, and writes control characters unasked.
+// Works around xmlbuilder2, which does not escape an `&` that looks like an entity, and accepts control characters.
 function literal(text: string, node: XmlNode): string {
   if (!isWritable(text)) throw new XmlError(`<${node.name}> holds a character that XML cannot carry`);
   return text.replaceAll('&', '&amp;');

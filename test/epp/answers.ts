@@ -9,7 +9,7 @@ export const answer = (code, inner = '') => envelope(`<result code="${code}"><ms
 export const element = (type, name, inner) => `<${name} xmlns="${uri(type)}">${inner}</${name}>`;
 export const resData = (type, name, inner) => `<resData>${element(type, name, inner)}</resData>`;
 
-/** An element in the namespace of this short name, and a response with such elements added as its extension. */
+/** `own` builds an element in the namespace of a short name. `extended` adds such elements to a response. */
 export const own = (short, name, inner) => `<${name} xmlns="${URIS[short]}">${inner}</${name}>`;
 export const extended = (response, ...elements) =>
   response.replace('<trID>', `<extension>${elements.join('')}</extension><trID>`);

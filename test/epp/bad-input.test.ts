@@ -1,5 +1,5 @@
-import { faults, sent } from './harness';
 import { parseCommand } from '../support/catalog';
+import { faults, sent } from './harness';
 
 const name = 'a.test';
 const person = { id: 'holder1', name: 'Ada', city: 'Leeds', cc: 'GB', email: 'ada@a.test' };
@@ -63,7 +63,7 @@ test.each([
     'updateContact',
     { id: 'holder1', chg: { postalInfo: [{ name: 'A' }, { name: 'B' }] } },
     'chg.postalInfo',
-    'not two alike',
+    'not two of the same type',
   ],
   ['createHost', { name, addr: ['192.0.2.1', '::F3:34::BA:'] }, 'addr[1]', 'IPv4 or IPv6'],
   ['createHost', { name, addr: 'fe80::1%eth0' }, 'addr', 'IPv4 or IPv6'],
@@ -85,7 +85,7 @@ test.each([
   'ü.test/x',
   '192.0.2.1',
   `${'a'.repeat(64)}.test`,
-])('%s is no name', (domain) => {
+])('%s is not a valid name', (domain) => {
   expect(faults('checkDomain', { domain })).toEqual({ 'data.domain': expect.stringContaining('full name') });
 });
 

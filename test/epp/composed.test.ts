@@ -1,5 +1,5 @@
-import { extended, ABSENT, answer, BUSY, checked, contact, domain, HIDDEN, host, hostAttr } from './answers';
-import { recentWrites, DIALECT, NO_HOST_OBJECTS, plan, script, sent, written } from './harness';
+import { ABSENT, answer, BUSY, checked, contact, domain, extended, HIDDEN, host, hostAttr } from './answers';
+import { DIALECT, NO_HOST_OBJECTS, plan, recentWrites, script, sent, written } from './harness';
 
 const name = 'a.test';
 const updated = (rest) => `update domain: name:a.test ${rest}`;
@@ -72,7 +72,7 @@ describe('updateNameservers', () => {
     expect((await prepare(ABSENT)).answer.code).toBe(2303);
     await expect(prepare(answer(1000))).rejects.toThrow('did not show the domain');
     await expect(prepare(domain({ status: [] }))).rejects.toThrow('did not show the domain in full');
-    await expect(prepare(domain({ clID: 'them' }))).rejects.toThrow("another's domain");
+    await expect(prepare(domain({ clID: 'them' }))).rejects.toThrow("another registrar's domain");
   });
 
   test.each([

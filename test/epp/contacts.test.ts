@@ -91,7 +91,7 @@ describe('createContact', () => {
     expect(create({ ...person, disclose })).toBe(created(postalInfo('int'), ` disclose${expected}`));
   });
 
-  test('with the id "auto" it holds up no other contact', () => {
+  test('with the id "auto" it locks no contact', () => {
     expect(plan('createContact', { ...base, ...person, id: 'auto' }).subjects).toEqual([]);
   });
 });

@@ -1,6 +1,6 @@
+import { readFrame } from '../support/catalog';
 import { ABSENT, answer, domain } from './answers';
 import { instruct, NO_HOST_OBJECTS, plan, render, script, sent, sketch, written } from './harness';
-import { readFrame } from '../support/catalog';
 
 const name = 'a.test';
 const create = (data, dialect?) => sent('createDomain', { name, authInfo: 'code', ...data }, dialect);

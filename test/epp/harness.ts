@@ -1,18 +1,18 @@
 import { dialectOf, negotiate } from '../../src/catalog/negotiate';
 import { withCatalog } from '../../src/config/platform';
 import { parseXml } from '../../src/xml/parse';
+import { parseCommand, readFrame, URIS } from '../support/catalog';
 import { schemaFaults } from '../support/schema';
-import { URIS, parseCommand, readFrame } from '../support/catalog';
 
 export const DIALECT = { hostObjects: true, maxCheckNames: 5, services: Object.values(URIS) };
 export const NO_HOST_OBJECTS = { ...DIALECT, hostObjects: false };
 
-// Whatever a test file renders is checked against the schemas, in one run of xmllint.
+// Every frame that a test file renders is validated against the XML schemas at the end, in one run of xmllint.
 const rendered = [];
 const NO_PUBLISHED_SCHEMA = /xmlns:keyvalue|xmlns:roPoll|xmlns:idnLang|finance-1\.0|funds-1\.0|nic\.ch|urn:own/;
 afterAll(() => expect(schemaFaults(rendered)).toEqual([]));
 
-/** The dialect of a login with these keys, at a registry that offers the three objects and these short names. */
+/** The dialect of a login with these settings, at a registry that offers the three objects and the named services. */
 export function dialectFor(platform = {}, ...offered) {
   const greeting = {
     languages: [],
@@ -35,7 +35,7 @@ export function instruct(command, data) {
   return parsed;
 }
 
-/** Unless a test says otherwise, a write follows no recent one. */
+/** Plans a command. A write's `prepare` assumes no recent writes unless the test passes some. */
 export function plan(command, data, dialect = DIALECT) {
   const operation = instruct(command, data).plan(dialect);
   if (operation.kind === 'read') return operation;
@@ -49,14 +49,16 @@ export function xmlOf(command, data, dialect = DIALECT) {
   return render(frame);
 }
 
-/** `name[attribute=value](children)` or `name:text`. The schemas vouch for the namespaces. */
+/**
+ * Summarises an element as `name[attribute=value](children)` or `name:text`. Schema validation covers the namespaces.
+ */
 function sketchElement({ name, attributes, text, children }) {
   const marks = Object.entries(attributes).map(([key, value]) => `[${key}=${value}]`);
   const content = children.length > 0 ? `(${children.map(sketchElement).join(' ')})` : text && `:${text}`;
   return name + marks.join('') + content;
 }
 
-/** A command frame as `verb[op] object: content`, followed by its extensions. */
+/** Summarises a command frame as `verb[op] object: content`, followed by its extensions. */
 export function sketch(xml) {
   const [command] = parseXml(xml).children;
   const [action, ...rest] = command.children.filter(({ name }) => name !== 'clTRID');
@@ -69,10 +71,10 @@ export function sketch(xml) {
 
 export const sent = (command, data, dialect = DIALECT) => sketch(xmlOf(command, data, dialect));
 
-/** Only the extensions of a sketch. */
+/** The extension part of a frame's summary. */
 export const extensionsIn = (sketched) => /extension\((.*)\)$/.exec(sketched)?.[1];
 
-/** Each field that this registry cannot take, with its message. */
+/** Each field for which this registry's plan is rejected, with its message. */
 export function unfit(command, data, dialect) {
   const details = plan(command, data, dialect).objection?.error.details ?? [];
   return Object.fromEntries(details.map(({ field, message }) => [field, message]));
@@ -84,7 +86,7 @@ export function faults(command, data) {
   return Object.fromEntries(details.map(({ field, message }) => [field, message]));
 }
 
-/** An `ask` that gives these answers in turn, and keeps a sketch of each question in `asked`. */
+/** An `ask` that returns these answers in order, and records a summary of each frame in `asked`. */
 export function script(...answers) {
   const ask = async (frame) => {
     ask.asked.push(sketch(render(frame)));
@@ -95,7 +97,7 @@ export function script(...answers) {
   return ask;
 }
 
-/** Our own writes of a moment ago, by their effects. Look-ups are repeated for as long as they contradict these. */
+/** Fake recent writes with these effects. Look-ups are repeated while they contradict the effects. */
 export function recentWrites(...effects) {
   return {
     registrarId: 'us',

@@ -13,7 +13,7 @@ const OWN_FRAMES = Object.values(SHAPES).map((shape) => frameOf(shape, 1500).sub
 const frames = fc.constantFrom(...OWN_FRAMES, ...[...samples('frames').values()].map((xml) => Buffer.from(xml)));
 const framed = (payload) => Buffer.concat([encodeFrame(' '.repeat(payload.length)).subarray(0, 4), payload]);
 
-/** Whatever comes of a frame must be fit to publish, and must not make up a result code. */
+/** Parses a frame, and asserts that its result code is valid and that its events can be published. */
 function survive(payload) {
   const [result, ...events] = JSON.parse(JSON.stringify(digest(framed(payload))));
   if (result?.resultCode) expect(String(result.resultCode)).toMatch(/^[12]\d{3}$/);
@@ -22,7 +22,7 @@ function survive(payload) {
   return result;
 }
 
-test('arbitrary bytes in a frame are unreadable, and no worse', () => {
+test('arbitrary bytes in a frame are unreadable, and nothing throws', () => {
   fc.assert(
     fc.property(
       fc.uint8Array({ minLength: 1, size: 'large' }),
@@ -53,7 +53,7 @@ test('however a stream of frames and arbitrary bytes is split, it gives the same
   );
 });
 
-test('frames with bytes overwritten, cut out or repeated are read or given up', () => {
+test('frames with bytes overwritten, cut out or repeated are parsed or reported as unreadable', () => {
   const edits = fc.array(
     fc.tuple(fc.noBias(fc.nat()), fc.integer({ min: -60, max: 60 }), fc.uint8Array({ maxLength: 2 })),
     { minLength: 1, maxLength: 3 },
@@ -119,7 +119,7 @@ describe('growth', () => {
   });
   afterAll(() => profiler.disconnect());
 
-  /** Calls of our own functions. `scripts/growth.ts` times what this cannot see. */
+  /** Counts the calls of our own functions. The growth benchmark times the work that this cannot see. */
   async function callsOf(work) {
     await profiler.post('Profiler.takePreciseCoverage');
     work();

@@ -1,6 +1,6 @@
 import { resultOf } from '../../src/epp/reply';
 import { eventsFor } from '../../src/polling/notice';
-import { URIS, readFrame } from '../support/catalog';
+import { readFrame, URIS } from '../support/catalog';
 import { ABSENT, answer, BUSY, checked, contact, domain, envelope, extended, own, resData } from './answers';
 import { priced, quote } from './extensions/prices';
 import { DIALECT, plan, script } from './harness';

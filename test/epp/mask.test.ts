@@ -1,5 +1,5 @@
-import { masker } from '../../src/registries/masking';
 import { resultOf } from '../../src/epp/reply';
+import { masker } from '../../src/registries/masking';
 import { readFrame } from '../support/catalog';
 import { answer, domain, envelope } from './answers';
 

@@ -76,7 +76,7 @@ test("a contact is not given the answer for another's id in another case", () =>
   ).toBeUndefined();
 });
 
-test("Verisign's echo of the product does not stand in the way", () => {
+test("Verisign's echo of the product does not prevent sharing", () => {
   const xml = extended(
     checked({ 'a.com': 1, 'b.com': 0 }),
     own('namestore', 'namestoreExt', '<subProduct>dotCOM</subProduct>'),

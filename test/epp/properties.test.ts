@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { masker } from '../../src/registries/masking';
 import { resultOf } from '../../src/epp/reply';
+import { masker } from '../../src/registries/masking';
 import { escapeText } from '../../src/xml/entities';
 import { parseXml } from '../../src/xml/parse';
 import { COMMANDS, parseCommand, readFrame } from '../support/catalog';
@@ -138,7 +138,7 @@ test('any auth code reaches the registry as given', () => {
   );
 });
 
-test('a mutated frame is read or given up, and can be masked', () => {
+test('a mutated frame is parsed or reported as unreadable, and can be masked', () => {
   const frames = fc.constantFrom(
     domain({ ns: ['ns.b.test'], pw: 'code', exDate: '2030-04-03T22:00:00Z', secDNS: '<dsData><alg>13</alg></dsData>' }),
     contact({ more: postal('int') }),
@@ -172,7 +172,7 @@ test('no part of a secret survives masking, escaped or not, whole or cut short',
     .map((parts) => parts.join(''));
   fc.assert(
     fc.property(secrets, tag, fc.nat(60), (secret, element, cut) => {
-      // Written bare, its own end tag would truly end the element.
+      // Unescaped, an end tag in the secret would really end the element.
       const spellings = [
         escapeText(secret),
         secret.replaceAll('</pw>', ''),

@@ -1,8 +1,8 @@
 import { randomAuthCode } from '../../src/epp/inputs/auth-info';
 import { SqliteJournal } from '../../src/journal/sqlite/journal';
+import { negotiate, URIS } from '../support/catalog';
 import { useDefer } from '../support/defer';
 import { HOLDER, openSandbox, startEngine } from '../support/engine';
-import { negotiate, URIS } from '../support/catalog';
 import { DIALECT, dialectFor, faults, instruct, plan, script } from './harness';
 
 const defer = useDefer();
@@ -38,7 +38,7 @@ describe('bad input that the journal may hold', () => {
     ['createDomain', { name, extension: { DNSSEC: ds(2, 20) } }, 'extension.DNSSEC.dsData.digest'],
     ['createDomain', { name, extension: { secDNS: ds(4, 32) } }, 'extension.secDNS.dsData.digest'],
     ['updateDomain', { name, extension: { secDNS: { add: ds(1, 32) } } }, 'extension.secDNS.add.dsData.digest'],
-  ])('%s %j still parses, and its plan objects', (command, data, field) => {
+  ])('%s %j still parses, and its plan is rejected', (command, data, field) => {
     const parsed = instruct(command, data);
     expect(fieldsOf(parsed.faults)).toEqual([`data.${field}`]);
     expect(parsed.plan(DIALECT).objection.error).toMatchObject({
@@ -64,7 +64,7 @@ describe('bad input that the journal may hold', () => {
     ['createDomain', { name, extension: { secDNS: ds(2, 32) } }],
     ['createDomain', { name, extension: { secDNS: ds(200, 7) } }],
     ['updateDomain', { name, extension: { secDNS: { rem: ds(2, 20) } } }],
-  ])('%s %j has no objection', (command, data) => {
+  ])('%s %j is not rejected', (command, data) => {
     expect(plan(command, data).objection).toBeUndefined();
   });
 

@@ -1,6 +1,6 @@
 import { loginFrame, logoutFrame } from '../../src/epp/service/login';
 import { negotiate, parseCommand } from '../support/catalog';
-import { EPP, element, uri } from './answers';
+import { element, EPP, uri } from './answers';
 import { faults, instruct, plan, render, sent, sketch, xmlOf } from './harness';
 
 test.each([
@@ -17,7 +17,7 @@ describe('login', () => {
   const offer = { languages: ['fr', 'en'], objects: [uri('domain'), uri('host'), 'urn:x'], extensions: ['urn:y'] };
   const credentials = { login: 'reg-a', password: 'a&amp;b<c' };
 
-  test('announces only what both sides speak, with no empty svcExtension', () => {
+  test('announces only what both sides support, with no empty svcExtension', () => {
     const xml = render(loginFrame(credentials, negotiate(offer, {}, {}), {}));
     expect(xml).toContain(
       '<clID>reg-a</clID><pw>a&amp;amp;b&lt;c</pw><options><version>1.0</version><lang>en</lang></options>' +
@@ -102,7 +102,7 @@ describe('sendCommand', () => {
     ['logout', {}],
     ['sendCommand', { xml: frame('<login><pw>hunter22</pw></login>') }],
     ['sendCommand', { xml: frame(`<x:logout xmlns:x="${EPP}"/>`) }],
-  ])('%s %j belongs to the worker', (command, data) => {
+  ])('%s %j is not allowed, because the worker manages the session', (command, data) => {
     expect(parseCommand(command, data).rejection).toMatchObject({ outcome: 'invalid', error: { type: 'not-allowed' } });
   });
 

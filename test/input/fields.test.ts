@@ -30,11 +30,11 @@ test.each([
     { size: 1, colors: [], weight: 1 },
     'order.colors is not a known field; did you mean "colours"?; order.weight is not a known field; use size, colours',
   ],
-])('%j is faulted where it was written', (raw, message) => {
+])('%j gets a fault that names the field as it was written', (raw, message) => {
   expect(describeFaults(check(order, raw, 'order').faults)).toBe(message);
 });
 
-test('a flood of faults is cut short', () => {
+test('the number of faults is limited', () => {
   const raw = Object.fromEntries(Array.from({ length: 5000 }, (_, n) => [`${n}${'k'.repeat(200)}`, 1]));
   const { faults } = check(fields({ size: z.number().optional() }), raw);
   expect(faults).toHaveLength(100);
@@ -53,7 +53,7 @@ test.each([
   for (const spelling of spellings) expect(check(trueOrFalse, spelling).value).toBe(value);
 });
 
-test.each(['', '  ', 'a\tb', 'a\u0085', '\uffff', '\udc00', 'sixsix'])('%j is no line of five', (text) => {
+test.each(['', '  ', 'a\tb', 'a\u0085', '\uffff', '\udc00', 'sixsix'])('%j is not a valid line of at most five characters', (text) => {
   expect(check(line(5), text).faults).toHaveLength(1);
 });
 

@@ -7,7 +7,7 @@ import { ABSENT, checked, contact, domain, host } from '../epp/answers';
 import { priced } from '../epp/extensions/prices';
 import { dialectFor, extensionsIn, plan, render, script, sent, sketch, unfit, written, xmlOf } from '../epp/harness';
 import { verify } from '../epp/verify/harness';
-import { URIS, parseRequest } from '../support/catalog';
+import { parseRequest, URIS } from '../support/catalog';
 
 const person = { id: 'holder1', name: 'Ada', city: 'Leeds', cc: 'GB', email: 'ada@a.test' };
 const configure = (keys) =>
@@ -24,7 +24,7 @@ const offer = (objects, extensions) => ({
 });
 
 describe('configuration', () => {
-  test('a profile presets, and the login has the last word', () => {
+  test('a profile sets defaults, and the login overrides them', () => {
     expect(
       [{}, { profile: 'nomulus' }, { profile: 'nomulus', maxCheckNames: 7 }].map(
         (keys) => configure(keys).value.maxCheckNames,

@@ -1,14 +1,13 @@
 import { listOf } from '../../input/fields';
 import { isRecord, present, unique, unlessEmpty } from '../../util/values';
 import type { XmlNode } from '../../xml/write';
+import { defineCommand, type PlanContext } from '../command';
 import { type Frame, objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { byIndex, foldName, malformedNames, unsupportedSymbols } from '../inputs/names';
-import { type PlanContext, defineCommand } from '../command';
 import type { Mergeable } from '../operation';
 import { combineExtensions } from '../response/combine';
-import { dataOf, defineParser, isRefusal, joined, type Response } from '../response/response';
-import { asUnreadable } from '../response/unreadable';
+import { asUnreadable, dataOf, defineParser, isRefusal, joined, type Response } from '../response/response';
 import { CONTACT, DOMAIN, forEachType, type ObjectType, subject } from './objects';
 
 export const MAX_NAMES = 1000;
@@ -39,6 +38,7 @@ export function checkFrame({ tag, key }: ObjectType, names: string[], extensions
   return objectFrame(tag('check', keys), extensions);
 }
 
+/** Builds the check command for an object type. A long list of names is split over several frames. */
 export function checkCommand(type: ObjectType) {
   const { key } = type;
   const aliases = { [key]: [...(type.aliases[key] ?? []), `${key}s`] };
@@ -76,6 +76,7 @@ export function checkCommand(type: ObjectType) {
   });
 }
 
+/** Splits the names into frames of at most `maxCheckNames`. Names in different groups never share a frame. */
 function inBatches(names: string[], { dialect, extensions }: PlanContext): string[][] {
   const batches: string[][] = [];
   const filling = new Map<string, string[]>();
@@ -99,24 +100,25 @@ function mergeable(type: ObjectType, names: string[], { extensions }: PlanContex
   };
 }
 
-/** One frame of a check, and its answer. */
+/** The names in one frame of a split check, and the response to that frame. */
 interface Part {
   names: string[];
   response: Response;
   results?: Availability[];
 }
 
+/** Joins the responses of a split check into one response, with the results in the order of `asked`. */
 function answerTo(asked: string[], parts: Part[], key: 'name' | 'id', extensions: string[]): Response {
   const responses = parts.map(({ response }) => response);
   const paired = parts.map((part) => ({ ...part, ...pair(part.names, part.results ?? [], key) }));
   const answers = new Map(paired.flatMap((part) => [...part.answers]));
-  // A name that the registry skipped keeps its place, or every later answer would move up by one.
+  // A name that the registry skipped gets a placeholder, so that each result has the same index as its name.
   const results = [...asked.map((name) => answers.get(name) ?? { [key]: name }), ...paired.flatMap(({ rest }) => rest)];
   const hasResults = parts.some((part) => part.results);
   const whole = joinChecks(responses, hasResults ? { results } : null, asked);
 
   const isOpen = (name: string) => answers.get(name)?.available === undefined;
-  // A claims check is answered in its extension alone, and so may a check with XML of the caller's own.
+  // A claims or fee check may be answered only in its extension, and so may a check with the caller's own XML.
   const isAnsweredInExtension = ({ extension }: Response) =>
     extensions.includes('xml') || ['launch', 'fee'].some((name) => extensions.includes(name) && extension?.[name]);
   const unanswered = parts.filter(({ names, response }) => names.every(isOpen) && !isAnsweredInExtension(response));
@@ -133,8 +135,8 @@ function answerTo(asked: string[], parts: Part[], key: 'name' | 'id', extensions
 }
 
 /**
- * Registries may answer in another order, and in another letter case or script than they were asked in. `rest` holds
- * the results that nobody asked for, and those that contradict each other.
+ * Matches results to the names that were asked. Registries may answer in another order, letter case or script. `rest`
+ * holds the results that match no name, and the results that contradict each other.
  */
 function pair(names: string[], results: Availability[], key: 'name' | 'id') {
   const exact = new Set(names);
@@ -160,6 +162,7 @@ function pair(names: string[], results: Availability[], key: 'name' | 'id') {
   return { answers, rest: rest.flat() };
 }
 
+/** Joins the responses and their extensions, and sorts each extension's `results` in the order of `asked`. */
 function joinChecks(responses: Response[], data: Response['data'], asked: string[]): Response {
   const whole = joined(responses, data);
   const { extension, unparsed } = combineExtensions(responses);
@@ -176,21 +179,21 @@ function joinChecks(responses: Response[], data: Response['data'], asked: string
 
 interface ShareOptions {
   key: 'name' | 'id';
-  /** The extensions that only repeat what the login adds to every frame. */
+  /** The extensions that the login adds to every frame. The registry only echoes them. */
   echoed: string[];
 }
 
-/** Every caller of a merged check looks into the same results. `null` marks a name that is answered twice. */
+/** Caches the results of a merged check by name, because all its callers search them. `null` marks a repeated name. */
 const indexes = new WeakMap<Availability[], Map<string, Availability | null>>();
 
-/** One caller's part of the answer to a merged check, if it is all that the caller would have been told alone. */
+/** Extracts one caller's results from a merged check. Returns `undefined` if a separate check might have said more. */
 function shareOf(
   response: Response,
   results: Availability[] | undefined,
   names: string[],
   { key, echoed }: ShareOptions,
 ): Response | undefined {
-  // Nothing tells whose names the rest of an answer is about.
+  // Unparsed or extension data cannot be attributed to one caller, so a response with any is not shared.
   const saysMore = response.unparsed ?? Object.keys(response.extension ?? {}).some((name) => !echoed.includes(name));
   if (isRefusal(response) || !results || saysMore) return undefined;
 
@@ -203,7 +206,7 @@ function shareOf(
 function indexOf(results: Availability[], key: ShareOptions['key']): Map<string, Availability | null> {
   const index = new Map<string, Availability | null>();
   for (const result of results) {
-    // Ids that differ only in case may be two callers'.
+    // Contact ids keep their letter case, because two callers may ask for ids that differ only in case.
     const answered = key === 'id' ? (result.id ?? '') : foldName(result.name ?? '');
     index.set(answered, index.has(answered) ? null : result);
   }

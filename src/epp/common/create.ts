@@ -1,24 +1,15 @@
 import { present } from '../../util/values';
 import type { Frame } from '../frame';
 import { type AuthInfo, randomAuthCode, showsAuthInfo } from '../inputs/auth-info';
-import {
-  applied,
-  type Effect,
-  type VerifyContext,
-  UNAPPLIED,
-  undecidable,
-  type Verdict,
-  type Write,
-} from '../operation';
+import { applied, type Effect, timingOf, UNAPPLIED, undecidable, type Verdict, type VerifyContext, type Write } from '../operation';
 import type { Result } from '../reply';
-import { DAY_MS, parseTime } from '../response/dates';
+import { DAY_MS, isWholeDay, parseTime } from '../response/dates';
 import { dataOf, defineParser, isRefusal } from '../response/response';
 import { CODES, isTransient, rejectsName } from '../result-codes';
 import { checkFrame, checkResults } from './check';
-import { type ObjectReader, requireLookUp, noEvidence } from './look-up';
+import { noEvidence, type ObjectReader, requireLookUp } from './look-up';
 import { CONTACT, DOMAIN, forEachType, type ObjectInfo } from './objects';
 import { expiryIn } from './recent-writes';
-import { isWholeDay, timingOf } from './timing';
 
 const IS_GRANTED = /^referral accepted/i;
 
@@ -32,19 +23,20 @@ export const created = forEachType(({ namespace, key }) =>
       exDate: reader.dateOf('exDate'),
     }),
     {
-      // In a notice this alone proves nothing: Denmark sends it also for a name that went to someone else.
+      // A `creData` in a poll message does not prove success, so the message's text decides. The .dk registry also
+      // sends one for a name that went to someone else.
       announces: (_, message) => (IS_GRANTED.test(message) ? 'action.completed' : undefined),
       split: (data, message) => (IS_GRANTED.test(message) ? [{ ...data, approved: true }] : []),
     },
   ),
 );
 
-/** `authInfo` is there when eppq made it up. */
+/** `authInfo` is set only if eppq generated the auth code. */
 export interface CreateChoices {
   authInfo?: string;
 }
 
-/** The parts of a create that supply an auth code where the request has none, and report it. */
+/** The methods of a create that generate an auth code if the request has none, and add it to the result. */
 export function withAuthCode(
   given: AuthInfo | undefined,
   build: (authInfo: AuthInfo) => Frame,
@@ -73,9 +65,9 @@ interface Creation {
 }
 
 /**
- * Is the object there, ours, and made by this write? One that we held beforehand is no success. The evidence counts
- * in this order: an auth code that we made up, our journal, a refused resend, the caller's auth code, and last the
- * registry's dates.
+ * Verifies a create. It was applied only if the object exists, is ours, and was created by this write: an object that
+ * we already had does not count. The evidence is weighed in this order: an auth code that we generated, our journal, a
+ * refused resend, the caller's auth code, and last the registry's dates.
  */
 export async function verifyCreate(
   object: ObjectReader,
@@ -95,32 +87,40 @@ export async function verifyCreate(
 
   const sentCode = creation.madeUpCode ?? creation.givenCode;
   const hasOurCode = sentCode ? showsAuthInfo(info.authInfo, sentCode) : undefined;
-  // Nobody else has ever seen a code that we made up for this write.
+  // Nobody else knows an auth code that we generated for this write, so finding it on the object is proof.
   if (hasOurCode && creation.madeUpCode) return applied(data, { pending, isCertain: true });
   const isOurs = hasOurCode === true || verification.isOurs(info.clID) || verification.isOurs(info.crID);
-  // Only the sponsor is shown an auth code, whatever id it goes by.
+  // The object is another registrar's. If an auth code were shown, we could be the sponsor under a different id,
+  // because only the sponsor sees the code.
   if (!isOurs && info.clID !== undefined && hasOurCode === undefined) return UNAPPLIED;
 
   const timing = timingOf(crDate, verification);
   const earlier = await earlierCreation(verification);
+  // The object is the one that our earlier create made.
   if (earlier && isSameMoment(earlier.crDate, crDate)) return UNAPPLIED;
   // We have sent no delete since this write, so an object that awaits deletion is an older one.
   if (status.includes('pendingDelete') && (timing !== 'during' || (await verification.history()).length > 0))
     return UNAPPLIED;
   if (isOurs && verification.isRepeatRefused && !earlier) return applied(data, { pending });
   if (timing === 'before') return UNAPPLIED;
-  // Another code proves nothing either way: some registries put their own in place of ours.
+  // A different auth code does not disprove the create, because some registries replace our code with their own.
   const isShown = timing === 'during' ? hasOurCode !== false : hasOurCode === true && !earlier;
   if (isOurs && isShown && (!earlier || earlier.crDate !== undefined)) return applied(data, { pending });
   return undecidable('the object exists, but its sponsor, date and auth code do not show whether this write made it');
 }
 
-/** A second create of one name must be refused. That of a contact need not be, since its id may be rewritten. */
+/**
+ * The verdict when the object does not exist. A duplicate domain or host is always refused with 2302. A duplicate
+ * contact may not be, because the registry may rewrite its id.
+ */
 function absent(mustRefuseRepeat: boolean): Verdict {
   return { kind: 'unapplied', repeatRefusals: [CODES.exists], mustRefuseRepeat };
 }
 
-/** Some registries show no info for a domain that awaits their approval, but no longer offer its name. */
+/**
+ * Confirms a domain's absence with a check. Some registries have no info for a domain that awaits their approval, but
+ * already report its name as unavailable.
+ */
 async function verifyAbsentDomain(name: string, { ask }: VerifyContext): Promise<Verdict> {
   const response = await ask(checkFrame(DOMAIN, [name]));
   if (isRefusal(response) && !isTransient(response.code)) return absent(true);
@@ -129,14 +129,16 @@ async function verifyAbsentDomain(name: string, { ask }: VerifyContext): Promise
   return available ? absent(true) : undecidable('the domain is not shown, yet its name is not available');
 }
 
-/** Our latest create of this object, unless we have deleted it since. */
+/** Finds our latest create of this object in the journal, unless we have deleted the object since. */
 async function earlierCreation({ history }: VerifyContext): Promise<Pick<ObjectInfo, 'crDate'> | undefined> {
   const latest = (await history()).find(({ command, data }) => /^(create|delete)/.test(command) || data?.crDate);
   if (!latest || latest.command.startsWith('delete')) return undefined;
   return { crDate: typeof latest.data?.crDate === 'string' ? latest.data.crDate : undefined };
 }
 
-/** A registry may give one date more or less exactly in different responses. */
+/**
+ * Compares two dates loosely, because a registry may report one date with different precision in different responses.
+ */
 function isSameMoment(one: string | undefined, other: string | undefined): boolean {
   if (one === undefined || other === undefined) return false;
   const apart = Math.abs((parseTime(one) ?? NaN) - (parseTime(other) ?? NaN));

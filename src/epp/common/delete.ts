@@ -1,14 +1,13 @@
+import { defineCommand } from '../command';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
-import { defineCommand } from '../command';
-import { applied, defineWrite, type VerifyContext, UNAPPLIED, unappliedUnlessRefused } from '../operation';
-import { undecidable, type Verdict } from '../operation';
+import { applied, defineWrite, UNAPPLIED, unappliedUnlessRefused, undecidable, type Verdict, type VerifyContext } from '../operation';
 import { CODES } from '../result-codes';
-import { type ObjectReader, requireLookUp, noEvidence, type LookUpResult } from './look-up';
+import { type LookUpResult, noEvidence, type ObjectReader, requireLookUp } from './look-up';
 import { HOST, type ObjectInfo, parentDomains, subject } from './objects';
 import { lookUpBaseline } from './recent-writes';
 
-/** The object just before the delete: afterwards, one that we deleted looks like one that never was. */
+/** The object just before the delete. Without this, an object that we deleted looks like one that never existed. */
 interface Before {
   state: LookUpResult<unknown>['state'];
   roid?: string;
@@ -34,18 +33,19 @@ export function deleteCommand(object: ObjectReader) {
           return { choices: { state, roid: info?.roid, clID: info?.clID, pendingDelete: isPendingDelete(info) } };
         },
         frame: () => frame,
-        // Even after a 1000, the object may only be on its way out.
+        // Even after a 1000, the object may still exist with the status `pendingDelete`.
         effect: () => ({ status: { pendingDelete: true } }),
         verify: async (before, verification) =>
-          verify(before, await requireLookUp(object, name, verification.ask), verification),
+          verifyDelete(before, await requireLookUp(object, name, verification.ask), verification),
       });
     },
   });
 }
 
-function verify(before: Before, after: LookUpResult<ObjectInfo>, { isOurs }: VerifyContext): Verdict {
+/** A delete was applied if the object was ours and not being deleted before, and is now gone or `pendingDelete`. */
+function verifyDelete(before: Before, after: LookUpResult<ObjectInfo>, { isOurs }: VerifyContext): Verdict {
   if (before.state === 'absent' || (before.state === 'hidden' && after.state === 'hidden')) return UNAPPLIED;
-  // It is 2303 that says that an object is gone. Its name cannot have become invalid.
+  // Only 2303 proves that the object is gone. A code that rejects the name proves nothing: the name was valid before.
   if (after.state === 'absent' && after.response.code !== CODES.doesNotExist) throw noEvidence(after.response);
   const isGone = after.state === 'absent' || (after.info !== undefined && isSuccessor(before, after.info));
   if (after.info && !isGone && (before.pendingDelete || !isPendingDelete(after.info))) {
@@ -55,12 +55,12 @@ function verify(before: Before, after: LookUpResult<ObjectInfo>, { isOurs }: Ver
 
   if (before.state !== 'found') return undecidable('the registry did not show the object before the delete');
   if (before.pendingDelete) return undecidable('the object is gone, but it was being deleted already');
-  if (!isOurs(before.clID)) return undecidable('the object is gone or going, but it was not shown as ours');
+  if (!isOurs(before.clID)) return undecidable('the object is deleted or pending deletion, but it was not shown as ours');
   if (after.state === 'hidden') return undecidable("the name is now another registrar's: deleted or transferred");
   return applied(null, { pending: !isGone });
 }
 
-/** Another object under the same name. */
+/** Whether the name now belongs to a different object, as its repository id (`roid`) shows. */
 function isSuccessor(before: Before, { roid }: ObjectInfo): boolean {
   return before.roid !== undefined && roid !== undefined && roid !== before.roid;
 }

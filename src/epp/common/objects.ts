@@ -13,8 +13,9 @@ export type ObjectName = 'domain' | 'contact' | 'host';
 export interface ObjectType {
   name: ObjectName;
   namespace: string;
+  /** Builds the XML elements of this object type's namespace. */
   tag: Vocabulary;
-  /** The field, and the element, that says which one is meant. */
+  /** The name of the input field, and of the XML element, that identifies an object. */
   key: 'name' | 'id';
   keyInput: z.ZodType<string>;
   aliases: Aliases;
@@ -51,32 +52,34 @@ export function forEachType<T>(make: (type: ObjectType) => T): Record<ObjectName
   return { domain: make(DOMAIN), contact: make(CONTACT), host: make(HOST) };
 }
 
-/** Lower case, because many registries ignore the case of contact ids. */
+/** Returns an object's lock key. It is in lower case, because many registries ignore the case of contact ids. */
 export function subject(type: Pick<ObjectType, 'name'>, key: string): Subject {
   return `${type.name}:${key.toLowerCase()}`;
 }
 
-/** A host may be subordinate to a domain; only the registry knows to which of its suffixes. */
+/**
+ * The lock keys of every domain that a host may be subordinate to. Only the registry knows which is the real parent.
+ */
 export function parentDomains(hostName: string): Subject[] {
   const labels = hostName.split('.');
   return labels.slice(1).map((_, index) => subject(DOMAIN, labels.slice(index).join('.')));
 }
 
-/** What an info response holds and a create ignores. */
+/** The registry-managed fields of an info response. A create ignores them, so that info data is valid create input. */
 export const MANAGED_FIELDS = [
   ...['roid', 'status', 'statusReasons', 'hosts', 'related'],
   ...['clID', 'crID', 'crDate', 'upID', 'upDate', 'exDate', 'trDate'],
 ];
 
-/** The warning for a create that was given a status which the registrar, and not the registry, sets. */
+/** Warns if a create's input has a `client…` status, because a create cannot set one. */
 export function ignoredStatus(_: unknown, { status }: Raw): Fault[] {
-  // It is not parsed, and may be a name, a list, `{ s }` or a map of names to reasons.
+  // `status` is unvalidated here. It may be a name, a list, `{ s }` or a map of names to reasons.
   const hasClientStatus = /"\s*client[a-z]+\s*"/i.test(JSON.stringify(status ?? null));
   const message = 'was not set: a create cannot set a status, so add it with an update';
   return hasClientStatus ? [{ field: 'status', message }] : [];
 }
 
-/** A registry that sends an object's state unasked does so because it has changed. */
+/** Parser options for elements whose arrival in a poll message means that the object has changed. */
 export const AS_OBJECT_CHANGED = { announces: () => 'object.changed' as const };
 
 export function readHistoryFields(reader: Reader) {

@@ -5,7 +5,7 @@ import { forEachType } from './objects';
 function readAction(reader: Reader, key: string) {
   const object = reader.child(key);
   const ids = reader.child('paTRID');
-  // The ids belong to the envelope's namespace, but some registries leave them in the object's.
+  // The transaction ids belong in the EPP namespace, but some registries put them in the object's namespace.
   const id = (name: string) => ids?.anyNamed(name, 1)[0]?.text();
   return {
     [key]: object?.text(),
@@ -21,6 +21,7 @@ function actionEvent({ approved }: { approved?: boolean }) {
   return approved ? 'action.completed' : 'action.failed';
 }
 
+/** The parsers for `panData`, the poll message that reports how a pending action ended. */
 export const actionResults = forEachType(({ namespace, key }) =>
   defineParser(namespace, 'panData', (reader) => readAction(reader, key), { announces: actionEvent }),
 );

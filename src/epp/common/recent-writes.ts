@@ -1,25 +1,27 @@
-// Registries answer reads from replicas, so the look-up before a write may not show our own latest writes yet.
+// Registries answer reads from replicas, so the look-up before a write may not show our own latest writes yet. The
+// functions here detect such a stale look-up, and either repeat it or correct it from the journal.
 import { childNamed } from '../../xml/element';
-import type { SendRead, Effect, RecentWrites } from '../operation';
+import type { Effect, RecentWrites, SendRead } from '../operation';
 import type { Result } from '../reply';
-import { dateAsWritten, parseTime } from '../response/dates';
+import { dateAsWritten, isWholeDay, parseTime } from '../response/dates';
 import type { Response } from '../response/response';
 import { CODES } from '../result-codes';
-import { type ObjectReader, lookUp, noEvidence, type LookUpResult } from './look-up';
+import { lookUp, type LookUpResult, noEvidence, type ObjectReader } from './look-up';
 import { type ObjectInfo, subject } from './objects';
-import { isWholeDay } from './timing';
 
 const EXPIRY_ELEMENT = /<(?:[\w.-]+:)?exDate(?:\s[^<>]*)?>([^<]*)</;
 
 /** The effects of the recent writes to one object, taken together. */
 export interface NetEffect extends Effect {
+  /** The number of recent writes. */
   count: number;
   /** The object was created after another recent write, so a lagging read may show its predecessor. */
   isRecreated?: boolean;
-  /** One of the writes was a delete, so a read that shows the object alive may be older than all of them. */
+  /** One of the writes was a delete, so a read that shows no `pendingDelete` may be older than all the writes. */
   hasDelete?: boolean;
-  /** The registry's time at the latest write whose effect is not known, and at the latest that set `expiry`. */
+  /** The registry's time at the latest write whose effect is unknown. */
   unknownAt?: number;
+  /** The registry's time at the latest write that set `expiry`. */
   expiryAt?: number;
 }
 
@@ -42,8 +44,9 @@ export function netEffect({ type }: ObjectReader, name: string, recent: RecentWr
 }
 
 /**
- * A look-up that the write's frame depends on. It is repeated for as long as it contradicts a recent write, so it
- * waits only at a registry that really is behind. `shows` compares the fields that the frame depends on.
+ * Looks up an object whose data goes into the write's frame. The look-up is repeated while it contradicts one of our
+ * recent writes, so it causes a delay only if the registry really lags. `shows` says whether the fields that the frame
+ * depends on reflect those writes.
  */
 export function lookUpCurrent<Info extends ObjectInfo>(
   object: ObjectReader<Info>,
@@ -64,12 +67,18 @@ export function lookUpCurrent<Info extends ObjectInfo>(
   );
 }
 
-/** A look-up that is only kept, to judge the write if its answer is lost. It never waits: see `withRecentWrites`. */
+/**
+ * Looks up the state that `verify` compares with if the write's answer is lost. A stale look-up is not repeated, but
+ * corrected by `withRecentWrites`.
+ */
 export async function lookUpBaseline(object: ObjectReader, name: string, ask: SendRead, recent: RecentWrites) {
   return withRecentWrites(await answeredLookUp(object, name, ask), netEffect(object, name, recent), recent);
 }
 
-/** Lays our recent writes over what a look-up shows. Where that cannot be done, it counts as unanswered. */
+/**
+ * Applies the effects of our recent writes to a look-up that may be stale. The result is `unanswered` if a write's
+ * effect is unknown and the object's dates do not show that write yet.
+ */
 export function withRecentWrites(
   { state, info, response }: LookUpResult<ObjectInfo>,
   net: NetEffect,
@@ -87,22 +96,25 @@ export function withRecentWrites(
   return { state: 'found', info: { ...shown, ...(isOurs && { clID: registrarId }), status: statuses }, response };
 }
 
-/** Whether the object's own dates show a change at or after that time. For writes whose effect we cannot compare. */
+/** Whether the object's dates show a change at or after `time`. This detects writes whose effect is unknown. */
 export function hasChangedSince(info: ObjectInfo, time: number | undefined, { count }: NetEffect): boolean {
   if (time === undefined) return true;
   const latest = Math.max(...[info.crDate, info.upDate, info.trDate].map((date) => parseTime(date ?? '') ?? 0));
-  // A date in whole seconds may be that of an earlier write in the same second.
+  // A date in whole seconds is rounded up only if there was a single recent write. With several, it may belong to an
+  // earlier write in the same second.
   return latest + (count === 1 && latest % 1000 === 0 ? 999 : 0) >= time;
 }
 
-/** A write is not sent without its look-up: if its answer were lost, nothing could show what became of it. */
+/**
+ * Makes a look-up and throws on 2400, which stops the write: without the look-up, a lost answer could not be verified.
+ */
 export async function answeredLookUp<Info extends ObjectInfo>(object: ObjectReader<Info>, name: string, ask: SendRead) {
   const lookUpResult = await lookUp(object, name, ask);
   if (lookUpResult.response.code === CODES.commandFailed) throw noEvidence(lookUpResult.response);
   return lookUpResult;
 }
 
-/** The registry compares `curExpDate` with the day in its own zone, which the normalised date has lost. */
+/** The expiry day in the registry's own time zone, which `curExpDate` must match. The normalised date is in UTC. */
 export function expiryAsWritten({ source }: Response): string | undefined {
   return source && dateAsWritten(childNamed(source.element, 'exDate')?.text ?? '');
 }

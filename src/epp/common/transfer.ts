@@ -5,16 +5,15 @@ import type { EventType } from '../event';
 import { type Frame, objectFrame } from '../frame';
 import { type AuthInfo, authInfo, authInfoXml } from '../inputs/auth-info';
 import { type Period, periodXml } from '../inputs/period';
-import { type SendRead, defineWrite, type Effect, type Operation, singleRead } from '../operation';
+import { defineWrite, type Effect, type Operation, type SendRead, singleRead } from '../operation';
 import type { Result } from '../reply';
 import type { Reader } from '../response/reader';
 import { dataOf, defineParser, type Response } from '../response/response';
 import { CODES } from '../result-codes';
-import { isPendingTransfer, verifyTransferDecision, verifyTransferRequest } from './verify-transfer';
-import type { TransferSnapshot, TransferQuery, TransferState } from './verify-transfer';
-import { type ObjectReader, lookUp } from './look-up';
+import { lookUp, type ObjectReader } from './look-up';
 import { CONTACT, DOMAIN, type ObjectType, subject } from './objects';
-import { withRecentWrites, expiryIn, netEffect } from './recent-writes';
+import { expiryIn, netEffect, withRecentWrites } from './recent-writes';
+import { isPendingTransfer, type TransferQuery, type TransferSnapshot, type TransferState, verifyTransferDecision, verifyTransferRequest } from './verify-transfer';
 
 const EVENT_TYPES = new Map<string | undefined, EventType>([
   ['pending', 'transfer.requested'],
@@ -47,7 +46,7 @@ const parser = ({ namespace }: ObjectType) =>
 
 export const transferState = { domain: parser(DOMAIN), contact: parser(CONTACT) };
 
-/** `op` has no default: a forgotten one must not buy a transfer. */
+/** `op` has no default, so that a caller who forgets it does not pay for a transfer. */
 export const transferFields = {
   op: oneOf(['request', 'query', 'approve', 'reject', 'cancel']),
   authInfo: authInfo.optional(),
@@ -60,6 +59,7 @@ interface Transfer {
   authInfo?: AuthInfo;
 }
 
+/** Plans a transfer of a domain or contact. `query` is a read, and every other `op` is a write. */
 export function planTransfer(object: ObjectReader, transfer: Transfer, extensions: XmlNode[]): Operation {
   const { type } = object;
   const { op, name } = transfer;
@@ -71,7 +71,8 @@ export function planTransfer(object: ObjectReader, transfer: Transfer, extension
     const response = await ask(transferFrame(type, { op: 'query', name, authInfo: code }));
     return { response, state: dataOf(response, type === DOMAIN ? transferState.domain : transferState.contact) };
   };
-  // A party needs no auth code, and a finished transfer may have replaced it.
+  // The query is first sent without the auth code: the two registrars involved need none, and a completed transfer may
+  // have changed it.
   const query = async (ask: SendRead): Promise<TransferQuery> => {
     const asParty = await queryWith(ask);
     const isAnswered = asParty.state !== undefined || asParty.response.code === CODES.notPendingTransfer;
@@ -83,7 +84,8 @@ export function planTransfer(object: ObjectReader, transfer: Transfer, extension
       subjects,
       references: [],
       preview: () => ({ frame }),
-      // Afterwards, an object that came to us at once may look like one that was ours all along.
+      // The sponsor is recorded first, because an object that was transferred at once may look as if it was always
+      // ours.
       async prepare(ask, recent) {
         const lookUpResult = await lookUp(object, name, ask, transfer.authInfo);
         const { state, info } = withRecentWrites(lookUpResult, netEffect(object, name, recent), recent);
@@ -101,7 +103,7 @@ export function planTransfer(object: ObjectReader, transfer: Transfer, extension
     subjects,
     references: [],
     preview: () => ({ frame }),
-    // A decision is about one request. A resend must never approve another that came in meanwhile.
+    // The pending request is recorded first, so that a resend never approves a different request that arrived later.
     async prepare(ask) {
       const { state, response } = await query(ask);
       return { choices: { before: state, code: response.code } };
@@ -118,7 +120,7 @@ function requestEffect(result: Result): Effect {
   return { isOurs: true, expiry: expiryIn(result) ?? null };
 }
 
-/** Some registries answer 1000 to a request that still awaits the other side. */
+/** Marks a transfer request as pending by its `trStatus`, because some registries answer 1000 in place of 1001. */
 export function markPending(response: Response): Response {
   return response.data?.trStatus === 'pending' ? { ...response, pending: true } : response;
 }

@@ -1,15 +1,13 @@
 import type { Status } from '../inputs/status';
-import { applied, type VerifyContext, type Evidence, UNAPPLIED, unappliedUnlessRefused } from '../operation';
-import { type Verdict, safeToResend } from '../operation';
+import { applied, type Evidence, safeToResend, timingOf, UNAPPLIED, unappliedUnlessRefused, type Verdict, type VerifyContext } from '../operation';
 import { CODES } from '../result-codes';
 import type { ObjectInfo } from './objects';
-import { timingOf } from './timing';
 
 export function emptyUpdateError(isEmpty: boolean, extensions: string[]): string | undefined {
   return isEmpty && extensions.length === 0 ? 'must add, remove or change something' : undefined;
 }
 
-/** Everything added is there, and everything removed is gone, unless the same update adds it again. */
+/** Checks that each added item is shown and each removed item is not, unless the same update adds it again. */
 export function listEvidence(shown: string[], added: string[] = [], removed: string[] = []): Evidence[] {
   const has = (items: string[], item: string) => items.some((one) => sameText(one, item));
   return [
@@ -18,7 +16,7 @@ export function listEvidence(shown: string[], added: string[] = [], removed: str
   ];
 }
 
-/** A status that is removed and added again, for a new reason, looks the same as before. */
+/** The evidence for status changes. A status that is removed and added again, to change its reason, proves nothing. */
 export function statusEvidence({ status }: ObjectInfo, added: Status[] = [], removed: Status[] = []): Evidence[] {
   const [more, fewer] = [added.map(({ s }) => s), removed.map(({ s }) => s)];
   const renewed = more.filter((name) => fewer.includes(name));
@@ -32,13 +30,16 @@ export function statusEffect(added: Status[] = [], removed: Status[] = []): Reco
   ]);
 }
 
-/** Where only case or spaces differ, either the registry has folded the new value, or that was the change. */
+/**
+ * The evidence for one changed value. A difference only in letter case or spacing proves nothing: either the registry
+ * normalised the new value, or that difference was the requested change.
+ */
 export function valueEvidence(shown: string | undefined, asked: string | undefined): Evidence[] {
   if (asked === undefined) return [];
   return [(shown ?? '') === asked.trim() || (sameText(shown ?? '', asked) ? undefined : false)];
 }
 
-// Registries fold letter case and spaces in what they store.
+// Ignores letter case and spacing, because registries normalise both in what they store.
 export function sameText(one: string, other: string): boolean {
   const fold = (text: string) => text.normalize().trim().replace(/\s+/g, ' ').toLowerCase();
   return fold(one) === fold(other);
@@ -50,29 +51,30 @@ export function verifyUpdate<Info extends ObjectInfo>(
   evidenceIn: (info: Info) => Evidence[],
   verification: VerifyContext,
 ): Verdict {
-  // With no object of ours to change, a resend is refused, and that refusal is as true as any answer.
+  // If the object is absent or hidden, a resend gets a refusal from the registry, which is then the true result.
   if (!info) return UNAPPLIED;
   const evidence = evidenceIn(info);
   const isAsAsked = evidence.length > 0 && evidence.every(Boolean);
   const timing = timingOf(info.upDate, verification);
 
-  // Another registrar's object may be shown only in part, so that whatever we meant to remove looks removed.
+  // The info of another registrar's object may be incomplete, so everything that we meant to remove looks removed.
   if (info.clID !== undefined && !verification.isOurs(info.clID)) {
     const mayBeOurDoing = !evidence.includes(false) && timing === 'during';
     return mayBeOurDoing ? safeToResend('the object has changed, but is not shown as ours') : UNAPPLIED;
   }
-  // A registry may leave `upDate` alone until a pending update ends.
+  // A registry may not change `upDate` until a pending update has ended.
   if (info.status.includes('pendingUpdate') && !isAsAsked) {
     if (timing === 'during') return applied(null, { pending: true });
     return safeToResend('an update is pending, and it may be an earlier one');
   }
   const isLocked = info.status.some((status) => /^pending|UpdateProhibited$/.test(status));
   const unapplied = unappliedUnlessRefused(CODES.policyError, ...(isLocked ? [] : [CODES.statusProhibits]));
-  // An object that was as asked long before explains a refusal by itself.
+  // The object has not changed since before the write. If it already had the requested values, a resend may be refused
+  // for that reason alone, so a refusal would not show that the first attempt was applied.
   if (timing === 'before') return isAsAsked ? UNAPPLIED : unapplied;
   if (isAsAsked) return applied(null);
   if (!evidence.includes(false)) return safeToResend('the registry does not show all that the update changes');
-  // An update is applied whole or not at all, but a registry may store a value in a form of its own.
+  // Updates are atomic, so a partial match may mean that the registry stored some value in a different form.
   const isPartlyShown = evidence.includes(true) && info.upDate !== undefined;
   return isPartlyShown ? safeToResend('the object has just changed, and shows only a part of the update') : unapplied;
 }

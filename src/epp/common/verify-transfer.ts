@@ -1,19 +1,13 @@
+// Verifies transfer writes whose answer was lost. In a transfer's state, `reID` and `reDate` say who requested it and
+// when. `acID` is the registrar that must act, and `acDate` is its deadline or the time at which the transfer ended.
 import { present } from '../../util/values';
 import type { AuthInfo } from '../inputs/auth-info';
-import {
-  applied,
-  type VerifyContext,
-  UNAPPLIED,
-  unappliedUnlessRefused,
-  undecidable,
-  type Verdict,
-} from '../operation';
-import { parseTime } from '../response/dates';
+import { applied, timingOf, UNAPPLIED, unappliedUnlessRefused, undecidable, type Verdict, type VerifyContext } from '../operation';
+import { isWholeDay, parseTime } from '../response/dates';
 import type { Response } from '../response/response';
 import { CODES, deniesAccess, isTransient, rejectsName } from '../result-codes';
-import { type ObjectReader, requireLookUp, lookUp, noEvidence, type LookUpResult } from './look-up';
+import { lookUp, type LookUpResult, noEvidence, type ObjectReader, requireLookUp } from './look-up';
 import type { ObjectInfo } from './objects';
-import { isWholeDay, timingOf } from './timing';
 
 const MAY_BE_EARLIER = 'our transfer request is there, but it may be an earlier one';
 const NOT_REQUESTED = unappliedUnlessRefused(CODES.pendingTransfer, CODES.notTransferable);
@@ -28,7 +22,7 @@ export interface TransferQuery {
   state?: TransferState;
 }
 
-/** The object just before a request, as far as the registry shows it to a stranger. */
+/** The object just before a transfer request, as far as the registry shows it to a non-sponsor. */
 export interface TransferSnapshot {
   state: LookUpResult<unknown>['state'];
   clID?: string;
@@ -41,12 +35,12 @@ interface Request {
   before: TransferSnapshot;
 }
 
-/** `undefined` when the registry shows no statuses at all. */
+/** Whether the object has the status `pendingTransfer`, or `undefined` if the registry shows no statuses. */
 export function isPendingTransfer(info: ObjectInfo | undefined): boolean | undefined {
   return info?.status.length ? info.status.includes('pendingTransfer') : undefined;
 }
 
-/** Is the object's latest transfer one that we asked for with this write? */
+/** Verifies a transfer request: it was applied if the object's latest transfer is the one that this write requested. */
 export async function verifyTransferRequest(
   object: ObjectReader,
   request: Request,
@@ -57,18 +51,18 @@ export async function verifyTransferRequest(
   if (!state) return verifyRequestByInfo(object, request, query.response, verification);
   const timing = timingOf(state.reDate, verification);
   const isPending = state.trStatus === 'pending';
-  // A transfer that is pending, or one that made the object ours, explains a refused resend by itself.
+  // If the shown transfer is pending or made the object ours, a resend is refused anyway, so a refusal proves nothing.
   const isOursByIt = verification.isOurs(state.reID) && state.trStatus?.endsWith('Approved');
   const unapplied = isPending || isOursByIt ? UNAPPLIED : NOT_REQUESTED;
   if (!verification.isOurs(state.reID)) {
     return timing === 'before' ? unapplied : verifyOtherRequest(object, request, state, verification);
   }
-  // Only we can cancel our request, and we have sent nothing since this write.
+  // Only we can cancel our request, and we have sent nothing since this write, so a cancelled request is an older one.
   if (state.trStatus === 'clientCancelled') return unapplied;
 
   const hasBecomePending = isPending && request.before.pendingTransfer === false;
   const success = applied(state, { pending: !state.trStatus?.endsWith('Approved') });
-  // A read that is behind may still show an earlier request as pending.
+  // An early read is not enough, because a lagging replica may still show an earlier request as pending.
   if (hasBecomePending && timing === 'unclear' && !verification.isEarly) return success;
   if (verification.isRepeatRefused && (isPending || isOursByIt)) return success;
   if (timing === 'before' && !hasBecomePending) return unapplied;
@@ -76,7 +70,8 @@ export async function verifyTransferRequest(
   const earlier = (await verification.history()).filter(({ command }) => command.startsWith('transfer'));
   const isExact = state.reDate !== undefined && !isWholeDay(state.reDate);
   if (isExact && earlier.some(({ data }) => data?.reDate === state.reDate)) {
-    // Two requests can fall in one second, but one that had ended cannot be pending again.
+    // The journal has an earlier transfer with this `reDate`. Two requests can fall in the same second, but a transfer
+    // that had ended cannot be pending again, so in that case the pending transfer is a new one.
     const hadEnded = earlier[0]?.data?.trStatus !== 'pending' || hasBecomePending;
     if (!isPending || !hadEnded) return unapplied;
     return timing === 'during' && !verification.isEarly ? success : undecidable(MAY_BE_EARLIER);
@@ -91,12 +86,15 @@ export async function verifyTransferRequest(
     : success;
 }
 
-/** By more than the second in which a registry's responses may differ on one date. */
+/** Whether `date` is over a second after `other`. A registry's responses may differ by a second on the same date. */
 function isLater(date: string | undefined, other: string): boolean {
   return (parseTime(date ?? '') ?? 0) - (parseTime(other) ?? Infinity) > 1000;
 }
 
-/** A recent transfer that does not name us as its requester. Ours may lie behind it, or go by other ids. */
+/**
+ * Handles a recent transfer whose requester is not this login. It may have superseded our request, or the registry may
+ * know us by a different id.
+ */
 async function verifyOtherRequest(
   object: ObjectReader,
   request: Request,
@@ -107,14 +105,14 @@ async function verifyOtherRequest(
   if (verification.isOurs(before.clID) || (before.pendingTransfer && state.trStatus === 'pending')) return UNAPPLIED;
   if (!verification.isOurs(state.acID))
     return undecidable('a new transfer names neither side as this login; check registrarId');
-  // We may be asking back what we have only just lost.
+  // We are the losing side of the shown transfer. This write may have been a request to get the object back.
   const hasLeftUs =
     state.trStatus?.endsWith('Approved') &&
     !verification.isOurs((await requireLookUp(object, name, verification.ask)).info?.clID);
   return hasLeftUs ? NOT_REQUESTED : undecidable('a new transfer names this login as the losing side');
 }
 
-/** Some registries transfer at once, and answer no query about a transfer that has ended. */
+/** Verifies a request from the object's info, because some registries transfer at once and show no ended transfers. */
 async function verifyRequestByInfo(
   object: ObjectReader,
   request: Request,
@@ -142,7 +140,7 @@ async function verifyRequestByInfo(
   return mayBePending ? undecidable('a transfer may be pending, and the registry does not show whose') : NOT_REQUESTED;
 }
 
-/** First without the auth code, which a finished transfer may have replaced. */
+/** Looks the object up without the auth code first, because a completed transfer may have changed the code. */
 async function inspectAsGainer(object: ObjectReader, { name, authInfo }: Request, { ask }: VerifyContext) {
   const plain = await lookUp(object, name, ask);
   const isDenied = plain.state === 'hidden' || plain.state === 'unanswered' || rejectsName(plain.response.code);
@@ -157,12 +155,12 @@ const ENDINGS = { approve: 'Approved', reject: 'Rejected', cancel: 'Cancelled' }
 interface Decision {
   op: keyof typeof ENDINGS;
   name: string;
-  /** The transfer, and the query's result code, just before the write. */
+  /** The transfer state and the result code that a query returned just before the write. */
   before?: TransferState;
   code: number | null;
 }
 
-/** Did the request that was pending just before this write end in the way that the write asked for? */
+/** Verifies an approve, reject or cancel: it was applied if the request that was pending before has ended that way. */
 export async function verifyTransferDecision(
   object: ObjectReader,
   decision: Decision,
@@ -178,24 +176,25 @@ export async function verifyTransferDecision(
   const isSameRequest = after?.reDate === before?.reDate && after?.reID === before?.reID;
   if (verification.readsMayLag) {
     if (after && (await hadDecidedAlready(op, after, verification)))
-      return undecidable('we had just ended a transfer in this way, and the one shown may be that');
+      return undecidable('the transfer that is shown may be one that we ended just before this write');
     if (before?.trStatus !== 'pending' || (after && !isSameRequest))
       return verifyUnseenRequest(decision, after, verification);
   }
   if (after && !isSameRequest) return undecidable('another transfer has been requested since');
   if (before?.trStatus !== 'pending' || verification.isOurs(op === 'cancel' ? before.acID : before.reID))
     return UNAPPLIED;
+  // Once the deadline in `acDate` has passed, the registry may have ended the transfer by itself.
   const mayHaveLapsed = before.acDate === undefined || verification.mayHavePassed(before.acDate);
   if (after) {
     if (after.trStatus === `client${ENDINGS[op]}`) return applied(after);
     if (after.trStatus === 'pending') return NOT_DECIDED;
     const hasLapsed = before.acDate !== undefined && mayHaveLapsed;
     return after.trStatus === `server${ENDINGS[op]}` && !hasLapsed
-      ? undecidable('the transfer has ended as asked, but the registry names itself as the cause')
+      ? undecidable('the transfer has ended as asked, but is shown as ended by the registry')
       : UNAPPLIED;
   }
 
-  // The transfer is no longer shown, so the sponsor has to tell.
+  // The registry no longer shows the transfer, so the object's current sponsor is the only evidence.
   const lookUpResult = await requireLookUp(object, name, verification.ask);
   const moved = isPendingTransfer(lookUpResult.info) ? undefined : hasMoved(lookUpResult, before, op);
   if (moved === undefined) return undecidable('neither the transfer nor the object shows how the request ended');
@@ -205,7 +204,7 @@ export async function verifyTransferDecision(
   return applied({ [object.type.key]: name });
 }
 
-/** The query before the write may have been too far behind to show the request that the write was about. */
+/** Verifies a decision when the query before the write may have been too stale to show the pending request. */
 function verifyUnseenRequest(
   { op, before }: Decision,
   after: TransferState | undefined,
@@ -222,13 +221,13 @@ function verifyUnseenRequest(
   const isUnchanged = isSameRequest && after.trStatus === before?.trStatus;
   if (timingOf(after.acDate, verification) === 'before' || (isUnchanged && !isWholeDay(after.reDate ?? '')))
     return UNAPPLIED;
-  // Only we can have ended it as a client. A read that is behind may show an earlier transfer, though.
+  // A `client…` ending can only be ours, but an early read from a lagging replica may show an earlier transfer.
   return !isUnchanged && !verification.isEarly && after.trStatus.startsWith('client')
     ? applied(after)
     : undecidable('the transfer has ended as asked, but the registry does not show that this write ended it');
 }
 
-/** Whether our own recent write may be what ended the transfer that is shown. */
+/** Whether an earlier, recent write of ours may be the one that ended the shown transfer. */
 async function hadDecidedAlready(
   op: Decision['op'],
   after: TransferState,
@@ -239,8 +238,9 @@ async function hadDecidedAlready(
   return decisions.some(({ data }) => (data?.reDate ?? after.reDate) === after.reDate);
 }
 
+/** Whether the object has moved to the requesting registrar, or `undefined` if the look-up does not show that. */
 function hasMoved({ state, info }: LookUpResult<ObjectInfo>, transfer: TransferState, op: Decision['op']) {
-  // It is the requester who cancels, and the sponsor who decides otherwise.
+  // A hidden object is not ours. If we cancelled, we are the requester, so it stayed. Otherwise it has left us.
   if (state === 'hidden') return op !== 'cancel';
   const sponsor = info?.clID;
   return sponsor !== undefined && [transfer.reID, transfer.acID].includes(sponsor)
@@ -252,6 +252,7 @@ function showsNoTransfer(code: number | null): boolean {
   return code === CODES.notPendingTransfer || code === CODES.doesNotExist || deniesAccess(code);
 }
 
+/** Throws unless a query that returned no transfer state was a definite refusal. */
 function requireAnswer(query: Response): void {
   if (query.code === null || query.code < 2000 || isTransient(query.code)) throw noEvidence(query);
 }

@@ -1,3 +1,4 @@
+import { defineCommand } from '../command';
 import { type CreateChoices, created, createEffect, verifyCreate, withAuthCode } from '../common/create';
 import { CONTACT, ignoredStatus, MANAGED_FIELDS, subject } from '../common/objects';
 import { objectFrame } from '../frame';
@@ -5,8 +6,7 @@ import { dataFields } from '../inputs/aliases';
 import { authCodeLength, type AuthInfo } from '../inputs/auth-info';
 import { newContactId } from '../inputs/names';
 import { contact } from '../namespaces';
-import { defineCommand } from '../command';
-import { defineWrite, type IdRewrite, unobservable, type Verdict, safeToResend } from '../operation';
+import { defineWrite, type IdRewrite, safeToResend, unobservable, type Verdict } from '../operation';
 import { detailsXml, email, faultsInDetails, optionalDetails } from './details';
 import { CONTACTS } from './info';
 import { fullPostalInfo, localisePostalInfo, nestPostalInfo, unsupportedPostalInfo } from './postal-info';
@@ -29,7 +29,7 @@ export const createContact = defineCommand({
     const details = { ...data, voice: data.voice || undefined, fax: data.fax || undefined };
     const body = (authInfo: AuthInfo) =>
       contact('create', [contact('id', id), detailsXml({ ...details, authInfo }, types)]);
-    // By custom this id asks the registry to choose one.
+    // By convention, the id "auto" asks the registry to assign an id.
     const isAssigned = id.toLowerCase() === 'auto';
 
     return defineWrite<CreateChoices>({
@@ -50,7 +50,7 @@ export const createContact = defineCommand({
         if (expectedId === undefined)
           return unobservable('the registry chooses the id, so there is nothing to look up');
         let verdict = await judgeAs(expectedId);
-        // The id may have needed no rewriting, as when it came with the registry's prefix.
+        // The registry may have kept the id unchanged, for example if it already had the registry's prefix.
         if (isAbsent(verdict) && expectedId !== id) verdict = await judgeAs(id);
         if (!isAbsent(verdict) || example) return verdict;
 
@@ -70,14 +70,16 @@ function isAbsent(verdict: Verdict): boolean {
   return verdict.kind === 'unapplied' && verdict.repeatRefusals !== undefined;
 }
 
-/** The id that the registry will give a contact, going by an earlier one. `undefined` if it follows no pattern. */
+/**
+ * Predicts the id that the registry will assign, from an earlier example. `undefined` means that there is no pattern.
+ */
 function rewritten(id: string, example: IdRewrite | undefined): string | undefined {
   if (!example) return id;
   const { given, assigned } = example;
   const start = assigned.toLowerCase().indexOf(given.toLowerCase());
   if (start < 0 || start + given.length < assigned.length) return undefined;
   const [prefix, rest] = [assigned.slice(0, start), assigned.slice(start)];
-  // A prefix with digits may be a serial number, unless a colon sets it apart as the registrar's code.
+  // A prefix with digits may be a serial number. If it ends in a colon, it is taken for the registrar's fixed code.
   if (/\d/.test(prefix) && !prefix.endsWith(':')) return undefined;
   if (rest === given) return prefix + id;
   return prefix + (rest === given.toUpperCase() ? id.toUpperCase() : id.toLowerCase());

@@ -10,7 +10,7 @@ import { type Disclose, disclose, discloseXml } from './disclose';
 import { nonAsciiInt, type PostalInfo, type PostalType } from './postal-info';
 import { postalInfoXml } from './postal-xml';
 
-/** What a create sets and a `chg` changes. */
+/** The contact fields that a create sets and a `chg` changes. */
 export interface Details {
   postalInfo: PostalInfo[];
   voice?: string;
@@ -25,7 +25,10 @@ export const email = corrected(
   'must be an e-mail address',
 );
 
-/** RFC 5322's two forms of a local part, with the UTF-8 of RFC 6531. Stray dots pass: such mailboxes exist. */
+/**
+ * The part before the `@`, plain or quoted (RFC 5322), with UTF-8 (RFC 6531). Misplaced dots pass: such mailboxes
+ * exist.
+ */
 const LOCAL_PART = /^([^\s"(),:;<>@[\\\]]+|"([^"\\]|\\.)+")$/;
 
 export function isEmailAddress(text: string): boolean {

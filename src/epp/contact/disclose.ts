@@ -7,7 +7,7 @@ import { contact } from '../namespaces';
 import type { Reader } from '../response/reader';
 import { POSTAL_TYPES, type PostalType } from './postal-info';
 
-/** In schema order. */
+/** The items that can be disclosed, in the order of the XML schema. */
 // prettier-ignore
 const ITEMS = ['name:int', 'name:loc', 'org:int', 'org:loc', 'addr:int', 'addr:loc', 'voice', 'fax', 'email'] as const;
 
@@ -16,7 +16,7 @@ export interface Disclose {
   disclosing: string[];
 }
 
-/** `name:int`, or `{ name, type }`. */
+/** A schema for one item, given as `name:int` or as `{ name, type }`. */
 const item = z.preprocess(
   (given) => {
     if (!isRecord(given)) return given;

@@ -1,5 +1,6 @@
+import { defineCommand } from '../command';
 import type { ObjectReader } from '../common/look-up';
-import { CONTACT, readHistoryFields, subject, AS_OBJECT_CHANGED } from '../common/objects';
+import { AS_OBJECT_CHANGED, CONTACT, readHistoryFields, subject } from '../common/objects';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { authInfo, authInfoXml, readAuthInfo } from '../inputs/auth-info';
@@ -7,7 +8,6 @@ import { contactId } from '../inputs/names';
 import { readPhone } from '../inputs/phone';
 import { readStatuses } from '../inputs/status';
 import { contact, URIS } from '../namespaces';
-import { defineCommand } from '../command';
 import { singleRead } from '../operation';
 import { defineParser } from '../response/response';
 import { readDisclose } from './disclose';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Fault } from '../../input/check';
+import type { Fault } from '../../input/fault';
 import { corrected, line, listOf, oneOf, type Raw } from '../../input/fields';
 import { named, withForm } from '../../input/forms';
 import { isRecord, present, toList } from '../../util/values';
@@ -19,7 +19,7 @@ export interface Address {
 
 export interface PostalInfo {
   type: PostalType;
-  /** In a change that names no type: `type` only follows from the text. */
+  /** Set in a change whose request named no type, so that `type` is only a guess from whether the text is ASCII. */
   isTypeOpen?: true;
   name?: string;
   org?: string;
@@ -44,7 +44,7 @@ const addressParts = {
 };
 
 export const fullPostalInfo = postalInfoList(required, dataFields({ ...addressParts, city: required, cc: country }), 1)
-  // `int` must be ASCII. Beside a `loc` there is no other reading, and `nonAsciiInt` refuses it.
+  // `int` must be ASCII, so a single non-ASCII postal info becomes `loc`. With two, `nonAsciiInt` reports the fault.
   .transform((infos) =>
     infos.map(({ isTypeOpen, ...info }): PostalInfo =>
       infos.length === 1 && !isAscii(info) ? { ...info, type: 'loc' } : info,
@@ -57,7 +57,7 @@ export const changedPostalInfo = postalInfoList(
   0,
 );
 
-/** One postal info, a list of them, or `{ int, loc }` as in an info response. */
+/** A schema for one postal info, a list of them, or `{ int, loc }` as in an info response. */
 function postalInfoList(name: z.ZodType<string | undefined>, addr: z.ZodType<Address | undefined>, min: number) {
   const one = dataFields(
     { type: oneOf(POSTAL_TYPES).optional(), name, org: optional, addr },
@@ -73,7 +73,7 @@ function postalInfoList(name: z.ZodType<string | undefined>, addr: z.ZodType<Add
   const item = named(min > 0 ? 'PostalInfo' : 'PostalChange', one);
   return withForm(z.preprocess(fromMap, listOf(item, { min, max: 2 })), { keyedBy: POSTAL_TYPES }).refine(
     ([first, second]) => !second || first?.type !== second.type,
-    'may have one "int" and one "loc", not two alike',
+    'may have one "int" and one "loc", not two of the same type',
   );
 }
 
@@ -96,7 +96,7 @@ function unwrapAddress(raw: Raw): Raw {
   return Array.isArray(raw.addr) && raw.addr.length === 1 ? { ...raw, addr: toList(raw.addr)[0] } : raw;
 }
 
-/** Half a name is not joined: in a `chg` it would replace the whole. */
+/** Joins a first and a last name into `name`. Both are required, because in a `chg` one would replace the full name. */
 function joinName(raw: Raw): Raw {
   const keys = [GIVEN_NAMES, FAMILY_NAMES].map((names) => names.find((key) => typeof raw[key] === 'string'));
   if ('name' in raw || !keys.every((key) => key !== undefined)) return raw;
@@ -122,12 +122,12 @@ function fromMap(given: unknown): unknown {
   return entries.map(([type, info]) => (isRecord(info) ? { ...info, type } : info));
 }
 
-/** The types that a registry takes. */
+/** The postal info types that the registry accepts. */
 export function postalTypesOf({ postalType }: Dialect): readonly PostalType[] {
   return postalType === 'int' || postalType === 'loc' ? [postalType] : POSTAL_TYPES;
 }
 
-/** A lone postal info takes the only type that the registry has. */
+/** If the registry accepts only one type, gives a single postal info that type. */
 export function localisePostalInfo(infos: PostalInfo[], dialect: Dialect): PostalInfo[] {
   const [type, other] = postalTypesOf(dialect);
   return type && !other && infos.length === 1 ? infos.map(({ isTypeOpen, ...info }) => ({ ...info, type })) : infos;

@@ -1,8 +1,8 @@
+import { defineCommand } from '../command';
 import { CONTACT } from '../common/objects';
 import { planTransfer, transferFields, transferState } from '../common/transfer';
 import { dataFields } from '../inputs/aliases';
 import { contactId } from '../inputs/names';
-import { defineCommand } from '../command';
 import { CONTACTS } from './info';
 
 export const transferContact = defineCommand({

@@ -2,31 +2,23 @@ import { z } from 'zod';
 import { withForm } from '../../input/forms';
 import { isRecord, present } from '../../util/values';
 import type { XmlNode } from '../../xml/write';
+import { defineCommand } from '../command';
 import { infoFrame, requireLookUp, UnreadableLookUp } from '../common/look-up';
 import { CONTACT, subject } from '../common/objects';
 import { lookUpCurrent } from '../common/recent-writes';
-import {
-  verifyUpdate,
-  emptyUpdateError,
-  sameText,
-  statusEffect,
-  statusEvidence,
-  valueEvidence,
-} from '../common/update';
+import { emptyUpdateError, sameText, statusEffect, statusEvidence, valueEvidence, verifyUpdate } from '../common/update';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { authInfoEvidence } from '../inputs/auth-info';
 import { contactId } from '../inputs/names';
 import { statusList, statusXml } from '../inputs/status';
 import { contact } from '../namespaces';
-import { defineCommand } from '../command';
 import { defineWrite, type Effect, type Evidence } from '../operation';
 import { isRefusal } from '../response/response';
 import { detailsXml, email, faultsInDetails, optionalDetails } from './details';
 import { type Disclose, disclosedItems } from './disclose';
 import { type ContactInfo, CONTACTS } from './info';
-import { changedPostalInfo, localisePostalInfo, nestPostalInfo, type PostalInfo } from './postal-info';
-import { emptyPostalInfo, postalTypesOf, unsupportedPostalInfo } from './postal-info';
+import { changedPostalInfo, emptyPostalInfo, localisePostalInfo, nestPostalInfo, type PostalInfo, postalTypesOf, unsupportedPostalInfo } from './postal-info';
 import { type KeptDetails, wholeContact } from './whole-contact';
 
 // prettier-ignore
@@ -42,7 +34,7 @@ const NO_ADDRESS = {
   message: 'needs city and cc, or another type, because the contact has no address of this type',
 };
 
-/** `{ status: […] }`, or the statuses alone. */
+/** A schema for `add` and `rem`, given as `{ status: […] }` or as the statuses alone. */
 const statuses = withForm(
   z.preprocess(
     (given) => (isRecord(given) && !('s' in given) ? given : { status: given }),
@@ -89,7 +81,7 @@ export const updateContact = defineCommand({
         ]),
         extensions.nodes,
       );
-    // An update of statuses alone must stay so: under clientUpdateProhibited, nothing else is accepted.
+    // A status-only update must not gain a `chg`, because under clientUpdateProhibited nothing else is accepted.
     const changesDetails = contact.optional('chg', detailsXml(chg)) !== undefined || extensions.mayChangeObject;
     const isWhole = dialect.wholeContactUpdate === true && changesDetails;
 
@@ -117,12 +109,13 @@ export const updateContact = defineCommand({
       frame,
       effect({ postalInfo }, { outcome }) {
         if (outcome === 'pending') return {};
-        // The next whole update would send these back, and there is no simple way to compare them.
+        // These changes are hard to compare with a look-up, yet the next whole-contact update sends them back. So the
+        // effect is reported as unknown, which makes that update wait for a current look-up.
         if (isWhole && (chg.disclose || extensions.given.length > 0)) return undefined;
         return { status: statusEffect(update.add.status, update.rem.status), values: valuesOf(chg, postalInfo) };
       },
       async verify({ postalInfo }, verification) {
-        // Only what was asked for is evidence, under the type that it was sent with.
+        // Only the requested fields count as evidence, each under the postal type that it was sent with.
         const asked = chg.postalInfo.map((one, index) => ({ ...one, type: postalInfo[index]?.type ?? one.type }));
         const sent = { ...update, chg: { ...chg, postalInfo: asked } };
         const { info, response } = await requireLookUp(CONTACTS, id, verification.ask);
@@ -136,7 +129,7 @@ export const updateContact = defineCommand({
   },
 });
 
-/** ASCII fits both types, and a contact that has only `loc` is to have that changed. */
+/** Whether the change is untyped ASCII. That fits both types, so it applies to `loc` if the contact has only `loc`. */
 function mayMeanLoc([first, second]: PostalInfo[]): boolean {
   return first?.isTypeOpen === true && first.type === 'int' && !second;
 }

@@ -1,7 +1,7 @@
 import { present } from '../../util/values';
+import type { AppliedExtensions, PlanContext } from '../command';
 import { UnreadableLookUp } from '../common/look-up';
 import { URIS } from '../namespaces';
-import type { AppliedExtensions, PlanContext } from '../command';
 import type { Response } from '../response/response';
 import type { Details } from './details';
 import type { ContactInfo } from './info';
@@ -11,8 +11,9 @@ import { type PostalInfo, postalTypesOf } from './postal-info';
 export type KeptDetails = Pick<Details, 'voice' | 'fax' | 'email' | 'disclose'>;
 
 /**
- * The contact as the registry shows it, with the changes applied. The changed postal infos come first, in their order.
- * Throws if the result would erase something that the request did not name.
+ * Builds a complete `chg` for a registry that erases omitted fields: the looked-up contact with the changes applied.
+ * The changed postal infos come first, in their order. Throws if the update would erase something that the request did
+ * not name.
  */
 export function wholeContact(
   changed: PostalInfo[],
@@ -35,11 +36,11 @@ export function wholeContact(
     throw new UnreadableLookUp('a name, an address and an e-mail address, and this registry erases what is left out');
   const unsent = unsentParts(response, extensions);
   if (unsent.length > 0)
-    throw new UnreadableLookUp(`a contact that eppq can send back whole: the update would erase ${unsent.join(', ')}`);
+    throw new UnreadableLookUp(`a contact that eppq can send back in full: the update would erase ${unsent.join(', ')}`);
   return { postalInfo, kept: present({ voice, fax, email, disclose }) };
 }
 
-/** What the contact has, and neither eppq nor an extension of the request would send. */
+/** Lists the contact's data that neither eppq nor an extension of the request would send back. */
 function unsentParts({ unparsed = [], extension }: Response, { given, omitted }: AppliedExtensions): string[] {
   const isCovered = (namespace: string) => namespace !== URIS.contact && given.includes('xml');
   // The envelope and the statuses are no part of a `chg`.

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import type { Fault } from '../../input/check';
+import type { Fault } from '../../input/fault';
 import { fields, listOf, oneOf } from '../../input/fields';
 import { present, toList } from '../../util/values';
 import { childrenNamed } from '../../xml/element';
@@ -25,7 +25,7 @@ const byRole = fields(
   },
 );
 
-/** `{ admin: id, tech: [ids] }`, or a list of such objects or of `{ type, id }`. */
+/** A schema for a domain's contacts: `{ admin: id, tech: [ids] }`, or a list of such objects or of `{ type, id }`. */
 export const contacts: z.ZodType<Contacts> = listOf(byRole)
   .default([])
   .transform((items) => forEachRole((role) => items.flatMap((item) => item[role])));
@@ -48,7 +48,7 @@ export function contactIds(given: Contacts): string[] {
   return Object.values(given).flat();
 }
 
-/** The fields that name contacts, for a domain that can have none. */
+/** The faults for fields that name contacts, if the registry is thin (keeps no contacts) for this domain. */
 export function unsupportedContacts(
   name: string,
   idsByField: Record<string, string[]>,
@@ -62,7 +62,7 @@ export function unsupportedContacts(
   }));
 }
 
-/** Each contact with its role, as one comparable word. */
+/** Returns each contact with its role as one string, for comparison. */
 export function assignments(given: Contacts): string[] {
   return ROLES.flatMap((role) => given[role].map((id) => `${role} ${id}`));
 }

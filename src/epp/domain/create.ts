@@ -1,16 +1,16 @@
 import type { Fault } from '../../input/fault';
 import type { Raw } from '../../input/fields';
 import { isRecord, toList } from '../../util/values';
-import { created, type CreateChoices, verifyCreate, withAuthCode } from '../common/create';
+import { defineCommand } from '../command';
+import { type CreateChoices, created, verifyCreate, withAuthCode } from '../common/create';
 import { CONTACT, DOMAIN, HOST, ignoredStatus, MANAGED_FIELDS, subject } from '../common/objects';
 import { guardPrice, maxPrice, twoPricesError } from '../extensions/fee/guard';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
-import { type AuthInfo, authCodeLength, authInfo, authInfoXml } from '../inputs/auth-info';
+import { authCodeLength, type AuthInfo, authInfo, authInfoXml } from '../inputs/auth-info';
 import { contactId, dnsName, malformedNames, malformedServers, unsupportedSymbols } from '../inputs/names';
 import { localisePeriod, ONE_YEAR, period, periodXml, unsupportedPeriod } from '../inputs/period';
 import { domain } from '../namespaces';
-import { defineCommand } from '../command';
 import { defineWrite } from '../operation';
 import { contactIds, contacts, contactsXml, unsupportedContacts } from './contacts';
 import { DOMAINS } from './info';
@@ -76,13 +76,18 @@ export const createDomain = defineCommand({
   },
 });
 
-/** Outside an info response, which has a `roid`, they were probably meant as name servers. */
+/**
+ * Warns that `hosts` was probably meant as `ns`, unless the input has a `roid` and so was copied from an info response.
+ */
 function ignoredHosts({ hosts, roid }: Raw): Fault[] {
   const message = 'was ignored, and the domain has no name servers: give them as "ns"';
   return toList(hosts).length > 0 && !roid ? [{ field: 'hosts', message }] : [];
 }
 
-/** An info response keeps addresses apart, in `glue`. Glue for a name that is not in `ns` stays, and is refused. */
+/**
+ * Moves the addresses in `glue`, where an info response has them, into `ns`. If `glue` has a name that is not in `ns`,
+ * the input is left unchanged, and validation then refuses it.
+ */
 function attachGlue(raw: Raw): Raw {
   const { glue, ...rest } = raw;
   const ns = toList(raw.ns);

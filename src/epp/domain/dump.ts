@@ -1,13 +1,12 @@
 import { listOf } from '../../input/fields';
 import { present, unique, unlessEmpty } from '../../util/values';
+import { defineCommand } from '../command';
 import { MAX_NAMES } from '../common/check';
 import { infoFrame } from '../common/look-up';
 import { DOMAIN, subject } from '../common/objects';
 import { dataFields } from '../inputs/aliases';
 import { dnsName } from '../inputs/names';
-import { defineCommand } from '../command';
-import { isRefusal, joined, type Response } from '../response/response';
-import { asUnreadable, lacksData } from '../response/unreadable';
+import { asUnreadable, isRefusal, joined, lacksData, type Response } from '../response/response';
 
 export const dumpDomains = defineCommand({
   summary: 'Show several domains, with one info for each. It fails only if every name does.',
@@ -40,7 +39,7 @@ export const dumpDomains = defineCommand({
             answered.push(response);
           }
         }
-        // A success goes first and stands for the whole, so the dump fails only when every name does.
+        // The first response supplies the result code. Successes go first, so the dump fails only if every name fails.
         return { ...joined([...answered, ...failed], data), extension: undefined };
       },
     };

@@ -1,27 +1,18 @@
 import type { Fault } from '../../input/fault';
 import { oneOf, trueOrFalse } from '../../input/fields';
 import { present, unique, unlessEmpty } from '../../util/values';
+import { defineCommand } from '../command';
 import { infoFrame, type ObjectReader } from '../common/look-up';
-import {
-  CONTACT,
-  DOMAIN,
-  HOST,
-  type ObjectType,
-  readHistoryFields,
-  subject,
-  AS_OBJECT_CHANGED,
-} from '../common/objects';
+import { AS_OBJECT_CHANGED, CONTACT, DOMAIN, HOST, type ObjectType, readHistoryFields, subject } from '../common/objects';
+import type { Dialect } from '../dialect';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { authInfo, authInfoXml, readAuthInfo } from '../inputs/auth-info';
 import { dnsName } from '../inputs/names';
 import { readStatuses } from '../inputs/status';
 import { domain, URIS } from '../namespaces';
-import { defineCommand } from '../command';
-import type { Dialect } from '../dialect';
 import { type SendRead, singleRead } from '../operation';
-import { dataOf, defineParser, isRefusal, joined, type Response } from '../response/response';
-import { lacksData } from '../response/unreadable';
+import { dataOf, defineParser, isRefusal, joined, lacksData, type Response } from '../response/response';
 import { contactIds, readContacts } from './contacts';
 import { readDelegation } from './name-servers';
 
@@ -67,7 +58,9 @@ export const infoDomain = defineCommand({
   },
 });
 
-/** A contact or host that the registry will not show is left out of `related`, with a warning. */
+/**
+ * Adds the domain's contacts and hosts as `related`. Any that the registry will not show is left out, with a warning.
+ */
 async function withRelated(response: Response, ask: SendRead, { hostObjects }: Dialect): Promise<Response> {
   const info = dataOf(response, domainInfo);
   if (!info || lacksData(response)) return response;

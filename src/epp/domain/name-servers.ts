@@ -4,22 +4,18 @@ import { fields, listOf } from '../../input/fields';
 import { unlessEmpty } from '../../util/values';
 import { childrenNamed } from '../../xml/element';
 import type { XmlNode } from '../../xml/write';
-import {
-  canonicalIp,
-  type IpAddress,
-  ipAddresses,
-  ipAddressesXml,
-  readIpAddresses,
-  withVersion,
-} from '../inputs/ip-address';
+import type { Dialect } from '../dialect';
+import { canonicalIp, type IpAddress, ipAddresses, ipAddressesXml, readIpAddresses, withVersion } from '../inputs/ip-address';
 import { dnsName, normaliseName } from '../inputs/names';
 import { domain } from '../namespaces';
-import type { Dialect } from '../dialect';
 import type { Effect } from '../operation';
 import type { Reader } from '../response/reader';
 import type { Response } from '../response/response';
 
-/** With `addr`, even an empty one, it is a host attribute. Without, it is a host object where the registry has those. */
+/**
+ * A name server with `addr`, even an empty one, is sent as a host attribute. Otherwise it is sent as a host object, if
+ * the registry has host objects.
+ */
 export interface NameServer {
   name: string;
   addr?: IpAddress[];
@@ -39,7 +35,7 @@ export function usesAttributes(servers: NameServer[], dialect: Pick<Dialect, 'ho
 export const NAMES_ONLY =
   'must be names only, because host objects are used: set addresses with createHost or updateHost';
 
-/** An empty `addr` only asks for the form of attributes, which this registry may lack. */
+/** Drops an empty `addr` at a registry without host attributes, since its only effect is to select that form. */
 export function localiseServers(servers: NameServer[], { hostAttributes }: Dialect): NameServer[] {
   return hostAttributes === false
     ? servers.map((server) => (server.addr?.length ? server : { name: server.name }))
@@ -50,7 +46,7 @@ export function unsupportedServers(field: string, servers: NameServer[], { hostA
   return hostAttributes === false && servers.some(({ addr }) => addr?.length) ? [{ field, message: NAMES_ONLY }] : [];
 }
 
-/** The schema allows objects or attributes in one list, never both. */
+/** Builds `<ns>`. The XML schema allows host objects or host attributes in one list, never both. */
 export function nameServersXml(servers: NameServer[], dialect: Pick<Dialect, 'hostObjects'>): XmlNode | undefined {
   const attribute = ({ name, addr }: NameServer) =>
     domain('hostAttr', [domain('hostName', name), ipAddressesXml(domain, 'hostAddr', addr)]);
@@ -92,12 +88,12 @@ export function formShown({ source }: Response): 'hostAttr' | 'hostObj' | undefi
   return (['hostAttr', 'hostObj'] as const).find(has);
 }
 
-/** Addresses count only where `wanted` gives them. */
+/** Whether the list has this name server. Addresses are compared only if `wanted` has `addr`. */
 export function includesServer(servers: NameServer[], wanted: NameServer): boolean {
   return servers.some((one) => one.name === wanted.name && (!wanted.addr || glueOf(one) === glueOf(wanted)));
 }
 
-/** Registries keep no glue for names outside the domain. */
+/** Returns the name server as a registry stores it: without glue addresses if its name is outside the domain. */
 export function asStored(zone: string, { name, addr }: NameServer): NameServer {
   return { name, addr: `.${name}`.endsWith(`.${zone}`) ? addr : undefined };
 }
@@ -110,6 +106,7 @@ export function delegationEffect(zone: string, added: NameServer[], removed: Nam
   ]);
 }
 
+/** Whether an info response shows the name server changes that `delegationEffect` recorded. */
 export function showsDelegation(info: Delegation, { values = {} }: Effect): boolean {
   const shown = new Map(serversOf(info).map((server) => [server.name, glueOf(server)]));
   return Object.entries(values).every(([name, glue]) =>

@@ -1,26 +1,20 @@
 import type { Fault } from '../../input/fault';
 import { trueOrFalse } from '../../input/fields';
+import { defineCommand, type PlanContext } from '../command';
 import { infoFrame, UnreadableLookUp } from '../common/look-up';
 import { DOMAIN, HOST, subject } from '../common/objects';
 import { lookUpCurrent } from '../common/recent-writes';
 import { dataFields } from '../inputs/aliases';
 import { dnsName, malformedServers } from '../inputs/names';
 import { URIS } from '../namespaces';
-import { type PlanContext, defineCommand } from '../command';
 import { defineWrite, type Effect, type Subject } from '../operation';
 import type { Unparsed } from '../response/reader';
 import { isRefusal, type Response } from '../response/response';
 import { type DomainInfo, DOMAINS } from './info';
-import { asStored, formShown, includesServer, type NameServer, nameServers, serversOf } from './name-servers';
-import { localiseServers, NAMES_ONLY, showsDelegation, unsupportedServers, usesAttributes } from './name-servers';
-import {
-  type DomainUpdate,
-  domainUpdateEffect,
-  domainUpdateFrame,
-  verifyDomainUpdate,
-  NO_ASSOCIATIONS,
-} from './update';
+import { asStored, formShown, includesServer, localiseServers, NAMES_ONLY, type NameServer, nameServers, serversOf, showsDelegation, unsupportedServers, usesAttributes } from './name-servers';
+import { type DomainUpdate, domainUpdateEffect, domainUpdateFrame, NO_ASSOCIATIONS, verifyDomainUpdate } from './update';
 
+/** What an update must add and remove to reach the requested state. The journal stores it as the write's choices. */
 type Difference = Record<'add' | 'rem', Partial<Pick<DomainUpdate['add'], 'ns' | 'status'>>> & {
   /** The domain shows host objects, although the login has none. */
   hostObjects?: true;
@@ -31,6 +25,7 @@ interface Reconciliation {
   references: Subject[];
   /** Whether the look-up shows our recent writes, in the fields that `compare` reads. */
   shows: (info: DomainInfo, effect: Effect) => boolean;
+  /** Returns the difference to send, or `undefined` if the domain needs no change. */
   compare: (info: DomainInfo, response: Response, isOurs: boolean) => Difference | undefined;
 }
 
@@ -55,7 +50,7 @@ export const updateNameservers = defineCommand({
         const form =
           formShown(response) ??
           (usesAttributes(localiseServers(given, context.dialect), context.dialect) ? 'hostAttr' : 'hostObj');
-        // One domain has objects or attributes, so both lists must be of its form.
+        // A domain uses either host objects or host attributes, so `add` and `rem` must both use the domain's form.
         const styled = ({ name: host, addr = [] }: NameServer) => ({
           name: host,
           ...(form === 'hostAttr' && { addr }),
@@ -70,7 +65,7 @@ export const updateNameservers = defineCommand({
         const override = form === 'hostObj' && !context.dialect.hostObjects && { hostObjects: true as const };
         if (add.length + rem.length > 0)
           return { add: { ns: add.map(styled) }, rem: { ns: rem.map(styled) }, ...override };
-        if (current.length === 0 && !isOurs) throw new UnreadableLookUp("the name servers of another's domain");
+        if (current.length === 0 && !isOurs) throw new UnreadableLookUp("the name servers of another registrar's domain");
         return undefined;
       },
     }),
@@ -87,7 +82,7 @@ export const updateAutoRenew = defineCommand({
     const write = reconcile(context, {
       name,
       references: [],
-      // No status at all means that the registry keeps them from us.
+      // An empty status list means that the registry hides the statuses from us.
       shows: ({ status }, effect) => status.length === 0 || effect.status?.[s] !== !status.includes(s),
       compare: ({ status }) => (status.length === 0 || status.includes(s) === autoRenew ? difference : undefined),
     });
@@ -126,7 +121,10 @@ function reconcile(context: PlanContext, { name, references, shows, compare }: R
   });
 }
 
-/** A difference from name servers that we did not read would leave them in place, and be reported as done. */
+/**
+ * Throws if the info response may have name servers that the parser did not read. The update would leave them in place
+ * and still be reported as done.
+ */
 function requireWholeDelegation(read: NameServer[], { unparsed = [], source }: Response): void {
   const isDelegation = ({ name, children }: Unparsed): boolean =>
     DELEGATION_ELEMENT.test(name) || children.some(isDelegation);

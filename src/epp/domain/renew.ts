@@ -1,8 +1,8 @@
 import { corrected } from '../../input/fields';
+import { defineCommand } from '../command';
 import { infoFrame, requireLookUp, UnreadableLookUp } from '../common/look-up';
-import { DOMAIN, subject, AS_OBJECT_CHANGED } from '../common/objects';
-import { withRecentWrites, expiryAsWritten, expiryIn, hasChangedSince } from '../common/recent-writes';
-import { answeredLookUp, lookUpCurrent, netEffect } from '../common/recent-writes';
+import { AS_OBJECT_CHANGED, DOMAIN, subject } from '../common/objects';
+import { answeredLookUp, expiryAsWritten, expiryIn, hasChangedSince, lookUpCurrent, netEffect, withRecentWrites } from '../common/recent-writes';
 import { guardPrice, maxPrice, twoPricesError } from '../extensions/fee/guard';
 import { graceStatuses } from '../extensions/rgp';
 import { objectFrame } from '../frame';
@@ -10,8 +10,7 @@ import { dataFields } from '../inputs/aliases';
 import { dnsName } from '../inputs/names';
 import { localisePeriod, monthsIn, ONE_YEAR, period, periodXml, unsupportedPeriod } from '../inputs/period';
 import { domain, URIS } from '../namespaces';
-import { defineCommand } from '../command';
-import { type SendRead, defineWrite, type RecentWrites } from '../operation';
+import { defineWrite, type RecentWrites, type SendRead } from '../operation';
 import { dateAsWritten, DAY_MS, parseTime } from '../response/dates';
 import { defineParser, isRefusal, type Response } from '../response/response';
 import { type DomainInfo, DOMAINS } from './info';
@@ -29,7 +28,9 @@ export const renewed = defineParser(
 
 interface Choices {
   curExpDate: string;
-  /** The domain just before the renew. Not every registry enforces `curExpDate`, so only this can tell a second one. */
+  /**
+   * The domain just before the renew. Not every registry enforces `curExpDate`, so only this prevents a double renew.
+   */
   before: BeforeRenew;
 }
 
@@ -89,14 +90,17 @@ export const renewDomain = defineCommand({
   },
 });
 
-/** The domain's expiry, from the registry or, where its reads are behind, from our own latest create or renew. */
+/**
+ * Finds the domain's current expiry. If the registry's reads lag, the expiry from our own latest create or renew is
+ * used in its place. `needsDay` means that the caller needs the day in the registry's time zone, for `curExpDate`.
+ */
 export async function lookUpExpiry(name: string, needsDay: boolean, ask: SendRead, recent: RecentWrites) {
   const net = netEffect(DOMAINS, name, recent);
   const { expiry } = net;
   const isBehind = (exDate: string | undefined) => {
     const shown = parseTime(exDate ?? '');
     if (!expiry || isSameExpiry(expiry.time, shown)) return false;
-    // A later expiry is somebody else's renewal, unless it may be that of a domain which we deleted.
+    // An expiry later than ours comes from someone else's renewal, unless it may belong to a domain that we deleted.
     return shown === undefined || shown < expiry.time || net.isRecreated === true;
   };
   const isCurrent = (info: DomainInfo) => {
@@ -119,7 +123,7 @@ export async function lookUpExpiry(name: string, needsDay: boolean, ask: SendRea
     upDate: info?.upDate,
     clID: info?.clID,
     pendingRenew: net.status?.pendingRenew ?? info?.status.includes('pendingRenew'),
-    // The grace period of a recent renew must not be taken for that of this one.
+    // A recent renew of ours counts even if reads lag, so that its grace period is not attributed to this renew.
     inRenewGrace:
       graceStatuses(response).includes('renewPeriod') || (net.count > 0 && net.expiry !== undefined && !net.created),
     afterOwnWrite: net.count > 0 ? (expiry ? 'expiry' : 'other') : undefined,
@@ -127,12 +131,14 @@ export async function lookUpExpiry(name: string, needsDay: boolean, ask: SendRea
   return { before, day: standIn ? standIn.day : expiryAsWritten(response), response };
 }
 
-/** A day either way, because a caller may keep in UTC an expiry that falls at the registry's local midnight. */
+/**
+ * Allows one day's difference, because the caller may store in UTC an expiry that is at the registry's local midnight.
+ */
 function isWithinADay(one: string, other: string): boolean {
   return Math.abs(Date.parse(one) - Date.parse(other)) <= DAY_MS;
 }
 
-/** Not every registry enforces `curExpDate`, and one that does not would charge a repeated renew. */
+/** Refuses a wrong `curExpDate` locally, because a registry that does not enforce it would charge a repeated renew. */
 function mismatch(given: string, shown: string, lookUp: Response): Response {
   const message = `curExpDate is ${given}, but the domain expires on ${shown}`;
   return { ...lookUp, details: [], extension: undefined, veto: { type: 'expiry-mismatch', message } };

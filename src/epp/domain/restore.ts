@@ -1,20 +1,18 @@
 import type { z } from 'zod';
 import { fields, listOf, oneOf, paragraphs } from '../../input/fields';
 import { vocabulary } from '../../xml/write';
-import { requireLookUp, lookUp, type LookUpResult } from '../common/look-up';
+import { defineCommand } from '../command';
+import { lookUp, type LookUpResult, requireLookUp } from '../common/look-up';
 import { DOMAIN, type ObjectInfo, subject } from '../common/objects';
 import { lookUpBaseline, netEffect } from '../common/recent-writes';
-import { timingOf } from '../common/timing';
 import { guardPrice, maxPrice, twoPricesError } from '../extensions/fee/guard';
 import { graceStatuses } from '../extensions/rgp';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
-import { timestamp } from '../inputs/timestamp';
 import { dnsName } from '../inputs/names';
+import { timestamp } from '../inputs/timestamp';
 import { domain, URIS } from '../namespaces';
-import { defineCommand } from '../command';
-import { applied, type SendRead, defineWrite, type Effect, type VerifyContext, type RecentWrites } from '../operation';
-import { UNAPPLIED, unappliedUnlessRefused, undecidable, type Verdict, safeToResend } from '../operation';
+import { applied, defineWrite, type Effect, type RecentWrites, safeToResend, type SendRead, timingOf, UNAPPLIED, unappliedUnlessRefused, undecidable, type Verdict, type VerifyContext } from '../operation';
 import type { Result } from '../reply';
 import { dataOf } from '../response/response';
 import { CODES } from '../result-codes';
@@ -25,7 +23,9 @@ const tag = vocabulary(URIS.rgp, 'rgp');
 
 const text = paragraphs(65_536);
 
-/** The statements have no default: they are the registrar's own word. */
+/**
+ * The restore report. `statements` has no default, because they are declarations that the registrar itself must make.
+ */
 const report = fields(
   {
     preData: text,
@@ -49,7 +49,10 @@ const input = dataFields(
   })
   .transform(({ op, ...data }) => data);
 
-/** `deleted`: it awaits deletion, and the registry does not say whether a restore has been asked for. */
+/**
+ * A domain's stage in deletion and restore. `deleted` means that it awaits deletion and the registry does not say
+ * whether a restore was requested. `unseen` means that the registry showed no statuses.
+ */
 type Stage = 'live' | 'redemptionPeriod' | 'pendingRestore' | 'pendingDelete' | 'deleted' | 'absent' | 'unseen';
 
 interface RestoreSnapshot {
@@ -57,8 +60,9 @@ interface RestoreSnapshot {
   roid?: string;
   clID?: string;
   upDate?: string;
-  /** We had just written to it, so `upDate` may be behind. */
+  /** We had just written to the domain, so `upDate` may be stale. */
   afterOwnWrite?: boolean;
+  /** We had just deleted the domain, and the look-up did not show that yet. */
   isDeleteUnseen?: boolean;
 }
 
@@ -83,11 +87,11 @@ export const restoreDomain = defineCommand({
       subjects: [subject(DOMAIN, name)],
       references: [],
       preview: () => ({ frame }),
-      // Afterwards, a restored domain looks like one that was never deleted.
+      // The stage is recorded first, because a restored domain looks like one that was never deleted.
       prepare: async (ask, recent) => ({ choices: await snapshotBefore(name, ask, recent) }),
       frame: () => frame,
       complete(_, response) {
-        // A report ends the restore. After a request, no status may only mean that the registry does not give any.
+        // A report completes the restore. After a request, a missing status may only mean that the registry sends none.
         const isTold = response.extension?.rgp !== undefined || data.report !== undefined;
         return { ...response, data: { ...response.data, name, ...(isTold && { rgpStatus: graceStatuses(response) }) } };
       },
@@ -97,7 +101,7 @@ export const restoreDomain = defineCommand({
       async verify(before, verification) {
         const lookUpResult = await requireLookUp(DOMAINS, name, verification.ask);
         const success = applied({ name, rgpStatus: rgpStatusOf(lookUpResult) });
-        return verify(data.report !== undefined, before, snapshotOf(lookUpResult), verification) ?? success;
+        return verifyRestore(data.report !== undefined, before, snapshotOf(lookUpResult), verification) ?? success;
       },
     });
     return guardPrice(write, 'restore', data, context);
@@ -133,18 +137,18 @@ function effectOf({ outcome, data, warnings }: Result): Effect | undefined {
   if (warnings?.includes(STAGE_NOT_TOLD) || !Array.isArray(data?.rgpStatus)) return undefined;
   const pendingRestore = data.rgpStatus.includes('pendingRestore');
   if (outcome === 'pending' && !pendingRestore) return undefined;
-  // A restore may add a year.
+  // The expiry becomes unknown, because a restore may add a year.
   return { status: { pendingRestore, pendingDelete: pendingRestore }, expiry: null };
 }
 
 /** Looks up whether a restore awaits its report, where the response did not say. */
 async function withStage(name: string, before: RestoreSnapshot, result: Result, ask: SendRead): Promise<Result> {
   const lookUpResult = await lookUp(DOMAINS, name, ask).catch(() => undefined);
-  // Any other stage is from a read that is behind, and so is `live` if reads did not yet show our delete.
+  // Any other stage comes from a stale read. So may `live`, if reads did not show our delete before the restore.
   const believable = before.isDeleteUnseen ? ['pendingRestore'] : ['pendingRestore', 'live'];
   if (lookUpResult && believable.includes(snapshotOf(lookUpResult).stage))
     return { ...result, data: { ...result.data, rgpStatus: rgpStatusOf(lookUpResult) } };
-  // A needless report is only refused, while a missing one loses the domain.
+  // Assume that a report is due: an unnecessary report is only refused, but a missing one loses the domain.
   return { ...result, data: { ...result.data, rgpStatus: ['pendingRestore'] }, warnings: [STAGE_NOT_TOLD] };
 }
 
@@ -157,16 +161,16 @@ function snapshotOf({ state, info, response }: LookUpResult<ObjectInfo>): Restor
   if (!info?.status.length) return { stage: state === 'absent' ? 'absent' : 'unseen' };
   const grace = graceStatuses(response);
   const stages = ['pendingRestore', 'redemptionPeriod', 'pendingDelete'] as const;
-  // Some registries put the first two among the domain's own statuses.
+  // Some registries list `pendingRestore` and `redemptionPeriod` among the domain's own statuses.
   const told = stages.find((one) => grace.includes(one) || (one !== 'pendingDelete' && info.status.includes(one)));
-  // A restore is an update, so one that is under review may show only as that.
+  // A restore is sent as an update, so a restore under review may show only as `pendingUpdate`.
   const isUnderReview = told === 'redemptionPeriod' && info.status.includes('pendingUpdate');
   const stage = isUnderReview ? 'deleted' : (told ?? (info.status.includes('pendingDelete') ? 'deleted' : 'live'));
   return { stage, roid: info.roid, clID: info.clID, upDate: info.upDate };
 }
 
-/** `undefined` for a write that was applied. */
-function verify(
+/** Compares the stages before and after a restore. Returns `undefined` if it was applied, and the verdict otherwise. */
+function verifyRestore(
   isReport: boolean,
   before: RestoreSnapshot,
   after: RestoreSnapshot,
@@ -175,7 +179,7 @@ function verify(
   const { isOurs } = verification;
   if (before.stage === 'absent' && after.stage === 'absent') return UNAPPLIED;
   if (!isOurs(before.clID) || !isOurs(after.clID) || (before.roid ?? after.roid) !== after.roid) {
-    return undecidable('the domain was not shown as ours, and as the same one, throughout');
+    return undecidable('the registry did not show the same domain as ours both before and after the write');
   }
   const moved = `${before.stage} > ${after.stage}`;
   const goals = isReport
@@ -185,12 +189,12 @@ function verify(
   if (before.stage !== after.stage) return undecidable(`the domain went from ${before.stage} to ${after.stage}`);
 
   if (isReport) return safeToResend('the registry does not show whether it has the report');
-  // A request that got no report lapses, and leaves the domain as it was but for its date.
+  // A restore request without a report expires and leaves the domain as before, except for its `upDate`.
   const isSameDate = before.afterOwnWrite
     ? timingOf(after.upDate, verification) !== 'during'
     : before.upDate === after.upDate;
   if (!isSameDate || after.stage === 'deleted' || after.stage === 'pendingRestore')
-    return undecidable('the registry does not show whether it took this request');
+    return undecidable('the registry does not show whether it accepted this request');
   return after.stage === 'redemptionPeriod'
     ? unappliedUnlessRefused(CODES.statusProhibits, CODES.policyError)
     : UNAPPLIED;

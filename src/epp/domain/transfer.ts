@@ -1,10 +1,10 @@
+import { defineCommand } from '../command';
 import { DOMAIN } from '../common/objects';
 import { planTransfer, transferFields, transferState } from '../common/transfer';
 import { guardPrice, maxPrice, twoPricesError } from '../extensions/fee/guard';
 import { dataFields } from '../inputs/aliases';
 import { dnsName } from '../inputs/names';
 import { localisePeriod, period, unsupportedPeriod } from '../inputs/period';
-import { defineCommand } from '../command';
 import { DOMAINS } from './info';
 
 export const transferDomain = defineCommand({
@@ -15,7 +15,7 @@ export const transferDomain = defineCommand({
     { aliases: DOMAIN.aliases },
   ).refine((data) => !data.maxPrice || data.op === 'request', {
     path: ['maxPrice'],
-    error: 'goes only with op "request"',
+    error: 'is allowed only with op "request"',
   }),
   objection: twoPricesError,
   warnings: (data) =>

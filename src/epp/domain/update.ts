@@ -1,29 +1,20 @@
 import type { z } from 'zod';
 import type { XmlNode } from '../../xml/write';
+import { defineCommand, type PlanContext } from '../command';
 import { requireLookUp } from '../common/look-up';
 import { CONTACT, DOMAIN, HOST, subject } from '../common/objects';
-import {
-  verifyUpdate,
-  listEvidence,
-  emptyUpdateError,
-  statusEffect,
-  statusEvidence,
-  valueEvidence,
-} from '../common/update';
+import { emptyUpdateError, listEvidence, statusEffect, statusEvidence, valueEvidence, verifyUpdate } from '../common/update';
+import type { Dialect } from '../dialect';
 import { type Frame, objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { authInfo, authInfoEvidence, authInfoXml } from '../inputs/auth-info';
 import { contactId, dnsName, malformedServers, orCleared } from '../inputs/names';
 import { statusList, statusXml } from '../inputs/status';
 import { domain } from '../namespaces';
-import { type PlanContext, defineCommand } from '../command';
-import type { Dialect } from '../dialect';
-import { defineWrite, fixedFrame } from '../operation';
-import type { Effect, VerifyContext, Evidence, Verdict } from '../operation';
+import { defineWrite, type Effect, type Evidence, fixedFrame, type Verdict, type VerifyContext } from '../operation';
 import { assignments, contactIds, contacts, contactsXml, unsupportedContacts } from './contacts';
 import { type DomainInfo, DOMAINS } from './info';
-import { asStored, delegationEffect, includesServer, nameServers, nameServersXml, serversOf } from './name-servers';
-import { localiseServers, unsupportedServers } from './name-servers';
+import { asStored, delegationEffect, includesServer, localiseServers, nameServers, nameServersXml, serversOf, unsupportedServers } from './name-servers';
 
 // prettier-ignore
 const STATUSES = [

@@ -1,19 +1,11 @@
 import type { LookUpResult } from '../common/look-up';
 import { graceStatuses } from '../extensions/rgp';
-import {
-  applied,
-  type VerifyContext,
-  UNAPPLIED,
-  unappliedUnlessRefused,
-  undecidable,
-  unobservable,
-  type Verdict,
-} from '../operation';
+import { applied, UNAPPLIED, unappliedUnlessRefused, undecidable, unobservable, type Verdict, type VerifyContext } from '../operation';
 import { DAY_MS, parseTime } from '../response/dates';
 import { CODES } from '../result-codes';
 import type { DomainInfo } from './info';
 
-const NOT_OURS = 'the domain shows a renewal, but was not shown as ours throughout';
+const NOT_OURS = 'the domain shows a renewal, but was not shown as ours both before and after the write';
 
 /** Registries renew by themselves from a few days before expiry until the end of a grace period of some 45 days. */
 const AUTO_RENEW_BEFORE_MS = 7 * DAY_MS;
@@ -27,12 +19,16 @@ export interface BeforeRenew {
   upDate?: string;
   clID?: string;
   pendingRenew?: boolean;
-  /** It was in the grace period of an explicit renewal (`renewPeriod`). */
+  /** The domain was in the grace period of an explicit renewal (`renewPeriod`). */
   inRenewGrace?: boolean;
-  /** We had just written to it, so `upDate` may be behind. `expiry`: that write was a create or a renew. */
+  /** Set if we had just written to the domain, so that `upDate` may be stale. `expiry` means a create or a renew. */
   afterOwnWrite?: 'expiry' | 'other';
 }
 
+/**
+ * Verifies a renew by comparing the expiry before and after. It was applied if the expiry moved by the requested period
+ * and the registry's own auto-renewal cannot explain that.
+ */
 export async function verifyRenew(
   name: string,
   months: number,
@@ -45,10 +41,11 @@ export async function verifyRenew(
   const from = parseTime(before.exDate ?? '');
   const to = parseTime(info.exDate ?? '');
   if (from === undefined || to === undefined) return unobservable('the registry did not show both expiry dates');
-  if (before.pendingRenew) return undecidable('a renewal was pending already, and cannot be told from this one');
+  if (before.pendingRenew) return undecidable('a renewal was pending already, and cannot be distinguished from this one');
   const grace = graceStatuses(response);
 
-  // The look-up may have lagged by more than we allow for, but our previous write told its own expiry.
+  // If the expiry is the one that our previous write reported, that write moved it, and the look-up before this write
+  // lagged by more than `readLagMs`.
   const [previous] = await verification.history();
   const isFromPrevious =
     to !== from && previous?.data?.exDate === info.exDate && /^(create|renew)/.test(previous?.command ?? '');
@@ -63,6 +60,7 @@ export async function verifyRenew(
       afterOwnWrite === 'expiry' || (afterOwnWrite && !mayAwaitConfirming(info, to, grace, verification));
     if (info.upDate !== before.upDate && !isChangeOurs)
       return undecidable('the domain has changed, although its expiry has not');
+    // A renew beyond the maximum term is refused anyway, so a refused resend would prove nothing.
     const isTooLong = !verification.mayHavePassed(iso(addMonths(to, months - MAX_TERM_MONTHS)));
     return isTooLong ? UNAPPLIED : unappliedUnlessRefused(CODES.rangeError, CODES.notRenewable, CODES.policyError);
   }
@@ -83,7 +81,7 @@ function isAutoRenewalDue(expiry: number, { mayHavePassed, when }: VerifyContext
   return mayHavePassed(iso(expiry - AUTO_RENEW_BEFORE_MS)) && when(iso(expiry + AUTO_RENEW_AFTER_MS)) !== 'before';
 }
 
-/** An `autoRenewPeriod` is that of the term before, if this expiry is still many months away. */
+/** Whether an `autoRenewPeriod` must belong to the previous term, because this expiry is still many months away. */
 function isEarlierAutoRenewal(expiry: number, { mayHavePassed }: VerifyContext): boolean {
   return !mayHavePassed(iso(addMonths(expiry, -6)));
 }
@@ -105,7 +103,7 @@ export function addMonths(time: number, months: number): number {
   return date.setUTCMonth(date.getUTCMonth() + months);
 }
 
-/** Within a few days: registries differ on month ends and on 29 February. */
+/** Compares expiries to within a few days, because registries differ on month ends and on 29 February. */
 export function isSameExpiry(one: number, other: number | undefined): boolean {
   return other !== undefined && Math.abs(one - other) <= 4 * DAY_MS;
 }

@@ -5,7 +5,7 @@ import { URIS } from '../namespaces';
 import { defineParser } from '../response/response';
 import { defineCommandExtension, defineExtension, forEachCommand, NO_EVIDENCE } from './extension';
 
-// RFC 8495.
+// Allocation tokens (RFC 8495).
 const tag = vocabulary(URIS.allocationToken, 'allocationToken');
 
 const tokenXml = ({ token }: { token: string }) => tag('allocationToken', token);
@@ -14,7 +14,7 @@ const presents = defineCommandExtension({
   input: fields({ token: line(4096) }, { shorthand: (token) => ({ token }) }),
   xml: tokenXml,
   evidence: NO_EVIDENCE,
-  // A token may bring its own price.
+  // A token can change the price, so the price check includes it.
   pricing: (given) => ({ node: tokenXml(given) }),
 });
 

@@ -1,14 +1,14 @@
-import { defineParser } from '../response/response';
 import { URIS } from '../namespaces';
+import { defineParser } from '../response/response';
 import { defineExtension } from './extension';
 
-// RFC 8590. Estonia has the same under a URI of its own.
+// The change poll extension (RFC 8590). The .ee registry uses the same elements under its own URI.
 const change = defineParser(/\bchangePoll-1\.0\b/, 'changeData', (reader) => {
   const legalCase = reader.child('caseId');
   return {
     operation: reader.textOf('operation'),
     op: reader.child('operation')?.attribute('op'),
-    // The schema's default.
+    // `after` is the default in the XML schema.
     state: reader.attribute('state') ?? 'after',
     date: reader.dateOf('date'),
     serverTransactionId: reader.textOf('svTRID'),

@@ -1,9 +1,9 @@
 import type { z } from 'zod';
-import type { Fault } from '../../input/check';
+import type { Fault } from '../../input/fault';
 import type { XmlNode } from '../../xml/write';
 import type { Parsers, Pricing } from '../command';
 import type { Dialect } from '../dialect';
-import type { Operation, Evidence, Write } from '../operation';
+import type { Evidence, Operation, Write } from '../operation';
 import type { Response } from '../response/response';
 
 /** What an extension adds to one command. Most need only `input` and `xml`. */
@@ -12,18 +12,21 @@ export interface CommandExtension<Input = unknown> {
   input: z.ZodType<Input>;
   /** The elements for the frame's `<extension>`. In a check, `names` are those in the frame. */
   xml(input: Input, dialect: Dialect, names: string[]): XmlNode | XmlNode[];
-  /** For an update: whether the object's info response shows each change. Without this, none is taken as shown. */
+  /**
+   * For an update: whether the object's info response shows each change. Without this, the changes cannot be confirmed.
+   */
   evidence?(input: Input, info: Response): Evidence[];
-  /** For an update: its specification demands a `chg`, even an empty one. */
+  /** For an update: the extension's specification requires a `chg`, even an empty one. */
   needsChg?: boolean;
   /** For an update: a registry that erases what an update leaves out erases this extension's data too. */
   isErasedIfOmitted?: boolean;
-  /** It only says which registry the command is for, and changes nothing on the object. */
+  /** The extension only selects the registry that the command is for, and changes nothing on the object. */
   isRoutingOnly?: boolean;
-  /** These three mean the same as on a `Command`. Fields are named from within the extension. */
+  /** `unsupported`, `faults` and `warnings` work as on a `Command`. Field paths are relative to the extension. */
   unsupported?(input: Input, dialect: Dialect): Fault[];
   faults?(input: Input): Fault[];
   warnings?(input: Input): Fault[];
+  /** For a write: what the extension adds to the price check that `maxPrice` makes. */
   pricing?(input: Input): Pricing;
   /** For a check: names of different groups go in different frames. */
   groupOf?(input: Input, name: string, dialect: Dialect): string;
@@ -37,11 +40,11 @@ export interface CommandExtension<Input = unknown> {
 export interface Extension<Name extends string = string, Own extends Parsers = Parsers> {
   name: Name;
   aliases?: string[];
-  /** The name of the class that stands for it in a nodepp configuration. */
+  /** The class name by which a nodepp configuration refers to this extension. */
   nodeppClass?: string;
-  /** A login must have announced one of these to use it. */
+  /** A login must have announced one of these URIs to use the extension. */
   uris: string[];
-  /** What it adds to each command that takes it, by the command's name. */
+  /** What the extension adds to each command that accepts it, by the command's name. */
   commands: Record<string, CommandExtension>;
   /** The parsers for its elements in a response's `<extension>`. */
   parsers: Own;
@@ -64,7 +67,7 @@ export function forEachCommand(
   return Object.fromEntries(commands.map((command) => [command, commandExtension]));
 }
 
-/** For an extension that changes nothing by itself. */
+/** The `evidence` of an extension that changes nothing on the object. */
 export const NO_EVIDENCE = (): Evidence[] => [];
 
 const each = (verbs: string[], objects: string[]) => verbs.flatMap((verb) => objects.map((object) => verb + object));
@@ -74,7 +77,7 @@ export const UPDATES = [
   'restoreDomain',
 ];
 
-/** All commands on domains, contacts and hosts, but for the dump. */
+/** All commands on domains, contacts and hosts, except `dumpDomains`. */
 export const OBJECT_COMMANDS = [
   ...each(['check', 'info', 'create', 'delete'], ['Domain', 'Contact', 'Host']),
   ...each(['transfer'], ['Domain', 'Contact']),

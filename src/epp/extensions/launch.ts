@@ -3,14 +3,14 @@ import { corrected, fields, listOf, oneOf, trueOrFalse } from '../../input/field
 import { present } from '../../util/values';
 import { vocabulary } from '../../xml/write';
 import { neverAssumeUnapplied, withInfoExtension } from '../adapt';
-import { timestamp } from '../inputs/timestamp';
 import { token } from '../inputs/names';
+import { timestamp } from '../inputs/timestamp';
 import { URIS } from '../namespaces';
 import type { Reader } from '../response/reader';
 import { defineParser, type Response } from '../response/response';
 import { defineCommandExtension, defineExtension, NO_EVIDENCE } from './extension';
 
-// RFC 8334.
+// Launch phases (RFC 8334).
 const tag = vocabulary(URIS.launch, 'launch');
 const smd = vocabulary('urn:ietf:params:xml:ns:signedMark-1.0', 'smd');
 
@@ -22,7 +22,7 @@ const aliases = { applicationID: ['applicationId'], notices: ['notice'], codes: 
 
 const encodedMark = corrected(
   (text) => {
-    // The clearinghouse hands out a file in which the mark stands between two lines.
+    // In a signed mark data (SMD) file from the Trademark Clearinghouse, the mark is between two marker lines.
     const [, between = text] = text.split(/-----(?:BEGIN|END) ENCODED SMD-----/);
     const mark = between.replace(/\s/g, '');
     return mark !== '' && Buffer.from(mark, 'base64').toString('base64') === mark ? mark : undefined;
@@ -58,7 +58,7 @@ function identifiersXml(given: Phase) {
   ];
 }
 
-/** An update or a delete of an application, which is judged by that application and not by the domain of its name. */
+/** The extension for an update or delete of an application. `verify` looks up the application, not the domain. */
 const ofApplication = (verb: string) =>
   defineCommandExtension({
     input: fields({ ...inPhase, applicationID: word }, { aliases }),
@@ -121,9 +121,12 @@ export const launch = defineExtension({
   },
 });
 
+/**
+ * Whether the create may produce an application, which is not a registration and cannot be looked up without its id.
+ */
 function mayBeApplication(given: z.output<typeof creation>): boolean {
   if (given.type) return given.type === 'application';
-  // A name on the claims phase tells of another phase that runs within it.
+  // A `phaseName` on the claims phase names another phase that runs at the same time.
   return given.phaseName !== undefined || !['open', 'claims'].includes(given.phase);
 }
 

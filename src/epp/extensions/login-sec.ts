@@ -5,7 +5,7 @@ import { normaliseDate } from '../response/dates';
 import { defineParser, type Response } from '../response/response';
 import { defineExtension } from './extension';
 
-// RFC 8807.
+// Login security (RFC 8807).
 const tag = vocabulary(URIS.loginSec, 'loginSec');
 
 const MAX_PLAIN_LENGTH = 16;

@@ -18,7 +18,9 @@ const fragment = z.string().transform((xml, context) => {
 
 const adds = defineCommandExtension({ input: listOf(fragment, { min: 1 }), xml: (all) => all.map(verbatim) });
 
-/** It may turn a create into an application, or an update into a purchase. */
+/**
+ * Raw XML may turn a create into an application or an update into a purchase, so the write never counts as unapplied.
+ */
 const mayDoAnything = defineCommandExtension({
   ...adds,
   adaptWrite: (_, write) => neverAssumeUnapplied(write, 'eppq cannot tell what extension.xml was meant to do'),

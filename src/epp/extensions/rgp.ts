@@ -3,7 +3,7 @@ import { URIS } from '../namespaces';
 import { defineParser, type Response } from '../response/response';
 import { defineExtension } from './extension';
 
-// RFC 3915. `restoreDomain` writes it.
+// The registry grace period extension (RFC 3915). It is only parsed here, and `restoreDomain` builds its XML.
 export const rgp = defineExtension({
   name: 'rgp',
   uris: [URIS.rgp],

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import type { Fault } from '../../input/check';
+import type { Fault } from '../../input/fault';
 import { corrected, fields, line, listOf, trueOrFalse, wholeNumber } from '../../input/fields';
 import { named } from '../../input/forms';
 import { present } from '../../util/values';
@@ -12,14 +12,14 @@ import type { Reader } from '../response/reader';
 import { defineParser } from '../response/response';
 import { defineCommandExtension, defineExtension } from './extension';
 
-// RFC 5910.
+// DNSSEC (RFC 5910).
 const tag = vocabulary(URIS.secDNS, 'secDNS');
 
 const byte = wholeNumber(0, 255);
 const short = wholeNumber(0, 65535);
 const maxSigLife = wholeNumber(1, 2 ** 31 - 1).optional();
 
-// `dig` prints digests and keys in groups.
+// Spaces are removed, because `dig` prints digests and keys in groups.
 const withoutSpaces = (text: string) => text.replace(/\s/g, '');
 const digest = corrected((text) => /^([\da-f]{2})+$/i.exec(withoutSpaces(text))?.[0], 'must be hexadecimal');
 const pubKey = corrected(
@@ -28,7 +28,7 @@ const pubKey = corrected(
   line(16384),
 );
 
-/** By digest type: SHA-1, SHA-256, GOST R 34.11-94, SHA-384, GOST R 34.11-2012 and SM3. */
+/** The digest length for each digest type: SHA-1, SHA-256, GOST R 34.11-94, SHA-384, GOST R 34.11-2012 and SM3. */
 const DIGEST_BYTES: Record<number, number | undefined> = { 1: 20, 2: 32, 3: 32, 4: 48, 5: 32, 6: 32 };
 
 const keyData = named('KeyData', fields({ flags: short, protocol: byte, alg: byte, pubKey }));
@@ -92,7 +92,7 @@ export const secDns = defineExtension({
     }),
     updateDomain: defineCommandExtension({
       input: changes,
-      // A wrong record that the registry holds can still be removed.
+      // Only added records are checked, so that a wrong record at the registry can still be removed.
       faults: ({ add }) => wrongDigests('add.dsData', add?.dsData),
       unsupported: ({ add, chg }, dialect) =>
         unsupportedLifetimes({ 'add.maxSigLife': add?.maxSigLife, 'chg.maxSigLife': chg.maxSigLife }, dialect),
@@ -179,7 +179,7 @@ function withInnerKeys({ dsData: ds, keyData: keys }: Records): Records {
   return { dsData: ds, keyData: [...keys, ...ds.flatMap((record) => record.keyData ?? [])] };
 }
 
-/** Each record as one comparable word. */
+/** Returns each record as one string, for comparison. */
 function identities(given: Records): string[] {
   return [
     ...given.dsData.map((ds) => ['ds', ds.keyTag, ds.alg, ds.digestType, ds.digest].join()),

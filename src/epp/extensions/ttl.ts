@@ -7,12 +7,14 @@ import { URIS } from '../namespaces';
 import { defineParser } from '../response/response';
 import { defineCommandExtension, defineExtension, forEachCommand } from './extension';
 
-// RFC 9803.
+// TTLs of DNS records (RFC 9803).
 const tag = vocabulary(URIS.ttl, 'ttl');
 
 const LISTED_TYPES = ['NS', 'DS', 'DNAME', 'A', 'AAAA'];
 
-/** Seconds by record type. `null` stands for the registry's default, which a request spells `""`. */
+/**
+ * A schema for TTLs in seconds, by record type. `""` in a request becomes `null`, which means the registry's default.
+ */
 const lifetimes = mapOf(
   (key) => /^(A|[A-Z][A-Z\d-]{0,30}[A-Z\d])$/.exec(key.toUpperCase())?.[0],
   'must be a record type such as NS',
@@ -48,7 +50,7 @@ const infoXml = (policy: boolean) => tag('info', undefined, { policy: String(pol
 const update = defineCommandExtension({
   input: lifetimes,
   xml: (given) => tag('update', lifetimesXml(given)),
-  // Only with its policy does a registry list every type, and say what its default is.
+  // The look-up asks for the policy, because only then does the registry list every type with its default TTL.
   adaptWrite: (_, write) => withInfoExtension(write, infoXml(true)),
   evidence(given, info) {
     const { records = [] } = (info.extension?.ttl ?? {}) as Partial<ReturnType<typeof shown.read>>;

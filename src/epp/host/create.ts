@@ -1,3 +1,4 @@
+import { defineCommand } from '../command';
 import { created, createEffect, verifyCreate } from '../common/create';
 import { HOST, ignoredStatus, MANAGED_FIELDS, parentDomains, subject } from '../common/objects';
 import { objectFrame } from '../frame';
@@ -5,7 +6,6 @@ import { dataFields } from '../inputs/aliases';
 import { ipAddresses, ipAddressesXml } from '../inputs/ip-address';
 import { dnsName, malformedNames } from '../inputs/names';
 import { host } from '../namespaces';
-import { defineCommand } from '../command';
 import { defineWrite, fixedFrame } from '../operation';
 import { HOSTS } from './info';
 

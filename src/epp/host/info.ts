@@ -1,12 +1,12 @@
+import { defineCommand } from '../command';
 import type { ObjectReader } from '../common/look-up';
-import { HOST, readHistoryFields, subject, AS_OBJECT_CHANGED } from '../common/objects';
+import { AS_OBJECT_CHANGED, HOST, readHistoryFields, subject } from '../common/objects';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { readIpAddresses } from '../inputs/ip-address';
 import { dnsName } from '../inputs/names';
 import { readStatuses } from '../inputs/status';
 import { host, URIS } from '../namespaces';
-import { defineCommand } from '../command';
 import { singleRead } from '../operation';
 import { defineParser } from '../response/response';
 

@@ -1,18 +1,17 @@
 import type { z } from 'zod';
 import type { XmlNode } from '../../xml/write';
+import { defineCommand } from '../command';
 import { requireLookUp } from '../common/look-up';
 import { HOST, parentDomains, subject } from '../common/objects';
 import { lookUpBaseline } from '../common/recent-writes';
-import { verifyUpdate, listEvidence, emptyUpdateError, statusEffect, statusEvidence } from '../common/update';
+import { emptyUpdateError, listEvidence, statusEffect, statusEvidence, verifyUpdate } from '../common/update';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { canonicalIp, ipAddresses, ipAddressesXml } from '../inputs/ip-address';
 import { dnsName, malformedNames } from '../inputs/names';
 import { statusList, statusXml } from '../inputs/status';
 import { host } from '../namespaces';
-import { defineCommand } from '../command';
-import { applied, defineWrite, type VerifyContext, type Evidence, UNAPPLIED } from '../operation';
-import { undecidable, type Verdict } from '../operation';
+import { applied, defineWrite, type Evidence, UNAPPLIED, undecidable, type Verdict, type VerifyContext } from '../operation';
 import { type HostInfo, HOSTS } from './info';
 
 // prettier-ignore
@@ -37,7 +36,10 @@ const input = dataFields(
 
 type HostUpdate = z.output<typeof input>;
 
-/** Only for a rename: the host just before it. It keeps its `roid`, which we lack if reads did not show it yet. */
+/**
+ * The host just before a rename, or `null` for other updates. A renamed host keeps its `roid`, which identifies it. The
+ * `roid` is missing if the host was so new that reads did not show it yet.
+ */
 type Before = { state: string; roid?: string } | null;
 
 export const updateHost = defineCommand({
@@ -61,13 +63,13 @@ export const updateHost = defineCommand({
         return { choices: { state, roid: info?.roid } };
       },
       frame: () => frame,
-      // A rename does opposite things to its two subjects, which one effect cannot say.
+      // A rename removes one subject and creates another, which a single effect cannot describe.
       effect: () => (newName ? undefined : { status: statusEffect(update.add.status, update.rem.status) }),
       async verify(before, verification) {
         const { info, response } = await requireLookUp(HOSTS, name, verification.ask);
         if (newName && before && (!info || info.roid !== (before.roid ?? info.roid)))
           return verifyRename(newName, before, verification);
-        // Still under its old name, it has had none of the other changes either.
+        // Updates are atomic, so a host that still has its old name has had none of the other changes either.
         const evidenceIn = (found: HostInfo) =>
           newName ? [false] : [...evidence(update, found), ...extensions.evidence(response)];
         return verifyUpdate(info, evidenceIn, verification);

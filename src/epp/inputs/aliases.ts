@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { type Aliases, type FieldOptions, fields } from '../../input/fields';
 
-/** These hold wherever the field exists. */
+/** The alternative field names that every command accepts, wherever the field exists. */
 export const ALIASES = {
   period: ['interval'],
   registrant: ['owner'],
@@ -22,7 +22,7 @@ export const ALIASES = {
 const ENVELOPE_FIELDS = ['idempotencyKey', 'deadline', 'dryRun', 'includeRaw', 'replyFormat'];
 const advice = Object.fromEntries(ENVELOPE_FIELDS.map((field) => [field, 'belongs beside "data", not inside it']));
 
-/** An object within a request's `data`. */
+/** A schema for an object in a request's `data`. It is `fields` with the common aliases added. */
 export function dataFields<Shape extends z.ZodRawShape>(shape: Shape, options: FieldOptions = {}) {
   return fields(shape, {
     ...options,

@@ -9,7 +9,10 @@ import { ALIASES } from './aliases';
 
 const ROID = /^([^\p{P}\p{Z}\p{C}]|_){1,80}-[^\p{P}\p{Z}\p{C}]{1,8}$/u;
 
-/** The code is never altered. It may be empty: that clears it, or creates an object without one (RFC 9154). */
+/**
+ * A schema for an auth code, which is never altered. An empty code clears it, or creates an object without one (RFC
+ * 9154).
+ */
 export const authInfo = fields(
   {
     pw: line(1024, { mayBeBlank: true }),
@@ -41,16 +44,18 @@ export function authInfoEvidence(shown: string | undefined, asked: AuthInfo | un
 
 const CLASSES = ['ABCDEFGHJKLMNPQRSTUVWXYZ', 'abcdefghijkmnopqrstuvwxyz', '23456789', '!#%+-='];
 const ALPHABET = CLASSES.join('');
-/** About 95 bits. Some registries take no more characters, and others no fewer. */
+/** 16 characters give about 95 bits. Some registries accept no more, and others no fewer. */
 const COMMON_LENGTH = 16;
-/** About 149 bits. 22 would give 128, but a registry that counts only letters and digits asks for 25. */
+/**
+ * 25 characters give about 149 bits. 22 would give 128, but a registry that counts only letters and digits needs 25.
+ */
 export const STRONG_LENGTH = 25;
 
 export function authCodeLength(dialect: Pick<Dialect, 'authCodeLength' | 'secureAuthInfo'>): number {
   return dialect.authCodeLength ?? (dialect.secureAuthInfo ? STRONG_LENGTH : COMMON_LENGTH);
 }
 
-/** It has the four kinds of character that the strictest common policies ask for. */
+/** Generates an auth code with upper and lower case, a digit and a symbol, as the strictest common policies require. */
 export function randomAuthCode(length = COMMON_LENGTH): string {
   for (;;) {
     const characters = Array.from({ length }, () => ALPHABET.charAt(randomInt(ALPHABET.length)));

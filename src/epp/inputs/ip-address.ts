@@ -14,7 +14,7 @@ const ip = corrected(
   'must be an IPv4 or IPv6 address',
 );
 
-/** The address decides its version, whatever `type` says. */
+/** A schema for a list of IP addresses. The version is derived from each address, and a given `type` is ignored. */
 export const ipAddresses = listOf(
   fields(
     { ip, type: oneOf(['v4', 'v6']).optional() },
@@ -38,7 +38,7 @@ export function readIpAddresses(parent: Reader, element: string): IpAddress[] {
   });
 }
 
-/** One spelling for each address, for comparing ours with the registry's. */
+/** Returns the canonical spelling of an address, for comparing ours with the registry's. */
 export function canonicalIp({ ip: address }: IpAddress): string {
   return isIP(address) === 6 ? new SocketAddress({ address, family: 'ipv6' }).address : address;
 }

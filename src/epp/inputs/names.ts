@@ -7,7 +7,10 @@ import { hasSymbols, isMalformedIdn, toAscii } from './idn';
 const LABEL = /^(?!-)[a-z\d-]{1,63}(?<!-)$/;
 const MAX_NAME_LENGTH = 253;
 
-/** Lower case and A-labels, with no surrounding space or final dot; `undefined` if it is no name of `labels` labels. */
+/**
+ * Converts a DNS name to lower case and A-labels, without surrounding spaces or a final dot. Returns `undefined` if the
+ * name is invalid or has fewer than `minLabels` labels.
+ */
 export function normaliseName(typed: string, labels = 2): string | undefined {
   const text = typed.trim();
   if (/[^\w.\-\u0080-\u{10ffff}]/u.test(text)) return undefined;
@@ -22,7 +25,7 @@ export function normaliseName(typed: string, labels = 2): string | undefined {
     : undefined;
 }
 
-/** A name as a registry wrote it, in the form of ours. */
+/** Normalises a name from a registry for comparison with ours. An invalid name is only converted to lower case. */
 export function foldName(name: string): string {
   return (name.length <= 1024 ? normaliseName(name) : undefined) ?? name.toLowerCase();
 }
@@ -43,7 +46,7 @@ export function byIndex(field: string, names: string[]): NamesByField {
   return Object.fromEntries(names.map((name, index) => [`${field}[${index}]`, name]));
 }
 
-/** For names that are to be created or newly used. One that exists can still be read, changed and deleted. */
+/** The faults for invalid IDNs. Apply it only to new names, so that existing ones can be read, changed and deleted. */
 export function malformedNames(names: NamesByField): Fault[] {
   const message = 'is not a valid internationalised name: check its hyphens, its scripts and any "xn--" label';
   return Object.entries(names).flatMap(([field, name = '']) => (isMalformedIdn(name) ? [{ field, message }] : []));
@@ -53,7 +56,7 @@ export function malformedServers(field: string, servers: { name: string }[]): Fa
   return servers.flatMap(({ name }, index) => malformedNames({ [`${field}[${index}].name`]: name }));
 }
 
-/** For domains that are to be registered. */
+/** The faults for new domain names that contain symbols, unless the login has the `emoji` trait. */
 export function unsupportedSymbols(names: NamesByField, { emoji }: Dialect): Fault[] {
   const message = 'has an emoji or another symbol; if this registry sells such names, set "emoji" on the login';
   return Object.entries(names).flatMap(([field, name = '']) =>
@@ -61,7 +64,7 @@ export function unsupportedSymbols(names: NamesByField, { emoji }: Dialect): Fau
   );
 }
 
-/** An XML Schema token of a given length. A registry would collapse its spaces, so we do not send such. */
+/** A schema for an XML Schema token of this length. Double spaces are refused, since a registry would collapse them. */
 export function token(min: number, max: number) {
   const fits = (text: string) => Array.from(text).length >= min && text.length <= max && !text.includes('  ');
   const complaint = `must be ${min} to ${max} characters, with no double space`;
@@ -77,7 +80,7 @@ export const contactId = token(3, 255);
 export const newContactId = token(3, 16);
 export const transactionId = token(3, 64);
 
-/** In a `chg`, the empty string clears a value. */
+/** Makes a schema also accept the empty string, which clears a value in a `chg`. */
 export function orCleared(schema: z.ZodType<string>) {
   return z.preprocess((value) => (value === '' ? null : value), schema.nullable()).transform((value) => value ?? '');
 }

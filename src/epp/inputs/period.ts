@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import type { Fault } from '../../input/check';
+import type { Fault } from '../../input/fault';
 import { fields, oneOf, wholeNumber } from '../../input/fields';
 import type { XmlNode } from '../../xml/write';
 import type { Dialect } from '../dialect';

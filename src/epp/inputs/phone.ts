@@ -9,7 +9,7 @@ const EPP_NUMBER = /^\+\d{1,3}\.\d{1,14}$/;
 const MAX_NUMBER_LENGTH = 17;
 const EXTENSION = /\s*(?:x|ext\.?)\s*(\d{1,10})$/i;
 
-/** `+1.2025550100x12`, or the empty string for no number. */
+/** A schema for a phone number, normalised to the form `+1.2025550100x12`. The empty string means no number. */
 export const phone = corrected(
   normalisePhone,
   'must be an international number such as +1.2025550100 or +1 202 555 0100',
@@ -28,7 +28,7 @@ function normalisePhone(typed: string): string | undefined {
 function splitCountryCode(text: string): string | undefined {
   if (EPP_NUMBER.test(text)) return text;
   if (!/^\+[\d\s().-]+$/.test(text)) return undefined;
-  // Loaded on first need: most callers send EPP's own form, and the numbering plans cost every child memory.
+  // The library is loaded on first use: most callers send EPP's own format, and its data takes memory in every worker.
   const library = createRequire(__filename)('libphonenumber-js/min') as typeof PhoneLibrary;
   const parsed = library.parsePhoneNumberFromString(text);
   return parsed?.isPossible() ? `+${parsed.countryCallingCode}.${parsed.nationalNumber}` : undefined;

@@ -16,7 +16,7 @@ const language = corrected(
   'must be a language tag such as en',
 );
 
-/** Names, `{ s, lang, value }` objects, or one object that maps each status to its reason. */
+/** A schema for statuses, given as names, as `{ s, lang, value }` objects, or as a map from status to reason. */
 export function statusList(
   object: 'Domain' | 'Contact' | 'Host',
   known: readonly [string, ...string[]],
@@ -33,7 +33,7 @@ export function statusList(
   const fromMap = (given: unknown, context: z.RefinementCtx) => {
     if (!isRecord(given) || 's' in given) return given;
     const entries = Object.entries(given).filter(([, value]) => value !== null);
-    // Once in a list, a faulty key could no longer be named.
+    // The keys are checked here, because after conversion to a list a fault could no longer name its key.
     for (const [s] of entries.slice(0, max)) {
       const message = name.safeParse(s).error?.issues[0]?.message;
       if (message) context.addIssue({ code: 'custom', path: [s], message });

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { trueOrFalse } from '../../input/fields';
 
-/** For an extension that has nothing to say but that it is wanted. Anything empty stands for `true`. */
+/** A schema for an extension that has no fields and is only on or off. `{}`, `[]` and `""` mean `true`. */
 export const switchedOn = z.preprocess(
   (given) => (['{}', '[]', '""'].includes(JSON.stringify(given)) ? true : given),
   trueOrFalse,

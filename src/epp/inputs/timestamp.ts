@@ -1,7 +1,7 @@
 import { corrected } from '../../input/fields';
 import { normaliseDate, parseTime } from '../response/dates';
 
-/** A timestamp, in UTC. A date alone would be midnight, which is rarely what was meant. */
+/** A schema for a timestamp, normalised to UTC. A date alone is refused, because midnight is rarely what was meant. */
 export const timestamp = corrected(
   (text) => (/\d[T ]\d/i.test(text) ? /^(?!0000)\d{4}-.*\.\d{3}Z$/.exec(parsed(text))?.[0] : undefined),
   'must be a time such as 2027-04-03T10:00:00Z',

@@ -4,7 +4,7 @@ import type { Response } from './response';
 
 type Data = Record<string, unknown>;
 
-/** Lists are joined. Of any other value the first counts, and those that differ from it are `others`. */
+/** Merges data objects. Lists are concatenated. Otherwise the first value wins, and differing values go to `others`. */
 export function combined(parts: Data[]): { whole: Data; others: [key: string, value: unknown][] } {
   const values = new Map<string, unknown[]>();
   for (const [key, value] of parts.flatMap((part) => Object.entries(part))) {
@@ -24,7 +24,7 @@ export function combined(parts: Data[]): { whole: Data; others: [key: string, va
   return { whole: Object.fromEntries(whole), others };
 }
 
-/** The extensions of the answers to one split command, as if one answer had held them all. */
+/** Merges the extension data of a split command's responses. Conflicting values go to `unparsed`. */
 export function combineExtensions(responses: Response[]): { extension?: Record<string, Data>; unparsed: Unparsed[] } {
   const names = unique(responses.flatMap(({ extension = {} }) => Object.keys(extension)));
   const all = names.map((name) => ({

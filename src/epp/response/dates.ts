@@ -2,7 +2,7 @@ export const DAY_MS = 24 * 60 * 60 * 1000;
 
 const DATE_TIME = /^((?!0000)\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?))? ?(Z|[+-]\d\d(?::?\d\d)?)?$/i;
 
-/** The moment that an ISO 8601 date or timestamp names. No zone means UTC. */
+/** Parses an ISO 8601 date or timestamp to milliseconds since the epoch. A missing time zone means UTC. */
 export function parseTime(text: string): number | undefined {
   const [, date, time = '00:00', zone = 'Z'] = DATE_TIME.exec(text.trim()) ?? [];
   if (date === undefined || !isCalendarDate(date)) return undefined;
@@ -11,7 +11,7 @@ export function parseTime(text: string): number | undefined {
   return Number.isNaN(moment) ? undefined : moment;
 }
 
-/** UTC in the form of `toISOString()`; what cannot be read stays as it is. */
+/** Converts a date to the UTC form of `toISOString()`. Text that cannot be parsed is returned unchanged. */
 export function normaliseDate(text: string): string {
   const moment = parseTime(text);
   return moment === undefined ? text : new Date(moment).toISOString();
@@ -26,4 +26,9 @@ export function dateAsWritten(text: string): string | undefined {
 function isCalendarDate(date: string): boolean {
   const midnight = new Date(date);
   return !Number.isNaN(midnight.getTime()) && midnight.toISOString().startsWith(date);
+}
+
+/** Whether a date may be only a day. Some registries report just the day, which parses as midnight in some time zone. */
+export function isWholeDay(date: string): boolean {
+  return /:(00|15|30|45):00\.000Z$/.test(date);
 }

@@ -24,7 +24,7 @@ export class ParserIndex {
     return this.byName.get(element.name)?.some((one) => test(one) && matches(one, element)) ?? false;
   }
 
-  /** The children that can be read, in order. None is opened yet. */
+  /** Finds the containers' children that have a parser, in order. It does not mark them as read. */
   findIn(containers: (Reader | undefined)[]): Found[] {
     const found: Found[] = [];
     for (const container of containers) {

@@ -7,7 +7,10 @@ export type Unparsed = XmlElement;
 
 const FLAG = /^(true|false|1|0|y|n)$/i;
 
-/** Reads an element and remembers what was taken from it, so that nothing a registry says is dropped. */
+/**
+ * Reads an XML element and tracks which parts were read. The rest goes to the reply's `unparsed`, so that nothing a
+ * registry sends is dropped. Methods that end in `Of` read the text of a child element.
+ */
 export class Reader {
   private readonly opened = new Map<XmlElement, Reader>();
   private readonly takenAttributes: string[] = [];
@@ -30,7 +33,7 @@ export class Reader {
     return childrenNamed(this.element, name).map((child) => this.open(child));
   }
 
-  /** The text as sent, for values in which a space counts. */
+  /** The untrimmed text, for values in which spaces matter. */
   exactText(): string {
     this.textTaken = true;
     return this.element.text;
@@ -64,7 +67,7 @@ export class Reader {
     return child && /^\d{1,15}$/.test(child.text.trim()) ? Number(this.open(child).text()) : undefined;
   }
 
-  /** Takes an element only if it is an exact decimal number, and leaves it as written. */
+  /** Reads a child's text only if it is a decimal number, and returns it as written. */
   amountOf(name: string): string | undefined {
     const child = childNamed(this.element, name);
     return child && isDecimal(child.text.trim()) ? this.open(child).text() : undefined;
@@ -75,7 +78,7 @@ export class Reader {
     return child && FLAG.test(child.text.trim()) ? isTrue(this.open(child).text()) : undefined;
   }
 
-  /** The children of this name in any namespace, for schemas that borrow each other's elements. */
+  /** The children with this name in any namespace, for schemas that reuse each other's elements. */
   anyNamed(name: string, most = Infinity): Reader[] {
     return this.element.children
       .filter((child) => child.name === name)
@@ -88,7 +91,7 @@ export class Reader {
     return writable(this.element.attributes[name]?.trim() ?? '') || undefined;
   }
 
-  /** Takes an attribute only if it has the expected form. */
+  /** Reads an attribute only if it matches the pattern. Otherwise it stays unparsed. */
   attributeLike(name: string, form: RegExp): string | undefined {
     return form.test(this.element.attributes[name]?.trim() ?? '') ? this.attribute(name) : undefined;
   }
@@ -102,7 +105,7 @@ export class Reader {
     return value === undefined ? undefined : Number(value);
   }
 
-  /** Whole elements that nobody opened, and of opened ones the text and attributes that nobody took. */
+  /** Everything that was not read: unopened elements in full, and the unread text and attributes of opened elements. */
   leftovers(): Unparsed[] {
     const { namespace, name, children } = this.element;
     const text = this.textTaken ? '' : this.element.text.trim();
@@ -119,7 +122,7 @@ function isTrue(flag: string | undefined): boolean | undefined {
   return flag === undefined ? undefined : /^(true|1|y)$/i.test(flag);
 }
 
-/** Schema hints, and English of any region, which EPP assumes anyway. */
+/** Whether an attribute carries no information: a schema location, or a language that is English, EPP's default. */
 function saysNothing(attribute: string, value: string): boolean {
   return attribute.endsWith(':schemaLocation') || (/^(xml:)?lang$/.test(attribute) && /^en([-_]|$)/i.test(value));
 }

@@ -12,11 +12,11 @@ export interface QueueState {
   message?: string;
 }
 
-/** A frame from the registry, normalised. A greeting is one with no code. */
+/** A parsed frame from the registry. For a greeting, `code` is `null`. */
 export interface Response {
   code: number | null;
   message: string | null;
-  /** Every result of a refusal. */
+  /** For a refusal, the details of every `<result>`. */
   details: ResultDetail[];
   data: Record<string, unknown> | null;
   /** Where `data` came from. */
@@ -24,13 +24,13 @@ export interface Response {
   extension?: Record<string, unknown>;
   queue?: QueueState;
   unparsed?: Unparsed[];
-  /** Accepted but not finished, although the code is not 1001. */
+  /** The command was accepted but has not finished, although the code is not 1001. */
   pending?: boolean;
-  /** The look-up of a write, on whose answer eppq itself says no. */
+  /** Set on a look-up's response if eppq itself refuses the write because of what the look-up showed. */
   veto?: { type: 'price-exceeded' | 'price-unknown' | 'object-exists' | 'expiry-mismatch'; message: string };
   /** Why a read failed although its code is a success. */
   unreadable?: string;
-  /** What the answer to a read leaves open. */
+  /** Warnings about what a read's response did not answer. */
   warnings?: Fault[];
   transactionId: string | null;
   serverTransactionId: string | null;
@@ -39,19 +39,21 @@ export interface Response {
 
 /** Turns one kind of element into typed data. */
 export interface ResponseParser<Data extends Record<string, unknown> = Record<string, unknown>> {
-  /** A pattern, where the versions of a namespace can be read alike. */
+  /** The element's namespace. A pattern lets one parser read several versions. */
   namespace: string | RegExp;
   element: string;
-  /** Whether this element is of the kind, where its name does not tell. */
+  /** A further test of the element, for cases where its name is not enough to choose the parser. */
   accepts?(element: XmlElement): boolean;
-  /** It may come several times, and its data is all lists. */
+  /** The element may occur several times. Every field of its data must be a list, so that they can be joined. */
   repeats?: boolean;
-  /** Its shape is not the standard's, so its element keeps its URI where a login maps that to a standard one. */
+  /**
+   * The element differs from the standard one, so its URI is kept even if the login maps that URI to a standard one.
+   */
   keepsOwnUri?: boolean;
   read(reader: Reader): Data;
-  /** What it means as a registry message, given the text that came with it. */
+  /** The type of event to publish when the element arrives in a poll message. `message` is that message's text. */
   announces?(data: Data, message: string): EventType | undefined;
-  /** One set of data for each event, where a message tells of several objects. */
+  /** Splits the data into one item per event, for a poll message that covers several objects. */
   split?(data: Data, message: string): object[];
 }
 
@@ -76,10 +78,25 @@ export function isRefusal(response: Response): response is Response & { code: nu
   return response.code !== null && response.code >= 2000;
 }
 
-/** The first response stands for all; the others add what only they hold. */
+/** Joins responses into one. The first supplies the code and the ids, and all contribute to `unparsed` and `raw`. */
 export function joined(responses: Response[], data: Response['data']): Response {
   const [first] = responses;
   if (!first) throw new RangeError('there is no response to join');
   const unparsed = unlessEmpty(responses.flatMap((response) => response.unparsed ?? []));
   return { ...first, data, source: undefined, unparsed, raw: responses.map(({ raw }) => raw).join('\n') };
+}
+
+/** Whether the registry reported success, yet sent no data that eppq can read, or only an empty element. */
+export function lacksData(response: Response): boolean {
+  if (isRefusal(response)) return false;
+  return response.data === null || response.source?.element.children.length === 0;
+}
+
+/** Marks a read as failed although its result code is a success. The response keeps all that the registry sent. */
+export function asUnreadable(response: Response, what: string): Response {
+  const advice = response.unparsed ? '; see "unparsed", and the login\'s "namespaces"' : '';
+  return {
+    ...response,
+    unreadable: `The registry answered ${String(response.code)} without readable ${what}${advice}`,
+  };
 }

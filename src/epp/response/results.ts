@@ -5,7 +5,7 @@ import { Reader } from './reader';
 export interface ResultDetail {
   code: number;
   message: string;
-  /** The local name of the element, or the registry's name for the field, that the registry objects to. */
+  /** The local name of the element that the registry rejected, or the registry's own name for that field. */
   element?: string;
   value?: string;
   reason?: string;
@@ -18,14 +18,14 @@ export function codeOf(result: Reader): number | undefined {
   return code === undefined ? undefined : Number(code);
 }
 
-/** Its language is the one that the login chose, so that attribute is no news. */
+/** Reads a result's message. Its `lang` is marked as read, because it only repeats the language chosen at login. */
 export function readMessage(result: Reader): string | undefined {
   const message = result.child('msg');
   message?.attribute('lang');
   return message?.prose();
 }
 
-/** One detail for each value that a result objects to, or one for the result alone. */
+/** Returns one detail for each value that a result rejects, or a single detail if the result names no value. */
 export function readDetails(result: Reader): ResultDetail[] {
   const code = codeOf(result);
   if (code === undefined) return [];
@@ -40,8 +40,8 @@ export function readDetails(result: Reader): ResultDetail[] {
 }
 
 /**
- * Adds the reasons that a refusal gives outside its results, in an extension or in `<resData>`.
- * Their elements are not taken, so their own codes stay in `unparsed`.
+ * Adds the reasons that a refusal gives outside `<result>`, in an extension or in `<resData>`. Their elements are not
+ * marked as read, so any codes in them still reach `unparsed`.
  */
 export function withReasons(details: ResultDetail[], containers: (Reader | undefined)[]): ResultDetail[] {
   const [first, ...others] = details;
@@ -56,7 +56,7 @@ export function withReasons(details: ResultDetail[], containers: (Reader | undef
 }
 
 function reasonsIn(element: XmlElement): Pick<ResultDetail, 'element' | 'reason'>[] {
-  // In a condition, `msg` is only the name of an exception.
+  // In a `<condition>`, the reason is in `<details>`, and `<msg>` only names an exception.
   const text = element.name === 'condition' ? childNamed(element, 'details') : undefined;
   if (!text && element.name !== 'msg' && element.name !== 'reason') return element.children.flatMap(reasonsIn);
   const reader = new Reader(text ?? element);
@@ -65,7 +65,7 @@ function reasonsIn(element: XmlElement): Pick<ResultDetail, 'element' | 'reason'
 
 function readValue(value: Reader | undefined): Pick<ResultDetail, 'element' | 'value'> {
   const [quoted, ...others] = value?.element.children ?? [];
-  // A lone element with only text is told in full here; anything richer goes to `unparsed` as well.
+  // A single text-only element is fully reported in the detail. Anything more complex also goes to `unparsed`.
   if (value && quoted && others.length === 0 && quoted.children.length === 0) value.open(quoted).text();
   return { element: quoted?.name, value: value?.prose() };
 }

@@ -8,7 +8,7 @@ const PREFIX = '(?:[\\w.-]{1,64}:)?';
 const AUTH_CODE = new RegExp(`(<(${PREFIX}pw)(?:\\s[^<>]{0,200})?(?<!/)>)(?!<!\\[CDATA)([^]{0,1024}?)(</\\2>)`, 'g');
 const BARE_AMPERSAND = /<!\[CDATA\[[^]*?(?:\]\]>|$)|&(?!#?\w{1,10};)/g;
 
-/** Mends the commonest fault: text that the registry did not escape, above all in auth codes. */
+/** Fixes the most common fault in malformed XML: text that the registry did not escape, especially in auth codes. */
 export function repair(xml: string): string {
   return xml
     .replace(
@@ -18,13 +18,13 @@ export function repair(xml: string): string {
     .replace(BARE_AMPERSAND, (found) => (found === '&' ? '&amp;' : found));
 }
 
-/** Picks the result code and the ids out of a response that cannot be parsed. The whole text goes to `unparsed`. */
+/** Extracts the result code and the ids from a response that cannot be parsed. The whole text goes to `unparsed`. */
 export function salvage(raw: string): Response | undefined {
   const markup = markupOnly(raw);
   const code = Number(/^[12]\d{3}$/.exec(attributeOf(markup, 'result', 'code') ?? '')?.[0]);
   if (!code) return undefined;
   const message = textOf(markup, 'msg');
-  // A notice may quote the ids of another command before the response's own.
+  // The last `<trID>` is the response's own. A poll message may quote another command's ids before it.
   const idsStart = [...markup.matchAll(new RegExp(`<${PREFIX}trID[\\s>]`, 'g'))].at(-1)?.index;
   const ids = idsStart === undefined ? '' : markup.slice(idsStart);
   return present({

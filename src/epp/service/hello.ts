@@ -1,7 +1,7 @@
+import { defineCommand } from '../command';
 import { helloFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { URIS } from '../namespaces';
-import { defineCommand } from '../command';
 import { singleRead } from '../operation';
 import { defineParser } from '../response/response';
 

@@ -28,7 +28,7 @@ export function loginFrame(
   uris: UriMap,
 ): Frame {
   const list = (element: string, standard: string[]) => standard.map((uri) => epp(element, uris[uri] ?? uri));
-  // Without loginSec, a long password goes as it is: many registries take more than the schema's 16 characters.
+  // Without loginSec, a long password is sent as it is, because many registries accept more than 16 characters.
   const { pw, newPW, node } = agreement.extensions.includes(URIS.loginSec)
     ? withLongPasswords(password, newPassword)
     : { pw: password, newPW: newPassword, node: undefined };

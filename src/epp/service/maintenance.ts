@@ -1,22 +1,22 @@
 import { present } from '../../util/values';
 import { vocabulary } from '../../xml/write';
+import { defineCommand } from '../command';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { token } from '../inputs/names';
 import { URIS } from '../namespaces';
-import { defineCommand } from '../command';
 import { singleRead } from '../operation';
 import type { Reader } from '../response/reader';
 import { defineParser } from '../response/response';
 
-// RFC 9167.
+// Registry maintenance notifications (RFC 9167).
 const tag = vocabulary(URIS.maintenance, 'maint');
 
 const maintenanceInfo = defineParser(
   /^urn:ietf:params:xml:ns:(epp:)?maintenance-\d+\.\d+$/,
   'infData',
   (reader) => {
-    // The drafts call it `maint`.
+    // The RFC's drafts call the item `maint`.
     const item = reader.child('item') ?? reader.child('maint');
     return item ? readItem(item) : { items: reader.child('list')?.all('listItem').map(readWindow) ?? [] };
   },

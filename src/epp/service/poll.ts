@@ -1,15 +1,15 @@
 import { z } from 'zod';
 import { oneOf } from '../../input/fields';
+import { defineCommand } from '../command';
 import { noEvidence } from '../common/look-up';
 import { commandFrame, type Frame, withExtensions } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { token } from '../inputs/names';
 import { epp } from '../namespaces';
-import { defineCommand } from '../command';
-import { applied, defineWrite, singleRead, UNAPPLIED, safeToResend } from '../operation';
+import { applied, defineWrite, safeToResend, singleRead, UNAPPLIED } from '../operation';
 import type { Response } from '../response/response';
 
-/** The login's message queue, as the object that polls read and acknowledgements change. */
+/** The lock key of the login's message queue, which polls read and acknowledgements change. */
 export const MESSAGE_QUEUE = 'queue:messages';
 
 export const QUEUE_IS_EMPTY = 1300;
@@ -40,7 +40,7 @@ export const poll = defineCommand({
       subjects: [MESSAGE_QUEUE],
       references: [],
       preview: () => ({ frame }),
-      // Afterwards, a message that we removed looks like one that never was.
+      // The queue's head is recorded first, because a message that we removed looks like one that never existed.
       prepare: async (ask) => ({ choices: headOf(await ask(pollFrame)) }),
       frame: () => frame,
       async verify(before, { ask }) {

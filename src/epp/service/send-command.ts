@@ -4,12 +4,12 @@ import { escapeText } from '../../xml/entities';
 import { markupOnly } from '../../xml/markup';
 import { parseXml } from '../../xml/parse';
 import { isWritable } from '../../xml/write';
+import { defineCommand } from '../command';
 import { CONTACT, HOST, subject } from '../common/objects';
 import { markPending } from '../common/transfer';
 import type { Frame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { normaliseName, transactionId } from '../inputs/names';
-import { defineCommand } from '../command';
 import { defineWrite, fixedFrame, singleRead, type Subject, unobservable } from '../operation';
 import { MESSAGE_QUEUE } from './poll';
 
@@ -51,14 +51,15 @@ export const sendCommand = defineCommand({
   },
 });
 
+/** Validates a raw frame, finds its verb and its objects, and splits its text into `before` and `after` the clTRID. */
 function understand(source: string) {
-  if (!isWritable(source.replaceAll('\r', ''))) throw new XmlError('it holds a control character');
+  if (!isWritable(source.replaceAll('\r', ''))) throw new XmlError('it contains a control character');
   const root = parseXml(source);
   const [command, ...others] = root.children;
   if (root.name !== 'epp' || !command || others.length > 0 || !['command', 'hello'].includes(command.name)) {
     throw new XmlError('<epp> must hold one <command> or <hello>');
   }
-  // The frame leaves as UTF-8, whatever it declared.
+  // The frame is sent as UTF-8, whatever encoding it declared.
   const xml = `<?xml version="1.0" encoding="UTF-8"?>${source.replace(DECLARATION, '').trim()}`;
   if (command.name === 'hello')
     return {
@@ -80,7 +81,7 @@ function understand(source: string) {
   return { ...cutAtTransactionId(xml, command), verb: action.name.toLowerCase(), op, ...objects };
 }
 
-/** The text is cut rather than written anew, because a signed mark must reach the registry byte for byte. */
+/** Splits the text at the clTRID. It is not serialised again, because a signed mark must be sent byte for byte. */
 function cutAtTransactionId(xml: string, command: XmlElement) {
   const markup = markupOnly(xml);
   const closing = [...markup.matchAll(/<\/([^\s<>:]+:)?command\s*>/g)].at(-1);
@@ -95,7 +96,7 @@ function cutAtTransactionId(xml: string, command: XmlElement) {
   return { before, after: xml.slice(closing.index), prefix: closing[1] ?? '', clTRID: id?.data };
 }
 
-/** The objects that it names, so that it keeps its place among other commands on them. */
+/** The lock keys of the objects in a raw command, so that it runs in order with other commands on them. */
 function subjectsOf(action: XmlElement): Subject[] {
   if (action.name === 'poll') return [MESSAGE_QUEUE];
   return action.children.flatMap((body) => {

@@ -5,7 +5,7 @@ export const hexonet = defineRegistry({
   name: 'hexonet',
   uris: { keyvalue: KEY_VALUE_URI },
   extensions: [keyValue],
-  // Auth codes travel in pairs too, under keys such as AUTH and X-EU-AUTHCODE.
+  // Key-value pairs can hold auth codes too, under keys such as AUTH and X-EU-AUTHCODE.
   secrets: { pairElements: ['kv'] },
   profile: { expects: ['keyvalue'] },
 });

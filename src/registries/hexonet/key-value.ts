@@ -1,20 +1,14 @@
 import { z } from 'zod';
+import { neverAssumeUnapplied } from '../../epp/adapt';
+import { defineCommandExtension, defineExtension, forEachCommand, OBJECT_COMMANDS, UPDATES } from '../../epp/extensions/extension';
+import { defineParser } from '../../epp/response/response';
 import { line, mapOf } from '../../input/fields';
 import { childrenNamed } from '../../xml/element';
 import { vocabulary } from '../../xml/write';
-import { neverAssumeUnapplied } from '../../epp/adapt';
-import { defineParser } from '../../epp/response/response';
-import {
-  defineCommandExtension,
-  defineExtension,
-  forEachCommand,
-  OBJECT_COMMANDS,
-  UPDATES,
-} from '../../epp/extensions/extension';
 
 export const KEY_VALUE_URI = 'http://schema.ispapi.net/epp/xml/keyvalue-1.0';
 
-// Hexonet passes these pairs on to its own API.
+// Hexonet's extension for key-value pairs, which it passes on to its own API.
 const tag = vocabulary(KEY_VALUE_URI, 'keyvalue');
 
 const asText = (given: unknown) =>
@@ -22,7 +16,7 @@ const asText = (given: unknown) =>
 
 const pairs = mapOf(
   (key) => /^(?!command$)[\w.-]{1,255}$/i.exec(key)?.[0],
-  // With it, a check could buy something, outside the journal.
+  // The key COMMAND is refused, because it could turn a check into a purchase that bypasses the journal.
   'must be a key of letters, digits, ".", "-" and "_"; for COMMAND, use sendCommand',
   z.preprocess(asText, line(4096, { mayBeBlank: true })),
 );
@@ -44,7 +38,7 @@ const shown = defineParser(KEY_VALUE_URI, 'extension', (reader) => {
   const values = new Map<string, string>();
   for (const element of childrenNamed(reader.element, 'kv')) {
     const { key, value } = element.attributes;
-    // A key that comes again stays unparsed.
+    // A repeated key stays unparsed.
     if (key === undefined || value === undefined || values.has(key)) continue;
     const pair = reader.open(element);
     pair.attribute('key');

@@ -1,11 +1,11 @@
 import type { z } from 'zod';
+import { valueEvidence } from '../../epp/common/update';
+import { defineCommandExtension, defineExtension } from '../../epp/extensions/extension';
+import { orCleared, token } from '../../epp/inputs/names';
+import { defineParser } from '../../epp/response/response';
 import { fields, oneOf, trueOrFalse } from '../../input/fields';
 import { present } from '../../util/values';
 import { vocabulary } from '../../xml/write';
-import { valueEvidence } from '../../epp/common/update';
-import { orCleared, token } from '../../epp/inputs/names';
-import { defineParser } from '../../epp/response/response';
-import { defineCommandExtension, defineExtension } from '../../epp/extensions/extension';
 import { NOMINET_URIS } from './uris';
 
 const tag = vocabulary(NOMINET_URIS['contact-nom-ext'], 'contact-nom-ext');

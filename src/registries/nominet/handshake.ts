@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { listOf } from '../../input/fields';
-import { vocabulary, type XmlNode } from '../../xml/write';
+import { defineCommand } from '../../epp/command';
 import { MAX_NAMES } from '../../epp/common/check';
 import { requireLookUp } from '../../epp/common/look-up';
 import { CONTACT, DOMAIN, subject } from '../../epp/common/objects';
@@ -10,13 +9,14 @@ import { commandFrame } from '../../epp/frame';
 import { dataFields } from '../../epp/inputs/aliases';
 import { contactId, dnsName, token } from '../../epp/inputs/names';
 import { epp } from '../../epp/namespaces';
-import { readDomainList } from './notices';
-import { defineCommand } from '../../epp/command';
 import { applied, defineWrite, fixedFrame, safeToResend } from '../../epp/operation';
 import { defineParser } from '../../epp/response/response';
+import { listOf } from '../../input/fields';
+import { vocabulary, type XmlNode } from '../../xml/write';
+import { readDomainList } from './notices';
 import { NOMINET_URIS } from './uris';
 
-// The gaining registrar's answer to a release. A case can be answered only once, so a resend can do no harm.
+// A handshake is the gaining registrar's answer to a release. A case can be answered only once, so resends are safe.
 const tag = vocabulary(NOMINET_URIS['std-handshake'], 'h');
 const needs = [NOMINET_URIS['std-handshake']];
 
@@ -48,7 +48,7 @@ export const acceptHandshake = defineCommand({
       tag('accept', [tag('caseId', data.caseId), tag.optional('registrant', registrant)]),
       extensions.nodes,
     );
-    // The registry has no query for a case, but its domains move together, so one of them can tell.
+    // The registry has no query for a case. All its domains move together, so looking up the first is enough.
     const [firstName] = names;
     return defineWrite<{ state: string; clID?: string } | null>({
       subjects: [`case:${data.caseId}`, ...names.map((name) => subject(DOMAIN, name))],

@@ -1,17 +1,17 @@
-import { present, unique } from '../../util/values';
 import { AS_OBJECT_CHANGED } from '../../epp/common/objects';
 import { transferEvent } from '../../epp/common/transfer';
 import { contactInfo } from '../../epp/contact/info';
 import { domainInfo } from '../../epp/domain/info';
 import type { Reader } from '../../epp/response/reader';
 import { defineParser, type ResponseParser } from '../../epp/response/response';
+import { present, unique } from '../../util/values';
 
 const ANY_VERSION = /^http:\/\/www\.nominet\.org\.uk\/epp\/xml\/std-notifications-1\.\d+$/;
 
-/** Of what all the events of one notice share. Anything longer is in the first only. */
+/** The longest value that is copied into every event of one notice. A longer value is only in the first event. */
 const MAX_REPEATED_LENGTH = 2048;
 
-/** A list holds names, or whole domains. */
+/** Reads a notice's domains, which Nominet lists either as names or as full info data. */
 export function readDomainList(parent: Reader) {
   const [list] = parent.anyNamed('domainListData', 1);
   const domains = list?.anyNamed('infData').map((one) => present(domainInfo.read(one))) ?? [];
@@ -19,7 +19,7 @@ export function readDomainList(parent: Reader) {
   return { names, count: list?.numberAt('noDomains'), domains };
 }
 
-/** The notices draw on one stock of elements. */
+/** Reads the elements that Nominet's notices have in common. Each notice has only some of them. */
 function readNotice(reader: Reader) {
   const [contact] = reader.anyNamed('infData', 1);
   return {
@@ -40,7 +40,10 @@ function readNotice(reader: Reader) {
 
 type Notice = ReturnType<typeof readNotice>;
 
-/** A consumer that reads `name`, as it does for any other registry, must miss no domain. */
+/**
+ * Splits a notice into one event per domain, so that a consumer that reads `name`, as for other registries, misses
+ * none.
+ */
 function perDomain({ names, domains, ...shared }: Notice): object[] {
   const byName = new Map(domains.map((one) => [one.name, one]));
   const isBrief = (value: unknown) => value !== undefined && JSON.stringify(value).length <= MAX_REPEATED_LENGTH;
@@ -76,11 +79,11 @@ const notice = (element: string, more: Pick<ResponseParser, 'announces'> = {}) =
   defineParser(ANY_VERSION, element, readNotice, { ...more, split: perDomain });
 
 export const nominetNotices: ResponseParser[] = [
-  // To the gaining registrar. With a case, nothing moves until it accepts.
+  // Sent to the gaining registrar. If it has a case id, the transfer waits until that registrar accepts the handshake.
   transferNotice('rcData', ({ caseId }) => (caseId === undefined ? 'serverApproved' : 'pending')),
-  // To the losing one. Only the text tells a rejected release from a finished one.
+  // Sent to the losing registrar. Only the message's text tells a rejected release from a completed one.
   transferNotice('relData', (_, message) => (/reject/i.test(message) ? 'clientRejected' : 'serverApproved')),
-  // A change of registrant. The domain stays with us, so this must not pass for a transfer.
+  // A change of registrant. The domain stays with us, so this must not be reported as a transfer.
   notice('trnData', AS_OBJECT_CHANGED),
   notice('cancData', AS_OBJECT_CHANGED),
   notice('suspData', AS_OBJECT_CHANGED),

@@ -1,24 +1,16 @@
-import { vocabulary } from '../../xml/write';
-import { isPendingTransfer, type TransferSnapshot } from '../../epp/common/verify-transfer';
-import { requireLookUp, type LookUpResult } from '../../epp/common/look-up';
+import { defineCommand } from '../../epp/command';
+import { type LookUpResult, requireLookUp } from '../../epp/common/look-up';
 import { DOMAIN, subject } from '../../epp/common/objects';
 import { lookUpBaseline } from '../../epp/common/recent-writes';
+import { isPendingTransfer, type TransferSnapshot } from '../../epp/common/verify-transfer';
 import { type DomainInfo, DOMAINS } from '../../epp/domain/info';
 import { commandFrame } from '../../epp/frame';
 import { dataFields } from '../../epp/inputs/aliases';
 import { dnsName, token } from '../../epp/inputs/names';
 import { epp } from '../../epp/namespaces';
-import { defineCommand } from '../../epp/command';
-import {
-  applied,
-  defineWrite,
-  type VerifyContext,
-  UNAPPLIED,
-  undecidable,
-  unobservable,
-  type Verdict,
-} from '../../epp/operation';
+import { applied, defineWrite, UNAPPLIED, undecidable, unobservable, type Verdict, type VerifyContext } from '../../epp/operation';
 import { defineParser } from '../../epp/response/response';
+import { vocabulary } from '../../xml/write';
 import { NOMINET_URIS } from './uris';
 
 // At Nominet a transfer is pushed: the sponsor hands the domain to another registrar's tag.
@@ -56,12 +48,12 @@ export const releaseDomain = defineCommand({
       frame: () => frame,
       effect: (_, { outcome }) => (outcome === 'done' ? { isOurs: false } : { status: { pendingTransfer: true } }),
       verify: async (before, verification) =>
-        verify(registrarTag, before, await requireLookUp(DOMAINS, name, verification.ask), verification),
+        verifyRelease(registrarTag, before, await requireLookUp(DOMAINS, name, verification.ask), verification),
     });
   },
 });
 
-function verify(
+function verifyRelease(
   gainer: string,
   before: TransferSnapshot,
   { state, info }: LookUpResult<DomainInfo>,

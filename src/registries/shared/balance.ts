@@ -1,14 +1,14 @@
-import { present } from '../../util/values';
-import { vocabulary } from '../../xml/write';
+import { defineCommand } from '../../epp/command';
 import { firstNegotiated } from '../../epp/dialect';
 import { objectFrame } from '../../epp/frame';
 import { dataFields } from '../../epp/inputs/aliases';
-import { defineCommand } from '../../epp/command';
 import { singleRead } from '../../epp/operation';
 import type { Reader } from '../../epp/response/reader';
 import { defineParser } from '../../epp/response/response';
+import { present } from '../../util/values';
+import { vocabulary } from '../../xml/write';
 
-/** Each is an object that answers an empty `<info>` with the account's funds. */
+/** The balance namespaces of several registries. In each, an empty `<info>` returns the account's funds. */
 export const BALANCE_URIS = {
   balance: 'http://www.verisign.com/epp/balance-1.0',
   finance: 'http://www.unitedtld.com/epp/finance-1.0',
@@ -39,7 +39,9 @@ export function readAccount(reader: Reader) {
   };
 }
 
-/** Its type is an element in a balance, and an attribute in a notice. */
+/**
+ * Reads the credit threshold. Its type is a child element in a balance response, and an attribute in a poll message.
+ */
 function readThreshold(reader: Reader | undefined) {
   if (!reader) return undefined;
   const type = ['fixed', 'percent'].find((name) => reader.child(name));

@@ -1,9 +1,9 @@
-import { fields } from '../../input/fields';
-import { vocabulary } from '../../xml/write';
 import { firstNegotiated } from '../../epp/dialect';
+import { defineCommandExtension, defineExtension } from '../../epp/extensions/extension';
 import { token } from '../../epp/inputs/names';
 import { defineParser } from '../../epp/response/response';
-import { defineCommandExtension, defineExtension } from '../../epp/extensions/extension';
+import { fields } from '../../input/fields';
+import { vocabulary } from '../../xml/write';
 
 export const IDN_URIS = {
   idn: 'urn:ietf:params:xml:ns:idn-1.0',
@@ -23,7 +23,7 @@ export const idn = defineExtension({
   commands: {
     createDomain: defineCommandExtension({
       input: fields({ table: token(1, 255), uname: token(1, 255).optional() }, { shorthand: (table) => ({ table }) }),
-      // Verisign takes only the language. `uname` says nothing that the name does not.
+      // Verisign accepts only the language tag. Dropping `uname` loses nothing, because it is the name in Unicode.
       xml: ({ table, uname }, dialect) =>
         firstNegotiated(dialect, IDN_URIS.idn, IDN_URIS.idnLang) === IDN_URIS.idnLang
           ? verisign('tag', table)

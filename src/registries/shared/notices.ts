@@ -1,13 +1,15 @@
-import { childNamed, type XmlElement } from '../../xml/element';
 import { AS_OBJECT_CHANGED } from '../../epp/common/objects';
 import { actionResults } from '../../epp/common/pending-action';
 import { transferEvent, transferState } from '../../epp/common/transfer';
 import { URIS } from '../../epp/namespaces';
 import type { Reader } from '../../epp/response/reader';
 import { defineParser, type ResponseParser } from '../../epp/response/response';
+import { childNamed, type XmlElement } from '../../xml/element';
 
-// Notices from registries that have no profile. Each gives its type and its object; the rest stays unparsed.
+// Poll messages from registries that have no module. Each parser finds the event type and the object, and leaves the
+// rest unparsed.
 const ANYWHERE = /(?:)/;
+/** The namespaces of FRED, the registry software of CZ.NIC. */
 const FRED = /^http:\/\/www\.nic\.cz\/xml\/epp\//;
 
 const has = (name: string) => (element: XmlElement) => childNamed(element, name) !== undefined;
@@ -16,7 +18,7 @@ const change = (namespace: ResponseParser['namespace'], element: string, read: R
   defineParser(namespace, element, read, AS_OBJECT_CHANGED);
 const IS_LOW = { announces: () => 'balance.low' as const };
 
-/** The standard's own shapes, under a registry's URI. */
+/** Parsers for standard elements that a registry sends under its own URI. */
 const borrowed: ResponseParser[] = [
   { ...transferState.domain, namespace: ANYWHERE, accepts: has('trStatus') },
   { ...actionResults.domain, namespace: ANYWHERE, accepts: has('name') },
@@ -82,7 +84,7 @@ export const otherNotices: ResponseParser[] = [
     ...IS_LOW,
     accepts: has('bal'),
   }),
-  // .be, .it, .cl, .nl and .at
+  // The parsers below are for .be, .it, .cl, .nl and .at, in that order.
   change(URIS.contact, 'delete'),
   change(/^http:\/\/www\.nic\.it\//, 'chgStatusMsgData'),
   {

@@ -1,20 +1,14 @@
 import type { z } from 'zod';
-import { fields } from '../../input/fields';
-import { vocabulary } from '../../xml/write';
 import { withEachFrame } from '../../epp/adapt';
 import { type Dialect, firstNegotiated, suffixOf } from '../../epp/dialect';
+import { defineCommandExtension, defineExtension, forEachCommand, NO_EVIDENCE, OBJECT_COMMANDS } from '../../epp/extensions/extension';
 import { targetOf, withExtensions } from '../../epp/frame';
 import { suffix, token } from '../../epp/inputs/names';
 import type { Operation } from '../../epp/operation';
 import { invalid } from '../../epp/reply';
 import { defineParser } from '../../epp/response/response';
-import {
-  defineCommandExtension,
-  defineExtension,
-  forEachCommand,
-  NO_EVIDENCE,
-  OBJECT_COMMANDS,
-} from '../../epp/extensions/extension';
+import { fields } from '../../input/fields';
+import { vocabulary } from '../../xml/write';
 import { VERISIGN_URIS } from './uris';
 
 // Verisign serves several registries at one address, and every command on an object must say which it is for.
@@ -35,15 +29,16 @@ function productOf(given: Choice, name: string, { subProducts = {} }: Dialect): 
   return given.subProduct ?? (known && subProducts[known]);
 }
 
+/** Adds the sub-product to every frame of the operation, or rejects the operation if the sub-product is unknown. */
 function address(given: Choice, operation: Operation, dialect: Dialect): Operation {
-  // A contact's id has no suffix, whatever it looks like.
+  // Only domains and hosts have a suffix, even if a contact's id looks like a domain name.
   const names = operation.subjects.map((subject) => /^(?:domain|host):(.*)/.exec(subject)?.[1] ?? '');
   const [first = ''] = names;
-  // Only a check and a dump span registries. The look-ups for anything else go where its object is.
+  // Only a check or a dump can span registries. Other commands send all their look-ups to their own object's registry.
   const own = new Set(operation.kind === 'read' ? names : []).add(first);
   if ([...own].some((name) => productOf(given, name, dialect) === undefined)) {
     const known = Object.keys(dialect.subProducts ?? {}).join(', ') || 'none';
-    const message = `must name a suffix of the login's "subProducts" (${known}) or a subProduct, for an object under none of them`;
+    const message = `must name a suffix of the login's "subProducts" (${known}) or a subProduct, because the object is under none of these suffixes`;
     return { ...operation, objection: invalid([{ field: 'data.extension.namestore', message }]) };
   }
   return withEachFrame(operation, (frame) => {

@@ -10,7 +10,7 @@ export const verisignNotices = [
     (reader) => ({ registrarName: reader.textOf('registrarName'), ...readAccount(reader) }),
     { announces: () => 'balance.low' },
   ),
-  // A reminder that a restore report is due. Nothing has changed.
+  // This is a reminder that a restore report is due. The domain has not changed, so no event type is announced.
   defineParser(VERISIGN_URIS['rgp-poll'], 'pollData', (reader) => {
     const { status, statusReasons } = readStatuses(reader, 'rgpStatus');
     const dates = { reqDate: reader.dateOf('reqDate'), reportDueDate: reader.dateOf('reportDueDate') };

@@ -1,12 +1,12 @@
-import { corrected, fields } from '../../input/fields';
-import { vocabulary } from '../../xml/write';
 import { withStep } from '../../epp/adapt';
 import { requireLookUp } from '../../epp/common/look-up';
 import { DOMAINS } from '../../epp/domain/info';
 import { lookUpExpiry } from '../../epp/domain/renew';
-import { applied, type VerifyContext, UNAPPLIED, undecidable, type Verdict, type Write } from '../../epp/operation';
-import { DAY_MS, parseTime } from '../../epp/response/dates';
 import { defineCommandExtension, defineExtension } from '../../epp/extensions/extension';
+import { applied, UNAPPLIED, undecidable, type Verdict, type VerifyContext, type Write } from '../../epp/operation';
+import { DAY_MS, parseTime } from '../../epp/response/dates';
+import { corrected, fields } from '../../input/fields';
+import { vocabulary } from '../../xml/write';
 import { VERISIGN_URIS } from './uris';
 
 // Verisign moves a domain's expiry forward to a given day of the year, and charges for the months between.
@@ -42,15 +42,15 @@ export const sync = defineExtension({
             const { exDate, upDate, clID } = (await lookUpExpiry(name, false, ask, recent)).before;
             return { choices: { exDate, upDate, clID } };
           },
-          // An update is applied whole or not at all, so the expiry speaks for its other changes too.
-          verify: (before, verification) => verify(name, expMonthDay, before, verification),
+          // Updates are atomic, so the expiry also shows whether the update's other changes were applied.
+          verify: (before, verification) => verifySync(name, expMonthDay, before, verification),
         });
       },
     }),
   },
 });
 
-async function verify(name: string, day: string, before: Before, verification: VerifyContext): Promise<Verdict> {
+async function verifySync(name: string, day: string, before: Before, verification: VerifyContext): Promise<Verdict> {
   const { info } = await requireLookUp(DOMAINS, name, verification.ask);
   const [from, to] = [parseTime(before.exDate ?? ''), parseTime(info?.exDate ?? '')];
   if (!info || from === undefined || to === undefined)
@@ -60,9 +60,9 @@ async function verify(name: string, day: string, before: Before, verification: V
     return isUntouched ? UNAPPLIED : undecidable('the domain has changed, although its expiry has not');
   }
   if (!verification.isOurs(before.clID) || !verification.isOurs(info.clID))
-    return undecidable('the domain was not shown as ours throughout');
+    return undecidable('the domain was not shown as ours both before and after the write');
   const fallsOnDay = (time: number) => new Date(time).toISOString().slice(5, 10) === day;
-  // From that very day, a renewal would look the same.
+  // If the expiry was already on that day, a renewal would look the same as the sync.
   const isSynced = fallsOnDay(to) && !fallsOnDay(from) && to > from && to - from < 366 * DAY_MS;
-  return isSynced ? applied(null) : undecidable('the expiry has moved, but not as only this write would move it');
+  return isSynced ? applied(null) : undecidable('the expiry has moved, but the new date does not prove that this write moved it');
 }

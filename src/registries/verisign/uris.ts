@@ -1,6 +1,8 @@
 const BASE = 'http://www.verisign.com/epp/';
 
-/** Its balance and IDN namespaces are in `shared`, with those of the other registries that have these features. */
+/**
+ * Verisign's own namespaces. Those for balance and IDN are in `shared`, because other registries have these features.
+ */
 export const VERISIGN_URIS = {
   namestore: 'http://www.verisign-grs.com/epp/namestoreExt-1.1',
   'lowbalance-poll': `${BASE}lowbalance-poll-1.0`,

@@ -1,13 +1,13 @@
 import { loginFrame, logoutFrame } from '../../../src/epp/service/login';
 import { parseXml } from '../../../src/xml/parse';
-import { render, xmlOf } from '../harness';
 import { parseCommand } from '../../support/catalog';
+import { render, xmlOf } from '../harness';
 import { requestsFor } from './requests';
 import { samples, withSamples } from './samples';
 
 const commands = samples('commands');
 
-/** The same elements in the same namespaces and order, with the same values. Prefixes, layout and clTRID are free. */
+/** Reduces XML to its elements, namespaces, order and values. Prefixes, layout and the clTRID are ignored. */
 function essence({ namespace, name, attributes, text, children }) {
   const value = text.trim().replace(/\s+/g, ' ');
   return {
@@ -22,7 +22,7 @@ const essenceOf = (xml) => essence(parseXml(xml));
 const textsIn = (file, name) =>
   [...commands.get(file).matchAll(new RegExp(`<(?:\\w+:)?${name}\\b[^>]*>([^<]*)`, 'g'))].map(([, text]) => text);
 
-/** On RFC 5730's placeholder object, or with a slip of RFC 5910's: secDNS 1.0, which has no `all`. */
+/** These examples use RFC 5730's placeholder object, or have RFC 5910's erratum of secDNS 1.0, which has no `all`. */
 const NOT_FOR_US = [...'02 06 07 10 11 12 13 14 15'.split(' ').map((n) => `rfc/rfc5730-${n}`), 'rfc/rfc5910-08'];
 const OF_THE_SESSION = ['rfc/rfc5730-04', 'rfc/rfc5730-05'];
 
@@ -35,7 +35,7 @@ withSamples('the public example commands', () => {
 
   test('each has a request that gives the same XML', () => {
     for (const [file, [command, data]] of Object.entries(requests)) {
-      // Where an example leaves the period of a create to the registry, eppq always says a year.
+      // Where an example leaves the period of a create to the registry, eppq always sends one year.
       const isImplied = command === 'createDomain' && !commands.get(file).includes(':period');
       const ours = xmlOf(command, data).replace(isImplied ? '<domain:period unit="y">1</domain:period>' : '', '');
       expect({ file, ...essenceOf(ours) }).toEqual({ file, ...essenceOf(commands.get(file)) });

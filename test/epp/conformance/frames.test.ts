@@ -1,7 +1,7 @@
 import { resultOf } from '../../../src/epp/reply';
 import { eventsFor } from '../../../src/polling/notice';
+import { readFrame, URIS } from '../../support/catalog';
 import { domain } from '../answers';
-import { URIS, readFrame } from '../../support/catalog';
 import { NOTICE_TYPES } from './notice-types';
 import { samples, withSamples } from './samples';
 import { TYPED_VALUES } from './typed-values';
@@ -10,11 +10,11 @@ import { missingFrom, valuesIn } from './values';
 const frames = samples('frames');
 const replyTo = (xml) => JSON.parse(JSON.stringify(resultOf(readFrame(xml))));
 
-/** Cut from documentation with no result at all, so that no command could be answered by them. */
+/** These documentation excerpts have no result, so they cannot answer any command. */
 const FRAGMENTS = ['metaregistrar/cozaEppInfoContactResponse-L6', 'metaregistrar/eppPollTest-L140'];
 const whole = [...frames].filter(([file]) => !FRAGMENTS.includes(file));
 
-/** By plain search, so that it shares no fault with the reader. */
+/** Finds the code and ids by text search, so that the test cannot share a bug with the parser. */
 function expectedOf(xml) {
   const text = xml.replace(/<!--[^]*?-->/g, '');
   const ids =
@@ -70,7 +70,7 @@ withSamples('the public frames', () => {
     expect(spoilt.length).toBeGreaterThan(100);
   });
 
-  test('no data in a namespace that eppq speaks is left untyped', () => {
+  test('no data in a namespace that eppq supports is left untyped', () => {
     const spoken = Object.values(URIS);
     const untyped = whole.flatMap(([file, xml]) =>
       (readFrame(xml).unparsed ?? [])

@@ -54,7 +54,8 @@ export const NOTICE_TYPES = {
     ...within('net-dri', 'FRED-L993 FRED-L1069 IT-L186 KeyRelay-L43 LU-L66 Nominet-L330 Nominet-L428 Nominet-L469'),
     // Copies of responses to other commands.
     ...within('net-dri', 'AT-L35 AT-L84 NO-L734 ServiceMessage-L52 SIDN-gTLD-L61'),
-    // Only their words tell what happened: the first two have the payload of a create and of a transfer, and are neither.
+    // Only the message text tells what happened: the first two have a create's and a transfer's payload, but are
+    // neither.
     ...['dk/spec-L1476', 'net-dri/FICORA-L501', 'net-dri/CoCCA-Notifications-L51'],
   ],
 };

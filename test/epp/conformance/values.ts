@@ -1,4 +1,4 @@
-// Finds the values of a frame by plain search, so that it shares no fault with the reader.
+// Finds the values of a frame by text search, so that the test cannot share a bug with the parser.
 
 const TOKEN =
   /<!--[^]*?-->|<\?[^]*?\?>|<!\[CDATA\[([^]*?)\]\]>|<(\/?)(?:[\w.-]+:)?([\w.-]+)((?:"[^"]*"|'[^']*'|[^>])*?)(\/?)>|([^<]+)/g;
@@ -10,7 +10,7 @@ const decode = (text) =>
     hash ? String.fromCodePoint(parseInt(name, hash === '#' ? 10 : 16)) : (ENTITIES[name] ?? all),
   );
 
-/** Each text and attribute value inside the holders of data. */
+/** Each text and attribute value inside the elements that carry data. */
 export function valuesIn(xml) {
   const values = [];
   const open = [];
@@ -21,7 +21,7 @@ export function valuesIn(xml) {
     if (cdata ?? text) add(open.at(-1), cdata ?? decode(text));
     if (name && !isEnd) open.push(name);
     for (const [, key, , value] of attributes?.matchAll(/([\w:.-]+)\s*=\s*(["'])([^]*?)\2/g) ?? []) {
-      // Markup, and English, which EPP assumes.
+      // Markup attributes carry no data, and English is EPP's default language.
       if (!/^xmlns|schemaLocation$/.test(key) && !(key === 'lang' && /^en(-|$)/.test(value)))
         add(`${name}@${key}`, decode(value));
     }

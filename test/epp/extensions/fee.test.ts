@@ -2,22 +2,9 @@ import fc from 'fast-check';
 import { FEE_VERSIONS } from '../../../src/epp/extensions/fee/versions';
 import { exceeds, shortest, sum } from '../../../src/epp/money';
 import { resultOf } from '../../../src/epp/reply';
+import { readFrame, URIS } from '../../support/catalog';
 import { answer, checked, domain, extended, own, tags } from '../answers';
-import {
-  dialectFor,
-  extensionsIn,
-  faults,
-  instruct,
-  plan,
-  render,
-  script,
-  sent,
-  sketch,
-  unfit,
-  written,
-  xmlOf,
-} from '../harness';
-import { URIS, readFrame } from '../../support/catalog';
+import { dialectFor, extensionsIn, faults, instruct, plan, render, script, sent, sketch, unfit, written, xmlOf } from '../harness';
 import { priced, quote } from './prices';
 
 const name = 'a.test';
@@ -217,7 +204,7 @@ describe('the price guard', () => {
     }
   });
 
-  test('a resend is the same frame, even if the login now speaks another version', async () => {
+  test('a resend is the same frame, even if the login now uses another version', async () => {
     const data = { name, maxPrice: { amount: '20', currency: 'USD' } };
     const first = plan('createDomain', data, speaking('0.8'));
     const { choices } = await first.prepare(script(priced()));
@@ -230,7 +217,7 @@ describe('the price guard', () => {
   test.each([
     ['generic', 'check(command[name=create][phase=sunrise](period[unit=y]:1)) allocationToken:t0ken'],
     ['nomulus', 'check(command[name=create](period[unit=y]:1)) allocationToken:t0ken'],
-  ])('at %s, the check has what bears on the price', async (profile, expected) => {
+  ])('at %s, the check includes what affects the price', async (profile, expected) => {
     const ask = script(priced());
     const data = order('10', { extension: { launch: { phase: 'sunrise' }, allocationToken: 't0ken' } });
     await plan('createDomain', data, speaking('1.0', { profile })).prepare(ask);

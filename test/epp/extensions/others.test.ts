@@ -1,9 +1,9 @@
-import { masker } from '../../../src/registries/masking';
 import { resultOf } from '../../../src/epp/reply';
 import { loginFrame } from '../../../src/epp/service/login';
+import { masker } from '../../../src/registries/masking';
+import { readFrame, URIS } from '../../support/catalog';
 import { answer, extended, own } from '../answers';
 import { DIALECT, dialectFor, extensionsIn, faults, plan, render, script, sent, sketch, xmlOf } from '../harness';
-import { URIS, readFrame } from '../../support/catalog';
 
 const name = 'a.test';
 const person = { id: 'holder1', name: 'Ada', city: 'Leeds', cc: 'GB', email: 'ada@a.test' };

@@ -1,6 +1,6 @@
 import { ABSENT, answer, BUSY, checked, contact, domain, HIDDEN, host } from '../answers';
 import { script } from '../harness';
-import { CLOSE, verify, LATER, NEW, OLD, TODAY, verdict } from './harness';
+import { CLOSE, LATER, NEW, OLD, TODAY, verdict, verify } from './harness';
 
 const name = 'a.test';
 const createdAt = (crDate) => ({ command: 'createDomain', data: { crDate } });

@@ -11,10 +11,10 @@ test.each([
   ['unapplied', 'it is still there, without its roid', domain(), domain({ roid: undefined })],
   ['unapplied', 'it was transferred instead', domain(), domain({ clID: 'them' })],
   ['unapplied', 'it never was', ABSENT, ABSENT],
-  ['unapplied', 'it was going already', going, going],
+  ['unapplied', 'it was pending deletion already', going, going],
   ['unapplied', 'it stays hidden', HIDDEN, HIDDEN],
   ['unapplied', 'it is there after a blank look-up', BLANK, domain()],
-  ['undecidable', 'it was going and has gone', going, ABSENT],
+  ['undecidable', 'it was pending deletion and has gone', going, ABSENT],
   ['undecidable', 'it was hidden and has gone', HIDDEN, ABSENT],
   ['undecidable', 'it has gone after a blank look-up', BLANK, ABSENT],
   ['undecidable', "it was another's and has gone", domain({ clID: 'them' }), ABSENT],
@@ -36,7 +36,7 @@ test.each([
   expect(await verdict('deleteDomain', { name: 'a.test' }, { before, recent, after })).toBe(expected);
 });
 
-test('contacts and hosts are judged alike', async () => {
+test('contacts and hosts are verified in the same way', async () => {
   expect(await verdict('deleteContact', { id: 'holder1' }, { before: contact(), after: ABSENT })).toBe('applied');
   expect(await verdict('deleteHost', { name: 'ns1.a.test' }, { before: host(), after: host() })).toBe('unapplied');
 });
@@ -47,19 +47,19 @@ describe('an acknowledgement of message 7', () => {
 
   test.each([
     ['applied', 'the queue has emptied', head(7, 1), EMPTY],
-    ['applied', 'the next message is up', head(7, 2), head(8, 2)],
-    ['unapplied', 'it is still up', head(7, 1), head(7, 1)],
+    ['applied', 'the next message is at the head', head(7, 2), head(8, 2)],
+    ['unapplied', 'it is still at the head', head(7, 1), head(7, 1)],
     ['unapplied', 'the queue was empty', EMPTY, EMPTY],
     ['unapplied', 'another stays up', head(6, 2), head(6, 2)],
     ['repeatable', 'something behind the head has gone', head(6, 2), head(6, 1)],
     ['repeatable', 'the first look-up failed', BUSY, EMPTY],
-    ['ask again', 'a message is up whose id cannot be read', head(7, 1), answer(1301)],
+    ['ask again', 'the id of the head message cannot be read', head(7, 1), answer(1301)],
   ])('%s: %s', async (expected, _, before, after) => {
     expect(await verdict('poll', { op: 'ack', msgID: '7' }, { before, after })).toBe(expected);
   });
 });
 
-test('a raw write is never judged', async () => {
+test('a raw write is always undecidable', async () => {
   const xml = `<epp xmlns="${EPP}"><command><delete/></command></epp>`;
   expect(await verdict('sendCommand', { xml }, {})).toBe('undecidable');
 });

@@ -1,8 +1,8 @@
 import { resultOf } from '../../../src/epp/reply';
+import { readFrame } from '../../support/catalog';
 import { ABSENT, BLANK, BUSY, checked, contact, domain, extended, HIDDEN, own, tags } from '../answers';
 import { extensionsIn, plan, recentWrites, script } from '../harness';
-import { readFrame } from '../../support/catalog';
-import { CLOSE, verify, NEW, OLD, verdict } from './harness';
+import { CLOSE, NEW, OLD, verdict, verify } from './harness';
 
 const name = 'a.test';
 const free = [ABSENT, checked({ [name]: 1 })];
@@ -115,7 +115,7 @@ describe('launch', () => {
     ['unapplied', application({ upDate: OLD })],
     ['ask again', application(changed, 'app-2')],
     ['ask again', domain(changed)],
-  ])('%s: an update is judged by its application (%#)', async (expected, answer) => {
+  ])('%s: an update is verified against its application (%#)', async (expected, answer) => {
     const after = script(answer);
     expect(await verdict('updateDomain', { name, chg: { registrant: 'holder2' }, extension }, { after })).toBe(
       expected,

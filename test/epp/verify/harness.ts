@@ -5,20 +5,20 @@ const NOW = START + 60_000;
 const KEEPS_IDS = { given: 'first', assigned: 'first' };
 const DOUBT_MS = 5000;
 
-/** Dates, as they lie to the write. */
+/** Dates relative to the write, which is sent at `START`. */
 export const OLD = '2029-01-10T09:00:00.000Z';
 export const CLOSE = '2030-06-15T11:59:58.000Z';
 export const NEW = '2030-06-15T12:00:01.000Z';
 export const TODAY = '2030-06-15';
 export const LATER = '2030-06-20T12:00:01.000Z';
 
-function when(date) {
+function classifyDate(date) {
   const moment = Date.parse(date);
   if (moment < START - DOUBT_MS) return 'before';
   return moment >= START && moment <= NOW ? 'during' : 'unclear';
 }
 
-/** Judges a write whose look-ups were answered `before`, and whose judge is answered `after`. */
+/** Prepares a write with the look-up answers in `before`, then verifies it with the answers in `after`. */
 export async function verify(command, data, scene) {
   const {
     before = [],
@@ -32,11 +32,11 @@ export async function verify(command, data, scene) {
   } = scene;
   const write = plan(command, data, dialect);
   const chosen = choices ? { choices } : await write.prepare(script(...[before].flat()), recentWrites(...recent));
-  if (chosen.answer) throw new Error(`nothing is written: ${chosen.answer.veto?.message ?? chosen.answer.code}`);
+  if (chosen.answer) throw new Error(`nothing is written: ${chosen.answer.localRefusal?.message ?? chosen.answer.code}`);
   return write.verify(JSON.parse(JSON.stringify(chosen.choices)), {
     ask: typeof after === 'function' ? after : script(...[after].flat()),
     isOurs: (id) => id === 'us',
-    when,
+    when: classifyDate,
     mayHavePassed: (date) => Date.parse(date) <= NOW + DOUBT_MS,
     history: async () => history,
     idRewrite: async () => idRewrite,
@@ -44,7 +44,7 @@ export async function verify(command, data, scene) {
   });
 }
 
-/** The verdict in a word. `repeatable` is undecidable but safe to resend; `ask again` is no verdict yet. */
+/** The verdict as one word. `repeatable` is undecidable but safe to resend. `ask again` means that `verify` threw. */
 export async function verdict(command, data, scene) {
   try {
     const { kind, pending, repeatable } = await verify(command, data, scene);

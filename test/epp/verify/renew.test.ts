@@ -1,6 +1,6 @@
 import { ABSENT, BLANK, BUSY, domain, extended, HIDDEN, own } from '../answers';
 import { plan, recentWrites, script } from '../harness';
-import { CLOSE, verify, NEW, OLD, verdict } from './harness';
+import { CLOSE, NEW, OLD, verdict, verify } from './harness';
 
 const request = { name: 'a.test', curExpDate: '2031-03-01' };
 const until = (year, more = {}) => domain({ exDate: `${year}-03-01T08:00:00Z`, ...more });
@@ -30,7 +30,7 @@ test.each([
   ['undecidable', 'one was pending already', until(2031, PENDING), until(2031, PENDING)],
   [
     'undecidable',
-    "another's domain has one pending",
+    "another registrar's domain has one pending",
     until(2031, { clID: 'them' }),
     until(2031, { ...PENDING, clID: 'them' }),
   ],
@@ -108,7 +108,7 @@ test.each([
   expect(await verdict('renewDomain', { name: 'a.test' }, { before, recent: [effect], after })).toBe(expected);
 });
 
-test('an expiry that our previous renew reported is not the work of this one, however old the first look-up was', async () => {
+test('an expiry that our previous renew reported is not attributed to this one, however old the first look-up was', async () => {
   const history = [{ command: 'renewDomain', data: { exDate: '2031-03-01T08:00:00.000Z' } }];
   const scene = { before: until(2030), after: changed(2031), history };
   expect(await verdict('renewDomain', { name: 'a.test' }, scene)).toBe('unapplied');
@@ -125,13 +125,13 @@ describe('before it is sent', () => {
     ['2031-03-02', undefined],
     ['2032-03-01', 'expiry-mismatch'],
   ])('curExpDate %s against 2031-03-01 gives %s', async (curExpDate, type) => {
-    expect((await prepare({ curExpDate }, [until(2031)])).answer?.veto.type).toBe(type);
+    expect((await prepare({ curExpDate }, [until(2031)])).answer?.localRefusal.type).toBe(type);
   });
 
-  test('our own last renew stands in for a lagging look-up, with no second one', async () => {
+  test('our own last renew corrects a lagging look-up, with no second look-up', async () => {
     expect((await prepare({}, [until(2030)], renewedTo2031)).choices.curExpDate).toBe('2031-03-01');
     const repeat = await prepare({ curExpDate: '2030-03-01' }, [until(2030)], renewedTo2031);
-    expect(repeat.answer.veto.message).toBe('curExpDate is 2030-03-01, but the domain expires on 2031-03-01');
+    expect(repeat.answer.localRefusal.message).toBe('curExpDate is 2030-03-01, but the domain expires on 2031-03-01');
   });
 
   test("somebody else's later renew counts before our own", async () => {

@@ -1,5 +1,5 @@
 import { ABSENT, answer, BUSY, contact, domain, HIDDEN, resData, tags } from '../answers';
-import { CLOSE, verify, LATER, NEW, OLD, TODAY, verdict } from './harness';
+import { CLOSE, LATER, NEW, OLD, TODAY, verdict, verify } from './harness';
 
 const name = 'a.test';
 const shown = (values, type = 'domain') => answer(1000, resData(type, 'trnData', tags(values)));
@@ -75,7 +75,7 @@ describe('a request', () => {
     expect(await verdict('transferDomain', request, { ...scene, after: incoming('pending', NEW) })).toBe('pending');
   });
 
-  test('asking back what we have just approved away is recognised, although the look-up shows it as ours', async () => {
+  test('a request for a domain that we have just transferred away is recognised, although the look-up shows it as ours', async () => {
     const scene = { before: ours, recent: [{ isOurs: false }], after: [NONE, ours] };
     expect(await verdict('transferDomain', request, scene)).toBe('applied');
   });

@@ -2,12 +2,12 @@ import type { z } from 'zod';
 import { fields } from '../../../input/fields';
 import { present, unique } from '../../../util/values';
 import { resendOnlyIfUnapplied, withStep } from '../../adapt';
+import type { PlanContext } from '../../command';
 import { checkFrame, checkResults } from '../../common/check';
 import { DOMAIN } from '../../common/objects';
 import { foldName } from '../../inputs/names';
 import { monthsIn, ONE_YEAR, type Period } from '../../inputs/period';
 import { amount, currency, exceeds, shortest } from '../../money';
-import type { PlanContext } from '../../command';
 import type { SendRead, Write } from '../../operation';
 import { failure } from '../../reply';
 import { dataOf, isRefusal, type Response } from '../../response/response';
@@ -20,7 +20,7 @@ export const maxPrice = fields({ amount: amount.transform(shortest), currency })
 type Price = NonNullable<z.output<typeof maxPrice>>;
 type Command = Question['command'][number];
 
-/** With its version, so that a resend is the same frame. */
+/** The fees that the write acknowledges. The extension's version is stored too, so that a resend is the same frame. */
 type Agreed = Acknowledgement & { version: FeeVersion };
 
 interface Order {
@@ -29,7 +29,7 @@ interface Order {
   maxPrice?: Price;
 }
 
-/** A price, or why the registry's answer gives none. */
+/** The result of a price check: the price, or the reason why the response gives none. */
 type Finding = { response: Response; quotes: Quote[] } & (
   { price: Price & Acknowledgement; lack?: undefined } | { price?: undefined; lack: string }
 );
@@ -42,7 +42,10 @@ export function twoPricesError(order: Order, extensions: string[]): string | und
   return order.maxPrice && extensions.includes('fee') ? 'may have maxPrice or extension.fee, not both' : undefined;
 }
 
-/** Lets a write go only at a price that is known and within `maxPrice`, and holds the registry to that price. */
+/**
+ * Enforces `maxPrice`. The write is sent only if a price check gives a price within the limit, and its frame
+ * acknowledges that price so that the registry cannot charge more.
+ */
 export function guardPrice(write: Write, command: Command, order: Order, context: PlanContext): Write {
   const limit = order.maxPrice;
   if (!limit) return write;
@@ -52,7 +55,7 @@ export function guardPrice(write: Write, command: Command, order: Order, context
     async prepare(ask) {
       if (!version) throw new Error(NO_FEE_EXTENSION);
       const find = (asked?: string) => findPrice(ask, version, { command, currency: asked }, order, context);
-      // Asked for a currency that it lacks, a registry only refuses. Unasked, it names its own.
+      // The first check names no currency: a registry refuses one that it lacks, but otherwise quotes in its own.
       const usual = await find();
       const needsCurrency = usual.price ? usual.price.currency !== limit.currency : isRefusal(usual.response);
       const other = needsCurrency ? await find(limit.currency) : undefined;
@@ -95,9 +98,9 @@ async function findPrice(
   const lack = (why: string): Finding => ({ response, quotes, lack: why });
   const [quote] = commandExtension;
   if (!quote && priced.length > 0) return lack('the registry did not quote for the period asked');
-  if (!quote) return lack(quotes.find(({ reason }) => reason)?.reason ?? 'the registry quoted none');
+  if (!quote) return lack(quotes.find(({ reason }) => reason)?.reason ?? 'the registry quoted no price');
   if (unique(commandExtension.map((one) => [one.amount, one.currency].join())).length > 1)
-    return lack('the registry quoted several');
+    return lack('the registry quoted several prices');
   if (!quote.amount || !quote.currency || quote.fees.some((one) => exceeds('0', one.amount))) {
     return lack('the quote cannot be read');
   }
@@ -105,12 +108,12 @@ async function findPrice(
   return { response, quotes, price: { amount: quote.amount, currency: quote.currency.toUpperCase(), fees } };
 }
 
-/** A registry may quote for its shortest period whatever was asked, and that is not the price of a longer one. */
+/** Whether the quote is for the requested period. Some registries always quote for their shortest period. */
 function covers(quote: Quote, asked: Period | undefined): boolean {
   return !asked || monthsIn(quote.period ?? ONE_YEAR) === monthsIn(asked);
 }
 
-/** The quote goes back as a check's results, never in the shape of a charge. */
+/** Refuses the write. The quotes are returned in the shape of a check's results, so they cannot be read as a charge. */
 function veto({ response, quotes, price, lack }: Finding, limit: Price): Response {
   const extension = quotes.length > 0 ? { fee: { results: quotes } } : undefined;
   if (!price)
@@ -119,7 +122,9 @@ function veto({ response, quotes, price, lack }: Finding, limit: Price): Respons
   return { ...response, extension, veto: { type: 'price-exceeded', message } };
 }
 
-/** That a name cannot be had matters more than its price. Only the reason tells a registered name from a reserved one. */
+/**
+ * Reports an unavailable name ahead of its price. Only the reason's text tells a registered name from a reserved one.
+ */
 function withAvailability(answer: Response, name: string): Response {
   const result = dataOf(answer, checkResults.domain)?.results.find((one) => foldName(one.name ?? '') === name);
   if (!answer.veto || result?.available !== false) return answer;

@@ -10,7 +10,7 @@ import { feeParsers } from './read';
 import { FEE_URIS, feeVersionOf } from './versions';
 import { acknowledgementXml, PRICED_COMMANDS, questionXml } from './write';
 
-// RFC 8748 and its drafts.
+// The fee extension (RFC 8748 and its drafts).
 const question = fields(
   {
     command: listOf(oneOf(PRICED_COMMANDS), { min: 1 }).transform(unique),
@@ -30,7 +30,7 @@ const acknowledgement = fields(
       return whole === undefined || 'fees' in raw ? raw : { ...rest, fees: { amount: whole } };
     },
     layouts: { also: () => fields({ currency, amount }) },
-    advice: { amount: 'stands for "fees", so give only one of the two' },
+    advice: { amount: 'is a short form of "fees", so give only one of the two' },
   },
 );
 
@@ -56,7 +56,7 @@ export const fee = defineExtension({
       unsupported: (given, dialect) => [
         ...unsupportedPeriod(given, dialect),
         ...(feeVersionOf(dialect) === '0.11' && given.command.length > 1
-          ? [{ field: 'command', message: 'must be a single one in fee 0.11, which this login speaks' }]
+          ? [{ field: 'command', message: 'must be a single command, because this login uses fee 0.11' }]
           : []),
       ],
       xml: (given, dialect, names) => questionXml(feeVersionOf(dialect), localisePeriod(given, dialect), names),

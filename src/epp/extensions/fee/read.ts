@@ -5,7 +5,7 @@ import { isDecimal, sum } from '../../money';
 import type { Reader } from '../../response/reader';
 import { defineParser } from '../../response/response';
 
-// Read by shape and not by version: registries mix the drafts, and some give 1.0 a draft's URI.
+// One set of parsers reads every version, because registries mix the drafts, and some send 1.0 under a draft's URI.
 const ANY_VERSION = /^urn:ietf:params:xml:ns:(epp:)?fee-\d+\.\d+$/;
 
 const MAX_REPEATED_LENGTH = 512;
@@ -17,7 +17,7 @@ export const quotes = defineParser(
   'chkData',
   (reader) => {
     const items = reader.all('cd');
-    // The draft 0.4 has no list: the element is about one name.
+    // Draft 0.4 has no `<cd>` list: the whole element describes one name.
     if (items.length === 0) return { results: childNamed(reader.element, 'domain') ? readItem(reader) : [] };
     const currency = brief(reader.child('currency'));
     return { results: items.flatMap((item) => readItem(item, currency)) };
@@ -25,7 +25,7 @@ export const quotes = defineParser(
   { repeats: true },
 );
 
-/** Early drafts quote a price on an info response. It is no charge, so it takes the shape of a check's. */
+/** Early drafts quote a price in an info response. That is not a charge, so it is returned like a check's results. */
 const quoteOnInfo = defineParser(ANY_VERSION, 'infData', (reader) => ({ results: readItem(reader) }));
 
 const charges = ['creData', 'renData', 'trnData', 'updData', 'delData'].map((element) =>
@@ -40,7 +40,7 @@ const charges = ['creData', 'renData', 'trnData', 'updData', 'delData'].map((ele
 
 export const feeParsers = [quotes, quoteOnInfo, ...charges];
 
-/** What an item says of its name, whichever command is priced. */
+/** Reads the fields of a `<cd>` that apply to the name as a whole, whichever command is priced. */
 function readObject(item: Reader, currency: string | undefined) {
   const named =
     item.child('objID') ?? item.child('name') ?? item.child('domain') ?? item.child('object')?.anyNamed('name', 1)[0];
@@ -54,7 +54,7 @@ function readObject(item: Reader, currency: string | undefined) {
   };
 }
 
-/** For a text that many quotes repeat. A long one stays unparsed, or the reply could grow as the square of the frame. */
+/** Reads text that is copied into many quotes. Long text stays unparsed, or the reply could grow quadratically. */
 function brief(reader: Reader | undefined): string | undefined {
   return reader && reader.element.text.trim().length <= MAX_REPEATED_LENGTH ? reader.text() : undefined;
 }
@@ -90,7 +90,7 @@ function readQuote(object: ReturnType<typeof readObject>, command: Reader | unde
   });
 }
 
-/** Classes are the registry's own words, so most of them tell nothing. */
+/** Guesses whether a name is premium. Each registry names its own fee classes, so most class names tell nothing. */
 function isPremium(feeClass = '', standard: boolean | undefined): boolean | undefined {
   if (/^(standard|non-?premium)\b/i.test(feeClass)) return false;
   if (/premium/i.test(feeClass)) return true;
@@ -102,7 +102,7 @@ function readMoney(reader: Reader) {
   return { amount: fees.total, credit: credits.total, fees: fees.items, credits: credits.items };
 }
 
-/** There is a total only if every item can be read: a part must never pass for the whole. */
+/** Reads the fees or credits. There is a total only if every item is readable, so a partial sum is never reported. */
 function readItems(parent: Reader, name: string) {
   const all = childrenNamed(parent.element, name);
   const items = all

@@ -5,7 +5,7 @@ import { feeTag, type FeeVersion } from './versions';
 export const PRICED_COMMANDS = ['create', 'renew', 'transfer', 'restore', 'update', 'delete'] as const;
 
 export interface Question {
-  /** Several cost one round trip, except in 0.11. */
+  /** The commands to price. One check can price several, except in version 0.11. */
   command: (typeof PRICED_COMMANDS)[number][];
   period?: Period;
   currency?: string;
@@ -49,7 +49,10 @@ export interface Acknowledgement {
   fees: { amount: string; description?: string }[];
 }
 
-/** Each fee goes back with its description and nothing else: some registries match fees by it, and refuse the rest. */
+/**
+ * Builds the element that agrees to a price. Each fee has its description and no other attribute, because some
+ * registries match fees by description and refuse other attributes.
+ */
 export function acknowledgementXml(
   version: FeeVersion | undefined,
   command: string,
