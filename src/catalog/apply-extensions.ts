@@ -2,7 +2,7 @@ import type { AppliedExtensions } from '../epp/command';
 import type { Dialect } from '../epp/dialect';
 import type { CommandExtension, Extension } from '../epp/extensions/extension';
 import type { Operation } from '../epp/operation';
-import { check, locate } from '../input/check';
+import { check, locateFaults } from '../input/check';
 import type { Fault } from '../input/fault';
 import { suggestion } from '../input/suggest';
 import { isRecord } from '../util/values';
@@ -45,13 +45,17 @@ export function parseExtensions({ extensions }: Catalog, command: string, given:
       found.unknown.push({ field, message: `is not an extension that eppq supports${suggestion(key, names)}` });
     } else if (!hooks) {
       const commands = new Intl.ListFormat('en-GB').format(Object.keys(extension.commands));
-      found.faults.push({ field, message: commands ? `can be used only with ${commands}` : 'appears only in responses, and cannot be sent' });
+      found.faults.push({
+        field,
+        message: commands ? `can be used only with ${commands}` : 'appears only in responses, and cannot be sent',
+      });
     } else if (found.uses.some((use) => use.extension === extension)) {
       found.faults.push({ field, message: `means "${extension.name}", which is given twice` });
     } else {
       const { value, faults = [] } = check(hooks.input, raw, field);
       found.faults.push(...faults);
-      const run = (hook: 'faults' | 'warnings') => (faults.length > 0 ? [] : locate(hooks[hook]?.(value), raw, field));
+      const run = (hook: 'faults' | 'warnings') =>
+        faults.length > 0 ? [] : locateFaults(hooks[hook]?.(value), raw, field);
       found.uses.push({ extension, hooks, value, faults: run('faults'), warnings: run('warnings') });
     }
   }

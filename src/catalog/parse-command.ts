@@ -2,7 +2,7 @@ import type { Dialect } from '../epp/dialect';
 import type { Operation, Read } from '../epp/operation';
 import { failure, invalid, type Result } from '../epp/reply';
 import { asUnreadable, lacksData } from '../epp/response/response';
-import { check, locate } from '../input/check';
+import { check, locateFaults } from '../input/check';
 import type { CodedFault, Fault } from '../input/fault';
 import type { Raw } from '../input/fields';
 import { suggestion } from '../input/suggest';
@@ -57,7 +57,7 @@ export function parseCommand(catalog: Catalog, name: string, { extension, ...dat
   if (SESSION_COMMANDS.includes(command.rawVerb?.(input) ?? '')) return rejectSessionCommand();
 
   const values = Object.fromEntries(uses.map((use) => [use.extension.name, use.value]));
-  const reason = command.objection?.(input, Object.keys(values));
+  const reason = command.rejectionReason?.(input, Object.keys(values));
   if (reason) return reject([{ field: 'data', message: reason }]);
 
   const needs = [
@@ -66,7 +66,7 @@ export function parseCommand(catalog: Catalog, name: string, { extension, ...dat
   ];
   const isOpaque = command.rawVerb !== undefined || 'xml' in values;
   const faultsIn = (given: unknown) => [
-    ...locate(command.faults?.(given), data, 'data'),
+    ...locateFaults(command.faults?.(given), data, 'data'),
     ...uses.flatMap((use) => use.faults ?? []),
   ];
   return {
@@ -77,7 +77,7 @@ export function parseCommand(catalog: Catalog, name: string, { extension, ...dat
       transactionId: command.transactionId?.(input),
       faults: faultsIn(input),
       warnings: [
-        ...locate(command.warnings?.(input, data), data, 'data'),
+        ...locateFaults(command.warnings?.(input, data), data, 'data'),
         ...uses.flatMap((use) => use.warnings ?? []),
       ],
       plan(dialect) {
@@ -87,7 +87,7 @@ export function parseCommand(catalog: Catalog, name: string, { extension, ...dat
         );
         const needsData = planned.kind === 'read' && !isOpaque && !command.mayLackData;
         const operation = needsData ? requireData(planned) : planned;
-        const rejection = objectionTo(faultsIn(local), [
+        const rejection = rejectionFor(faultsIn(local), [
           ...(command.unsupported?.(local, dialect) ?? []),
           ...unsupportedIn(uses, dialect),
         ]);
@@ -105,7 +105,7 @@ function rejectSessionCommand(): Rejection {
   return { rejection: failure('not-allowed', 'Login and logout belong to the worker'), faults: [] };
 }
 
-function objectionTo(faults: Fault[], unsupportedInData: Fault[]): Result | undefined {
+function rejectionFor(faults: Fault[], unsupportedInData: Fault[]): Result | undefined {
   const unsupported = unsupportedInData.map(({ field, message }) => ({ field: `data.${field}`, message }));
   if (faults.length > 0) return invalid([...faults, ...unsupported]);
   return unsupported.length > 0 ? invalid(unsupported, 'unsupported') : undefined;

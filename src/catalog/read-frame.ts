@@ -1,6 +1,6 @@
 import { standardUri, type UriMap } from '../epp/namespaces';
-import { combined } from '../epp/response/combine';
-import type { Found } from '../epp/response/parser-index';
+import { combineData } from '../epp/response/combine';
+import type { ParserMatch } from '../epp/response/parser-index';
 import { Reader } from '../epp/response/reader';
 import type { QueueState, Response } from '../epp/response/response';
 import { codeOf, readDetails, readMessage, withReasons } from '../epp/response/results';
@@ -21,18 +21,18 @@ export function readFrame(catalog: Catalog, raw: string, uris: UriMap = {}): Res
   // The `<epp>` envelope is accepted in any namespace.
   const document = new Reader(root);
   const response = readResponse(catalog, document.child('response')) ?? readGreeting(document.child('greeting'));
-  return response ? present({ ...response, unparsed: unlessEmpty(document.leftovers()), raw }) : salvage(raw);
+  return response ? present({ ...response, unparsed: unlessEmpty(document.unreadParts()), raw }) : salvage(raw);
 }
 
-type Parts = Omit<Response, 'raw'>;
+type ParsedFrame = Omit<Response, 'raw'>;
 
-function readGreeting(reader: Reader | undefined): Parts | undefined {
+function readGreeting(reader: Reader | undefined): ParsedFrame | undefined {
   if (!reader) return undefined;
-  const nothing = { code: null, message: null, details: [], transactionId: null, serverTransactionId: null };
-  return { ...nothing, data: present(greeting.read(reader)), source: { parser: greeting, element: reader.element } };
+  const noResult = { code: null, message: null, details: [], transactionId: null, serverTransactionId: null };
+  return { ...noResult, data: present(greeting.read(reader)), source: { parser: greeting, element: reader.element } };
 }
 
-function readResponse(catalog: Catalog, reader: Reader | undefined): Parts | undefined {
+function readResponse(catalog: Catalog, reader: Reader | undefined): ParsedFrame | undefined {
   const first = reader?.child('result');
   const code = first && codeOf(first);
   if (!reader || !first || code === undefined) return undefined;
@@ -41,16 +41,19 @@ function readResponse(catalog: Catalog, reader: Reader | undefined): Parts | und
   const ids = reader.child('trID');
   // Under RFC 9038, data in a namespace that the login did not announce arrives in the result's `<extValue>`. Some
   // registries put it in the poll message's `<msg>`.
-  const displaced = code < 2000 ? [...first.all('extValue').map((ext) => ext.child('value')), queue?.child('msg')] : [];
+  const otherContainers =
+    code < 2000 ? [...first.all('extValue').map((ext) => ext.child('value')), queue?.child('msg')] : [];
   const [resData, extension] = [reader.child('resData'), reader.child('extension')];
-  const known = catalog.dataParsers.findIn([resData, ...displaced]);
+  const known = catalog.dataParsers.findIn([resData, ...otherContainers]);
   const isUnknownNotice = known.length === 0 && code === CODES.message;
   return {
     code,
     message: readMessage(first) ?? null,
     details: code < 2000 ? [] : withReasons(reader.all('result').flatMap(readDetails), [extension, resData]),
-    ...readFirst(isUnknownNotice ? catalog.fallbackNotices.findIn([resData, ...displaced, extension, queue]) : known),
-    extension: readExtensions(catalog, [extension, ...displaced]),
+    ...readFirst(
+      isUnknownNotice ? catalog.fallbackNotices.findIn([resData, ...otherContainers, extension, queue]) : known,
+    ),
+    extension: readExtensions(catalog, [extension, ...otherContainers]),
     queue: queue && readQueue(queue),
     transactionId: ids?.textOf('clTRID') ?? null,
     serverTransactionId: ids?.textOf('svTRID') ?? null,
@@ -58,14 +61,14 @@ function readResponse(catalog: Catalog, reader: Reader | undefined): Parts | und
 }
 
 /** Parses the first match. If its parser `repeats`, all matches of that parser are combined. */
-function readFirst(found: Found[]): Pick<Response, 'data' | 'source'> {
+function readFirst(found: ParserMatch[]): Pick<Response, 'data' | 'source'> {
   const [first] = found;
   if (!first) return { data: null };
   const { parser } = first;
-  const read = ({ element, container }: Found) => present(parser.read(container.open(element)));
+  const read = ({ element, container }: ParserMatch) => present(parser.read(container.open(element)));
   const all = parser.repeats ? found.filter((one) => one.parser === parser) : [];
   return {
-    data: all.length > 1 ? combined(all.map(read)).whole : read(first),
+    data: all.length > 1 ? combineData(all.map(read)).whole : read(first),
     source: { parser, element: first.element },
   };
 }
@@ -83,7 +86,7 @@ function readQueue(queue: Reader): QueueState | undefined {
   const id = queue.attribute('id');
   if (id === undefined) return undefined;
   const count = Number(queue.attributeLike('count', /^\d+$/) ?? 0);
-  return present({ id, count, date: queue.dateOf('qDate'), message: queue.child('msg')?.prose() });
+  return present({ id, count, date: queue.dateOf('qDate'), message: queue.child('msg')?.deepText() });
 }
 
 function tryParse(xml: string): XmlElement | undefined {

@@ -3,12 +3,12 @@ import { deleteCommand } from '../epp/common/delete';
 import { CONTACT, DOMAIN, HOST } from '../epp/common/objects';
 import { actionResults } from '../epp/common/pending-action';
 import { createContact } from '../epp/contact/create';
-import { CONTACTS, infoContact } from '../epp/contact/info';
+import { CONTACT_LOOK_UP, infoContact } from '../epp/contact/info';
 import { transferContact } from '../epp/contact/transfer';
 import { updateContact } from '../epp/contact/update';
 import { createDomain } from '../epp/domain/create';
 import { dumpDomains } from '../epp/domain/dump';
-import { DOMAINS, infoDomain } from '../epp/domain/info';
+import { DOMAIN_LOOK_UP, infoDomain } from '../epp/domain/info';
 import { updateAutoRenew, updateNameservers } from '../epp/domain/reconcile';
 import { renewDomain } from '../epp/domain/renew';
 import { restoreDomain } from '../epp/domain/restore';
@@ -23,7 +23,7 @@ import { rgp } from '../epp/extensions/rgp';
 import { secDns } from '../epp/extensions/sec-dns';
 import { ttl } from '../epp/extensions/ttl';
 import { createHost } from '../epp/host/create';
-import { HOSTS, infoHost } from '../epp/host/info';
+import { HOST_LOOK_UP, infoHost } from '../epp/host/info';
 import { updateHost } from '../epp/host/update';
 import { URIS } from '../epp/namespaces';
 import { hello } from '../epp/service/hello';
@@ -43,7 +43,7 @@ export const standard = defineRegistry({
     renewDomain,
     transferDomain,
     updateDomain,
-    deleteDomain: deleteCommand(DOMAINS),
+    deleteDomain: deleteCommand(DOMAIN_LOOK_UP),
     restoreDomain,
     updateNameservers,
     updateAutoRenew,
@@ -54,13 +54,13 @@ export const standard = defineRegistry({
     createContact,
     transferContact,
     updateContact,
-    deleteContact: deleteCommand(CONTACTS),
+    deleteContact: deleteCommand(CONTACT_LOOK_UP),
 
     checkHost: checkCommand(HOST),
     infoHost,
     createHost,
     updateHost,
-    deleteHost: deleteCommand(HOSTS),
+    deleteHost: deleteCommand(HOST_LOOK_UP),
 
     infoMaintenance,
     hello,

@@ -7,18 +7,18 @@ import type { Response } from './response/response';
 
 /** Changes every frame that the operation sends, its look-ups included. */
 export function withEachFrame(operation: Operation, change: (frame: Frame) => Frame): Operation {
-  const through = (ask: SendRead) => (frame: Frame) => ask(change(frame));
+  const wrap = (ask: SendRead) => (frame: Frame) => ask(change(frame));
   if (operation.kind === 'read') {
     const { frames, mergeable } = operation;
     return {
       ...operation,
       frames: frames.map(change),
-      run: (ask) => operation.run(through(ask)),
+      run: (ask) => operation.run(wrap(ask)),
       mergeable: mergeable && { ...mergeable, frame: (names) => change(mergeable.frame(names)) },
     };
   }
   return {
-    ...withAsk(operation, through),
+    ...withWrappedAsk(operation, wrap),
     preview() {
       const shown = operation.preview();
       return 'frame' in shown ? { ...shown, frame: change(shown.frame) } : { lookUp: change(shown.lookUp) };
@@ -28,24 +28,24 @@ export function withEachFrame(operation: Operation, change: (frame: Frame) => Fr
 }
 
 /** Adds an extension element to the write's info look-ups, and passes their responses through `mapResponse`. */
-export function withInfoExtension(write: Write, node: XmlNode, vet = (response: Response) => response): Write {
-  return withAsk(
+export function withInfoExtension(write: Write, node: XmlNode, mapResponse = (response: Response) => response): Write {
+  return withWrappedAsk(
     write,
     (ask) => async (frame) =>
-      targetOf(frame)?.verb === 'info' ? vet(await ask(withExtensions(frame, [node]))) : ask(frame),
+      targetOf(frame)?.verb === 'info' ? mapResponse(await ask(withExtensions(frame, [node]))) : ask(frame),
   );
 }
 
-function withAsk(write: Write, through: (ask: SendRead) => SendRead): Write {
+function withWrappedAsk(write: Write, wrap: (ask: SendRead) => SendRead): Write {
   return {
     ...write,
-    prepare: (ask, recent) => write.prepare(through(ask), recent),
-    followUp: (choices, result, ask) => write.followUp?.(choices, result, through(ask)) ?? Promise.resolve(result),
-    verify: (choices, verification) => write.verify(choices, { ...verification, ask: through(verification.ask) }),
+    prepare: (ask, recent) => write.prepare(wrap(ask), recent),
+    followUp: (choices, result, ask) => write.followUp?.(choices, result, wrap(ask)) ?? Promise.resolve(result),
+    verify: (choices, verification) => write.verify(choices, { ...verification, ask: wrap(verification.ask) }),
   };
 }
 
-interface Step<Choices> {
+interface ExtraStep<Choices> {
   prepare: Write<Choices>['prepare'];
   extensions?(choices: Choices): XmlNode[];
   verify?(choices: Choices, verification: VerifyContext): Promise<Verdict>;
@@ -55,7 +55,7 @@ interface Step<Choices> {
  * Adds a look-up that runs after the write's own `prepare`. The stored choices become `{ write, step }`, so the order
  * in which steps are added is part of the journal's format.
  */
-export function withStep<Choices>(write: Write, step: Step<Choices>): Write<{ write: unknown; step: Choices }> {
+export function withStep<Choices>(write: Write, step: ExtraStep<Choices>): Write<{ write: unknown; step: Choices }> {
   return {
     ...write,
     async prepare(ask, recent) {
@@ -75,15 +75,15 @@ export function withStep<Choices>(write: Write, step: Step<Choices>): Write<{ wr
 
 /** Allows a resend only after an `unapplied` verdict. Use it for a write that is charged again when it is repeated. */
 export function resendOnlyIfUnapplied(write: Write): Write {
-  return reviewed(write, (verdict) => (verdict.kind === 'undecidable' ? { ...verdict, repeatable: false } : verdict));
+  return mapVerdict(write, (verdict) => (verdict.kind === 'undecidable' ? { ...verdict, repeatable: false } : verdict));
 }
 
 /** Turns every `unapplied` verdict into `undecidable`. Use it for a write that may leave no trace on its object. */
 export function neverAssumeUnapplied(write: Write, reason: string): Write {
-  const review = (verdict: Verdict) => (verdict.kind === 'unapplied' ? unobservable(reason) : verdict);
-  return reviewed(resendOnlyIfUnapplied(write), review);
+  const change = (verdict: Verdict) => (verdict.kind === 'unapplied' ? unobservable(reason) : verdict);
+  return mapVerdict(resendOnlyIfUnapplied(write), change);
 }
 
-function reviewed(write: Write, review: (verdict: Verdict) => Verdict): Write {
-  return { ...write, verify: async (choices, verification) => review(await write.verify(choices, verification)) };
+function mapVerdict(write: Write, change: (verdict: Verdict) => Verdict): Write {
+  return { ...write, verify: async (choices, verification) => change(await write.verify(choices, verification)) };
 }

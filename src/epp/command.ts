@@ -12,13 +12,13 @@ import type { Response, ResponseParser } from './response/response';
 export type Parsers = ResponseParser[] | [];
 
 /** A command that callers can name in a request: its input, how it is carried out, and how its response is parsed. */
-export interface Command<Input = unknown, Own extends Parsers = Parsers, Planned extends Operation = Operation> {
+export interface Command<Input = unknown, ParserList extends Parsers = Parsers, Planned extends Operation = Operation> {
   /** The text for `--help`, the reference and the client's types. Its first sentence is in the imperative. */
   summary: string;
   /** Checks and normalises the request's `data`. */
   input: z.ZodType<Input>;
   /** The parsers for the response's `<resData>`. What they return is the reply's `data`. */
-  parsers: Own;
+  parsers: ParserList;
   /** The input field that the command line takes as its argument. The default is `id` or `name`. */
   target?: string;
   /** The arguments that follow the command's name in the example of `--help`. */
@@ -28,7 +28,7 @@ export interface Command<Input = unknown, Own extends Parsers = Parsers, Planned
   /** For a read: a success with no data is not treated as an unreadable response. */
   mayLackData?: boolean;
   /** Returns why the request is invalid, for rules that depend on which extensions the request has. */
-  objection?(input: Input, extensions: string[]): string | undefined;
+  rejectionReason?(input: Input, extensions: string[]): string | undefined;
   /**
    * Validation beyond the `input` schema, with field paths relative to `data`. A new restriction goes here and not in
    * `input`, because requests that are already in the journal must still parse.
@@ -48,9 +48,9 @@ export interface Command<Input = unknown, Own extends Parsers = Parsers, Planned
   plan(input: Input, context: PlanContext): Planned;
 }
 
-export function defineCommand<Input, Own extends Parsers, Planned extends Operation>(
-  command: Pick<Command<Input>, 'input'> & Omit<Command<NoInfer<Input>, Own, Planned>, 'input'>,
-): Command<Input, Own, Planned> {
+export function defineCommand<Input, ParserList extends Parsers, Planned extends Operation>(
+  command: Pick<Command<Input>, 'input'> & Omit<Command<NoInfer<Input>, ParserList, Planned>, 'input'>,
+): Command<Input, ParserList, Planned> {
   return command;
 }
 
@@ -77,13 +77,13 @@ export interface AppliedExtensions {
   mayChangeObject: boolean;
   /** Whether an update must have a `chg`, even an empty one. */
   needsChg: boolean;
-  pricing: Pricing[];
+  pricing: PriceCheckOptions[];
   /** For each change that the extensions ask for, whether the info response shows it. */
   evidence(info: Response): Evidence[];
 }
 
 /** What an extension of a write adds to the price check that `maxPrice` makes. */
-export interface Pricing {
+export interface PriceCheckOptions {
   phase?: string;
   subphase?: string;
   node?: XmlNode;

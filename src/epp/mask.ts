@@ -51,12 +51,12 @@ export class Masker {
    */
   maskXml(xml: string, quoted: string[] = []): string {
     const { visible, secrets } = this.split(xml);
-    return hideRepeats(visible, spellings([...quoted, ...secrets]));
+    return hideRepeats(visible, searchForms([...quoted, ...secrets]));
   }
 
   /** Masks a request or a result: by field name, inside XML, and wherever the registry repeats a secret. */
   maskData<T>(value: T): T {
-    const secrets = spellings(this.secretsIn(value, false));
+    const secrets = searchForms(this.secretsIn(value, false));
     const hide = (item: unknown, isSecret: boolean): unknown => {
       if (isSecret && (typeof item === 'string' || typeof item === 'number')) return MASK;
       if (typeof item === 'string') return hideRepeats(this.split(item).visible, secrets);
@@ -139,7 +139,7 @@ export class Masker {
 
 /** Masks every occurrence of these secrets in any string within `value`. */
 export function maskQuoted<T>(value: T, secrets: string[]): T {
-  const forms = spellings(secrets);
+  const forms = searchForms(secrets);
   const hide = (item: unknown): unknown => {
     if (typeof item === 'string') return hideRepeats([item], forms);
     if (Array.isArray(item)) return item.map(hide);
@@ -166,7 +166,7 @@ function hideRepeats(visible: string[], secrets: string[]): string {
 }
 
 /** Each secret in plain and XML-escaped form, longest first, so that a secret that contains another is fully masked. */
-function spellings(secrets: string[]): string[] {
+function searchForms(secrets: string[]): string[] {
   const distinct = unique(secrets.filter(({ length }) => length >= MIN_REPEAT_LENGTH)).slice(0, MAX_REPEATS);
   return unique(distinct.flatMap((secret) => [secret, escapeText(secret)])).sort((a, b) => b.length - a.length);
 }

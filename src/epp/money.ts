@@ -3,10 +3,10 @@ import { corrected } from '../input/fields';
 
 // Amounts are decimal strings and are added as integers, because with floats 0.1 + 0.2 is not 0.3.
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?$/;
-const LONGEST = 40;
+const MAX_DECIMAL_LENGTH = 40;
 
 export function isDecimal(text: string): boolean {
-  return text.length <= LONGEST && DECIMAL.test(text);
+  return text.length <= MAX_DECIMAL_LENGTH && DECIMAL.test(text);
 }
 
 /** Adds decimal amounts exactly. The result has as many decimal places as the most precise amount. */
@@ -29,7 +29,7 @@ export function exceeds(one: string, other: string): boolean {
 }
 
 /** Drops needless zeros, so that equal amounts have the same text. */
-export function shortest(given: string): string {
+export function canonicalAmount(given: string): string {
   return sum([given]).replace(/\.0*$|(\.\d*[1-9])0+$/, '$1');
 }
 

@@ -115,13 +115,9 @@ export interface VerifyContext {
   readsMayLag: boolean;
   /** The answer was lost so recently that a lagging read may not show the write yet. */
   isEarly: boolean;
-  /**
-   * A resend was refused with one of the verdict's `repeatRefusals`, which suggests that the first attempt was applied.
-   */
+  /** A resend was refused with one of the verdict's `repeatRefusals`, so the first attempt was probably applied. */
   isRepeatRefused: boolean;
-  /**
-   * An example of how this registry rewrites contact ids. It is `undefined` until a contact create has been answered.
-   */
+  /** An example of how this registry rewrites contact ids, or `undefined` before the first answered create. */
   idRewrite: () => Promise<IdRewrite | undefined>;
 }
 

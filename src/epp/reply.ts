@@ -94,8 +94,12 @@ export function invalid(
 
 export function resultOf(response: Response): Result {
   const { code, message, data, transactionId, serverTransactionId, extension, queue, unparsed, raw } = response;
-  if (response.veto)
-    return present({ ...failure(response.veto.type, response.veto.message, response.details), extension, raw });
+  if (response.localRefusal)
+    return present({
+      ...failure(response.localRefusal.type, response.localRefusal.message, response.details),
+      extension,
+      raw,
+    });
   const accepted = code === CODES.pending || response.pending ? 'pending' : 'done';
   const unreadable =
     response.unreadable === undefined ? undefined : failure('registry-unavailable', response.unreadable);

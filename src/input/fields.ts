@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { isRecord, toList } from '../util/values';
 import type { CodedFault } from './fault';
-import { type Form, withForm } from './forms';
+import { type Form, withHints } from './forms';
 import { nearestName, suggestion } from './suggest';
 
 /** An input object as the caller sent it, before validation. */
@@ -73,8 +73,8 @@ export function fields<Shape extends z.ZodRawShape>(shape: Shape, options: Field
   // zod reports all unknown keys as one issue with one message, so that message carries the faults to `check` as JSON.
   const error = (issue: z.core.$ZodRawIssue) =>
     issue.code === 'unrecognized_keys' ? JSON.stringify(issue.keys.slice(0, MAX_FAULTS).map(explain)) : undefined;
-  const form = { ...options.layouts, aliases, shorthand: shorthand && Object.keys(shorthand(''))[0] };
-  return withForm(z.preprocess(prepare, z.strictObject(shape, { error })), form);
+  const hints = { ...options.layouts, aliases, shorthand: shorthand && Object.keys(shorthand(''))[0] };
+  return withHints(z.preprocess(prepare, z.strictObject(shape, { error })), hints);
 }
 
 /**
@@ -88,13 +88,17 @@ export function listOf<Item extends z.ZodType>(item: Item, { min = 0, max = 100 
     if (items && items.length > max) context.addIssue(`must have at most ${max} items`);
     return items;
   }, list);
-  return withForm(schema, { maxItems: max });
+  return withHints(schema, { maxItems: max });
 }
 
 /**
  * A schema for an object with arbitrary keys. `normalise` returns a key's canonical form, or `undefined` to reject it.
  */
-export function mapOf<Item>(correct: (key: string) => string | undefined, complaint: string, item: z.ZodType<Item>) {
+export function mapOf<Item>(
+  normalise: (key: string) => string | undefined,
+  errorMessage: string,
+  item: z.ZodType<Item>,
+) {
   return z.preprocess(
     (given, context) => {
       // PHP writes an empty object as `[]`.
@@ -103,9 +107,9 @@ export function mapOf<Item>(correct: (key: string) => string | undefined, compla
       if (entries.length > 100) context.addIssue('must have at most 100 entries');
       const prepared = new Map<string, unknown>();
       for (const [written, value] of entries.slice(0, 100)) {
-        const key = written === '__proto__' ? undefined : correct(written);
+        const key = written === '__proto__' ? undefined : normalise(written);
         if (key !== undefined && !prepared.has(key)) prepared.set(key, value);
-        else context.addIssue({ code: 'custom', path: [written], message: key ? 'is given twice' : complaint });
+        else context.addIssue({ code: 'custom', path: [written], message: key ? 'is given twice' : errorMessage });
       }
       return Object.fromEntries(prepared);
     },
@@ -121,10 +125,10 @@ export function wholeNumber(min: number, max: number) {
     (value) => (typeof value === 'string' && /^\s*\d+\s*$/.test(value) ? Number(value) : value),
     z.number({ error }).refine((value) => Number.isInteger(value) && value >= min && value <= max, { error }),
   );
-  return withForm(schema, { keywords: { type: 'integer', minimum: min, maximum: max } });
+  return withHints(schema, { keywords: { type: 'integer', minimum: min, maximum: max } });
 }
 
-const TRUTH = new Map<unknown, boolean>([
+const BOOLEAN_SPELLINGS = new Map<unknown, boolean>([
   ['true', true],
   ['1', true],
   [1, true],
@@ -134,7 +138,7 @@ const TRUTH = new Map<unknown, boolean>([
 ]);
 
 export const trueOrFalse = z.preprocess(
-  (value) => TRUTH.get(typeof value === 'string' ? value.trim().toLowerCase() : value) ?? value,
+  (value) => BOOLEAN_SPELLINGS.get(typeof value === 'string' ? value.trim().toLowerCase() : value) ?? value,
   z.boolean(),
 );
 
@@ -164,7 +168,7 @@ export function line(max: number, { mayBeBlank = false } = {}) {
 }
 
 /** A schema for text that may have several lines. */
-export function paragraphs(max: number) {
+export function multiLine(max: number) {
   const oneLine = line(max);
   return z
     .string()
@@ -177,13 +181,13 @@ export function paragraphs(max: number) {
 
 /** A schema for text that `normalise` converts to its canonical form, or rejects by returning `undefined`. */
 export function corrected(
-  correct: (text: string) => string | undefined,
-  complaint: string,
+  normalise: (text: string) => string | undefined,
+  errorMessage: string,
   text: z.ZodType<string> = line(1024),
 ) {
   return text.transform((value, context) => {
-    const result = correct(value);
-    if (result === undefined) context.addIssue(complaint);
+    const result = normalise(value);
+    if (result === undefined) context.addIssue(errorMessage);
     return result ?? z.NEVER;
   });
 }

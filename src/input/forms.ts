@@ -24,18 +24,18 @@ export interface Form {
   also?: () => z.ZodType;
 }
 
-const FORMS = new WeakMap<z.core.$ZodType, Form>();
+const HINTS = new WeakMap<z.core.$ZodType, Form>();
 
-export function withForm<Schema extends z.ZodType>(schema: Schema, form: Form): Schema {
-  FORMS.set(schema, { ...formOf(schema), ...form });
+export function withHints<Schema extends z.ZodType>(schema: Schema, hints: Form): Schema {
+  HINTS.set(schema, { ...formOf(schema), ...hints });
   return schema;
 }
 
 export function named<Schema extends z.ZodType>(name: string, schema: Schema): Schema {
-  return withForm(schema, { name });
+  return withHints(schema, { name });
 }
 
 /** Returns a schema's hints. zod copies a schema when it is refined, so the copy inherits its parent's hints. */
 export function formOf(schema: z.core.$ZodType | undefined): Form {
-  return schema ? (FORMS.get(schema) ?? formOf(schema._zod.parent)) : {};
+  return schema ? (HINTS.get(schema) ?? formOf(schema._zod.parent)) : {};
 }

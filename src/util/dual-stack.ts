@@ -8,6 +8,6 @@ const MAX_ATTEMPT_MS = 2500;
  * the first address is unreachable.
  */
 export function dualStackOptions(timeoutMs: number): { autoSelectFamilyAttemptTimeout: number } {
-  const share = Math.min(Math.round(timeoutMs / 4), MAX_ATTEMPT_MS);
-  return { autoSelectFamilyAttemptTimeout: Math.max(share, NODE_DEFAULT_MS) };
+  const quarter = Math.min(Math.round(timeoutMs / 4), MAX_ATTEMPT_MS);
+  return { autoSelectFamilyAttemptTimeout: Math.max(quarter, NODE_DEFAULT_MS) };
 }

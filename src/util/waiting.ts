@@ -7,9 +7,9 @@ export interface Deferred<T> {
 }
 
 export function deferred<T = void>(): Deferred<T> {
-  let settlers!: Omit<Deferred<T>, 'promise'>;
-  const promise = new Promise<T>((resolve, reject) => (settlers = { resolve, reject }));
-  return { promise, ...settlers };
+  let callbacks!: Omit<Deferred<T>, 'promise'>;
+  const promise = new Promise<T>((resolve, reject) => (callbacks = { resolve, reject }));
+  return { promise, ...callbacks };
 }
 
 /** Resolves like `work`, but rejects with the signal's reason if the signal aborts first. `work` is not cancelled. */
@@ -27,10 +27,10 @@ export async function unlessAborted<T>(work: Promise<T>, signal: AbortSignal): P
 
 /** Resolves to the result of `work`, or to `undefined` if that takes longer than `ms`. */
 export async function within<T>(ms: number, work: Promise<T>): Promise<T | undefined> {
-  const late = deferred<undefined>();
-  const timer = setTimeout(() => late.resolve(undefined), Math.min(ms, MAX_TIMER_MS));
+  const timedOut = deferred<undefined>();
+  const timer = setTimeout(() => timedOut.resolve(undefined), Math.min(ms, MAX_TIMER_MS));
   try {
-    return await Promise.race([work, late.promise]);
+    return await Promise.race([work, timedOut.promise]);
   } finally {
     clearTimeout(timer);
   }
@@ -51,6 +51,6 @@ export function pause(ms: number, ...signals: AbortSignal[]): Promise<void> {
 }
 
 /** The exponential retry delay after `failures` failures (1 or more). Jitter keeps workers from retrying together. */
-export function backoff(failures: number, firstMs: number, longestMs: number): number {
-  return Math.round(Math.min(longestMs, firstMs * 2 ** (failures - 1)) * (0.5 + Math.random() / 2));
+export function backoff(failures: number, firstMs: number, maxMs: number): number {
+  return Math.round(Math.min(maxMs, firstMs * 2 ** (failures - 1)) * (0.5 + Math.random() / 2));
 }

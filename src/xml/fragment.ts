@@ -19,7 +19,7 @@ const TOKEN = new RegExp(
   'y',
 );
 const DECLARATION = /^<\?xml\s[^>]*\?>\s*/;
-const DEEPEST = 60;
+const MAX_NESTING = 60;
 
 /**
  * Checks that `source` is a sequence of well-formed elements that declare all their namespaces, so that it can be
@@ -45,7 +45,8 @@ export function checkFragment(source: string): string {
     }
 
     const { declared, used } = prefixesIn(start, attributes);
-    if (open.push({ name: start, prefixes: declared }) > DEEPEST) throw fault('elements that are nested too deeply');
+    if (open.push({ name: start, prefixes: declared }) > MAX_NESTING)
+      throw fault('elements that are nested too deeply');
     const isDeclared = (prefix: string) => prefix === 'xml' || open.some(({ prefixes }) => prefixes.includes(prefix));
     if (!used.every(isDeclared)) throw fault('a name with no namespace declared for it');
     if (empty) open.pop();

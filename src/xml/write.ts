@@ -26,7 +26,7 @@ export interface Vocabulary {
 
 type Builder = ReturnType<typeof create>;
 
-const PLACE = 'markup';
+const PLACEHOLDER = 'markup';
 
 // The characters that XML 1.0 forbids, plus the carriage return, which a parser would turn into a line feed.
 // eslint-disable-next-line no-control-regex
@@ -54,7 +54,7 @@ export function writeXml(root: XmlNode): string {
   // Ready-made markup replaces its placeholder comment. Text cannot imitate a placeholder, because `<` is escaped.
   return markups.length === 0
     ? document.end()
-    : document.end().replaceAll(`<!--${PLACE}-->`, () => markups.shift() ?? '');
+    : document.end().replaceAll(`<!--${PLACEHOLDER}-->`, () => markups.shift() ?? '');
 }
 
 /** Wraps markup that must be sent byte for byte, such as a signature. The caller must check that it is well-formed. */
@@ -70,7 +70,7 @@ export function isWritable(text: string): boolean {
  * Replaces the characters that XML cannot carry in text from a registry, such as an id, so that the text can be sent
  * back. Those characters were not legal in the registry's frame either.
  */
-export function writable(text: string): string {
+export function toWritable(text: string): string {
   return isWritable(text) ? text : text.replace(/\r\n?/g, '\n').replace(new RegExp(UNWRITABLE, 'gu'), '\ufffd');
 }
 
@@ -85,21 +85,21 @@ function flatten(content: Content, into: (XmlNode | string)[]): (XmlNode | strin
 function append(parent: Builder, node: XmlNode, markups: string[]): void {
   if (node.markup !== undefined) {
     markups.push(node.markup);
-    parent.com(PLACE);
+    parent.com(PLACEHOLDER);
     return;
   }
   const element = parent.ele(node.namespace, node.name);
   for (const [name, value] of Object.entries(node.attributes)) {
-    if (value !== undefined) element.att(name, literal(String(value), node));
+    if (value !== undefined) element.att(name, escapeForBuilder(String(value), node));
   }
   for (const part of node.content) {
-    if (typeof part === 'string') element.txt(literal(part, node));
+    if (typeof part === 'string') element.txt(escapeForBuilder(part, node));
     else append(element, part, markups);
   }
 }
 
 // Works around xmlbuilder2, which does not escape an `&` that looks like an entity, and accepts control characters.
-function literal(text: string, node: XmlNode): string {
+function escapeForBuilder(text: string, node: XmlNode): string {
   if (!isWritable(text)) throw new XmlError(`<${node.name}> holds a character that XML cannot carry`);
   return text.replaceAll('&', '&amp;');
 }

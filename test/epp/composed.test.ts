@@ -1,5 +1,5 @@
 import { ABSENT, answer, BUSY, checked, contact, domain, extended, HIDDEN, host, hostAttr } from './answers';
-import { DIALECT, NO_HOST_OBJECTS, plan, recentWrites, script, sent, written } from './harness';
+import { DIALECT, NO_HOST_OBJECTS, plan, recentWrites, scriptedAsk, sent, written } from './harness';
 
 const name = 'a.test';
 const updated = (rest) => `update domain: name:a.test ${rest}`;
@@ -8,7 +8,7 @@ describe('a check', () => {
   const run = (names, ask) => plan('checkDomain', { names }, { ...DIALECT, maxCheckNames: 2 }).run(ask);
 
   test('is split, asks each name once, and answers in the order asked', async () => {
-    const ask = script(checked({ 'B.TEST': 0, 'a.test': 'true' }), checked({ 'faß.test': 1 }));
+    const ask = scriptedAsk(checked({ 'B.TEST': 0, 'a.test': 'true' }), checked({ 'faß.test': 1 }));
     const { data } = await run(['a.test', 'b.test', 'faß.test', 'a.test'], ask);
     expect(ask.asked).toEqual(['check domain: name:a.test name:b.test', 'check domain: name:xn--fa-hia.test']);
     expect(data.results).toEqual([
@@ -20,18 +20,18 @@ describe('a check', () => {
   });
 
   test('keeps the place of a name that the registry skips, and what it adds unasked', async () => {
-    const { data } = await run(['a.test', 'b.test'], script(checked({ 'z.test': 0, 'b.test': 1 })));
+    const { data } = await run(['a.test', 'b.test'], scriptedAsk(checked({ 'z.test': 0, 'b.test': 1 })));
     expect(data.results).toEqual([{ name }, { name: 'b.test', available: true }, { name: 'z.test', available: false }]);
   });
 
   test('is refused when any part is', async () => {
-    const ask = script(checked({ 'a.test': 1, 'b.test': 1 }), BUSY);
+    const ask = scriptedAsk(checked({ 'a.test': 1, 'b.test': 1 }), BUSY);
     expect(await run(['a.test', 'b.test', 'c.test'], ask)).toMatchObject({ code: 2400, data: null });
   });
 
   test('tells contact ids apart that differ only in case', async () => {
     const { data } = await plan('checkContact', { id: ['abc', 'ABC'] }).run(
-      script(checked({ ABC: 1, abc: 0 }, 'contact')),
+      scriptedAsk(checked({ ABC: 1, abc: 0 }, 'contact')),
     );
     expect(data.results).toEqual([
       { id: 'abc', available: false },
@@ -63,12 +63,12 @@ describe('updateNameservers', () => {
     [['ns.faß.test'], domain({ ns: ['ns.faß.test'] })],
     [[{ name: 'ns.a.test', addr: '2001:DB8:0::1' }, 'ns.b.test'], attributes],
   ])('sends nothing when %j is set already', async (ns, shown) => {
-    const chosen = await plan('updateNameservers', { name, ns }).prepare(script(shown));
+    const chosen = await plan('updateNameservers', { name, ns }).prepare(scriptedAsk(shown));
     expect(chosen).toMatchObject({ answer: { code: 1000, data: null } });
   });
 
   test('claims nothing from a look-up that shows too little', async () => {
-    const prepare = (shown) => plan('updateNameservers', { name, ns: [] }).prepare(script(shown));
+    const prepare = (shown) => plan('updateNameservers', { name, ns: [] }).prepare(scriptedAsk(shown));
     expect((await prepare(ABSENT)).answer.code).toBe(2303);
     await expect(prepare(answer(1000))).rejects.toThrow('did not show the domain');
     await expect(prepare(domain({ status: [] }))).rejects.toThrow('did not show the domain in full');
@@ -81,7 +81,7 @@ describe('updateNameservers', () => {
     domain({ more: '<delegation>ns.b.test</delegation>' }),
     extended(domain({ ns: ['ns.b.test'] }), '<infData xmlns="urn:own"><nsgroup>group</nsgroup></infData>'),
   ])('claims nothing of a delegation in a form that it did not read (%#)', async (shown) => {
-    const choosing = plan('updateNameservers', { name, ns: [] }).prepare(script(shown));
+    const choosing = plan('updateNameservers', { name, ns: [] }).prepare(scriptedAsk(shown));
     await expect(choosing).rejects.toThrow('in a form that eppq reads');
   });
 
@@ -100,7 +100,7 @@ describe('updateNameservers', () => {
 
   test('looks again while the look-up contradicts our own recent writes', async () => {
     const recent = recentWrites({ created: true }, { values: { 'ns.b.test': null, 'ns.c.test': '' } });
-    const ask = script(ABSENT, domain({ ns: ['ns.b.test'] }), domain({ ns: ['ns.c.test'] }));
+    const ask = scriptedAsk(ABSENT, domain({ ns: ['ns.b.test'] }), domain({ ns: ['ns.c.test'] }));
     const { choices } = await plan('updateNameservers', { name, ns: 'ns.b.test' }).prepare(ask, recent);
     expect(choices).toEqual({ add: { ns: [{ name: 'ns.b.test' }] }, rem: { ns: [{ name: 'ns.c.test' }] } });
   });
@@ -123,12 +123,12 @@ describe('updateAutoRenew', () => {
     [true, domain()],
     [false, prohibited],
   ])('sends nothing when it is %s already', async (autoRenew, shown) => {
-    expect((await plan('updateAutoRenew', { name, autoRenew }).prepare(script(shown))).answer.code).toBe(1000);
+    expect((await plan('updateAutoRenew', { name, autoRenew }).prepare(scriptedAsk(shown))).answer.code).toBe(1000);
   });
 });
 
 describe('dumpDomains', () => {
-  const run = (...answers) => plan('dumpDomains', { names: ['gone.test', name] }).run(script(...answers));
+  const run = (...answers) => plan('dumpDomains', { names: ['gone.test', name] }).run(scriptedAsk(...answers));
 
   test('lists what it found and what was refused', async () => {
     expect(await run(ABSENT, domain())).toMatchObject({
@@ -150,7 +150,7 @@ describe('infoDomain with follow', () => {
   const shown = domain({ registrant: 'holder1', more, ns: ['ns1.a.test'], host: 'ns1.a.test' });
 
   test('adds each contact and host once, without those that are refused', async () => {
-    const ask = script(shown, contact(), HIDDEN, host());
+    const ask = scriptedAsk(shown, contact(), HIDDEN, host());
     const { data } = await plan('infoDomain', { name, follow: true }).run(ask);
     expect(ask.asked.slice(1)).toEqual([
       'info contact: id:holder1',
@@ -166,7 +166,7 @@ describe('infoDomain with follow', () => {
 
   test('asks for no host where there are no host objects', async () => {
     const { data } = await plan('infoDomain', { name, follow: true }, NO_HOST_OBJECTS).run(
-      script(shown, HIDDEN, HIDDEN),
+      scriptedAsk(shown, HIDDEN, HIDDEN),
     );
     expect(data.related).toEqual({ contacts: {}, hosts: {} });
   });

@@ -1,5 +1,5 @@
 import { ABSENT, answer, contact, postal } from './answers';
-import { instruct, plan, script, sent, written } from './harness';
+import { parseOrThrow, plan, scriptedAsk, sent, written } from './harness';
 
 const id = 'holder1';
 const addr = { street: ['1 Mill Lane', 'Flat 2'], city: 'Leeds', sp: 'Yorks', pc: '01234', cc: 'GB' };
@@ -37,7 +37,7 @@ describe('createContact', () => {
     ['flat fields', { ...flat, cc: 'gb' }],
   ])('takes %s, and means the same by it', (_, data) => {
     expect(create(data)).toBe(created(postalInfo('int')));
-    const meaning = (given) => JSON.stringify(instruct('createContact', { ...base, ...given }).normalised);
+    const meaning = (given) => JSON.stringify(parseOrThrow('createContact', { ...base, ...given }).normalised);
     expect(meaning(data)).toBe(meaning({ postalInfo: { int: person } }));
   });
 
@@ -137,7 +137,7 @@ describe('updateContact', () => {
   });
 
   test('sends nothing when the rest of the address cannot be learnt', async () => {
-    const prepare = (chg, shown) => plan('updateContact', { id, chg }).prepare(script(shown));
+    const prepare = (chg, shown) => plan('updateContact', { id, chg }).prepare(scriptedAsk(shown));
     expect((await prepare({ city: 'York' }, ABSENT)).answer.code).toBe(2303);
     await expect(prepare({ city: 'York', cc: 'GB' }, answer(1000))).rejects.toThrow('did not show the contact');
     await expect(prepare({ city: 'Köln' }, contact({ more: postal('int') }))).rejects.toThrow(

@@ -1,6 +1,6 @@
 import { readFrame } from '../support/catalog';
 import { ABSENT, answer, domain } from './answers';
-import { instruct, NO_HOST_OBJECTS, plan, render, script, sent, sketch, written } from './harness';
+import { NO_HOST_OBJECTS, parseOrThrow, plan, render, scriptedAsk, sent, summarise, written } from './harness';
 
 const name = 'a.test';
 const create = (data, dialect?) => sent('createDomain', { name, authInfo: 'code', ...data }, dialect);
@@ -110,16 +110,16 @@ describe('createDomain', () => {
 
   test('makes up a strong auth code, keeps it for a resend, and reports it', async () => {
     const write = plan('createDomain', { name });
-    const { choices } = await write.prepare(script());
+    const { choices } = await write.prepare(scriptedAsk());
     for (const kind of [/^\w.{15}$/, /[a-z]/, /[A-Z]/, /\d/, /\W/]) expect(choices.authInfo).toMatch(kind);
-    expect(sketch(render(write.frame(choices)))).toContain(`authInfo(pw:${choices.authInfo})`);
+    expect(summarise(render(write.frame(choices)))).toContain(`authInfo(pw:${choices.authInfo})`);
     expect(write.complete(choices, readFrame(answer(1000))).data).toEqual({ authInfo: choices.authInfo });
-    expect((await write.prepare(script())).choices).not.toEqual(choices);
+    expect((await write.prepare(scriptedAsk())).choices).not.toEqual(choices);
   });
 
   test('does not report a code that the caller gave', async () => {
     const write = plan('createDomain', { name, authInfo: 'code' });
-    const { choices } = await write.prepare(script());
+    const { choices } = await write.prepare(scriptedAsk());
     expect(write.complete(choices, readFrame(answer(1000))).data).toBeNull();
   });
 
@@ -131,7 +131,7 @@ describe('createDomain', () => {
   });
 
   test('means the same however it is spelt', () => {
-    const meaning = (data) => JSON.stringify(instruct('createDomain', data).normalised);
+    const meaning = (data) => JSON.stringify(parseOrThrow('createDomain', data).normalised);
     const plain = meaning({ name, period: 1, registrant: 'holder1', contacts: { tech: ['tec'] } });
     expect(meaning({ contact: [{ tech: 'tec' }], owner: 'holder1', domain: 'A.test.', pw: null })).toBe(plain);
     expect(meaning({ name, period: 2, registrant: 'holder1', contacts: { tech: ['tec'] } })).not.toBe(plain);
@@ -150,8 +150,8 @@ describe('renewDomain without curExpDate', () => {
 
   test('ends with the refusal of the look-up, and never guesses a date', async () => {
     const write = plan('renewDomain', { name });
-    expect((await write.prepare(script(ABSENT))).answer.code).toBe(2303);
-    await expect(write.prepare(script(domain()))).rejects.toMatchObject({ remedy: { field: 'data.curExpDate' } });
+    expect((await write.prepare(scriptedAsk(ABSENT))).answer.code).toBe(2303);
+    await expect(write.prepare(scriptedAsk(domain()))).rejects.toMatchObject({ remedy: { field: 'data.curExpDate' } });
   });
 });
 

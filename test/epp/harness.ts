@@ -29,7 +29,7 @@ export function render(frame) {
   return xml;
 }
 
-export function instruct(command, data) {
+export function parseOrThrow(command, data) {
   const { parsed, rejection } = parseCommand(command, data);
   if (rejection) throw new Error(rejection.error.message);
   return parsed;
@@ -37,7 +37,7 @@ export function instruct(command, data) {
 
 /** Plans a command. A write's `prepare` assumes no recent writes unless the test passes some. */
 export function plan(command, data, dialect = DIALECT) {
-  const operation = instruct(command, data).plan(dialect);
+  const operation = parseOrThrow(command, data).plan(dialect);
   if (operation.kind === 'read') return operation;
   return { ...operation, prepare: (ask, recent = recentWrites()) => operation.prepare(ask, recent) };
 }
@@ -52,30 +52,30 @@ export function xmlOf(command, data, dialect = DIALECT) {
 /**
  * Summarises an element as `name[attribute=value](children)` or `name:text`. Schema validation covers the namespaces.
  */
-function sketchElement({ name, attributes, text, children }) {
+function summariseElement({ name, attributes, text, children }) {
   const marks = Object.entries(attributes).map(([key, value]) => `[${key}=${value}]`);
-  const content = children.length > 0 ? `(${children.map(sketchElement).join(' ')})` : text && `:${text}`;
+  const content = children.length > 0 ? `(${children.map(summariseElement).join(' ')})` : text && `:${text}`;
   return name + marks.join('') + content;
 }
 
 /** Summarises a command frame as `verb[op] object: content`, followed by its extensions. */
-export function sketch(xml) {
+export function summarise(xml) {
   const [command] = parseXml(xml).children;
   const [action, ...rest] = command.children.filter(({ name }) => name !== 'clTRID');
   const [body] = action?.children ?? [];
-  if (!body) return sketchElement(action ?? command);
-  const verb = sketchElement({ ...action, children: [] });
-  const parts = [...body.children, ...rest].map(sketchElement);
+  if (!body) return summariseElement(action ?? command);
+  const verb = summariseElement({ ...action, children: [] });
+  const parts = [...body.children, ...rest].map(summariseElement);
   return `${verb} ${/(\w+)-1\.0$/.exec(body.namespace)[1]}: ${parts.join(' ')}`;
 }
 
-export const sent = (command, data, dialect = DIALECT) => sketch(xmlOf(command, data, dialect));
+export const sent = (command, data, dialect = DIALECT) => summarise(xmlOf(command, data, dialect));
 
 /** The extension part of a frame's summary. */
-export const extensionsIn = (sketched) => /extension\((.*)\)$/.exec(sketched)?.[1];
+export const extensionsIn = (summary) => /extension\((.*)\)$/.exec(summary)?.[1];
 
 /** Each field for which this registry's plan is rejected, with its message. */
-export function unfit(command, data, dialect) {
+export function rejectedFields(command, data, dialect) {
   const details = plan(command, data, dialect).objection?.error.details ?? [];
   return Object.fromEntries(details.map(({ field, message }) => [field, message]));
 }
@@ -87,9 +87,9 @@ export function faults(command, data) {
 }
 
 /** An `ask` that returns these answers in order, and records a summary of each frame in `asked`. */
-export function script(...answers) {
+export function scriptedAsk(...answers) {
   const ask = async (frame) => {
-    ask.asked.push(sketch(render(frame)));
+    ask.asked.push(summarise(render(frame)));
     if (answers.length === 0) throw new Error(`no answer is scripted for ${ask.asked.at(-1)}`);
     return readFrame(answers.shift());
   };
@@ -114,6 +114,6 @@ export function recentWrites(...effects) {
 /** What a write sends after these answers to its look-ups. Its choices pass through JSON, as in the journal. */
 export async function written(command, data, answers = [], dialect = DIALECT) {
   const write = plan(command, data, dialect);
-  const { choices } = await write.prepare(script(...answers));
-  return sketch(render(write.frame(JSON.parse(JSON.stringify(choices)))));
+  const { choices } = await write.prepare(scriptedAsk(...answers));
+  return summarise(render(write.frame(JSON.parse(JSON.stringify(choices)))));
 }

@@ -14,7 +14,7 @@ const frames = fc.constantFrom(...OWN_FRAMES, ...[...samples('frames').values()]
 const framed = (payload) => Buffer.concat([encodeFrame(' '.repeat(payload.length)).subarray(0, 4), payload]);
 
 /** Parses a frame, and asserts that its result code is valid and that its events can be published. */
-function survive(payload) {
+function parseAndCheck(payload) {
   const [result, ...events] = JSON.parse(JSON.stringify(digest(framed(payload))));
   if (result?.resultCode) expect(String(result.resultCode)).toMatch(/^[12]\d{3}$/);
   for (const event of events)
@@ -26,7 +26,7 @@ test('arbitrary bytes in a frame are unreadable, and nothing throws', () => {
   fc.assert(
     fc.property(
       fc.uint8Array({ minLength: 1, size: 'large' }),
-      (bytes) => void expect(survive(Buffer.from(bytes))).toBeUndefined(),
+      (bytes) => void expect(parseAndCheck(Buffer.from(bytes))).toBeUndefined(),
     ),
   );
 });
@@ -67,7 +67,7 @@ test('frames with bytes overwritten, cut out or repeated are parsed or reported 
           put,
           bytes.subarray(Math.max(0, (at % bytes.length) + skip)),
         ]);
-      if (survive(changes.reduce(edit, frame))) read++;
+      if (parseAndCheck(changes.reduce(edit, frame))) read++;
     }),
     { numRuns: 500 },
   );
@@ -94,7 +94,7 @@ test('well-formed frames with odd values and missing elements are read', () => {
     fc.property(fc.noBias(frames), fc.array(fc.option(odd, { freq: 2 }), { minLength: 3 }), (frame, values) => {
       let turn = 0;
       const xml = String(frame).replace(spots, (old) => values[turn++ % values.length] ?? old);
-      expect(survive(Buffer.from(xml))?.resultCode).toBe(readFrame(String(frame))?.code);
+      expect(parseAndCheck(Buffer.from(xml))?.resultCode).toBe(readFrame(String(frame))?.code);
     }),
     { numRuns: 500 },
   );

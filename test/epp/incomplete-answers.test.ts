@@ -3,14 +3,14 @@ import { eventsFor } from '../../src/polling/notice';
 import { readFrame, URIS } from '../support/catalog';
 import { ABSENT, answer, BUSY, checked, contact, domain, envelope, extended, own, resData } from './answers';
 import { priced, quote } from './extensions/prices';
-import { DIALECT, plan, script } from './harness';
+import { DIALECT, plan, scriptedAsk } from './harness';
 
 const name = 'a.test';
 const FOREIGN = answer(1000, '<resData><data xmlns="urn:own">said</data></resData>');
 const UNSENT = { outcome: 'unsent', resultCode: 1000, error: { type: 'registry-unavailable', retryable: true } };
 
 const read = async (command, data, ...answers) =>
-  resultOf(await plan(command, data, { ...DIALECT, maxCheckNames: 2 }).run(script(...answers)));
+  resultOf(await plan(command, data, { ...DIALECT, maxCheckNames: 2 }).run(scriptedAsk(...answers)));
 
 describe('a read with no readable data', () => {
   const first = checked({ 'a.test': 1, 'b.test': 0 });
@@ -142,7 +142,7 @@ describe('maxPrice on a name that is not available', () => {
   const taken = (xml, reason) =>
     xml.replace(`avail="1">${name}</name>`, `avail="0">${name}</name><reason>${reason}</reason>`);
   const prepare = (given) =>
-    plan('createDomain', { name, maxPrice: { amount: '5', currency: 'USD' } }).prepare(script(given));
+    plan('createDomain', { name, maxPrice: { amount: '5', currency: 'USD' } }).prepare(scriptedAsk(given));
 
   test.each([
     [priced(''), 'In use', 'object-exists'],

@@ -3,7 +3,7 @@ import { resultOf } from '../../src/epp/reply';
 import { readFrame } from '../support/catalog';
 import { answer, checked, extended, own, resData } from './answers';
 import { priced } from './extensions/prices';
-import { DIALECT, dialectFor, plan, render, script, sketch } from './harness';
+import { DIALECT, dialectFor, plan, render, scriptedAsk, summarise } from './harness';
 
 const verisign = dialectFor({ profile: 'verisign' }, 'namestore');
 const mergeable = (name, dialect = DIALECT, command = 'checkDomain') =>
@@ -32,7 +32,7 @@ test('a group is an object type, and at Verisign a product', () => {
 });
 
 test('a merged frame names each once, and its product', () => {
-  expect(sketch(render(mergeable('b.net', verisign).frame(['a.net', 'b.net', 'a.net'])))).toBe(
+  expect(summarise(render(mergeable('b.net', verisign).frame(['a.net', 'b.net', 'a.net'])))).toBe(
     'check domain: name:a.net name:b.net extension(namestoreExt(subProduct:dotNET))',
   );
 });
@@ -48,7 +48,7 @@ test('each caller gets what it would have got alone, and nothing of the others',
       async (names, merged) => {
         const read = plan('checkDomain', { name: names });
         const share = read.mergeable.share(readFrame(answerFor(merged)), names);
-        expect(resultOf(share)).toEqual({ ...resultOf(await read.run(script(answerFor(names)))), raw: '' });
+        expect(resultOf(share)).toEqual({ ...resultOf(await read.run(scriptedAsk(answerFor(names)))), raw: '' });
         expect(all.filter((name) => JSON.stringify(share).toLowerCase().includes(name))).toEqual(names.toSorted());
       },
     ),

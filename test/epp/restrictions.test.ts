@@ -3,7 +3,7 @@ import { SqliteJournal } from '../../src/journal/sqlite/journal';
 import { negotiate, URIS } from '../support/catalog';
 import { useDefer } from '../support/defer';
 import { HOLDER, openSandbox, startEngine } from '../support/engine';
-import { DIALECT, dialectFor, faults, instruct, plan, script } from './harness';
+import { DIALECT, dialectFor, faults, parseOrThrow, plan, scriptedAsk } from './harness';
 
 const defer = useDefer();
 const name = 'a.test';
@@ -39,7 +39,7 @@ describe('bad input that the journal may hold', () => {
     ['createDomain', { name, extension: { secDNS: ds(4, 32) } }, 'extension.secDNS.dsData.digest'],
     ['updateDomain', { name, extension: { secDNS: { add: ds(1, 32) } } }, 'extension.secDNS.add.dsData.digest'],
   ])('%s %j still parses, and its plan is rejected', (command, data, field) => {
-    const parsed = instruct(command, data);
+    const parsed = parseOrThrow(command, data);
     expect(fieldsOf(parsed.faults)).toEqual([`data.${field}`]);
     expect(parsed.plan(DIALECT).objection.error).toMatchObject({
       type: 'invalid-request',
@@ -140,14 +140,14 @@ describe('input that has no effect', () => {
       'extension.launch.phaseName',
     ],
   ])('%s %j warns', (command, data, field) => {
-    expect(fieldsOf(instruct(command, data).warnings)).toEqual([`data.${field}`]);
+    expect(fieldsOf(parseOrThrow(command, data).warnings)).toEqual([`data.${field}`]);
   });
 
   test('what the registry manages is ignored without a warning, and no warning changes the meaning', () => {
     const shown = { name, roid: 'R1-TEST', status: ['ok', 'serverHold'], hosts: ['ns.a.test'], exDate: '2030-01-01' };
-    expect(instruct('createDomain', shown).warnings).toEqual([]);
-    expect(instruct('createDomain', { name, status: 'clientHold' }).normalised).toEqual(
-      instruct('createDomain', { name }).normalised,
+    expect(parseOrThrow('createDomain', shown).warnings).toEqual([]);
+    expect(parseOrThrow('createDomain', { name, status: 'clientHold' }).normalised).toEqual(
+      parseOrThrow('createDomain', { name }).normalised,
     );
   });
 
@@ -169,7 +169,7 @@ describe('a generated auth code', () => {
   ])('with %j and the offer %j has %i characters', async (platform, offered, length) => {
     const dialect = dialectFor(platform, ...offered);
     for (const write of [plan('createDomain', { name }, dialect), plan('createContact', { id, ...HOLDER }, dialect)])
-      expect((await write.prepare(script())).choices.authInfo).toHaveLength(length);
+      expect((await write.prepare(scriptedAsk())).choices.authInfo).toHaveLength(length);
   });
 
   test('draws on enough characters for 128 bits at a length of 22', () => {

@@ -1,5 +1,5 @@
 import { uri } from './answers';
-import { faults, instruct, sent } from './harness';
+import { faults, parseOrThrow, sent } from './harness';
 
 const ds = { keyTag: 7, alg: 13, digestType: 2, digest: 'AB12CD34' };
 const key = { flags: 257, protocol: 3, alg: 13, pubKey: 'a2V5cw==' };
@@ -48,7 +48,7 @@ test.each([
 });
 
 test('the login must have negotiated it only when it is used', () => {
-  const needs = (secDNS) => instruct('createDomain', request({ secDNS })).needs.flatMap((one) => one.uris);
+  const needs = (secDNS) => parseOrThrow('createDomain', request({ secDNS })).needs.flatMap((one) => one.uris);
   expect(needs({ dsData: ds })).toEqual([uri('secDNS')]);
   expect(needs(null)).toEqual([]);
 });

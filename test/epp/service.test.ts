@@ -1,7 +1,7 @@
 import { loginFrame, logoutFrame } from '../../src/epp/service/login';
 import { negotiate, parseCommand } from '../support/catalog';
 import { element, EPP, uri } from './answers';
-import { faults, instruct, plan, render, sent, sketch, xmlOf } from './harness';
+import { faults, parseOrThrow, plan, render, sent, summarise, xmlOf } from './harness';
 
 test.each([
   ['hello', {}, 'hello', 'read'],
@@ -26,24 +26,24 @@ describe('login', () => {
   });
 
   test('follows the configuration, and sends a new password', () => {
-    const agreement = negotiate(offer, { objects: [uri('domain')], extensions: [uri('secDNS')] }, {});
-    const xml = render(loginFrame({ ...credentials, newPassword: 'second-one' }, agreement, {}));
+    const services = negotiate(offer, { objects: [uri('domain')], extensions: [uri('secDNS')] }, {});
+    const xml = render(loginFrame({ ...credentials, newPassword: 'second-one' }, services, {}));
     expect(xml).toContain('<newPW>second-one</newPW>');
     expect(xml).toContain(`${uri('domain')}</objURI><svcExtension><extURI>${uri('secDNS')}</extURI>`);
-    expect(agreement.hostObjects).toBe(true);
+    expect(services.hostObjects).toBe(true);
   });
 
   test("uses a registry's own URIs", () => {
     const uris = { [EPP]: 'urn:own:epp', [uri('domain')]: 'urn:own:domain' };
-    const agreement = negotiate({ languages: ['et'], objects: ['urn:own:domain'], extensions: [] }, {}, uris);
-    expect(agreement).toEqual({ objects: [uri('domain')], extensions: [], language: 'et', hostObjects: false });
-    const frames = [loginFrame(credentials, agreement, uris), plan('infoDomain', { name: 'a.test' }).frames[0]];
+    const services = negotiate({ languages: ['et'], objects: ['urn:own:domain'], extensions: [] }, {}, uris);
+    expect(services).toEqual({ objects: [uri('domain')], extensions: [], language: 'et', hostObjects: false });
+    const frames = [loginFrame(credentials, services, uris), plan('infoDomain', { name: 'a.test' }).frames[0]];
     for (const frame of frames)
       expect(frame.render('test-1', uris)).toMatch(/^(?!.*ietf).*urn:own:epp.*urn:own:domain/);
   });
 
   test('logout', () => {
-    expect(sketch(render(logoutFrame))).toBe('logout');
+    expect(summarise(render(logoutFrame))).toBe('logout');
   });
 });
 
@@ -72,7 +72,7 @@ describe('sendCommand', () => {
   });
 
   test("offers the frame's own clTRID for the first attempt", () => {
-    expect(instruct('sendCommand', { xml: frame(`${info}<clTRID>mine-1</clTRID>`) }).transactionId).toBe('mine-1');
+    expect(parseOrThrow('sendCommand', { xml: frame(`${info}<clTRID>mine-1</clTRID>`) }).transactionId).toBe('mine-1');
   });
 
   test.each([

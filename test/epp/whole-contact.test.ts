@@ -1,5 +1,5 @@
 import { ABSENT, contact, extended, own, postal } from './answers';
-import { dialectFor, plan, script, sent, written } from './harness';
+import { dialectFor, plan, scriptedAsk, sent, written } from './harness';
 
 const id = 'holder1';
 const WHOLE = dialectFor({ wholeContactUpdate: true });
@@ -7,7 +7,7 @@ const email = 'ada@example.net';
 const more = `${postal('int')}${postal('loc', { name: 'Zoë' })}<disclose flag="0"><voice/></disclose>`;
 const shown = contact({ email, fax: '+44.1130000001', more: `<voice x="12">+44.1130000000</voice>${more}` });
 const address = (city = 'Leeds') => `addr(street:1 Mill Lane city:${city} sp:Yorks pc:LS1 cc:GB)`;
-const prepare = (data, answer) => plan('updateContact', { id, ...data }, WHOLE).prepare(script(answer));
+const prepare = (data, answer) => plan('updateContact', { id, ...data }, WHOLE).prepare(scriptedAsk(answer));
 
 test('an update repeats all that it does not change', async () => {
   expect(await written('updateContact', { id, chg: { type: 'loc', city: 'York', fax: '' } }, [shown], WHOLE)).toBe(

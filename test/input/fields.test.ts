@@ -53,9 +53,12 @@ test.each([
   for (const spelling of spellings) expect(check(trueOrFalse, spelling).value).toBe(value);
 });
 
-test.each(['', '  ', 'a\tb', 'a\u0085', '\uffff', '\udc00', 'sixsix'])('%j is not a valid line of at most five characters', (text) => {
-  expect(check(line(5), text).faults).toHaveLength(1);
-});
+test.each(['', '  ', 'a\tb', 'a\u0085', '\uffff', '\udc00', 'sixsix'])(
+  '%j is not a valid line of at most five characters',
+  (text) => {
+    expect(check(line(5), text).faults).toHaveLength(1);
+  },
+);
 
 test('only a near name is suggested', () => {
   expect(suggestion('PEROID', ['name', 'period'])).toBe('; did you mean "period"?');

@@ -5,7 +5,18 @@ import { objectionTo } from '../../src/execution/permission';
 import { check } from '../../src/input/check';
 import { ABSENT, checked, contact, domain, host } from '../epp/answers';
 import { priced } from '../epp/extensions/prices';
-import { dialectFor, extensionsIn, plan, render, script, sent, sketch, unfit, written, xmlOf } from '../epp/harness';
+import {
+  dialectFor,
+  extensionsIn,
+  plan,
+  rejectedFields,
+  render,
+  scriptedAsk,
+  sent,
+  summarise,
+  written,
+  xmlOf,
+} from '../epp/harness';
 import { verify } from '../epp/verify/harness';
 import { parseRequest, URIS } from '../support/catalog';
 
@@ -72,12 +83,12 @@ describe('configuration', () => {
 });
 
 describe('permission', () => {
-  function objection(command, data, keys = {}, greeting = offer(['domain'], [])) {
+  function rejectionOf(command, data, keys = {}, greeting = offer(['domain'], [])) {
     const settings = withCatalog(configure(keys).value);
-    const agreement = negotiate(greeting, settings);
+    const services = negotiate(greeting, settings);
     const { request } = parseRequest(Buffer.from(JSON.stringify({ command, data })));
     const { error } =
-      objectionTo(request, request.parsed.plan(dialectOf(agreement, settings)), settings, agreement) ?? {};
+      objectionTo(request, request.parsed.plan(dialectOf(services, settings)), settings, services) ?? {};
     return error && [error.type, ...error.details.map(({ field }) => field)].join(' ');
   }
   const name = 'a.test';
@@ -90,12 +101,12 @@ describe('permission', () => {
     ['checkDomain', { name, extension: { xml: '<a xmlns="urn:own"/>' } }, { allow: 'read' }, 'not-allowed'],
     ['createDomain', { name, registrant: 'holder1' }, { thin: true }, 'unsupported data.registrant'],
     ['createDomain', { name, maxPrice: { amount: '1', currency: 'USD' } }, {}, 'price-unknown'],
-  ])('%s, case %#', (command, data, keys, expected) => expect(objection(command, data, keys)).toBe(expected));
+  ])('%s, case %#', (command, data, keys, expected) => expect(rejectionOf(command, data, keys)).toBe(expected));
 
   test.each(['balance', 'finance', 'funds', 'switch-balance'])(
     'a balance is asked of the object on offer: %s',
     (short) => {
-      expect(objection('balance', {}, {}, offer(['domain', short], []))).toBeUndefined();
+      expect(rejectionOf('balance', {}, {}, offer(['domain', short], []))).toBeUndefined();
       expect(xmlOf('balance', {}, dialectFor({}, short))).toContain(
         `<info><balance:info xmlns:balance="${URIS[short]}"/></info>`,
       );
@@ -125,11 +136,11 @@ describe('verisign', () => {
     ['infoContact', { id: 'holder.com' }],
     ['infoHost', { name: 'ns1.a.com', extension: { namestore: { suffix: 'org' } } }],
   ])('%s of %j must be told its registry', (command, data) => {
-    expect(Object.keys(unfit(command, data, verisign))).toEqual(['data.extension.namestore']);
+    expect(Object.keys(rejectedFields(command, data, verisign))).toEqual(['data.extension.namestore']);
   });
 
   test('a check never mixes suffixes, and answers in the order asked', async () => {
-    const ask = script(checked({ 'a.com': 0, 'c.com': 1 }), checked({ 'b.net': 1 }));
+    const ask = scriptedAsk(checked({ 'a.com': 0, 'c.com': 1 }), checked({ 'b.net': 1 }));
     const { data } = await plan('checkDomain', { name: ['a.com', 'b.net', 'c.com'] }, verisign).run(ask);
     expect(ask.asked).toEqual([
       'check domain: name:a.com name:c.com extension(namestoreExt(subProduct:dotCOM))',
@@ -140,14 +151,14 @@ describe('verisign', () => {
 
   test('look-ups before and after a write carry the product too', async () => {
     const data = { name: 'a.com', maxPrice: { amount: '99', currency: 'USD' } };
-    const before = script(priced().replaceAll('a.test', 'a.com'));
-    const after = script(ABSENT, checked({ 'a.com': 1 }));
+    const before = scriptedAsk(priced().replaceAll('a.test', 'a.com'));
+    const after = scriptedAsk(ABSENT, checked({ 'a.com': 1 }));
     const write = plan('createDomain', data, verisign);
     const { choices } = await write.prepare(before);
     expect(await verify('createDomain', data, { choices, after, dialect: verisign })).toMatchObject({
       kind: 'unapplied',
     });
-    expect([...before.asked, sketch(render(write.frame(choices))), ...after.asked].map(productIn)).toEqual(
+    expect([...before.asked, summarise(render(write.frame(choices))), ...after.asked].map(productIn)).toEqual(
       Array(4).fill('dotCOM'),
     );
     expect(
@@ -156,7 +167,7 @@ describe('verisign', () => {
   });
 
   test("a domain's hosts are looked up in its own registry, and a dump in each domain's", async () => {
-    const ask = script(domain({ ns: ['ns.b.com'] }), host(), domain(), domain());
+    const ask = scriptedAsk(domain({ ns: ['ns.b.com'] }), host(), domain(), domain());
     await plan('infoDomain', { name: 'a.cc', follow: true }, verisign).run(ask);
     await plan('dumpDomains', { names: ['a.cc', 'a.tv'] }, verisign).run(ask);
     expect(ask.asked.map(productIn)).toEqual(['dotCC', 'dotCC', 'dotCC', 'dotTV']);
@@ -164,7 +175,7 @@ describe('verisign', () => {
 
   test('.com is thin, and .cc is not', () => {
     const fieldsFor = (name) =>
-      Object.keys(unfit('createDomain', { name, registrant: 'holder1', contacts: { tech: 'tec' } }, verisign));
+      Object.keys(rejectedFields('createDomain', { name, registrant: 'holder1', contacts: { tech: 'tec' } }, verisign));
     expect(['a.com', 'a.cc'].map(fieldsFor)).toEqual([['data.registrant', 'data.contacts'], []]);
   });
 
@@ -189,7 +200,7 @@ describe('nomulus', () => {
     ['updateDomain', { rem: { contacts: { tech: 'tec' } }, chg: { registrant: '' } }, []],
     ['updateDomain', { extension: { secDNS: { chg: { maxSigLife: 60 } } } }, ['data.extension.secDNS.chg.maxSigLife']],
   ])('%s with %j', (command, data, expected) =>
-    expect(Object.keys(unfit(command, { name, ...data }, nomulus))).toEqual(expected),
+    expect(Object.keys(rejectedFields(command, { name, ...data }, nomulus))).toEqual(expected),
   );
 });
 
@@ -218,10 +229,10 @@ describe('nominet', () => {
   test('the postal type can be set per login', async () => {
     const { id, email, ...postal } = person;
     const [ascii, any] = [dialectFor({ postalType: 'int' }), dialectFor({ profile: 'nominet', postalType: 'any' })];
-    expect(unfit('createContact', { id, email, postalInfo: { int: postal, loc: postal } }, nominet)).toHaveProperty([
-      'data.postalInfo',
-    ]);
-    expect(unfit('createContact', { ...person, name: 'Zoë' }, ascii)).toEqual({
+    expect(
+      rejectedFields('createContact', { id, email, postalInfo: { int: postal, loc: postal } }, nominet),
+    ).toHaveProperty(['data.postalInfo']);
+    expect(rejectedFields('createContact', { ...person, name: 'Zoë' }, ascii)).toEqual({
       'data.postalInfo': expect.stringContaining('ASCII'),
     });
     expect(await written('updateContact', { id, chg: { org: 'Mills' } }, [contact()], any)).toContain('[type=int]');
@@ -237,9 +248,11 @@ test('host attributes can be set per login', () => {
 test('a registry without host attributes is never sent any', () => {
   const dialect = dialectFor({ hostAttributes: false });
   const ns = { name: 'ns.a.test', addr: '192.0.2.1' };
-  expect(unfit('createDomain', { name: 'a.test', ns }, dialect)).toEqual({
+  expect(rejectedFields('createDomain', { name: 'a.test', ns }, dialect)).toEqual({
     'data.ns': expect.stringContaining('createHost'),
   });
-  expect(Object.keys(unfit('updateDomain', { name: 'a.test', add: { ns } }, dialect))).toEqual(['data.add.ns']);
+  expect(Object.keys(rejectedFields('updateDomain', { name: 'a.test', add: { ns } }, dialect))).toEqual([
+    'data.add.ns',
+  ]);
   expect(sent('createDomain', { name: 'a.test', ns: { ...ns, addr: [] } }, dialect)).toContain('ns(hostObj:ns.a.test)');
 });

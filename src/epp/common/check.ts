@@ -7,7 +7,7 @@ import { dataFields } from '../inputs/aliases';
 import { byIndex, foldName, malformedNames, unsupportedSymbols } from '../inputs/names';
 import type { Mergeable } from '../operation';
 import { combineExtensions } from '../response/combine';
-import { asUnreadable, dataOf, defineParser, isRefusal, joined, type Response } from '../response/response';
+import { asUnreadable, dataOf, defineParser, isRefusal, joinResponses, type Response } from '../response/response';
 import { CONTACT, DOMAIN, forEachType, type ObjectType, subject } from './objects';
 
 export const MAX_NAMES = 1000;
@@ -63,13 +63,14 @@ export function checkCommand(type: ObjectType) {
         frames: batches.map(({ frame }) => frame),
         mergeable: batches[0]?.names.length === asked.length ? mergeable(type, asked, context) : undefined,
         async run(ask) {
-          const parts: Part[] = [];
+          const parts: CheckPart[] = [];
           for (const { names, frame } of batches) {
             const response = await ask(frame);
-            if (isRefusal(response)) return joined([response, ...parts.map((part) => part.response)], response.data);
+            if (isRefusal(response))
+              return joinResponses([response, ...parts.map((part) => part.response)], response.data);
             parts.push({ names, response, results: dataOf(response, checkResults[type.name])?.results });
           }
-          return answerTo(asked, parts, key, context.extensions.given);
+          return combineParts(asked, parts, key, context.extensions.given);
         },
       };
     },
@@ -79,55 +80,61 @@ export function checkCommand(type: ObjectType) {
 /** Splits the names into frames of at most `maxCheckNames`. Names in different groups never share a frame. */
 function inBatches(names: string[], { dialect, extensions }: PlanContext): string[][] {
   const batches: string[][] = [];
-  const filling = new Map<string, string[]>();
+  const openBatches = new Map<string, string[]>();
   for (const name of names) {
     const group = extensions.groupOf(name);
-    const batch = filling.get(group) ?? [];
+    const batch = openBatches.get(group) ?? [];
     if (batch.length === 0) batches.push(batch);
-    filling.set(group, batch.push(name) < dialect.maxCheckNames ? batch : []);
+    openBatches.set(group, batch.push(name) < dialect.maxCheckNames ? batch : []);
   }
   return batches;
 }
 
 function mergeable(type: ObjectType, names: string[], { extensions }: PlanContext): Mergeable | undefined {
   if (extensions.given.length > 0) return undefined;
-  const terms = { key: type.key, echoed: extensions.implied };
+  const options = { key: type.key, echoed: extensions.implied };
   return {
     group: `${type.name} ${extensions.groupOf(names[0] ?? '')}`.trim(),
     names,
     frame: (all) => checkFrame(type, unique(all)),
-    share: (response, own) => shareOf(response, dataOf(response, checkResults[type.name])?.results, own, terms),
+    share: (response, own) =>
+      extractResponse(response, dataOf(response, checkResults[type.name])?.results, own, options),
   };
 }
 
 /** The names in one frame of a split check, and the response to that frame. */
-interface Part {
+interface CheckPart {
   names: string[];
   response: Response;
   results?: Availability[];
 }
 
 /** Joins the responses of a split check into one response, with the results in the order of `asked`. */
-function answerTo(asked: string[], parts: Part[], key: 'name' | 'id', extensions: string[]): Response {
+function combineParts(asked: string[], parts: CheckPart[], key: 'name' | 'id', extensions: string[]): Response {
   const responses = parts.map(({ response }) => response);
-  const paired = parts.map((part) => ({ ...part, ...pair(part.names, part.results ?? [], key) }));
-  const answers = new Map(paired.flatMap((part) => [...part.answers]));
+  const matched = parts.map((part) => ({ ...part, ...matchResults(part.names, part.results ?? [], key) }));
+  const answers = new Map(matched.flatMap((part) => [...part.answers]));
   // A name that the registry skipped gets a placeholder, so that each result has the same index as its name.
-  const results = [...asked.map((name) => answers.get(name) ?? { [key]: name }), ...paired.flatMap(({ rest }) => rest)];
+  const results = [
+    ...asked.map((name) => answers.get(name) ?? { [key]: name }),
+    ...matched.flatMap(({ rest }) => rest),
+  ];
   const hasResults = parts.some((part) => part.results);
   const whole = joinChecks(responses, hasResults ? { results } : null, asked);
 
-  const isOpen = (name: string) => answers.get(name)?.available === undefined;
+  const isUnanswered = (name: string) => answers.get(name)?.available === undefined;
   // A claims or fee check may be answered only in its extension, and so may a check with the caller's own XML.
   const isAnsweredInExtension = ({ extension }: Response) =>
     extensions.includes('xml') || ['launch', 'fee'].some((name) => extensions.includes(name) && extension?.[name]);
-  const unanswered = parts.filter(({ names, response }) => names.every(isOpen) && !isAnsweredInExtension(response));
+  const unanswered = parts.filter(
+    ({ names, response }) => names.every(isUnanswered) && !isAnsweredInExtension(response),
+  );
   if (unanswered.length > 0) {
     const count = unanswered.flatMap(({ names }) => names).length;
     return asUnreadable(whole, `results for ${count} of the ${unique(asked).length} asked`);
   }
   const warnings = asked.flatMap((name, index) =>
-    hasResults && isOpen(name)
+    hasResults && isUnanswered(name)
       ? [{ field: `data.${key}[${index}]`, message: 'got no clear answer from the registry, so it has no "available"' }]
       : [],
   );
@@ -138,7 +145,7 @@ function answerTo(asked: string[], parts: Part[], key: 'name' | 'id', extensions
  * Matches results to the names that were asked. Registries may answer in another order, letter case or script. `rest`
  * holds the results that match no name, and the results that contradict each other.
  */
-function pair(names: string[], results: Availability[], key: 'name' | 'id') {
+function matchResults(names: string[], results: Availability[], key: 'name' | 'id') {
   const exact = new Set(names);
   let folded: Map<string, string> | undefined;
   const byName = new Map<string, Availability[]>();
@@ -164,7 +171,7 @@ function pair(names: string[], results: Availability[], key: 'name' | 'id') {
 
 /** Joins the responses and their extensions, and sorts each extension's `results` in the order of `asked`. */
 function joinChecks(responses: Response[], data: Response['data'], asked: string[]): Response {
-  const whole = joined(responses, data);
+  const whole = joinResponses(responses, data);
   const { extension, unparsed } = combineExtensions(responses);
   const places = new Map(extension ? unique(asked).map((name, place) => [name, place]) : []);
   const placeOf = (item: unknown) =>
@@ -177,7 +184,7 @@ function joinChecks(responses: Response[], data: Response['data'], asked: string
   return { ...whole, extension, unparsed: unlessEmpty([...(whole.unparsed ?? []), ...unparsed]) };
 }
 
-interface ShareOptions {
+interface ExtractOptions {
   key: 'name' | 'id';
   /** The extensions that the login adds to every frame. The registry only echoes them. */
   echoed: string[];
@@ -187,23 +194,24 @@ interface ShareOptions {
 const indexes = new WeakMap<Availability[], Map<string, Availability | null>>();
 
 /** Extracts one caller's results from a merged check. Returns `undefined` if a separate check might have said more. */
-function shareOf(
+function extractResponse(
   response: Response,
   results: Availability[] | undefined,
   names: string[],
-  { key, echoed }: ShareOptions,
+  { key, echoed }: ExtractOptions,
 ): Response | undefined {
   // Unparsed or extension data cannot be attributed to one caller, so a response with any is not shared.
-  const saysMore = response.unparsed ?? Object.keys(response.extension ?? {}).some((name) => !echoed.includes(name));
-  if (isRefusal(response) || !results || saysMore) return undefined;
+  const hasOtherData =
+    response.unparsed ?? Object.keys(response.extension ?? {}).some((name) => !echoed.includes(name));
+  if (isRefusal(response) || !results || hasOtherData) return undefined;
 
-  const index = indexes.get(results) ?? indexOf(results, key);
+  const index = indexes.get(results) ?? indexByName(results, key);
   indexes.set(results, index);
   const own = names.flatMap((name) => index.get(name) ?? []).filter(({ available }) => available !== undefined);
   return own.length === names.length ? { ...response, data: { results: own }, source: undefined, raw: '' } : undefined;
 }
 
-function indexOf(results: Availability[], key: ShareOptions['key']): Map<string, Availability | null> {
+function indexByName(results: Availability[], key: ExtractOptions['key']): Map<string, Availability | null> {
   const index = new Map<string, Availability | null>();
   for (const result of results) {
     // Contact ids keep their letter case, because two callers may ask for ids that differ only in case.

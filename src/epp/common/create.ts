@@ -1,13 +1,22 @@
 import { present } from '../../util/values';
 import type { Frame } from '../frame';
 import { type AuthInfo, randomAuthCode, showsAuthInfo } from '../inputs/auth-info';
-import { applied, type Effect, timingOf, UNAPPLIED, undecidable, type Verdict, type VerifyContext, type Write } from '../operation';
+import {
+  applied,
+  type Effect,
+  timingOf,
+  UNAPPLIED,
+  undecidable,
+  type Verdict,
+  type VerifyContext,
+  type Write,
+} from '../operation';
 import type { Result } from '../reply';
 import { DAY_MS, isWholeDay, parseTime } from '../response/dates';
 import { dataOf, defineParser, isRefusal } from '../response/response';
 import { CODES, isTransient, rejectsName } from '../result-codes';
 import { checkFrame, checkResults } from './check';
-import { noEvidence, type ObjectReader, requireLookUp } from './look-up';
+import { noEvidence, type ObjectLookUp, requireLookUp } from './look-up';
 import { CONTACT, DOMAIN, forEachType, type ObjectInfo } from './objects';
 import { expiryIn } from './recent-writes';
 
@@ -58,10 +67,10 @@ export function createEffect(result: Result): Effect {
   return present({ created: true, crDate, expiry: expiryIn(result) });
 }
 
-interface Creation {
+interface CreateRequest {
   name: string;
   givenCode?: string;
-  madeUpCode?: string;
+  generatedCode?: string;
 }
 
 /**
@@ -70,25 +79,25 @@ interface Creation {
  * refused resend, the caller's auth code, and last the registry's dates.
  */
 export async function verifyCreate(
-  object: ObjectReader,
-  creation: Creation,
+  object: ObjectLookUp,
+  request: CreateRequest,
   verification: VerifyContext,
 ): Promise<Verdict> {
-  const { state, info, response } = await requireLookUp(object, creation.name, verification.ask);
+  const { state, info, response } = await requireLookUp(object, request.name, verification.ask);
   if (!info) {
     if (state === 'hidden') return UNAPPLIED;
     return object.type === DOMAIN && !rejectsName(response.code)
-      ? verifyAbsentDomain(creation.name, verification)
-      : absent(object.type !== CONTACT);
+      ? verifyAbsentDomain(request.name, verification)
+      : absentVerdict(object.type !== CONTACT);
   }
   const { crDate, exDate, status } = info;
-  const data = present({ [object.type.key]: creation.name, crDate, exDate, authInfo: creation.madeUpCode });
+  const data = present({ [object.type.key]: request.name, crDate, exDate, authInfo: request.generatedCode });
   const pending = status.includes('pendingCreate');
 
-  const sentCode = creation.madeUpCode ?? creation.givenCode;
+  const sentCode = request.generatedCode ?? request.givenCode;
   const hasOurCode = sentCode ? showsAuthInfo(info.authInfo, sentCode) : undefined;
   // Nobody else knows an auth code that we generated for this write, so finding it on the object is proof.
-  if (hasOurCode && creation.madeUpCode) return applied(data, { pending, isCertain: true });
+  if (hasOurCode && request.generatedCode) return applied(data, { pending, isCertain: true });
   const isOurs = hasOurCode === true || verification.isOurs(info.clID) || verification.isOurs(info.crID);
   // The object is another registrar's. If an auth code were shown, we could be the sponsor under a different id,
   // because only the sponsor sees the code.
@@ -104,8 +113,8 @@ export async function verifyCreate(
   if (isOurs && verification.isRepeatRefused && !earlier) return applied(data, { pending });
   if (timing === 'before') return UNAPPLIED;
   // A different auth code does not disprove the create, because some registries replace our code with their own.
-  const isShown = timing === 'during' ? hasOurCode !== false : hasOurCode === true && !earlier;
-  if (isOurs && isShown && (!earlier || earlier.crDate !== undefined)) return applied(data, { pending });
+  const isProven = timing === 'during' ? hasOurCode !== false : hasOurCode === true && !earlier;
+  if (isOurs && isProven && (!earlier || earlier.crDate !== undefined)) return applied(data, { pending });
   return undecidable('the object exists, but its sponsor, date and auth code do not show whether this write made it');
 }
 
@@ -113,7 +122,7 @@ export async function verifyCreate(
  * The verdict when the object does not exist. A duplicate domain or host is always refused with 2302. A duplicate
  * contact may not be, because the registry may rewrite its id.
  */
-function absent(mustRefuseRepeat: boolean): Verdict {
+function absentVerdict(mustRefuseRepeat: boolean): Verdict {
   return { kind: 'unapplied', repeatRefusals: [CODES.exists], mustRefuseRepeat };
 }
 
@@ -123,10 +132,10 @@ function absent(mustRefuseRepeat: boolean): Verdict {
  */
 async function verifyAbsentDomain(name: string, { ask }: VerifyContext): Promise<Verdict> {
   const response = await ask(checkFrame(DOMAIN, [name]));
-  if (isRefusal(response) && !isTransient(response.code)) return absent(true);
+  if (isRefusal(response) && !isTransient(response.code)) return absentVerdict(true);
   const available = dataOf(response, checkResults.domain)?.results[0]?.available;
   if (available === undefined) throw noEvidence(response);
-  return available ? absent(true) : undecidable('the domain is not shown, yet its name is not available');
+  return available ? absentVerdict(true) : undecidable('the domain is not shown, yet its name is not available');
 }
 
 /** Finds our latest create of this object in the journal, unless we have deleted the object since. */

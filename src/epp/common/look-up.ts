@@ -7,7 +7,7 @@ import { CODES, deniesAccess, rejectsName } from '../result-codes';
 import type { ObjectInfo, ObjectType } from './objects';
 
 /** What is needed to look up one type of object: the type, and the parser of its info response. */
-export interface ObjectReader<Info extends ObjectInfo = ObjectInfo> {
+export interface ObjectLookUp<Info extends ObjectInfo = ObjectInfo> {
   type: ObjectType;
   parser: ResponseParser<Info>;
 }
@@ -26,7 +26,7 @@ export function infoFrame({ tag, key }: ObjectType, name: string, authInfo?: Aut
 
 /** Sends an info command and classifies the response. */
 export async function lookUp<Info extends ObjectInfo>(
-  { type, parser }: ObjectReader<Info>,
+  { type, parser }: ObjectLookUp<Info>,
   name: string,
   ask: SendRead,
   authInfo?: AuthInfo,
@@ -45,7 +45,7 @@ export async function lookUp<Info extends ObjectInfo>(
 /**
  * A look-up for `verify`. It throws if the response tells nothing about the object, so that `verify` is retried later.
  */
-export async function requireLookUp<Info extends ObjectInfo>(object: ObjectReader<Info>, name: string, ask: SendRead) {
+export async function requireLookUp<Info extends ObjectInfo>(object: ObjectLookUp<Info>, name: string, ask: SendRead) {
   const lookUpResult = await lookUp(object, name, ask);
   if (lookUpResult.state === 'unanswered') throw noEvidence(lookUpResult.response);
   return lookUpResult;

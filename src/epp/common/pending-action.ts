@@ -6,7 +6,7 @@ function readAction(reader: Reader, key: string) {
   const object = reader.child(key);
   const ids = reader.child('paTRID');
   // The transaction ids belong in the EPP namespace, but some registries put them in the object's namespace.
-  const id = (name: string) => ids?.anyNamed(name, 1)[0]?.text();
+  const id = (name: string) => ids?.allInAnyNamespace(name, 1)[0]?.text();
   return {
     [key]: object?.text(),
     approved: object?.flag('paResult'),

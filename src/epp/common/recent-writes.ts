@@ -6,7 +6,7 @@ import type { Result } from '../reply';
 import { dateAsWritten, isWholeDay, parseTime } from '../response/dates';
 import type { Response } from '../response/response';
 import { CODES } from '../result-codes';
-import { lookUp, type LookUpResult, noEvidence, type ObjectReader } from './look-up';
+import { lookUp, type LookUpResult, noEvidence, type ObjectLookUp } from './look-up';
 import { type ObjectInfo, subject } from './objects';
 
 const EXPIRY_ELEMENT = /<(?:[\w.-]+:)?exDate(?:\s[^<>]*)?>([^<]*)</;
@@ -25,7 +25,7 @@ export interface NetEffect extends Effect {
   expiryAt?: number;
 }
 
-export function netEffect({ type }: ObjectReader, name: string, recent: RecentWrites): NetEffect {
+export function netEffect({ type }: ObjectLookUp, name: string, recent: RecentWrites): NetEffect {
   return recent.to(subject(type, name)).reduce<NetEffect>(
     (net, { effect, registryTime }) => {
       const count = net.count + 1;
@@ -49,7 +49,7 @@ export function netEffect({ type }: ObjectReader, name: string, recent: RecentWr
  * depends on reflect those writes.
  */
 export function lookUpCurrent<Info extends ObjectInfo>(
-  object: ObjectReader<Info>,
+  object: ObjectLookUp<Info>,
   name: string,
   ask: SendRead,
   recent: RecentWrites,
@@ -57,7 +57,7 @@ export function lookUpCurrent<Info extends ObjectInfo>(
 ): Promise<LookUpResult<Info>> {
   const net = netEffect(object, name, recent);
   return recent.readUntil(
-    () => answeredLookUp(object, name, ask),
+    () => lookUpBeforeWrite(object, name, ask),
     ({ info }) => {
       if (!info) return !net.created && !net.isOurs && net.unknownAt === undefined;
       const hasOurDate = net.crDate !== undefined && info.crDate === net.crDate && !isWholeDay(net.crDate);
@@ -71,8 +71,8 @@ export function lookUpCurrent<Info extends ObjectInfo>(
  * Looks up the state that `verify` compares with if the write's answer is lost. A stale look-up is not repeated, but
  * corrected by `withRecentWrites`.
  */
-export async function lookUpBaseline(object: ObjectReader, name: string, ask: SendRead, recent: RecentWrites) {
-  return withRecentWrites(await answeredLookUp(object, name, ask), netEffect(object, name, recent), recent);
+export async function lookUpBaseline(object: ObjectLookUp, name: string, ask: SendRead, recent: RecentWrites) {
+  return withRecentWrites(await lookUpBeforeWrite(object, name, ask), netEffect(object, name, recent), recent);
 }
 
 /**
@@ -108,7 +108,11 @@ export function hasChangedSince(info: ObjectInfo, time: number | undefined, { co
 /**
  * Makes a look-up and throws on 2400, which stops the write: without the look-up, a lost answer could not be verified.
  */
-export async function answeredLookUp<Info extends ObjectInfo>(object: ObjectReader<Info>, name: string, ask: SendRead) {
+export async function lookUpBeforeWrite<Info extends ObjectInfo>(
+  object: ObjectLookUp<Info>,
+  name: string,
+  ask: SendRead,
+) {
   const lookUpResult = await lookUp(object, name, ask);
   if (lookUpResult.response.code === CODES.commandFailed) throw noEvidence(lookUpResult.response);
   return lookUpResult;

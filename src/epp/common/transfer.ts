@@ -10,10 +10,17 @@ import type { Result } from '../reply';
 import type { Reader } from '../response/reader';
 import { dataOf, defineParser, type Response } from '../response/response';
 import { CODES } from '../result-codes';
-import { lookUp, type ObjectReader } from './look-up';
+import { lookUp, type ObjectLookUp } from './look-up';
 import { CONTACT, DOMAIN, type ObjectType, subject } from './objects';
 import { expiryIn, netEffect, withRecentWrites } from './recent-writes';
-import { isPendingTransfer, type TransferQuery, type TransferSnapshot, type TransferState, verifyTransferDecision, verifyTransferRequest } from './verify-transfer';
+import {
+  isPendingTransfer,
+  type TransferQuery,
+  type TransferSnapshot,
+  type TransferState,
+  verifyTransferDecision,
+  verifyTransferRequest,
+} from './verify-transfer';
 
 const EVENT_TYPES = new Map<string | undefined, EventType>([
   ['pending', 'transfer.requested'],
@@ -60,7 +67,7 @@ interface Transfer {
 }
 
 /** Plans a transfer of a domain or contact. `query` is a read, and every other `op` is a write. */
-export function planTransfer(object: ObjectReader, transfer: Transfer, extensions: XmlNode[]): Operation {
+export function planTransfer(object: ObjectLookUp, transfer: Transfer, extensions: XmlNode[]): Operation {
   const { type } = object;
   const { op, name } = transfer;
   const subjects = [subject(type, name)];
@@ -74,9 +81,9 @@ export function planTransfer(object: ObjectReader, transfer: Transfer, extension
   // The query is first sent without the auth code: the two registrars involved need none, and a completed transfer may
   // have changed it.
   const query = async (ask: SendRead): Promise<TransferQuery> => {
-    const asParty = await queryWith(ask);
-    const isAnswered = asParty.state !== undefined || asParty.response.code === CODES.notPendingTransfer;
-    return isAnswered || !transfer.authInfo ? asParty : queryWith(ask, transfer.authInfo);
+    const withoutCode = await queryWith(ask);
+    const isAnswered = withoutCode.state !== undefined || withoutCode.response.code === CODES.notPendingTransfer;
+    return isAnswered || !transfer.authInfo ? withoutCode : queryWith(ask, transfer.authInfo);
   };
 
   if (op === 'request') {

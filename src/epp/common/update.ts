@@ -1,5 +1,14 @@
 import type { Status } from '../inputs/status';
-import { applied, type Evidence, safeToResend, timingOf, UNAPPLIED, unappliedUnlessRefused, type Verdict, type VerifyContext } from '../operation';
+import {
+  applied,
+  type Evidence,
+  safeToResend,
+  timingOf,
+  UNAPPLIED,
+  unappliedUnlessRefused,
+  type Verdict,
+  type VerifyContext,
+} from '../operation';
 import { CODES } from '../result-codes';
 import type { ObjectInfo } from './objects';
 
@@ -18,9 +27,9 @@ export function listEvidence(shown: string[], added: string[] = [], removed: str
 
 /** The evidence for status changes. A status that is removed and added again, to change its reason, proves nothing. */
 export function statusEvidence({ status }: ObjectInfo, added: Status[] = [], removed: Status[] = []): Evidence[] {
-  const [more, fewer] = [added.map(({ s }) => s), removed.map(({ s }) => s)];
-  const renewed = more.filter((name) => fewer.includes(name));
-  return [...listEvidence(status, more, fewer), ...renewed.map(() => undefined)];
+  const [addedNames, removedNames] = [added.map(({ s }) => s), removed.map(({ s }) => s)];
+  const readded = addedNames.filter((name) => removedNames.includes(name));
+  return [...listEvidence(status, addedNames, removedNames), ...readded.map(() => undefined)];
 }
 
 export function statusEffect(added: Status[] = [], removed: Status[] = []): Record<string, boolean> {
@@ -54,16 +63,16 @@ export function verifyUpdate<Info extends ObjectInfo>(
   // If the object is absent or hidden, a resend gets a refusal from the registry, which is then the true result.
   if (!info) return UNAPPLIED;
   const evidence = evidenceIn(info);
-  const isAsAsked = evidence.length > 0 && evidence.every(Boolean);
+  const matchesRequest = evidence.length > 0 && evidence.every(Boolean);
   const timing = timingOf(info.upDate, verification);
 
   // The info of another registrar's object may be incomplete, so everything that we meant to remove looks removed.
   if (info.clID !== undefined && !verification.isOurs(info.clID)) {
-    const mayBeOurDoing = !evidence.includes(false) && timing === 'during';
-    return mayBeOurDoing ? safeToResend('the object has changed, but is not shown as ours') : UNAPPLIED;
+    const mayBeOurChange = !evidence.includes(false) && timing === 'during';
+    return mayBeOurChange ? safeToResend('the object has changed, but is not shown as ours') : UNAPPLIED;
   }
   // A registry may not change `upDate` until a pending update has ended.
-  if (info.status.includes('pendingUpdate') && !isAsAsked) {
+  if (info.status.includes('pendingUpdate') && !matchesRequest) {
     if (timing === 'during') return applied(null, { pending: true });
     return safeToResend('an update is pending, and it may be an earlier one');
   }
@@ -71,8 +80,8 @@ export function verifyUpdate<Info extends ObjectInfo>(
   const unapplied = unappliedUnlessRefused(CODES.policyError, ...(isLocked ? [] : [CODES.statusProhibits]));
   // The object has not changed since before the write. If it already had the requested values, a resend may be refused
   // for that reason alone, so a refusal would not show that the first attempt was applied.
-  if (timing === 'before') return isAsAsked ? UNAPPLIED : unapplied;
-  if (isAsAsked) return applied(null);
+  if (timing === 'before') return matchesRequest ? UNAPPLIED : unapplied;
+  if (matchesRequest) return applied(null);
   if (!evidence.includes(false)) return safeToResend('the registry does not show all that the update changes');
   // Updates are atomic, so a partial match may mean that the registry stored some value in a different form.
   const isPartlyShown = evidence.includes(true) && info.upDate !== undefined;

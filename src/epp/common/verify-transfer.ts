@@ -2,11 +2,19 @@
 // when. `acID` is the registrar that must act, and `acDate` is its deadline or the time at which the transfer ended.
 import { present } from '../../util/values';
 import type { AuthInfo } from '../inputs/auth-info';
-import { applied, timingOf, UNAPPLIED, unappliedUnlessRefused, undecidable, type Verdict, type VerifyContext } from '../operation';
+import {
+  applied,
+  timingOf,
+  UNAPPLIED,
+  unappliedUnlessRefused,
+  undecidable,
+  type Verdict,
+  type VerifyContext,
+} from '../operation';
 import { isWholeDay, parseTime } from '../response/dates';
 import type { Response } from '../response/response';
 import { CODES, deniesAccess, isTransient, rejectsName } from '../result-codes';
-import { lookUp, type LookUpResult, noEvidence, type ObjectReader, requireLookUp } from './look-up';
+import { lookUp, type LookUpResult, noEvidence, type ObjectLookUp, requireLookUp } from './look-up';
 import type { ObjectInfo } from './objects';
 
 const MAY_BE_EARLIER = 'our transfer request is there, but it may be an earlier one';
@@ -29,7 +37,7 @@ export interface TransferSnapshot {
   pendingTransfer?: boolean;
 }
 
-interface Request {
+interface TransferRequest {
   name: string;
   authInfo?: AuthInfo;
   before: TransferSnapshot;
@@ -42,8 +50,8 @@ export function isPendingTransfer(info: ObjectInfo | undefined): boolean | undef
 
 /** Verifies a transfer request: it was applied if the object's latest transfer is the one that this write requested. */
 export async function verifyTransferRequest(
-  object: ObjectReader,
-  request: Request,
+  object: ObjectLookUp,
+  request: TransferRequest,
   query: TransferQuery,
   verification: VerifyContext,
 ) {
@@ -52,8 +60,8 @@ export async function verifyTransferRequest(
   const timing = timingOf(state.reDate, verification);
   const isPending = state.trStatus === 'pending';
   // If the shown transfer is pending or made the object ours, a resend is refused anyway, so a refusal proves nothing.
-  const isOursByIt = verification.isOurs(state.reID) && state.trStatus?.endsWith('Approved');
-  const unapplied = isPending || isOursByIt ? UNAPPLIED : NOT_REQUESTED;
+  const wasApprovedForUs = verification.isOurs(state.reID) && state.trStatus?.endsWith('Approved');
+  const unapplied = isPending || wasApprovedForUs ? UNAPPLIED : NOT_REQUESTED;
   if (!verification.isOurs(state.reID)) {
     return timing === 'before' ? unapplied : verifyOtherRequest(object, request, state, verification);
   }
@@ -64,7 +72,7 @@ export async function verifyTransferRequest(
   const success = applied(state, { pending: !state.trStatus?.endsWith('Approved') });
   // An early read is not enough, because a lagging replica may still show an earlier request as pending.
   if (hasBecomePending && timing === 'unclear' && !verification.isEarly) return success;
-  if (verification.isRepeatRefused && (isPending || isOursByIt)) return success;
+  if (verification.isRepeatRefused && (isPending || wasApprovedForUs)) return success;
   if (timing === 'before' && !hasBecomePending) return unapplied;
 
   const earlier = (await verification.history()).filter(({ command }) => command.startsWith('transfer'));
@@ -96,8 +104,8 @@ function isLater(date: string | undefined, other: string): boolean {
  * know us by a different id.
  */
 async function verifyOtherRequest(
-  object: ObjectReader,
-  request: Request,
+  object: ObjectLookUp,
+  request: TransferRequest,
   state: TransferState,
   verification: VerifyContext,
 ) {
@@ -106,22 +114,22 @@ async function verifyOtherRequest(
   if (!verification.isOurs(state.acID))
     return undecidable('a new transfer names neither side as this login; check registrarId');
   // We are the losing side of the shown transfer. This write may have been a request to get the object back.
-  const hasLeftUs =
+  const wasTransferredAway =
     state.trStatus?.endsWith('Approved') &&
     !verification.isOurs((await requireLookUp(object, name, verification.ask)).info?.clID);
-  return hasLeftUs ? NOT_REQUESTED : undecidable('a new transfer names this login as the losing side');
+  return wasTransferredAway ? NOT_REQUESTED : undecidable('a new transfer names this login as the losing side');
 }
 
 /** Verifies a request from the object's info, because some registries transfer at once and show no ended transfers. */
 async function verifyRequestByInfo(
-  object: ObjectReader,
-  request: Request,
+  object: ObjectLookUp,
+  request: TransferRequest,
   query: Response,
   verification: VerifyContext,
 ) {
   const { name, before } = request;
   requireAnswer(query);
-  const { state, info } = await inspectAsGainer(object, request, verification);
+  const { state, info } = await lookUpAsRequester(object, request, verification);
   if (state === 'absent' || verification.isOurs(before.clID)) return UNAPPLIED;
   if (info && verification.isOurs(info.clID)) {
     const timing = timingOf(info.trDate, verification);
@@ -141,7 +149,7 @@ async function verifyRequestByInfo(
 }
 
 /** Looks the object up without the auth code first, because a completed transfer may have changed the code. */
-async function inspectAsGainer(object: ObjectReader, { name, authInfo }: Request, { ask }: VerifyContext) {
+async function lookUpAsRequester(object: ObjectLookUp, { name, authInfo }: TransferRequest, { ask }: VerifyContext) {
   const plain = await lookUp(object, name, ask);
   const isDenied = plain.state === 'hidden' || plain.state === 'unanswered' || rejectsName(plain.response.code);
   const withCode = isDenied && authInfo ? await lookUp(object, name, ask, authInfo) : undefined;
@@ -150,10 +158,10 @@ async function inspectAsGainer(object: ObjectReader, { name, authInfo }: Request
   return lookUpResult;
 }
 
-const ENDINGS = { approve: 'Approved', reject: 'Rejected', cancel: 'Cancelled' };
+const FINAL_STATUSES = { approve: 'Approved', reject: 'Rejected', cancel: 'Cancelled' };
 
 interface Decision {
-  op: keyof typeof ENDINGS;
+  op: keyof typeof FINAL_STATUSES;
   name: string;
   /** The transfer state and the result code that a query returned just before the write. */
   before?: TransferState;
@@ -162,7 +170,7 @@ interface Decision {
 
 /** Verifies an approve, reject or cancel: it was applied if the request that was pending before has ended that way. */
 export async function verifyTransferDecision(
-  object: ObjectReader,
+  object: ObjectLookUp,
   decision: Decision,
   query: TransferQuery,
   verification: VerifyContext,
@@ -186,10 +194,10 @@ export async function verifyTransferDecision(
   // Once the deadline in `acDate` has passed, the registry may have ended the transfer by itself.
   const mayHaveLapsed = before.acDate === undefined || verification.mayHavePassed(before.acDate);
   if (after) {
-    if (after.trStatus === `client${ENDINGS[op]}`) return applied(after);
+    if (after.trStatus === `client${FINAL_STATUSES[op]}`) return applied(after);
     if (after.trStatus === 'pending') return NOT_DECIDED;
     const hasLapsed = before.acDate !== undefined && mayHaveLapsed;
-    return after.trStatus === `server${ENDINGS[op]}` && !hasLapsed
+    return after.trStatus === `server${FINAL_STATUSES[op]}` && !hasLapsed
       ? undecidable('the transfer has ended as asked, but is shown as ended by the registry')
       : UNAPPLIED;
   }
@@ -216,7 +224,7 @@ function verifyUnseenRequest(
   if (!isSameRequest && timingOf(after.reDate, verification) === 'during' && after.trStatus === 'pending')
     return undecidable('another transfer has been requested since');
   if (after.trStatus === 'pending') return NOT_DECIDED;
-  if (!after.trStatus?.endsWith(ENDINGS[op])) return UNAPPLIED;
+  if (!after.trStatus?.endsWith(FINAL_STATUSES[op])) return UNAPPLIED;
 
   const isUnchanged = isSameRequest && after.trStatus === before?.trStatus;
   if (timingOf(after.acDate, verification) === 'before' || (isUnchanged && !isWholeDay(after.reDate ?? '')))
@@ -233,7 +241,7 @@ async function hadDecidedAlready(
   after: TransferState,
   { history }: VerifyContext,
 ): Promise<boolean> {
-  if (after.trStatus !== `client${ENDINGS[op]}`) return false;
+  if (after.trStatus !== `client${FINAL_STATUSES[op]}`) return false;
   const decisions = (await history()).filter((write) => write.isRecent && write.op === op);
   return decisions.some(({ data }) => (data?.reDate ?? after.reDate) === after.reDate);
 }

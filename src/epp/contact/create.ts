@@ -8,7 +8,7 @@ import { newContactId } from '../inputs/names';
 import { contact } from '../namespaces';
 import { defineWrite, type IdRewrite, safeToResend, unobservable, type Verdict } from '../operation';
 import { detailsXml, email, faultsInDetails, optionalDetails } from './details';
-import { CONTACTS } from './info';
+import { CONTACT_LOOK_UP } from './info';
 import { fullPostalInfo, localisePostalInfo, nestPostalInfo, unsupportedPostalInfo } from './postal-info';
 
 export const createContact = defineCommand({
@@ -43,19 +43,20 @@ export const createContact = defineCommand({
         return { ...createEffect(result), idRewrite, subject: subject(CONTACT, assigned) };
       },
       async verify(choices, verification) {
-        const codes = { givenCode: data.authInfo?.pw, madeUpCode: choices.authInfo };
-        const judgeAs = (name: string, facts = verification) => verifyCreate(CONTACTS, { name, ...codes }, facts);
+        const codes = { givenCode: data.authInfo?.pw, generatedCode: choices.authInfo };
+        const verifyId = (name: string, context = verification) =>
+          verifyCreate(CONTACT_LOOK_UP, { name, ...codes }, context);
         const example = await verification.idRewrite();
-        const expectedId = isAssigned ? undefined : rewritten(id, example);
+        const expectedId = isAssigned ? undefined : predictId(id, example);
         if (expectedId === undefined)
           return unobservable('the registry chooses the id, so there is nothing to look up');
-        let verdict = await judgeAs(expectedId);
+        let verdict = await verifyId(expectedId);
         // The registry may have kept the id unchanged, for example if it already had the registry's prefix.
-        if (isAbsent(verdict) && expectedId !== id) verdict = await judgeAs(id);
+        if (isAbsent(verdict) && expectedId !== id) verdict = await verifyId(id);
         if (!isAbsent(verdict) || example) return verdict;
 
         if (id !== id.toUpperCase()) {
-          const inCapitals = await judgeAs(id.toUpperCase(), { ...verification, isRepeatRefused: false });
+          const inCapitals = await verifyId(id.toUpperCase(), { ...verification, isRepeatRefused: false });
           if (inCapitals.kind === 'applied') return inCapitals;
         }
         return safeToResend(
@@ -73,7 +74,7 @@ function isAbsent(verdict: Verdict): boolean {
 /**
  * Predicts the id that the registry will assign, from an earlier example. `undefined` means that there is no pattern.
  */
-function rewritten(id: string, example: IdRewrite | undefined): string | undefined {
+function predictId(id: string, example: IdRewrite | undefined): string | undefined {
   if (!example) return id;
   const { given, assigned } = example;
   const start = assigned.toLowerCase().indexOf(given.toLowerCase());

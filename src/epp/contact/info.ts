@@ -1,5 +1,5 @@
 import { defineCommand } from '../command';
-import type { ObjectReader } from '../common/look-up';
+import type { ObjectLookUp } from '../common/look-up';
 import { AS_OBJECT_CHANGED, CONTACT, readHistoryFields, subject } from '../common/objects';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
@@ -33,7 +33,7 @@ export const contactInfo = defineParser(
 
 export type ContactInfo = ReturnType<typeof contactInfo.read>;
 
-export const CONTACTS: ObjectReader<ContactInfo> = { type: CONTACT, parser: contactInfo };
+export const CONTACT_LOOK_UP: ObjectLookUp<ContactInfo> = { type: CONTACT, parser: contactInfo };
 
 export const infoContact = defineCommand({
   summary: 'Show a contact.',

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Fault } from '../../input/fault';
 import { corrected, line, listOf, oneOf, type Raw } from '../../input/fields';
-import { named, withForm } from '../../input/forms';
+import { named, withHints } from '../../input/forms';
 import { isRecord, present, toList } from '../../util/values';
 import type { Dialect } from '../dialect';
 import { ALIASES, dataFields } from '../inputs/aliases';
@@ -64,14 +64,14 @@ function postalInfoList(name: z.ZodType<string | undefined>, addr: z.ZodType<Add
     {
       reshape: (raw) => joinName(nest(unwrapAddress(raw), 'addr', ADDRESS_KEYS)),
       layouts: { flattens: 'addr' },
-      advice: adviceForLooseParts(),
+      advice: adviceForMisplacedFields(),
     },
   ).transform(({ type, ...info }): PostalInfo =>
     type ? { type, ...info } : { type: isAscii(info) ? 'int' : 'loc', ...info, isTypeOpen: true },
   );
 
   const item = named(min > 0 ? 'PostalInfo' : 'PostalChange', one);
-  return withForm(z.preprocess(fromMap, listOf(item, { min, max: 2 })), { keyedBy: POSTAL_TYPES }).refine(
+  return withHints(z.preprocess(fromMap, listOf(item, { min, max: 2 })), { keyedBy: POSTAL_TYPES }).refine(
     ([first, second]) => !second || first?.type !== second.type,
     'may have one "int" and one "loc", not two of the same type',
   );
@@ -107,7 +107,7 @@ function joinName(raw: Raw): Raw {
   return { ...Object.fromEntries(Object.entries(raw).filter(([key]) => !keys.includes(key))), name };
 }
 
-function adviceForLooseParts(): Record<string, string> {
+function adviceForMisplacedFields(): Record<string, string> {
   return Object.fromEntries([
     ...[...GIVEN_NAMES, ...FAMILY_NAMES].map(
       (key) => [key, 'needs the other half of the name as text, and no "name"'] as const,

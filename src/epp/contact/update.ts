@@ -1,12 +1,19 @@
 import { z } from 'zod';
-import { withForm } from '../../input/forms';
+import { withHints } from '../../input/forms';
 import { isRecord, present } from '../../util/values';
 import type { XmlNode } from '../../xml/write';
 import { defineCommand } from '../command';
 import { infoFrame, requireLookUp, UnreadableLookUp } from '../common/look-up';
 import { CONTACT, subject } from '../common/objects';
 import { lookUpCurrent } from '../common/recent-writes';
-import { emptyUpdateError, sameText, statusEffect, statusEvidence, valueEvidence, verifyUpdate } from '../common/update';
+import {
+  emptyUpdateError,
+  sameText,
+  statusEffect,
+  statusEvidence,
+  valueEvidence,
+  verifyUpdate,
+} from '../common/update';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { authInfoEvidence } from '../inputs/auth-info';
@@ -17,8 +24,16 @@ import { defineWrite, type Effect, type Evidence } from '../operation';
 import { isRefusal } from '../response/response';
 import { detailsXml, email, faultsInDetails, optionalDetails } from './details';
 import { type Disclose, disclosedItems } from './disclose';
-import { type ContactInfo, CONTACTS } from './info';
-import { changedPostalInfo, emptyPostalInfo, localisePostalInfo, nestPostalInfo, type PostalInfo, postalTypesOf, unsupportedPostalInfo } from './postal-info';
+import { CONTACT_LOOK_UP, type ContactInfo } from './info';
+import {
+  changedPostalInfo,
+  emptyPostalInfo,
+  localisePostalInfo,
+  nestPostalInfo,
+  type PostalInfo,
+  postalTypesOf,
+  unsupportedPostalInfo,
+} from './postal-info';
 import { type KeptDetails, wholeContact } from './whole-contact';
 
 // prettier-ignore
@@ -35,7 +50,7 @@ const NO_ADDRESS = {
 };
 
 /** A schema for `add` and `rem`, given as `{ status: […] }` or as the statuses alone. */
-const statuses = withForm(
+const statuses = withHints(
   z.preprocess(
     (given) => (isRecord(given) && !('s' in given) ? given : { status: given }),
     dataFields({ status: statusList('Contact', STATUSES, 7) }),
@@ -62,7 +77,7 @@ export const updateContact = defineCommand({
   summary: "Change a contact's details or statuses. An empty value clears a field.",
   parsers: [],
   input,
-  objection: (update, extensions) => emptyUpdateError(changesXml(update).length === 0, extensions),
+  rejectionReason: (update, extensions) => emptyUpdateError(changesXml(update).length === 0, extensions),
   faults: ({ chg }) => faultsInDetails(chg, 'chg.'),
   warnings: ({ chg }) => emptyPostalInfo('chg.postalInfo', chg.postalInfo),
   localise({ chg: { postalInfo, disclose, ...chg }, ...update }, dialect) {
@@ -96,13 +111,13 @@ export const updateContact = defineCommand({
       async prepare(ask, recent) {
         if (!isWhole && !chg.postalInfo.some(hasPartialAddress) && !mayMeanLoc(chg.postalInfo))
           return { choices: { postalInfo: chg.postalInfo } };
-        const { info, response } = await lookUpCurrent(CONTACTS, id, ask, recent, (shown, effect) =>
+        const { info, response } = await lookUpCurrent(CONTACT_LOOK_UP, id, ask, recent, (shown, effect) =>
           showsValues(shown, effect, isWhole),
         );
         if (isRefusal(response)) return { answer: response };
         if (!info) throw new UnreadableLookUp('the contact');
         const isLoc = mayMeanLoc(chg.postalInfo) && info.postalInfo.loc && !info.postalInfo.int;
-        const postalInfo = chg.postalInfo.map((one) => completed(isLoc ? { ...one, type: 'loc' } : one, info));
+        const postalInfo = chg.postalInfo.map((one) => withFullAddress(isLoc ? { ...one, type: 'loc' } : one, info));
         if (!postalInfo.every(isSendable)) throw new UnreadableLookUp('an address of that type', NO_ADDRESS);
         return { choices: isWhole ? wholeContact(postalInfo, { info, response }, context) : { postalInfo } };
       },
@@ -118,7 +133,7 @@ export const updateContact = defineCommand({
         // Only the requested fields count as evidence, each under the postal type that it was sent with.
         const asked = chg.postalInfo.map((one, index) => ({ ...one, type: postalInfo[index]?.type ?? one.type }));
         const sent = { ...update, chg: { ...chg, postalInfo: asked } };
-        const { info, response } = await requireLookUp(CONTACTS, id, verification.ask);
+        const { info, response } = await requireLookUp(CONTACT_LOOK_UP, id, verification.ask);
         return verifyUpdate(
           info,
           (found) => [...evidence(sent, found), ...extensions.evidence(response)],
@@ -142,7 +157,7 @@ function isSendable({ addr }: PostalInfo): boolean {
   return addr === undefined || (addr.city !== undefined && addr.cc !== undefined);
 }
 
-function completed(asked: PostalInfo, info: ContactInfo): PostalInfo {
+function withFullAddress(asked: PostalInfo, info: ContactInfo): PostalInfo {
   return asked.addr ? { ...asked, addr: { ...info.postalInfo[asked.type]?.addr, ...present(asked.addr) } } : asked;
 }
 
@@ -177,7 +192,7 @@ function changesXml({ add, rem, chg }: ContactUpdate): XmlNode[] {
 
 function evidence({ add, rem, chg }: ContactUpdate, info: ContactInfo): Evidence[] {
   const text = (part: string | string[] | undefined) => (Array.isArray(part) ? part.join(' ') : part);
-  const postalSigns = ({ type, name, org, addr }: PostalInfo) => {
+  const postalEvidence = ({ type, name, org, addr }: PostalInfo) => {
     const shown = info.postalInfo[type];
     return [
       ...valueEvidence(shown?.name, name),
@@ -187,7 +202,7 @@ function evidence({ add, rem, chg }: ContactUpdate, info: ContactInfo): Evidence
   };
   return [
     ...statusEvidence(info, add.status, rem.status),
-    ...chg.postalInfo.flatMap(postalSigns),
+    ...chg.postalInfo.flatMap(postalEvidence),
     ...(['voice', 'fax', 'email'] as const).flatMap((field) => valueEvidence(info[field], chg[field])),
     ...authInfoEvidence(info.authInfo, chg.authInfo),
     ...(chg.disclose ? [showsDisclose(info.disclose, chg.disclose)] : []),

@@ -36,7 +36,9 @@ export function wholeContact(
     throw new UnreadableLookUp('a name, an address and an e-mail address, and this registry erases what is left out');
   const unsent = unsentParts(response, extensions);
   if (unsent.length > 0)
-    throw new UnreadableLookUp(`a contact that eppq can send back in full: the update would erase ${unsent.join(', ')}`);
+    throw new UnreadableLookUp(
+      `a contact that eppq can send back in full: the update would erase ${unsent.join(', ')}`,
+    );
   return { postalInfo, kept: present({ voice, fax, email, disclose }) };
 }
 

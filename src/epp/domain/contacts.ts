@@ -63,7 +63,7 @@ export function unsupportedContacts(
 }
 
 /** Returns each contact with its role as one string, for comparison. */
-export function assignments(given: Contacts): string[] {
+export function roleIdPairs(given: Contacts): string[] {
   return ROLES.flatMap((role) => given[role].map((id) => `${role} ${id}`));
 }
 

@@ -13,7 +13,7 @@ import { localisePeriod, ONE_YEAR, period, periodXml, unsupportedPeriod } from '
 import { domain } from '../namespaces';
 import { defineWrite } from '../operation';
 import { contactIds, contacts, contactsXml, unsupportedContacts } from './contacts';
-import { DOMAINS } from './info';
+import { DOMAIN_LOOK_UP } from './info';
 import { localiseServers, nameServers, nameServersXml, unsupportedServers } from './name-servers';
 
 export const createDomain = defineCommand({
@@ -36,7 +36,7 @@ export const createDomain = defineCommand({
       advice: { glue: 'must map names that are in "ns" to their addresses' },
     },
   ),
-  objection: twoPricesError,
+  rejectionReason: twoPricesError,
   faults: ({ name, ns }) => [...malformedNames({ name }), ...malformedServers('ns', ns)],
   warnings: (data, raw) => [...ignoredStatus(data, raw), ...(data.ns.length === 0 ? ignoredHosts(raw) : [])],
   localise: (data, dialect) => ({ ...localisePeriod(data, dialect), ns: localiseServers(data.ns, dialect) }),
@@ -70,7 +70,11 @@ export const createDomain = defineCommand({
       ],
       ...withAuthCode(data.authInfo, (code) => objectFrame(body(code), extensions.nodes), authCodeLength(dialect)),
       verify: (choices, verification) =>
-        verifyCreate(DOMAINS, { name, givenCode: data.authInfo?.pw, madeUpCode: choices.authInfo }, verification),
+        verifyCreate(
+          DOMAIN_LOOK_UP,
+          { name, givenCode: data.authInfo?.pw, generatedCode: choices.authInfo },
+          verification,
+        ),
     });
     return guardPrice(write, 'create', data, context);
   },

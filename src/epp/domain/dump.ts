@@ -6,7 +6,7 @@ import { infoFrame } from '../common/look-up';
 import { DOMAIN, subject } from '../common/objects';
 import { dataFields } from '../inputs/aliases';
 import { dnsName } from '../inputs/names';
-import { asUnreadable, isRefusal, joined, lacksData, type Response } from '../response/response';
+import { asUnreadable, isRefusal, joinResponses, lacksData, type Response } from '../response/response';
 
 export const dumpDomains = defineCommand({
   summary: 'Show several domains, with one info for each. It fails only if every name does.',
@@ -40,7 +40,7 @@ export const dumpDomains = defineCommand({
           }
         }
         // The first response supplies the result code. Successes go first, so the dump fails only if every name fails.
-        return { ...joined([...answered, ...failed], data), extension: undefined };
+        return { ...joinResponses([...answered, ...failed], data), extension: undefined };
       },
     };
   },

@@ -2,8 +2,16 @@ import type { Fault } from '../../input/fault';
 import { oneOf, trueOrFalse } from '../../input/fields';
 import { present, unique, unlessEmpty } from '../../util/values';
 import { defineCommand } from '../command';
-import { infoFrame, type ObjectReader } from '../common/look-up';
-import { AS_OBJECT_CHANGED, CONTACT, DOMAIN, HOST, type ObjectType, readHistoryFields, subject } from '../common/objects';
+import { infoFrame, type ObjectLookUp } from '../common/look-up';
+import {
+  AS_OBJECT_CHANGED,
+  CONTACT,
+  DOMAIN,
+  HOST,
+  type ObjectType,
+  readHistoryFields,
+  subject,
+} from '../common/objects';
 import type { Dialect } from '../dialect';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
@@ -12,7 +20,7 @@ import { dnsName } from '../inputs/names';
 import { readStatuses } from '../inputs/status';
 import { domain, URIS } from '../namespaces';
 import { type SendRead, singleRead } from '../operation';
-import { dataOf, defineParser, isRefusal, joined, lacksData, type Response } from '../response/response';
+import { dataOf, defineParser, isRefusal, joinResponses, lacksData, type Response } from '../response/response';
 import { contactIds, readContacts } from './contacts';
 import { readDelegation } from './name-servers';
 
@@ -36,7 +44,7 @@ export const domainInfo = defineParser(
 
 export type DomainInfo = ReturnType<typeof domainInfo.read>;
 
-export const DOMAINS: ObjectReader<DomainInfo> = { type: DOMAIN, parser: domainInfo };
+export const DOMAIN_LOOK_UP: ObjectLookUp<DomainInfo> = { type: DOMAIN, parser: domainInfo };
 
 export const infoDomain = defineCommand({
   summary: 'Show a domain. With `follow`, show its contacts and hosts too.',
@@ -67,20 +75,23 @@ async function withRelated(response: Response, ask: SendRead, { hostObjects }: D
   const responses = [response];
   const warnings: Fault[] = [];
 
-  async function gather(type: ObjectType, keys: string[]) {
+  async function lookUpAll(type: ObjectType, keys: string[]) {
     const found = new Map<string, object>();
     for (const key of unique(keys)) {
       const answer = await ask(infoFrame(type, key));
       responses.push(answer);
       if (isRefusal(answer) || lacksData(answer)) {
-        const said = [answer.code, isRefusal(answer) ? answer.message : 'without readable data'].join(' ').trim();
-        warnings.push({ field: 'data.follow', message: `left out ${type.name} ${key}: the registry answered ${said}` });
+        const answerText = [answer.code, isRefusal(answer) ? answer.message : 'without readable data'].join(' ').trim();
+        warnings.push({
+          field: 'data.follow',
+          message: `left out ${type.name} ${key}: the registry answered ${answerText}`,
+        });
       } else found.set(key, present({ ...answer.data, extension: answer.extension }));
     }
     return Object.fromEntries(found);
   }
 
-  const contacts = await gather(CONTACT, [info.registrant ?? [], contactIds(info.contacts)].flat());
-  const hosts = await gather(HOST, hostObjects ? [...info.ns, ...info.hosts] : []);
-  return { ...joined(responses, { ...info, related: { contacts, hosts } }), warnings: unlessEmpty(warnings) };
+  const contacts = await lookUpAll(CONTACT, [info.registrant ?? [], contactIds(info.contacts)].flat());
+  const hosts = await lookUpAll(HOST, hostObjects ? [...info.ns, ...info.hosts] : []);
+  return { ...joinResponses(responses, { ...info, related: { contacts, hosts } }), warnings: unlessEmpty(warnings) };
 }

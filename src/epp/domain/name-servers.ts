@@ -5,7 +5,14 @@ import { unlessEmpty } from '../../util/values';
 import { childrenNamed } from '../../xml/element';
 import type { XmlNode } from '../../xml/write';
 import type { Dialect } from '../dialect';
-import { canonicalIp, type IpAddress, ipAddresses, ipAddressesXml, readIpAddresses, withVersion } from '../inputs/ip-address';
+import {
+  canonicalIp,
+  type IpAddress,
+  ipAddresses,
+  ipAddressesXml,
+  readIpAddresses,
+  withVersion,
+} from '../inputs/ip-address';
 import { dnsName, normaliseName } from '../inputs/names';
 import { domain } from '../namespaces';
 import type { Effect } from '../operation';

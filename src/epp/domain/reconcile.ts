@@ -10,9 +10,27 @@ import { URIS } from '../namespaces';
 import { defineWrite, type Effect, type Subject } from '../operation';
 import type { Unparsed } from '../response/reader';
 import { isRefusal, type Response } from '../response/response';
-import { type DomainInfo, DOMAINS } from './info';
-import { asStored, formShown, includesServer, localiseServers, NAMES_ONLY, type NameServer, nameServers, serversOf, showsDelegation, unsupportedServers, usesAttributes } from './name-servers';
-import { type DomainUpdate, domainUpdateEffect, domainUpdateFrame, NO_ASSOCIATIONS, verifyDomainUpdate } from './update';
+import { DOMAIN_LOOK_UP, type DomainInfo } from './info';
+import {
+  asStored,
+  formShown,
+  includesServer,
+  localiseServers,
+  NAMES_ONLY,
+  type NameServer,
+  nameServers,
+  serversOf,
+  showsDelegation,
+  unsupportedServers,
+  usesAttributes,
+} from './name-servers';
+import {
+  type DomainUpdate,
+  domainUpdateEffect,
+  domainUpdateFrame,
+  NO_ASSOCIATIONS,
+  verifyDomainUpdate,
+} from './update';
 
 /** What an update must add and remove to reach the requested state. The journal stores it as the write's choices. */
 type Difference = Record<'add' | 'rem', Partial<Pick<DomainUpdate['add'], 'ns' | 'status'>>> & {
@@ -36,7 +54,7 @@ export const updateNameservers = defineCommand({
   summary: "Make a domain's name servers equal to `ns`. An empty list removes them all.",
   parsers: [],
   input: dataFields({ name: dnsName, ns: nameServers }, { aliases: DOMAIN.aliases }),
-  faults: ({ ns }) => [...malformedServers('ns', ns), ...contradictions(ns)],
+  faults: ({ ns }) => [...malformedServers('ns', ns), ...conflictingServers(ns)],
   unsupported: ({ ns }, dialect) => unsupportedServers('ns', ns, dialect),
   plan: ({ name, ns }, context) =>
     reconcile(context, {
@@ -51,21 +69,22 @@ export const updateNameservers = defineCommand({
           formShown(response) ??
           (usesAttributes(localiseServers(given, context.dialect), context.dialect) ? 'hostAttr' : 'hostObj');
         // A domain uses either host objects or host attributes, so `add` and `rem` must both use the domain's form.
-        const styled = ({ name: host, addr = [] }: NameServer) => ({
+        const inDomainForm = ({ name: host, addr = [] }: NameServer) => ({
           name: host,
           ...(form === 'hostAttr' && { addr }),
         });
         if (form === 'hostObj' && given.some(({ addr }) => addr?.length))
           throw new UnreadableLookUp('host attributes', { field: 'data.ns', message: NAMES_ONLY });
-        const wanted = form === 'hostObj' ? given.map(styled) : given;
+        const wanted = form === 'hostObj' ? given.map(inDomainForm) : given;
 
         const add = wanted.filter((server) => !includesServer(current, asStored(name, server)));
         const isKept = (server: NameServer) => includesServer(wanted, server) && !includesServer(add, server);
         const rem = current.map((server) => ({ name: server.name })).filter((server) => !isKept(server));
         const override = form === 'hostObj' && !context.dialect.hostObjects && { hostObjects: true as const };
         if (add.length + rem.length > 0)
-          return { add: { ns: add.map(styled) }, rem: { ns: rem.map(styled) }, ...override };
-        if (current.length === 0 && !isOurs) throw new UnreadableLookUp("the name servers of another registrar's domain");
+          return { add: { ns: add.map(inDomainForm) }, rem: { ns: rem.map(inDomainForm) }, ...override };
+        if (current.length === 0 && !isOurs)
+          throw new UnreadableLookUp("the name servers of another registrar's domain");
         return undefined;
       },
     }),
@@ -103,7 +122,7 @@ function reconcile(context: PlanContext, { name, references, shows, compare }: R
     references,
     preview: () => ({ lookUp: infoFrame(DOMAIN, name) }),
     async prepare(ask, recent) {
-      const { info, response } = await lookUpCurrent(DOMAINS, name, ask, recent, shows);
+      const { info, response } = await lookUpCurrent(DOMAIN_LOOK_UP, name, ask, recent, shows);
       if (isRefusal(response)) return { answer: response };
       if (!info) throw new UnreadableLookUp('the domain');
       const choices = compare(info, response, info.clID?.toLowerCase() === recent.registrarId.toLowerCase());
@@ -139,7 +158,7 @@ function requireWholeDelegation(read: NameServer[], { unparsed = [], source }: R
   if (unread) throw new UnreadableLookUp(`the name servers in a form that eppq reads: it has <${unread.name}>`);
 }
 
-function contradictions(servers: NameServer[]): Fault[] {
+function conflictingServers(servers: NameServer[]): Fault[] {
   const differs = (server: NameServer) =>
     servers.some((other) => other.name === server.name && !includesServer([other], server));
   const name = servers.find(differs)?.name;

@@ -2,7 +2,15 @@ import { corrected } from '../../input/fields';
 import { defineCommand } from '../command';
 import { infoFrame, requireLookUp, UnreadableLookUp } from '../common/look-up';
 import { AS_OBJECT_CHANGED, DOMAIN, subject } from '../common/objects';
-import { answeredLookUp, expiryAsWritten, expiryIn, hasChangedSince, lookUpCurrent, netEffect, withRecentWrites } from '../common/recent-writes';
+import {
+  expiryAsWritten,
+  expiryIn,
+  hasChangedSince,
+  lookUpBeforeWrite,
+  lookUpCurrent,
+  netEffect,
+  withRecentWrites,
+} from '../common/recent-writes';
 import { guardPrice, maxPrice, twoPricesError } from '../extensions/fee/guard';
 import { graceStatuses } from '../extensions/rgp';
 import { objectFrame } from '../frame';
@@ -13,7 +21,7 @@ import { domain, URIS } from '../namespaces';
 import { defineWrite, type RecentWrites, type SendRead } from '../operation';
 import { dateAsWritten, DAY_MS, parseTime } from '../response/dates';
 import { defineParser, isRefusal, type Response } from '../response/response';
-import { type DomainInfo, DOMAINS } from './info';
+import { DOMAIN_LOOK_UP, type DomainInfo } from './info';
 import { addMonths, type BeforeRenew, isSameExpiry, verifyRenew } from './verify-renew';
 
 export const renewed = defineParser(
@@ -51,7 +59,7 @@ export const renewDomain = defineCommand({
     },
     { aliases: DOMAIN.aliases },
   ),
-  objection: twoPricesError,
+  rejectionReason: twoPricesError,
   localise: localisePeriod,
   unsupported: unsupportedPeriod,
   plan(data, context) {
@@ -74,7 +82,7 @@ export const renewDomain = defineCommand({
         if (!curExpDate) throw new UnreadableLookUp('an expiry date', NO_EXPIRY);
         const shownDay = day ?? before.exDate?.slice(0, 10);
         if (shownDay && !isWithinADay(curExpDate, shownDay))
-          return { answer: mismatch(curExpDate, shownDay, response) };
+          return { answer: expiryMismatch(curExpDate, shownDay, response) };
         return { choices: { curExpDate, before } };
       },
       frame: ({ curExpDate }) => frame(curExpDate),
@@ -84,7 +92,7 @@ export const renewDomain = defineCommand({
         return { expiry: expiryIn(result) ?? (from === undefined ? null : { time: addMonths(from, months) }) };
       },
       verify: async ({ before }, verification) =>
-        verifyRenew(name, months, before, await requireLookUp(DOMAINS, name, verification.ask), verification),
+        verifyRenew(name, months, before, await requireLookUp(DOMAIN_LOOK_UP, name, verification.ask), verification),
     });
     return guardPrice(write, 'renew', data, context);
   },
@@ -95,31 +103,31 @@ export const renewDomain = defineCommand({
  * used in its place. `needsDay` means that the caller needs the day in the registry's time zone, for `curExpDate`.
  */
 export async function lookUpExpiry(name: string, needsDay: boolean, ask: SendRead, recent: RecentWrites) {
-  const net = netEffect(DOMAINS, name, recent);
+  const net = netEffect(DOMAIN_LOOK_UP, name, recent);
   const { expiry } = net;
-  const isBehind = (exDate: string | undefined) => {
+  const isStale = (exDate: string | undefined) => {
     const shown = parseTime(exDate ?? '');
     if (!expiry || isSameExpiry(expiry.time, shown)) return false;
     // An expiry later than ours comes from someone else's renewal, unless it may belong to a domain that we deleted.
     return shown === undefined || shown < expiry.time || net.isRecreated === true;
   };
   const isCurrent = (info: DomainInfo) => {
-    if (expiry !== null) return !isBehind(info.exDate);
+    if (expiry !== null) return !isStale(info.exDate);
     const showsRestore =
       net.status?.pendingDelete === false && !net.hasDelete && !info.status.includes('pendingDelete');
     return showsRestore || hasChangedSince(info, net.expiryAt, net);
   };
-  const canStandIn = expiry && net.unknownAt === undefined && (expiry.day !== undefined || !needsDay);
-  const lookUpResult = canStandIn
-    ? await answeredLookUp(DOMAINS, name, ask)
-    : await lookUpCurrent(DOMAINS, name, ask, recent, isCurrent);
+  const canUseOwnExpiry = expiry && net.unknownAt === undefined && (expiry.day !== undefined || !needsDay);
+  const lookUpResult = canUseOwnExpiry
+    ? await lookUpBeforeWrite(DOMAIN_LOOK_UP, name, ask)
+    : await lookUpCurrent(DOMAIN_LOOK_UP, name, ask, recent, isCurrent);
 
   const { response } = lookUpResult;
-  const { state, info } = canStandIn ? withRecentWrites(lookUpResult, net, recent) : lookUpResult;
-  const standIn = canStandIn && isBehind(lookUpResult.info?.exDate) ? expiry : undefined;
+  const { state, info } = canUseOwnExpiry ? withRecentWrites(lookUpResult, net, recent) : lookUpResult;
+  const ownExpiry = canUseOwnExpiry && isStale(lookUpResult.info?.exDate) ? expiry : undefined;
   const before: BeforeRenew = {
     state,
-    exDate: standIn ? new Date(standIn.time).toISOString() : lookUpResult.info?.exDate,
+    exDate: ownExpiry ? new Date(ownExpiry.time).toISOString() : lookUpResult.info?.exDate,
     upDate: info?.upDate,
     clID: info?.clID,
     pendingRenew: net.status?.pendingRenew ?? info?.status.includes('pendingRenew'),
@@ -128,7 +136,7 @@ export async function lookUpExpiry(name: string, needsDay: boolean, ask: SendRea
       graceStatuses(response).includes('renewPeriod') || (net.count > 0 && net.expiry !== undefined && !net.created),
     afterOwnWrite: net.count > 0 ? (expiry ? 'expiry' : 'other') : undefined,
   };
-  return { before, day: standIn ? standIn.day : expiryAsWritten(response), response };
+  return { before, day: ownExpiry ? ownExpiry.day : expiryAsWritten(response), response };
 }
 
 /**
@@ -139,7 +147,7 @@ function isWithinADay(one: string, other: string): boolean {
 }
 
 /** Refuses a wrong `curExpDate` locally, because a registry that does not enforce it would charge a repeated renew. */
-function mismatch(given: string, shown: string, lookUp: Response): Response {
+function expiryMismatch(given: string, shown: string, lookUp: Response): Response {
   const message = `curExpDate is ${given}, but the domain expires on ${shown}`;
-  return { ...lookUp, details: [], extension: undefined, veto: { type: 'expiry-mismatch', message } };
+  return { ...lookUp, details: [], extension: undefined, localRefusal: { type: 'expiry-mismatch', message } };
 }

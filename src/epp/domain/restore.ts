@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { fields, listOf, oneOf, paragraphs } from '../../input/fields';
+import { fields, listOf, multiLine, oneOf } from '../../input/fields';
 import { vocabulary } from '../../xml/write';
 import { defineCommand } from '../command';
 import { lookUp, type LookUpResult, requireLookUp } from '../common/look-up';
@@ -12,16 +12,29 @@ import { dataFields } from '../inputs/aliases';
 import { dnsName } from '../inputs/names';
 import { timestamp } from '../inputs/timestamp';
 import { domain, URIS } from '../namespaces';
-import { applied, defineWrite, type Effect, type RecentWrites, safeToResend, type SendRead, timingOf, UNAPPLIED, unappliedUnlessRefused, undecidable, type Verdict, type VerifyContext } from '../operation';
+import {
+  applied,
+  defineWrite,
+  type Effect,
+  type RecentWrites,
+  safeToResend,
+  type SendRead,
+  timingOf,
+  UNAPPLIED,
+  unappliedUnlessRefused,
+  undecidable,
+  type Verdict,
+  type VerifyContext,
+} from '../operation';
 import type { Result } from '../reply';
 import { dataOf } from '../response/response';
 import { CODES } from '../result-codes';
-import { domainInfo, DOMAINS } from './info';
+import { DOMAIN_LOOK_UP, domainInfo } from './info';
 
 // RFC 3915.
 const tag = vocabulary(URIS.rgp, 'rgp');
 
-const text = paragraphs(65_536);
+const text = multiLine(65_536);
 
 /**
  * The restore report. `statements` has no default, because they are declarations that the registrar itself must make.
@@ -66,7 +79,7 @@ interface RestoreSnapshot {
   isDeleteUnseen?: boolean;
 }
 
-const STAGE_NOT_TOLD = {
+const STAGE_ASSUMED = {
   field: 'data.rgpStatus',
   message: 'is what RFC 3915 prescribes after a request, because the registry showed none: check it with infoDomain',
 };
@@ -76,7 +89,7 @@ export const restoreDomain = defineCommand({
   parsers: [],
   input,
   needs: [URIS.rgp],
-  objection: twoPricesError,
+  rejectionReason: twoPricesError,
   plan(data, context) {
     const { name } = data;
     const restore = tag('restore', data.report && reportXml(data.report), { op: data.report ? 'report' : 'request' });
@@ -92,14 +105,17 @@ export const restoreDomain = defineCommand({
       frame: () => frame,
       complete(_, response) {
         // A report completes the restore. After a request, a missing status may only mean that the registry sends none.
-        const isTold = response.extension?.rgp !== undefined || data.report !== undefined;
-        return { ...response, data: { ...response.data, name, ...(isTold && { rgpStatus: graceStatuses(response) }) } };
+        const isStageKnown = response.extension?.rgp !== undefined || data.report !== undefined;
+        return {
+          ...response,
+          data: { ...response.data, name, ...(isStageKnown && { rgpStatus: graceStatuses(response) }) },
+        };
       },
       followUp: (before, result, ask) =>
         result.data?.rgpStatus ? Promise.resolve(result) : withStage(name, before, result, ask),
       effect: (_, result) => effectOf(result),
       async verify(before, verification) {
-        const lookUpResult = await requireLookUp(DOMAINS, name, verification.ask);
+        const lookUpResult = await requireLookUp(DOMAIN_LOOK_UP, name, verification.ask);
         const success = applied({ name, rgpStatus: rgpStatusOf(lookUpResult) });
         return verifyRestore(data.report !== undefined, before, snapshotOf(lookUpResult), verification) ?? success;
       },
@@ -117,9 +133,9 @@ function reportXml(given: z.output<typeof report>) {
 }
 
 async function snapshotBefore(name: string, ask: SendRead, recent: RecentWrites): Promise<RestoreSnapshot> {
-  const lookUpResult = await lookUpBaseline(DOMAINS, name, ask, recent);
+  const lookUpResult = await lookUpBaseline(DOMAIN_LOOK_UP, name, ask, recent);
   const shown = snapshotOf(lookUpResult);
-  const { count, status = {} } = netEffect(DOMAINS, name, recent);
+  const { count, status = {} } = netEffect(DOMAIN_LOOK_UP, name, recent);
   if (count === 0 || !lookUpResult.info) return shown;
   const isDeleteUnseen =
     status.pendingDelete && !dataOf(lookUpResult.response, domainInfo)?.status.includes('pendingDelete');
@@ -134,7 +150,7 @@ function stageAfter({ pendingDelete, pendingRestore }: Record<string, boolean>):
 }
 
 function effectOf({ outcome, data, warnings }: Result): Effect | undefined {
-  if (warnings?.includes(STAGE_NOT_TOLD) || !Array.isArray(data?.rgpStatus)) return undefined;
+  if (warnings?.includes(STAGE_ASSUMED) || !Array.isArray(data?.rgpStatus)) return undefined;
   const pendingRestore = data.rgpStatus.includes('pendingRestore');
   if (outcome === 'pending' && !pendingRestore) return undefined;
   // The expiry becomes unknown, because a restore may add a year.
@@ -143,13 +159,13 @@ function effectOf({ outcome, data, warnings }: Result): Effect | undefined {
 
 /** Looks up whether a restore awaits its report, where the response did not say. */
 async function withStage(name: string, before: RestoreSnapshot, result: Result, ask: SendRead): Promise<Result> {
-  const lookUpResult = await lookUp(DOMAINS, name, ask).catch(() => undefined);
+  const lookUpResult = await lookUp(DOMAIN_LOOK_UP, name, ask).catch(() => undefined);
   // Any other stage comes from a stale read. So may `live`, if reads did not show our delete before the restore.
-  const believable = before.isDeleteUnseen ? ['pendingRestore'] : ['pendingRestore', 'live'];
-  if (lookUpResult && believable.includes(snapshotOf(lookUpResult).stage))
+  const reliableStages = before.isDeleteUnseen ? ['pendingRestore'] : ['pendingRestore', 'live'];
+  if (lookUpResult && reliableStages.includes(snapshotOf(lookUpResult).stage))
     return { ...result, data: { ...result.data, rgpStatus: rgpStatusOf(lookUpResult) } };
   // Assume that a report is due: an unnecessary report is only refused, but a missing one loses the domain.
-  return { ...result, data: { ...result.data, rgpStatus: ['pendingRestore'] }, warnings: [STAGE_NOT_TOLD] };
+  return { ...result, data: { ...result.data, rgpStatus: ['pendingRestore'] }, warnings: [STAGE_ASSUMED] };
 }
 
 function rgpStatusOf(lookUpResult: LookUpResult<ObjectInfo>): string[] {
@@ -162,10 +178,14 @@ function snapshotOf({ state, info, response }: LookUpResult<ObjectInfo>): Restor
   const grace = graceStatuses(response);
   const stages = ['pendingRestore', 'redemptionPeriod', 'pendingDelete'] as const;
   // Some registries list `pendingRestore` and `redemptionPeriod` among the domain's own statuses.
-  const told = stages.find((one) => grace.includes(one) || (one !== 'pendingDelete' && info.status.includes(one)));
+  const shownStage = stages.find(
+    (one) => grace.includes(one) || (one !== 'pendingDelete' && info.status.includes(one)),
+  );
   // A restore is sent as an update, so a restore under review may show only as `pendingUpdate`.
-  const isUnderReview = told === 'redemptionPeriod' && info.status.includes('pendingUpdate');
-  const stage = isUnderReview ? 'deleted' : (told ?? (info.status.includes('pendingDelete') ? 'deleted' : 'live'));
+  const isUnderReview = shownStage === 'redemptionPeriod' && info.status.includes('pendingUpdate');
+  const stage = isUnderReview
+    ? 'deleted'
+    : (shownStage ?? (info.status.includes('pendingDelete') ? 'deleted' : 'live'));
   return { stage, roid: info.roid, clID: info.clID, upDate: info.upDate };
 }
 
@@ -181,11 +201,11 @@ function verifyRestore(
   if (!isOurs(before.clID) || !isOurs(after.clID) || (before.roid ?? after.roid) !== after.roid) {
     return undecidable('the registry did not show the same domain as ours both before and after the write');
   }
-  const moved = `${before.stage} > ${after.stage}`;
-  const goals = isReport
+  const transition = `${before.stage} > ${after.stage}`;
+  const successes = isReport
     ? ['pendingRestore > live', 'redemptionPeriod > live', 'deleted > live']
     : ['redemptionPeriod > pendingRestore', 'deleted > pendingRestore', 'redemptionPeriod > live', 'deleted > live'];
-  if (goals.includes(moved)) return undefined;
+  if (successes.includes(transition)) return undefined;
   if (before.stage !== after.stage) return undecidable(`the domain went from ${before.stage} to ${after.stage}`);
 
   if (isReport) return safeToResend('the registry does not show whether it has the report');

@@ -5,7 +5,7 @@ import { guardPrice, maxPrice, twoPricesError } from '../extensions/fee/guard';
 import { dataFields } from '../inputs/aliases';
 import { dnsName } from '../inputs/names';
 import { localisePeriod, period, unsupportedPeriod } from '../inputs/period';
-import { DOMAINS } from './info';
+import { DOMAIN_LOOK_UP } from './info';
 
 export const transferDomain = defineCommand({
   summary: "Request, query, approve, reject or cancel a domain's transfer.",
@@ -17,13 +17,13 @@ export const transferDomain = defineCommand({
     path: ['maxPrice'],
     error: 'is allowed only with op "request"',
   }),
-  objection: twoPricesError,
+  rejectionReason: twoPricesError,
   warnings: (data) =>
     data.period && data.op !== 'request' ? [{ field: 'period', message: 'has an effect only with op "request"' }] : [],
   localise: localisePeriod,
   unsupported: unsupportedPeriod,
   plan(data, context) {
-    const operation = planTransfer(DOMAINS, data, context.extensions.nodes);
+    const operation = planTransfer(DOMAIN_LOOK_UP, data, context.extensions.nodes);
     return operation.kind === 'write' ? guardPrice(operation, 'transfer', data, context) : operation;
   },
 });

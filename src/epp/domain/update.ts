@@ -3,7 +3,14 @@ import type { XmlNode } from '../../xml/write';
 import { defineCommand, type PlanContext } from '../command';
 import { requireLookUp } from '../common/look-up';
 import { CONTACT, DOMAIN, HOST, subject } from '../common/objects';
-import { emptyUpdateError, listEvidence, statusEffect, statusEvidence, valueEvidence, verifyUpdate } from '../common/update';
+import {
+  emptyUpdateError,
+  listEvidence,
+  statusEffect,
+  statusEvidence,
+  valueEvidence,
+  verifyUpdate,
+} from '../common/update';
 import type { Dialect } from '../dialect';
 import { type Frame, objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
@@ -12,9 +19,18 @@ import { contactId, dnsName, malformedServers, orCleared } from '../inputs/names
 import { statusList, statusXml } from '../inputs/status';
 import { domain } from '../namespaces';
 import { defineWrite, type Effect, type Evidence, fixedFrame, type Verdict, type VerifyContext } from '../operation';
-import { assignments, contactIds, contacts, contactsXml, unsupportedContacts } from './contacts';
-import { type DomainInfo, DOMAINS } from './info';
-import { asStored, delegationEffect, includesServer, localiseServers, nameServers, nameServersXml, serversOf, unsupportedServers } from './name-servers';
+import { contactIds, contacts, contactsXml, roleIdPairs, unsupportedContacts } from './contacts';
+import { DOMAIN_LOOK_UP, type DomainInfo } from './info';
+import {
+  asStored,
+  delegationEffect,
+  includesServer,
+  localiseServers,
+  nameServers,
+  nameServersXml,
+  serversOf,
+  unsupportedServers,
+} from './name-servers';
 
 // prettier-ignore
 const STATUSES = [
@@ -47,7 +63,7 @@ export const updateDomain = defineCommand({
   summary: "Change a domain's name servers, contacts, statuses or auth code.",
   parsers: [],
   input,
-  objection: (update, extensions) =>
+  rejectionReason: (update, extensions) =>
     emptyUpdateError(changesXml(update, { hostObjects: true }).length === 0, extensions),
   faults: ({ add }) => malformedServers('add.ns', add.ns),
   localise: ({ add, rem, ...update }, dialect) => ({
@@ -96,7 +112,7 @@ export async function verifyDomainUpdate(
   { extensions }: PlanContext,
   verification: VerifyContext,
 ): Promise<Verdict> {
-  const { info, response } = await requireLookUp(DOMAINS, update.name, verification.ask);
+  const { info, response } = await requireLookUp(DOMAIN_LOOK_UP, update.name, verification.ask);
   return verifyUpdate(info, (found) => [...evidence(update, found), ...extensions.evidence(response)], verification);
 }
 
@@ -120,7 +136,7 @@ function evidence({ name: zone, add, rem, chg }: DomainUpdate, info: DomainInfo)
   return [
     ...add.ns.map((server) => includesServer(servers, asStored(zone, server))),
     ...dropped.map(({ name }) => !includesServer(servers, { name })),
-    ...listEvidence(assignments(info.contacts), assignments(add.contacts), assignments(rem.contacts)),
+    ...listEvidence(roleIdPairs(info.contacts), roleIdPairs(add.contacts), roleIdPairs(rem.contacts)),
     ...statusEvidence(info, add.status, rem.status),
     ...valueEvidence(info.registrant, chg.registrant),
     ...authInfoEvidence(info.authInfo, chg.authInfo),

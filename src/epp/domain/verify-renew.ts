@@ -1,6 +1,14 @@
 import type { LookUpResult } from '../common/look-up';
 import { graceStatuses } from '../extensions/rgp';
-import { applied, UNAPPLIED, unappliedUnlessRefused, undecidable, unobservable, type Verdict, type VerifyContext } from '../operation';
+import {
+  applied,
+  UNAPPLIED,
+  unappliedUnlessRefused,
+  undecidable,
+  unobservable,
+  type Verdict,
+  type VerifyContext,
+} from '../operation';
 import { DAY_MS, parseTime } from '../response/dates';
 import { CODES } from '../result-codes';
 import type { DomainInfo } from './info';
@@ -41,7 +49,8 @@ export async function verifyRenew(
   const from = parseTime(before.exDate ?? '');
   const to = parseTime(info.exDate ?? '');
   if (from === undefined || to === undefined) return unobservable('the registry did not show both expiry dates');
-  if (before.pendingRenew) return undecidable('a renewal was pending already, and cannot be distinguished from this one');
+  if (before.pendingRenew)
+    return undecidable('a renewal was pending already, and cannot be distinguished from this one');
   const grace = graceStatuses(response);
 
   // If the expiry is the one that our previous write reported, that write moved it, and the look-up before this write
@@ -57,7 +66,7 @@ export async function verifyRenew(
     }
     // A renew that only confirms an auto-renewal leaves the expiry alone, and a resend would buy a further period.
     const isChangeOurs =
-      afterOwnWrite === 'expiry' || (afterOwnWrite && !mayAwaitConfirming(info, to, grace, verification));
+      afterOwnWrite === 'expiry' || (afterOwnWrite && !mayBeInAutoRenewGrace(info, to, grace, verification));
     if (info.upDate !== before.upDate && !isChangeOurs)
       return undecidable('the domain has changed, although its expiry has not');
     // A renew beyond the maximum term is refused anyway, so a refused resend would prove nothing.
@@ -87,7 +96,7 @@ function isEarlierAutoRenewal(expiry: number, { mayHavePassed }: VerifyContext):
 }
 
 /** Whether the domain's current year may be an auto-renewal in its grace period. */
-function mayAwaitConfirming(
+function mayBeInAutoRenewGrace(
   { crDate }: DomainInfo,
   expiry: number,
   grace: string[],

@@ -10,7 +10,7 @@ const tag = vocabulary(URIS.allocationToken, 'allocationToken');
 
 const tokenXml = ({ token }: { token: string }) => tag('allocationToken', token);
 
-const presents = defineCommandExtension({
+const sendsToken = defineCommandExtension({
   input: fields({ token: line(4096) }, { shorthand: (token) => ({ token }) }),
   xml: tokenXml,
   evidence: NO_EVIDENCE,
@@ -23,7 +23,7 @@ export const allocationToken = defineExtension({
   uris: [URIS.allocationToken],
   parsers: [defineParser(URIS.allocationToken, 'allocationToken', (reader) => ({ token: reader.text() }))],
   commands: {
-    ...forEachCommand(['checkDomain', 'createDomain', 'renewDomain', 'transferDomain', 'updateDomain'], presents),
+    ...forEachCommand(['checkDomain', 'createDomain', 'renewDomain', 'transferDomain', 'updateDomain'], sendsToken),
     infoDomain: defineCommandExtension({ input: switchedOn, xml: (isOn) => (isOn ? tag('info') : []) }),
   },
 });

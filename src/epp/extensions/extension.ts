@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import type { Fault } from '../../input/fault';
 import type { XmlNode } from '../../xml/write';
-import type { Parsers, Pricing } from '../command';
+import type { Parsers, PriceCheckOptions } from '../command';
 import type { Dialect } from '../dialect';
 import type { Evidence, Operation, Write } from '../operation';
 import type { Response } from '../response/response';
@@ -27,7 +27,7 @@ export interface CommandExtension<Input = unknown> {
   faults?(input: Input): Fault[];
   warnings?(input: Input): Fault[];
   /** For a write: what the extension adds to the price check that `maxPrice` makes. */
-  pricing?(input: Input): Pricing;
+  pricing?(input: Input): PriceCheckOptions;
   /** For a check: names of different groups go in different frames. */
   groupOf?(input: Input, name: string, dialect: Dialect): string;
   /** Changes how a write is prepared or verified. */
@@ -37,7 +37,7 @@ export interface CommandExtension<Input = unknown> {
 }
 
 /** An EPP extension: typed fields under `extension.<name>`, in requests and in replies. */
-export interface Extension<Name extends string = string, Own extends Parsers = Parsers> {
+export interface Extension<Name extends string = string, ParserList extends Parsers = Parsers> {
   name: Name;
   aliases?: string[];
   /** The class name by which a nodepp configuration refers to this extension. */
@@ -47,12 +47,14 @@ export interface Extension<Name extends string = string, Own extends Parsers = P
   /** What the extension adds to each command that accepts it, by the command's name. */
   commands: Record<string, CommandExtension>;
   /** The parsers for its elements in a response's `<extension>`. */
-  parsers: Own;
+  parsers: ParserList;
   /** The input for a request that gives none, where the registry needs the extension on every command. */
   implied?(dialect: Dialect): object | undefined;
 }
 
-export function defineExtension<Name extends string, Own extends Parsers>(extension: Extension<Name, Own>) {
+export function defineExtension<Name extends string, ParserList extends Parsers>(
+  extension: Extension<Name, ParserList>,
+) {
   return extension;
 }
 
@@ -70,17 +72,18 @@ export function forEachCommand(
 /** The `evidence` of an extension that changes nothing on the object. */
 export const NO_EVIDENCE = (): Evidence[] => [];
 
-const each = (verbs: string[], objects: string[]) => verbs.flatMap((verb) => objects.map((object) => verb + object));
+const commandNames = (verbs: string[], objects: string[]) =>
+  verbs.flatMap((verb) => objects.map((object) => verb + object));
 
 export const UPDATES = [
-  ...each(['update'], ['Domain', 'Contact', 'Host', 'Nameservers', 'AutoRenew']),
+  ...commandNames(['update'], ['Domain', 'Contact', 'Host', 'Nameservers', 'AutoRenew']),
   'restoreDomain',
 ];
 
 /** All commands on domains, contacts and hosts, except `dumpDomains`. */
 export const OBJECT_COMMANDS = [
-  ...each(['check', 'info', 'create', 'delete'], ['Domain', 'Contact', 'Host']),
-  ...each(['transfer'], ['Domain', 'Contact']),
+  ...commandNames(['check', 'info', 'create', 'delete'], ['Domain', 'Contact', 'Host']),
+  ...commandNames(['transfer'], ['Domain', 'Contact']),
   'renewDomain',
   ...UPDATES,
 ];

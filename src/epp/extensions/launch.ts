@@ -59,7 +59,7 @@ function identifiersXml(given: Phase) {
 }
 
 /** The extension for an update or delete of an application. `verify` looks up the application, not the domain. */
-const ofApplication = (verb: string) =>
+const applicationExtension = (verb: string) =>
   defineCommandExtension({
     input: fields({ ...inPhase, applicationID: word }, { aliases }),
     xml: (given) => tag(verb, identifiersXml(given)),
@@ -116,8 +116,8 @@ export const launch = defineExtension({
             )
           : write,
     }),
-    updateDomain: ofApplication('update'),
-    deleteDomain: ofApplication('delete'),
+    updateDomain: applicationExtension('update'),
+    deleteDomain: applicationExtension('delete'),
   },
 });
 

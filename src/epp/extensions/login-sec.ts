@@ -9,9 +9,9 @@ import { defineExtension } from './extension';
 const tag = vocabulary(URIS.loginSec, 'loginSec');
 
 const MAX_PLAIN_LENGTH = 16;
-const IN_THE_EXTENSION = '[LOGIN-SECURITY]';
+const PASSWORD_PLACEHOLDER = '[LOGIN-SECURITY]';
 
-const warnings = defineParser(URIS.loginSec, 'loginSecData', (reader) => ({
+const securityData = defineParser(URIS.loginSec, 'loginSecData', (reader) => ({
   events: reader.all('event').map((event) => {
     const exDate = event.attribute('exDate');
     return present({
@@ -26,18 +26,23 @@ const warnings = defineParser(URIS.loginSec, 'loginSecData', (reader) => ({
   }),
 }));
 
-export const loginSec = defineExtension({ name: 'loginSec', uris: [URIS.loginSec], commands: {}, parsers: [warnings] });
+export const loginSec = defineExtension({
+  name: 'loginSec',
+  uris: [URIS.loginSec],
+  commands: {},
+  parsers: [securityData],
+});
 
 export function securityEvents({ extension }: Response) {
-  return (extension?.loginSec as ReturnType<typeof warnings.read> | undefined)?.events ?? [];
+  return (extension?.loginSec as ReturnType<typeof securityData.read> | undefined)?.events ?? [];
 }
 
 /** Moves each password that is too long for the login itself into the extension. */
 export function withLongPasswords(pw: string, newPW?: string): { pw: string; newPW?: string; node?: XmlNode } {
   const long = (password = '') => (Array.from(password).length > MAX_PLAIN_LENGTH ? password : undefined);
   return {
-    pw: long(pw) ? IN_THE_EXTENSION : pw,
-    newPW: long(newPW) ? IN_THE_EXTENSION : newPW,
+    pw: long(pw) ? PASSWORD_PLACEHOLDER : pw,
+    newPW: long(newPW) ? PASSWORD_PLACEHOLDER : newPW,
     node: tag.optional('loginSec', [tag.optional('pw', long(pw)), tag.optional('newPW', long(newPW))]),
   };
 }

@@ -16,13 +16,13 @@ const fragment = z.string().transform((xml, context) => {
   }
 });
 
-const adds = defineCommandExtension({ input: listOf(fragment, { min: 1 }), xml: (all) => all.map(verbatim) });
+const addsXml = defineCommandExtension({ input: listOf(fragment, { min: 1 }), xml: (all) => all.map(verbatim) });
 
 /**
  * Raw XML may turn a create into an application or an update into a purchase, so the write never counts as unapplied.
  */
-const mayDoAnything = defineCommandExtension({
-  ...adds,
+const addsUnverifiableXml = defineCommandExtension({
+  ...addsXml,
   adaptWrite: (_, write) => neverAssumeUnapplied(write, 'eppq cannot tell what extension.xml was meant to do'),
 });
 
@@ -33,8 +33,8 @@ export function rawXmlExtension(moduleCommands: string[]): Extension {
     uris: [],
     parsers: [],
     commands: {
-      ...forEachCommand([...OBJECT_COMMANDS, ...moduleCommands, 'poll'], mayDoAnything),
-      ...forEachCommand(['createContact', 'createHost', 'infoMaintenance'], adds),
+      ...forEachCommand([...OBJECT_COMMANDS, ...moduleCommands, 'poll'], addsUnverifiableXml),
+      ...forEachCommand(['createContact', 'createHost', 'infoMaintenance'], addsXml),
     },
   };
 }

@@ -71,7 +71,7 @@ const changes = fields(
   'must add, remove or change something',
 );
 
-const shown = defineParser(URIS.secDNS, 'infData', (reader) => ({
+const secDnsInfo = defineParser(URIS.secDNS, 'infData', (reader) => ({
   maxSigLife: reader.numberOf('maxSigLife'),
   dsData: reader.all('dsData').map(readDs),
   keyData: reader.all('keyData').map(readKey),
@@ -82,7 +82,7 @@ export const secDns = defineExtension({
   nodeppClass: 'SecDnsExtension',
   aliases: ['DNSSEC'],
   uris: [URIS.secDNS],
-  parsers: [shown],
+  parsers: [secDnsInfo],
   commands: {
     createDomain: defineCommandExtension({
       input: additions,
@@ -107,15 +107,15 @@ export const secDns = defineExtension({
           { urgent: urgent ? 'true' : undefined },
         ),
       evidence({ rem, add, chg }, info) {
-        const now = info.extension?.secDNS as ReturnType<typeof shown.read> | undefined;
-        const held = now ? identities(withInnerKeys(now)) : [];
-        const added = add ? identities(add) : [];
+        const current = info.extension?.secDNS as ReturnType<typeof secDnsInfo.read> | undefined;
+        const currentKeys = current ? recordKeys(withInnerKeys(current)) : [];
+        const added = add ? recordKeys(add) : [];
         // A registry may derive one kind of record from the other, so only the kind that was added must match.
-        const replaced = held.filter((record) => record.split(',')[0] === added[0]?.split(',')[0]);
-        const evidence = listEvidence(held, added, rem.all ? replaced : identities(rem));
-        if (rem.all && !add) evidence.push(held.length === 0);
+        const replaced = currentKeys.filter((record) => record.split(',')[0] === added[0]?.split(',')[0]);
+        const evidence = listEvidence(currentKeys, added, rem.all ? replaced : recordKeys(rem));
+        if (rem.all && !add) evidence.push(currentKeys.length === 0);
         if (chg.maxSigLife)
-          evidence.push(now?.maxSigLife === undefined ? undefined : now.maxSigLife === chg.maxSigLife);
+          evidence.push(current?.maxSigLife === undefined ? undefined : current.maxSigLife === chg.maxSigLife);
         return evidence;
       },
     }),
@@ -180,7 +180,7 @@ function withInnerKeys({ dsData: ds, keyData: keys }: Records): Records {
 }
 
 /** Returns each record as one string, for comparison. */
-function identities(given: Records): string[] {
+function recordKeys(given: Records): string[] {
   return [
     ...given.dsData.map((ds) => ['ds', ds.keyTag, ds.alg, ds.digestType, ds.digest].join()),
     ...given.keyData.map((key) => ['key', key.flags, key.protocol, key.alg, key.pubKey].join()),

@@ -15,7 +15,7 @@ const LISTED_TYPES = ['NS', 'DS', 'DNAME', 'A', 'AAAA'];
 /**
  * A schema for TTLs in seconds, by record type. `""` in a request becomes `null`, which means the registry's default.
  */
-const lifetimes = mapOf(
+const ttls = mapOf(
   (key) => /^(A|[A-Z][A-Z\d-]{0,30}[A-Z\d])$/.exec(key.toUpperCase())?.[0],
   'must be a record type such as NS',
   z.preprocess((given) => (given === '' ? null : given), wholeNumber(0, 2 ** 31 - 1).nullable()),
@@ -26,21 +26,21 @@ const lifetimes = mapOf(
     `may have only one type besides ${LISTED_TYPES.join(', ')}`,
   );
 
-function lifetimesXml(given: z.output<typeof lifetimes>) {
+function ttlsXml(given: z.output<typeof ttls>) {
   return Object.entries(given).map(([type, seconds]) =>
     tag('ttl', seconds ?? undefined, LISTED_TYPES.includes(type) ? { for: type } : { for: 'custom', custom: type }),
   );
 }
 
-const shown = defineParser(URIS.ttl, 'infData', (reader) => ({
+const ttlInfo = defineParser(URIS.ttl, 'infData', (reader) => ({
   records: reader.all('ttl').map((record) => {
     const listed = record.attribute('for');
     return present({
       type: listed === 'custom' ? record.attribute('custom') : listed,
       ttl: /^\d{1,15}$/.test(record.element.text.trim()) ? Number(record.text()) : undefined,
-      min: record.numberAt('min'),
-      default: record.numberAt('default'),
-      max: record.numberAt('max'),
+      min: record.numberAttribute('min'),
+      default: record.numberAttribute('default'),
+      max: record.numberAttribute('max'),
     });
   }),
 }));
@@ -48,16 +48,16 @@ const shown = defineParser(URIS.ttl, 'infData', (reader) => ({
 const infoXml = (policy: boolean) => tag('info', undefined, { policy: String(policy) });
 
 const update = defineCommandExtension({
-  input: lifetimes,
-  xml: (given) => tag('update', lifetimesXml(given)),
+  input: ttls,
+  xml: (given) => tag('update', ttlsXml(given)),
   // The look-up asks for the policy, because only then does the registry list every type with its default TTL.
   adaptWrite: (_, write) => withInfoExtension(write, infoXml(true)),
   evidence(given, info) {
-    const { records = [] } = (info.extension?.ttl ?? {}) as Partial<ReturnType<typeof shown.read>>;
+    const { records = [] } = (info.extension?.ttl ?? {}) as Partial<ReturnType<typeof ttlInfo.read>>;
     return Object.entries(given).map(([type, seconds]) => {
       const record = records.find((one) => one.type === type);
-      const [now, wanted] = [record?.ttl ?? record?.default, seconds ?? record?.default];
-      return now === undefined || wanted === undefined ? undefined : now === wanted;
+      const [current, wanted] = [record?.ttl ?? record?.default, seconds ?? record?.default];
+      return current === undefined || wanted === undefined ? undefined : current === wanted;
     });
   },
 });
@@ -65,11 +65,11 @@ const update = defineCommandExtension({
 export const ttl = defineExtension({
   name: 'ttl',
   uris: [URIS.ttl],
-  parsers: [shown],
+  parsers: [ttlInfo],
   commands: {
     ...forEachCommand(
       ['createDomain', 'createHost'],
-      defineCommandExtension({ input: lifetimes, xml: (given) => tag('create', lifetimesXml(given)) }),
+      defineCommandExtension({ input: ttls, xml: (given) => tag('create', ttlsXml(given)) }),
     ),
     ...forEachCommand(['updateDomain', 'updateHost'], update),
     ...forEachCommand(

@@ -7,7 +7,7 @@ import { ipAddresses, ipAddressesXml } from '../inputs/ip-address';
 import { dnsName, malformedNames } from '../inputs/names';
 import { host } from '../namespaces';
 import { defineWrite, fixedFrame } from '../operation';
-import { HOSTS } from './info';
+import { HOST_LOOK_UP } from './info';
 
 export const createHost = defineCommand({
   summary: 'Create a host.',
@@ -26,6 +26,6 @@ export const createHost = defineCommand({
         objectFrame(host('create', [host('name', name), ipAddressesXml(host, 'addr', addr)]), extensions.nodes),
       ),
       effect: (_, result) => createEffect(result),
-      verify: (_, verification) => verifyCreate(HOSTS, { name }, verification),
+      verify: (_, verification) => verifyCreate(HOST_LOOK_UP, { name }, verification),
     }),
 });

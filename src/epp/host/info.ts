@@ -1,5 +1,5 @@
 import { defineCommand } from '../command';
-import type { ObjectReader } from '../common/look-up';
+import type { ObjectLookUp } from '../common/look-up';
 import { AS_OBJECT_CHANGED, HOST, readHistoryFields, subject } from '../common/objects';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
@@ -25,7 +25,7 @@ export const hostInfo = defineParser(
 
 export type HostInfo = ReturnType<typeof hostInfo.read>;
 
-export const HOSTS: ObjectReader<HostInfo> = { type: HOST, parser: hostInfo };
+export const HOST_LOOK_UP: ObjectLookUp<HostInfo> = { type: HOST, parser: hostInfo };
 
 export const infoHost = defineCommand({
   summary: 'Show a host.',

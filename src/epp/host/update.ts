@@ -11,8 +11,16 @@ import { canonicalIp, ipAddresses, ipAddressesXml } from '../inputs/ip-address';
 import { dnsName, malformedNames } from '../inputs/names';
 import { statusList, statusXml } from '../inputs/status';
 import { host } from '../namespaces';
-import { applied, defineWrite, type Evidence, UNAPPLIED, undecidable, type Verdict, type VerifyContext } from '../operation';
-import { type HostInfo, HOSTS } from './info';
+import {
+  applied,
+  defineWrite,
+  type Evidence,
+  UNAPPLIED,
+  undecidable,
+  type Verdict,
+  type VerifyContext,
+} from '../operation';
+import { HOST_LOOK_UP, type HostInfo } from './info';
 
 // prettier-ignore
 const STATUSES = [
@@ -40,33 +48,33 @@ type HostUpdate = z.output<typeof input>;
  * The host just before a rename, or `null` for other updates. A renamed host keeps its `roid`, which identifies it. The
  * `roid` is missing if the host was so new that reads did not show it yet.
  */
-type Before = { state: string; roid?: string } | null;
+type BeforeRename = { state: string; roid?: string } | null;
 
 export const updateHost = defineCommand({
   summary: "Change a host's addresses, statuses or name.",
   parsers: [],
   input,
-  objection: (update, extensions) => emptyUpdateError(changesXml(update).length === 0, extensions),
+  rejectionReason: (update, extensions) => emptyUpdateError(changesXml(update).length === 0, extensions),
   faults: ({ name, chg }) => (chg.name === name ? [] : malformedNames({ 'chg.name': chg.name })),
   plan(update, { extensions }) {
     const { name } = update;
     const newName = update.chg.name === name ? undefined : update.chg.name;
     const names = newName ? [name, newName] : [name];
     const frame = objectFrame(host('update', [host('name', name), changesXml(update)]), extensions.nodes);
-    return defineWrite<Before>({
+    return defineWrite<BeforeRename>({
       subjects: names.map((one) => subject(HOST, one)),
       references: names.flatMap(parentDomains),
       preview: () => ({ frame }),
       async prepare(ask, recent) {
         if (!newName) return { choices: null };
-        const { state, info } = await lookUpBaseline(HOSTS, name, ask, recent);
+        const { state, info } = await lookUpBaseline(HOST_LOOK_UP, name, ask, recent);
         return { choices: { state, roid: info?.roid } };
       },
       frame: () => frame,
       // A rename removes one subject and creates another, which a single effect cannot describe.
       effect: () => (newName ? undefined : { status: statusEffect(update.add.status, update.rem.status) }),
       async verify(before, verification) {
-        const { info, response } = await requireLookUp(HOSTS, name, verification.ask);
+        const { info, response } = await requireLookUp(HOST_LOOK_UP, name, verification.ask);
         if (newName && before && (!info || info.roid !== (before.roid ?? info.roid)))
           return verifyRename(newName, before, verification);
         // Updates are atomic, so a host that still has its old name has had none of the other changes either.
@@ -78,8 +86,12 @@ export const updateHost = defineCommand({
   },
 });
 
-async function verifyRename(newName: string, before: NonNullable<Before>, { ask }: VerifyContext): Promise<Verdict> {
-  const { info } = await requireLookUp(HOSTS, newName, ask);
+async function verifyRename(
+  newName: string,
+  before: NonNullable<BeforeRename>,
+  { ask }: VerifyContext,
+): Promise<Verdict> {
+  const { info } = await requireLookUp(HOST_LOOK_UP, newName, ask);
   if (!info || before.state === 'absent' || before.state === 'hidden') return UNAPPLIED;
   const isSameHost = before.state === 'found' && info.roid === (before.roid ?? info.roid);
   return isSameHost ? applied(null) : undecidable('a host has the new name, but it is not shown to be the same host');

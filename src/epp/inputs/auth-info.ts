@@ -42,8 +42,8 @@ export function authInfoEvidence(shown: string | undefined, asked: AuthInfo | un
   return asked ? [showsAuthInfo(shown, asked.pw)] : [];
 }
 
-const CLASSES = ['ABCDEFGHJKLMNPQRSTUVWXYZ', 'abcdefghijkmnopqrstuvwxyz', '23456789', '!#%+-='];
-const ALPHABET = CLASSES.join('');
+const CHARACTER_CLASSES = ['ABCDEFGHJKLMNPQRSTUVWXYZ', 'abcdefghijkmnopqrstuvwxyz', '23456789', '!#%+-='];
+const ALPHABET = CHARACTER_CLASSES.join('');
 /** 16 characters give about 95 bits. Some registries accept no more, and others no fewer. */
 const COMMON_LENGTH = 16;
 /**
@@ -61,6 +61,7 @@ export function randomAuthCode(length = COMMON_LENGTH): string {
     const characters = Array.from({ length }, () => ALPHABET.charAt(randomInt(ALPHABET.length)));
     const code = characters.join('');
     // A leading sign would be a formula in a spreadsheet, or a flag on a command line.
-    if (/^\w/.test(code) && CLASSES.every((kind) => characters.some((one) => kind.includes(one)))) return code;
+    if (/^\w/.test(code) && CHARACTER_CLASSES.every((kind) => characters.some((one) => kind.includes(one))))
+      return code;
   }
 }

@@ -11,14 +11,14 @@ const MAX_NAME_LENGTH = 253;
  * Converts a DNS name to lower case and A-labels, without surrounding spaces or a final dot. Returns `undefined` if the
  * name is invalid or has fewer than `minLabels` labels.
  */
-export function normaliseName(typed: string, labels = 2): string | undefined {
+export function normaliseName(typed: string, minLabels = 2): string | undefined {
   const text = typed.trim();
   if (/[^\w.\-\u0080-\u{10ffff}]/u.test(text)) return undefined;
   const name = (/^[ -~]*$/.test(text) ? text.toLowerCase() : (toAscii(text) ?? '')).replace(/\.$/, '');
   const parts = name.split('.');
   const isAddress = /^[\d.]+$/.test(name);
   return name.length <= MAX_NAME_LENGTH &&
-    parts.length >= labels &&
+    parts.length >= minLabels &&
     parts.every((part) => LABEL.test(part)) &&
     !isAddress
     ? name
@@ -67,10 +67,10 @@ export function unsupportedSymbols(names: NamesByField, { emoji }: Dialect): Fau
 /** A schema for an XML Schema token of this length. Double spaces are refused, since a registry would collapse them. */
 export function token(min: number, max: number) {
   const fits = (text: string) => Array.from(text).length >= min && text.length <= max && !text.includes('  ');
-  const complaint = `must be ${min} to ${max} characters, with no double space`;
+  const errorMessage = `must be ${min} to ${max} characters, with no double space`;
   return corrected(
     (text) => (fits(text.trim()) ? text.trim() : undefined),
-    complaint,
+    errorMessage,
     line(1024, { mayBeBlank: true }),
   );
 }

@@ -25,8 +25,8 @@ export function localisePeriod<Input extends { period?: Period }>(input: Input, 
 }
 
 export function unsupportedPeriod(input: { period?: Period }, { yearsOnly }: Dialect): Fault[] {
-  const isUnfit = yearsOnly && input.period && monthsIn(input.period) % 12 !== 0;
-  return isUnfit ? [{ field: 'period', message: 'must be whole years at this registry' }] : [];
+  const isUnsupported = yearsOnly && input.period && monthsIn(input.period) % 12 !== 0;
+  return isUnsupported ? [{ field: 'period', message: 'must be whole years at this registry' }] : [];
 }
 
 export function monthsIn({ value, unit }: Period): number {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { corrected, fields, line, listOf, oneOf } from '../../input/fields';
-import { named, withForm } from '../../input/forms';
+import { named, withHints } from '../../input/forms';
 import { isRecord, unlessEmpty } from '../../util/values';
 import type { Vocabulary, XmlNode } from '../../xml/write';
 import type { Reader } from '../response/reader';
@@ -41,7 +41,7 @@ export function statusList(
     return entries.map(([s, value]) => ({ s, value }));
   };
   const also = () => z.record(name, z.string());
-  return withForm(z.preprocess(fromMap, listOf(status, { max })), { name: `${object}Statuses`, also }).default([]);
+  return withHints(z.preprocess(fromMap, listOf(status, { max })), { name: `${object}Statuses`, also }).default([]);
 }
 
 export function statusXml(tag: Vocabulary, statuses: Status[] = []): XmlNode[] {

@@ -5,7 +5,7 @@ import type { Response } from './response';
 type Data = Record<string, unknown>;
 
 /** Merges data objects. Lists are concatenated. Otherwise the first value wins, and differing values go to `others`. */
-export function combined(parts: Data[]): { whole: Data; others: [key: string, value: unknown][] } {
+export function combineData(parts: Data[]): { whole: Data; others: [key: string, value: unknown][] } {
   const values = new Map<string, unknown[]>();
   for (const [key, value] of parts.flatMap((part) => Object.entries(part))) {
     values
@@ -29,7 +29,7 @@ export function combineExtensions(responses: Response[]): { extension?: Record<s
   const names = unique(responses.flatMap(({ extension = {} }) => Object.keys(extension)));
   const all = names.map((name) => ({
     name,
-    ...combined(responses.map(({ extension }) => extension?.[name]).filter(isRecord)),
+    ...combineData(responses.map(({ extension }) => extension?.[name]).filter(isRecord)),
   }));
   const unparsed = all.flatMap(({ name, others }) =>
     others.map(([key, value]): Unparsed => {

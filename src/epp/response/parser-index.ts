@@ -2,7 +2,7 @@ import type { XmlElement } from '../../xml/element';
 import type { Reader } from './reader';
 import type { ResponseParser } from './response';
 
-export interface Found {
+export interface ParserMatch {
   parser: ResponseParser;
   element: XmlElement;
   container: Reader;
@@ -25,8 +25,8 @@ export class ParserIndex {
   }
 
   /** Finds the containers' children that have a parser, in order. It does not mark them as read. */
-  findIn(containers: (Reader | undefined)[]): Found[] {
-    const found: Found[] = [];
+  findIn(containers: (Reader | undefined)[]): ParserMatch[] {
+    const found: ParserMatch[] = [];
     for (const container of containers) {
       for (const element of container?.element.children ?? []) {
         const parser = this.parserFor(element);
@@ -39,6 +39,7 @@ export class ParserIndex {
 
 function matches(parser: ResponseParser, element: XmlElement): boolean {
   const { namespace } = parser;
-  const isInside = typeof namespace === 'string' ? namespace === element.namespace : namespace.test(element.namespace);
-  return isInside && (parser.accepts?.(element) ?? true);
+  const isInNamespace =
+    typeof namespace === 'string' ? namespace === element.namespace : namespace.test(element.namespace);
+  return isInNamespace && (parser.accepts?.(element) ?? true);
 }

@@ -1,5 +1,5 @@
 import { childNamed, childrenNamed, type XmlElement } from '../../xml/element';
-import { writable } from '../../xml/write';
+import { toWritable } from '../../xml/write';
 import { isDecimal } from '../money';
 import { normaliseDate } from './dates';
 
@@ -13,8 +13,8 @@ const FLAG = /^(true|false|1|0|y|n)$/i;
  */
 export class Reader {
   private readonly opened = new Map<XmlElement, Reader>();
-  private readonly takenAttributes: string[] = [];
-  private textTaken = false;
+  private readonly readAttributes: string[] = [];
+  private isTextRead = false;
 
   constructor(readonly element: XmlElement) {}
 
@@ -35,17 +35,17 @@ export class Reader {
 
   /** The untrimmed text, for values in which spaces matter. */
   exactText(): string {
-    this.textTaken = true;
+    this.isTextRead = true;
     return this.element.text;
   }
 
   text(): string | undefined {
-    return writable(this.exactText().trim()) || undefined;
+    return toWritable(this.exactText().trim()) || undefined;
   }
 
   /** The text of this element and of all below it. The elements below still count as unparsed. */
-  prose(): string | undefined {
-    this.textTaken = true;
+  deepText(): string | undefined {
+    this.isTextRead = true;
     return allText(this.element) || undefined;
   }
 
@@ -79,40 +79,40 @@ export class Reader {
   }
 
   /** The children with this name in any namespace, for schemas that reuse each other's elements. */
-  anyNamed(name: string, most = Infinity): Reader[] {
+  allInAnyNamespace(name: string, limit = Infinity): Reader[] {
     return this.element.children
       .filter((child) => child.name === name)
-      .slice(0, most)
+      .slice(0, limit)
       .map((child) => this.open(child));
   }
 
   attribute(name: string): string | undefined {
-    this.takenAttributes.push(name);
-    return writable(this.element.attributes[name]?.trim() ?? '') || undefined;
+    this.readAttributes.push(name);
+    return toWritable(this.element.attributes[name]?.trim() ?? '') || undefined;
   }
 
   /** Reads an attribute only if it matches the pattern. Otherwise it stays unparsed. */
-  attributeLike(name: string, form: RegExp): string | undefined {
-    return form.test(this.element.attributes[name]?.trim() ?? '') ? this.attribute(name) : undefined;
+  attributeLike(name: string, pattern: RegExp): string | undefined {
+    return pattern.test(this.element.attributes[name]?.trim() ?? '') ? this.attribute(name) : undefined;
   }
 
   flag(name: string): boolean | undefined {
     return isTrue(this.attributeLike(name, FLAG));
   }
 
-  numberAt(name: string): number | undefined {
+  numberAttribute(name: string): number | undefined {
     const value = this.attributeLike(name, /^\d{1,15}$/);
     return value === undefined ? undefined : Number(value);
   }
 
   /** Everything that was not read: unopened elements in full, and the unread text and attributes of opened elements. */
-  leftovers(): Unparsed[] {
+  unreadParts(): Unparsed[] {
     const { namespace, name, children } = this.element;
-    const text = this.textTaken ? '' : this.element.text.trim();
+    const text = this.isTextRead ? '' : this.element.text.trim();
     const attributes = Object.entries(this.element.attributes).filter(
-      ([key, value]) => !this.takenAttributes.includes(key) && !saysNothing(key, value),
+      ([key, value]) => !this.readAttributes.includes(key) && !isIgnorable(key, value),
     );
-    const below = children.flatMap((child) => this.opened.get(child)?.leftovers() ?? trimmed(child));
+    const below = children.flatMap((child) => this.opened.get(child)?.unreadParts() ?? trimmed(child));
     if (text === '' && attributes.length === 0) return below;
     return [{ namespace, name, attributes: Object.fromEntries(attributes), text, children: [] }, ...below];
   }
@@ -123,7 +123,7 @@ function isTrue(flag: string | undefined): boolean | undefined {
 }
 
 /** Whether an attribute carries no information: a schema location, or a language that is English, EPP's default. */
-function saysNothing(attribute: string, value: string): boolean {
+function isIgnorable(attribute: string, value: string): boolean {
   return attribute.endsWith(':schemaLocation') || (/^(xml:)?lang$/.test(attribute) && /^en([-_]|$)/i.test(value));
 }
 

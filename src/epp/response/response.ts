@@ -27,7 +27,7 @@ export interface Response {
   /** The command was accepted but has not finished, although the code is not 1001. */
   pending?: boolean;
   /** Set on a look-up's response if eppq itself refuses the write because of what the look-up showed. */
-  veto?: { type: 'price-exceeded' | 'price-unknown' | 'object-exists' | 'expiry-mismatch'; message: string };
+  localRefusal?: { type: 'price-exceeded' | 'price-unknown' | 'object-exists' | 'expiry-mismatch'; message: string };
   /** Why a read failed although its code is a success. */
   unreadable?: string;
   /** Warnings about what a read's response did not answer. */
@@ -79,7 +79,7 @@ export function isRefusal(response: Response): response is Response & { code: nu
 }
 
 /** Joins responses into one. The first supplies the code and the ids, and all contribute to `unparsed` and `raw`. */
-export function joined(responses: Response[], data: Response['data']): Response {
+export function joinResponses(responses: Response[], data: Response['data']): Response {
   const [first] = responses;
   if (!first) throw new RangeError('there is no response to join');
   const unparsed = unlessEmpty(responses.flatMap((response) => response.unparsed ?? []));

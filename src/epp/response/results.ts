@@ -22,7 +22,7 @@ export function codeOf(result: Reader): number | undefined {
 export function readMessage(result: Reader): string | undefined {
   const message = result.child('msg');
   message?.attribute('lang');
-  return message?.prose();
+  return message?.deepText();
 }
 
 /** Returns one detail for each value that a result rejects, or a single detail if the result names no value. */
@@ -30,13 +30,13 @@ export function readDetails(result: Reader): ResultDetail[] {
   const code = codeOf(result);
   if (code === undefined) return [];
   const message = readMessage(result) ?? '';
-  const objections = [
+  const rejectedValues = [
     ...result.all('value').map(readValue),
     ...result
       .all('extValue')
-      .map((ext) => ({ ...readValue(ext.child('value')), reason: ext.child('reason')?.prose() })),
+      .map((ext) => ({ ...readValue(ext.child('value')), reason: ext.child('reason')?.deepText() })),
   ];
-  return (objections.length > 0 ? objections : [{}]).map((objection) => present({ code, message, ...objection }));
+  return (rejectedValues.length > 0 ? rejectedValues : [{}]).map((rejected) => present({ code, message, ...rejected }));
 }
 
 /**
@@ -50,9 +50,9 @@ export function withReasons(details: ResultDetail[], containers: (Reader | undef
     .slice(0, MAX_REASONS)
     .filter(({ reason }) => reason !== undefined && !details.some((detail) => detail.reason === reason));
   if (!first || reasons.length === 0) return details;
-  const { code, message, ...objection } = first;
+  const { code, message, ...rejected } = first;
   const added = reasons.map((reason) => present({ code, message, ...reason }));
-  return Object.keys(objection).length === 0 ? [...added, ...others] : [...details, ...added];
+  return Object.keys(rejected).length === 0 ? [...added, ...others] : [...details, ...added];
 }
 
 function reasonsIn(element: XmlElement): Pick<ResultDetail, 'element' | 'reason'>[] {
@@ -60,12 +60,12 @@ function reasonsIn(element: XmlElement): Pick<ResultDetail, 'element' | 'reason'
   const text = element.name === 'condition' ? childNamed(element, 'details') : undefined;
   if (!text && element.name !== 'msg' && element.name !== 'reason') return element.children.flatMap(reasonsIn);
   const reader = new Reader(text ?? element);
-  return [{ element: reader.attribute('field'), reason: reader.prose() }];
+  return [{ element: reader.attribute('field'), reason: reader.deepText() }];
 }
 
 function readValue(value: Reader | undefined): Pick<ResultDetail, 'element' | 'value'> {
   const [quoted, ...others] = value?.element.children ?? [];
   // A single text-only element is fully reported in the detail. Anything more complex also goes to `unparsed`.
   if (value && quoted && others.length === 0 && quoted.children.length === 0) value.open(quoted).text();
-  return { element: quoted?.name, value: value?.prose() };
+  return { element: quoted?.name, value: value?.deepText() };
 }

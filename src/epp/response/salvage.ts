@@ -1,7 +1,7 @@
 import { present } from '../../util/values';
 import { decodeEntities, escapeText } from '../../xml/entities';
 import { markupOnly } from '../../xml/markup';
-import { writable } from '../../xml/write';
+import { toWritable } from '../../xml/write';
 import type { QueueState, Response } from './response';
 
 const PREFIX = '(?:[\\w.-]{1,64}:)?';
@@ -48,7 +48,7 @@ function queueOf(markup: string): QueueState | undefined {
 function attributeOf(markup: string, element: string, attribute: string): string | undefined {
   const tag = new RegExp(`<${PREFIX}${element}\\s[^<>]{0,1024}>`).exec(markup)?.[0] ?? '';
   const value = new RegExp(`\\s${attribute}\\s*=\\s*(["'])(.*?)\\1`).exec(tag)?.[2];
-  return value && writable(decodeEntities(value).trim());
+  return value && toWritable(decodeEntities(value).trim());
 }
 
 function textOf(markup: string, element: string): string | null {

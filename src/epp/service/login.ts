@@ -24,12 +24,12 @@ export interface Credentials {
 
 export function loginFrame(
   { login, password, newPassword }: Credentials,
-  agreement: NegotiatedServices,
+  services: NegotiatedServices,
   uris: UriMap,
 ): Frame {
   const list = (element: string, standard: string[]) => standard.map((uri) => epp(element, uris[uri] ?? uri));
   // Without loginSec, a long password is sent as it is, because many registries accept more than 16 characters.
-  const { pw, newPW, node } = agreement.extensions.includes(URIS.loginSec)
+  const { pw, newPW, node } = services.extensions.includes(URIS.loginSec)
     ? withLongPasswords(password, newPassword)
     : { pw: password, newPW: newPassword, node: undefined };
   return commandFrame(
@@ -37,10 +37,10 @@ export function loginFrame(
       epp('clID', login),
       epp('pw', pw),
       epp.optional('newPW', newPW),
-      epp('options', [epp('version', '1.0'), epp('lang', agreement.language)]),
+      epp('options', [epp('version', '1.0'), epp('lang', services.language)]),
       epp('svcs', [
-        list('objURI', agreement.objects),
-        epp.optional('svcExtension', list('extURI', agreement.extensions)),
+        list('objURI', services.objects),
+        epp.optional('svcExtension', list('extURI', services.extensions)),
       ]),
     ]),
     node && [node],

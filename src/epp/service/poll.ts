@@ -36,7 +36,7 @@ export const poll = defineCommand({
   plan({ msgID }, { extensions }) {
     if (msgID === undefined) return singleRead(withExtensions(pollFrame, extensions.nodes), [MESSAGE_QUEUE]);
     const frame = withExtensions(acknowledgementFrame(msgID), extensions.nodes);
-    return defineWrite<Head | null>({
+    return defineWrite<QueueHead | null>({
       subjects: [MESSAGE_QUEUE],
       references: [],
       preview: () => ({ frame }),
@@ -56,12 +56,12 @@ export const poll = defineCommand({
   },
 });
 
-interface Head {
+interface QueueHead {
   id?: string;
   count: number;
 }
 
-function headOf({ code, queue }: Response): Head | null {
+function headOf({ code, queue }: Response): QueueHead | null {
   if (code === QUEUE_IS_EMPTY) return { count: 0 };
   return queue ? { id: queue.id, count: queue.count } : null;
 }

@@ -17,7 +17,7 @@ const DECLARATION = /^\s*<\?xml\s[^>]*\?>/;
 
 const rawFrame = z.string().transform((xml, context) => {
   try {
-    return understand(xml);
+    return parseRawFrame(xml);
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
     context.addIssue(`must be an EPP command frame: ${error.message}`);
@@ -52,7 +52,7 @@ export const sendCommand = defineCommand({
 });
 
 /** Validates a raw frame, finds its verb and its objects, and splits its text into `before` and `after` the clTRID. */
-function understand(source: string) {
+function parseRawFrame(source: string) {
   if (!isWritable(source.replaceAll('\r', ''))) throw new XmlError('it contains a control character');
   const root = parseXml(source);
   const [command, ...others] = root.children;

@@ -27,3 +27,4 @@ const roPoll = defineExtension({
   },
 });
 
+export const afilias = defineRegistry({ name: 'afilias', uris: { roPoll: RO_POLL_URI }, extensions: [roPoll] });

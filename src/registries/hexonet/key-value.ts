@@ -1,6 +1,12 @@
 import { z } from 'zod';
 import { neverAssumeUnapplied } from '../../epp/adapt';
-import { defineCommandExtension, defineExtension, forEachCommand, OBJECT_COMMANDS, UPDATES } from '../../epp/extensions/extension';
+import {
+  defineCommandExtension,
+  defineExtension,
+  forEachCommand,
+  OBJECT_COMMANDS,
+  UPDATES,
+} from '../../epp/extensions/extension';
 import { defineParser } from '../../epp/response/response';
 import { line, mapOf } from '../../input/fields';
 import { childrenNamed } from '../../xml/element';
@@ -21,7 +27,7 @@ const pairs = mapOf(
   z.preprocess(asText, line(4096, { mayBeBlank: true })),
 );
 
-const adds = defineCommandExtension({
+const addsPairs = defineCommandExtension({
   input: pairs,
   xml(given) {
     const all = Object.entries(given).map(([key, value]) => tag('kv', undefined, { key, value }));
@@ -29,12 +35,12 @@ const adds = defineCommandExtension({
   },
 });
 
-const changes = defineCommandExtension({
-  ...adds,
+const addsUnverifiablePairs = defineCommandExtension({
+  ...addsPairs,
   adaptWrite: (_, write) => neverAssumeUnapplied(write, 'eppq cannot tell what extension.keyvalue was meant to change'),
 });
 
-const shown = defineParser(KEY_VALUE_URI, 'extension', (reader) => {
+const pairsParser = defineParser(KEY_VALUE_URI, 'extension', (reader) => {
   const values = new Map<string, string>();
   for (const element of childrenNamed(reader.element, 'kv')) {
     const { key, value } = element.attributes;
@@ -52,6 +58,6 @@ export const keyValue = defineExtension({
   aliases: ['keyValue', 'hexonet'],
   nodeppClass: 'HexonetExtension',
   uris: [KEY_VALUE_URI],
-  parsers: [shown],
-  commands: { ...forEachCommand(OBJECT_COMMANDS, adds), ...forEachCommand(UPDATES, changes) },
+  parsers: [pairsParser],
+  commands: { ...forEachCommand(OBJECT_COMMANDS, addsPairs), ...forEachCommand(UPDATES, addsUnverifiablePairs) },
 });

@@ -32,7 +32,7 @@ function detailsXml({ tradName, type, coNo, optOut }: z.output<typeof details>) 
   ];
 }
 
-const shown = defineParser(NOMINET_URIS['contact-nom-ext'], 'infData', (reader) => ({
+const detailsParser = defineParser(NOMINET_URIS['contact-nom-ext'], 'infData', (reader) => ({
   tradName: reader.textOf('trad-name'),
   type: reader.textOf('type'),
   coNo: reader.textOf('co-no'),
@@ -43,7 +43,7 @@ export const nominetContact = defineExtension({
   name: 'nominet',
   aliases: ['contact-nom-ext'],
   uris: [NOMINET_URIS['contact-nom-ext']],
-  parsers: [shown],
+  parsers: [detailsParser],
   commands: {
     createContact: defineCommandExtension({ input: details, xml: (given) => tag('create', detailsXml(given)) }),
     updateContact: defineCommandExtension({
@@ -51,13 +51,13 @@ export const nominetContact = defineExtension({
       isErasedIfOmitted: true,
       xml: (given) => tag('update', detailsXml(given)),
       evidence(given, info) {
-        const now = info.extension?.nominet as ReturnType<typeof shown.read> | undefined;
-        if (!now) return [undefined];
+        const current = info.extension?.nominet as ReturnType<typeof detailsParser.read> | undefined;
+        if (!current) return [undefined];
         const evidence = (['tradName', 'type', 'coNo'] as const).flatMap((field) =>
-          valueEvidence(now[field], given[field]),
+          valueEvidence(current[field], given[field]),
         );
         if (given.optOut === undefined) return evidence;
-        return [...evidence, now.optOut === undefined ? undefined : now.optOut === given.optOut];
+        return [...evidence, current.optOut === undefined ? undefined : current.optOut === given.optOut];
       },
     }),
   },

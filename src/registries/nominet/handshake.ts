@@ -4,7 +4,7 @@ import { MAX_NAMES } from '../../epp/common/check';
 import { requireLookUp } from '../../epp/common/look-up';
 import { CONTACT, DOMAIN, subject } from '../../epp/common/objects';
 import { lookUpBaseline } from '../../epp/common/recent-writes';
-import { DOMAINS } from '../../epp/domain/info';
+import { DOMAIN_LOOK_UP } from '../../epp/domain/info';
 import { commandFrame } from '../../epp/frame';
 import { dataFields } from '../../epp/inputs/aliases';
 import { contactId, dnsName, token } from '../../epp/inputs/names';
@@ -55,16 +55,19 @@ export const acceptHandshake = defineCommand({
       references: registrant ? [subject(CONTACT, registrant)] : [],
       preview: () => ({ frame }),
       async prepare(ask, recent) {
-        const before = firstName === undefined ? undefined : await lookUpBaseline(DOMAINS, firstName, ask, recent);
+        const before =
+          firstName === undefined ? undefined : await lookUpBaseline(DOMAIN_LOOK_UP, firstName, ask, recent);
         return { choices: before ? { state: before.state, clID: before.info?.clID } : null };
       },
       frame: () => frame,
       effect: () => ({ isOurs: true }),
       async verify(before, { ask, isOurs }) {
         const wasTheirs = before?.state === 'hidden' || (before?.clID !== undefined && !isOurs(before.clID));
-        const hasCome =
-          firstName !== undefined && wasTheirs && isOurs((await requireLookUp(DOMAINS, firstName, ask)).info?.clID);
-        return hasCome
+        const isNowOurs =
+          firstName !== undefined &&
+          wasTheirs &&
+          isOurs((await requireLookUp(DOMAIN_LOOK_UP, firstName, ask)).info?.clID);
+        return isNowOurs
           ? applied({ caseId: data.caseId, names, domains: [] })
           : safeToResend('no domain shows that the case was accepted');
       },

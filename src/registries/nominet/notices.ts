@@ -13,15 +13,15 @@ const MAX_REPEATED_LENGTH = 2048;
 
 /** Reads a notice's domains, which Nominet lists either as names or as full info data. */
 export function readDomainList(parent: Reader) {
-  const [list] = parent.anyNamed('domainListData', 1);
-  const domains = list?.anyNamed('infData').map((one) => present(domainInfo.read(one))) ?? [];
+  const [list] = parent.allInAnyNamespace('domainListData', 1);
+  const domains = list?.allInAnyNamespace('infData').map((one) => present(domainInfo.read(one))) ?? [];
   const names = [(list ?? parent).textsOf('domainName'), domains.flatMap(({ name }) => name ?? [])].flat();
-  return { names, count: list?.numberAt('noDomains'), domains };
+  return { names, count: list?.numberAttribute('noDomains'), domains };
 }
 
 /** Reads the elements that Nominet's notices have in common. Each notice has only some of them. */
 function readNotice(reader: Reader) {
-  const [contact] = reader.anyNamed('infData', 1);
+  const [contact] = reader.allInAnyNamespace('infData', 1);
   return {
     ...readDomainList(reader),
     caseId: reader.textOf('caseId'),
@@ -46,8 +46,8 @@ type Notice = ReturnType<typeof readNotice>;
  */
 function perDomain({ names, domains, ...shared }: Notice): object[] {
   const byName = new Map(domains.map((one) => [one.name, one]));
-  const isBrief = (value: unknown) => value !== undefined && JSON.stringify(value).length <= MAX_REPEATED_LENGTH;
-  const repeated = Object.fromEntries(Object.entries(shared).filter(([, value]) => isBrief(value)));
+  const isShort = (value: unknown) => value !== undefined && JSON.stringify(value).length <= MAX_REPEATED_LENGTH;
+  const repeated = Object.fromEntries(Object.entries(shared).filter(([, value]) => isShort(value)));
   const listed = unique(names);
   return listed.map((name, index) =>
     present({

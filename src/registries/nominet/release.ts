@@ -3,12 +3,20 @@ import { type LookUpResult, requireLookUp } from '../../epp/common/look-up';
 import { DOMAIN, subject } from '../../epp/common/objects';
 import { lookUpBaseline } from '../../epp/common/recent-writes';
 import { isPendingTransfer, type TransferSnapshot } from '../../epp/common/verify-transfer';
-import { type DomainInfo, DOMAINS } from '../../epp/domain/info';
+import { DOMAIN_LOOK_UP, type DomainInfo } from '../../epp/domain/info';
 import { commandFrame } from '../../epp/frame';
 import { dataFields } from '../../epp/inputs/aliases';
 import { dnsName, token } from '../../epp/inputs/names';
 import { epp } from '../../epp/namespaces';
-import { applied, defineWrite, UNAPPLIED, undecidable, unobservable, type Verdict, type VerifyContext } from '../../epp/operation';
+import {
+  applied,
+  defineWrite,
+  UNAPPLIED,
+  undecidable,
+  unobservable,
+  type Verdict,
+  type VerifyContext,
+} from '../../epp/operation';
 import { defineParser } from '../../epp/response/response';
 import { vocabulary } from '../../xml/write';
 import { NOMINET_URIS } from './uris';
@@ -42,19 +50,19 @@ export const releaseDomain = defineCommand({
       references: [],
       preview: () => ({ frame }),
       async prepare(ask, recent) {
-        const { state, info } = await lookUpBaseline(DOMAINS, name, ask, recent);
+        const { state, info } = await lookUpBaseline(DOMAIN_LOOK_UP, name, ask, recent);
         return { choices: { state, clID: info?.clID, pendingTransfer: isPendingTransfer(info) } };
       },
       frame: () => frame,
       effect: (_, { outcome }) => (outcome === 'done' ? { isOurs: false } : { status: { pendingTransfer: true } }),
       verify: async (before, verification) =>
-        verifyRelease(registrarTag, before, await requireLookUp(DOMAINS, name, verification.ask), verification),
+        verifyRelease(registrarTag, before, await requireLookUp(DOMAIN_LOOK_UP, name, verification.ask), verification),
     });
   },
 });
 
 function verifyRelease(
-  gainer: string,
+  gainingTag: string,
   before: TransferSnapshot,
   { state, info }: LookUpResult<DomainInfo>,
   { isOurs }: VerifyContext,
@@ -64,7 +72,7 @@ function verifyRelease(
   if (!isOurs(before.clID)) return undecidable('the registry did not show the domain as ours beforehand');
   if (before.pendingTransfer) return undecidable('an earlier release was pending already');
   // Nominet shows a domain to its sponsor only.
-  if (state === 'hidden' || info?.clID?.toUpperCase() === gainer) return applied(null);
+  if (state === 'hidden' || info?.clID?.toUpperCase() === gainingTag) return applied(null);
   if (!isOurs(info?.clID)) return undecidable('the domain has gone, but not to that tag');
   if (isPendingTransfer(info)) return applied(null, { pending: true });
   return unobservable('the domain is still ours, as it would be while the other registrar decides');

@@ -8,21 +8,24 @@ import { childNamed, type XmlElement } from '../../xml/element';
 
 // Poll messages from registries that have no module. Each parser finds the event type and the object, and leaves the
 // rest unparsed.
-const ANYWHERE = /(?:)/;
+const ANY_NAMESPACE = /(?:)/;
 /** The namespaces of FRED, the registry software of CZ.NIC. */
 const FRED = /^http:\/\/www\.nic\.cz\/xml\/epp\//;
 
 const has = (name: string) => (element: XmlElement) => childNamed(element, name) !== undefined;
 const readKey = (reader: Reader) => ({ name: reader.textOf('name'), id: reader.textOf('id') });
-const change = (namespace: ResponseParser['namespace'], element: string, read: ResponseParser['read'] = readKey) =>
-  defineParser(namespace, element, read, AS_OBJECT_CHANGED);
-const IS_LOW = { announces: () => 'balance.low' as const };
+const changeNotice = (
+  namespace: ResponseParser['namespace'],
+  element: string,
+  read: ResponseParser['read'] = readKey,
+) => defineParser(namespace, element, read, AS_OBJECT_CHANGED);
+const AS_LOW_BALANCE = { announces: () => 'balance.low' as const };
 
 /** Parsers for standard elements that a registry sends under its own URI. */
-const borrowed: ResponseParser[] = [
-  { ...transferState.domain, namespace: ANYWHERE, accepts: has('trStatus') },
-  { ...actionResults.domain, namespace: ANYWHERE, accepts: has('name') },
-  { ...actionResults.contact, namespace: ANYWHERE, accepts: has('id') },
+const standardUnderOwnUri: ResponseParser[] = [
+  { ...transferState.domain, namespace: ANY_NAMESPACE, accepts: has('trStatus') },
+  { ...actionResults.domain, namespace: ANY_NAMESPACE, accepts: has('name') },
+  { ...actionResults.contact, namespace: ANY_NAMESPACE, accepts: has('id') },
 ];
 
 const fredNotices: ResponseParser[] = [
@@ -49,10 +52,10 @@ const fredNotices: ResponseParser[] = [
         creditThreshold,
       };
     },
-    IS_LOW,
+    AS_LOW_BALANCE,
   ),
-  change(FRED, 'delData'),
-  change(FRED, 'idleDelData'),
+  changeNotice(FRED, 'delData'),
+  changeNotice(FRED, 'idleDelData'),
 ];
 
 const eurid = defineParser(
@@ -76,26 +79,31 @@ const eurid = defineParser(
 );
 
 export const otherNotices: ResponseParser[] = [
-  ...borrowed,
+  ...standardUnderOwnUri,
   ...fredNotices.map((parser) => ({ ...parser, keepsOwnUri: true })),
   eurid,
   // The example in RFC 5730, which some servers follow.
-  defineParser(ANYWHERE, 'msg', (reader) => ({ creditLimit: reader.textOf('limit'), balance: reader.textOf('bal') }), {
-    ...IS_LOW,
-    accepts: has('bal'),
-  }),
+  defineParser(
+    ANY_NAMESPACE,
+    'msg',
+    (reader) => ({ creditLimit: reader.textOf('limit'), balance: reader.textOf('bal') }),
+    {
+      ...AS_LOW_BALANCE,
+      accepts: has('bal'),
+    },
+  ),
   // The parsers below are for .be, .it, .cl, .nl and .at, in that order.
-  change(URIS.contact, 'delete'),
-  change(/^http:\/\/www\.nic\.it\//, 'chgStatusMsgData'),
+  changeNotice(URIS.contact, 'delete'),
+  changeNotice(/^http:\/\/www\.nic\.it\//, 'chgStatusMsgData'),
   {
-    ...change(/:pollryrr-/, 'pollt', (reader) => ({ name: reader.child('changeState')?.textOf('name') })),
+    ...changeNotice(/:pollryrr-/, 'pollt', (reader) => ({ name: reader.child('changeState')?.textOf('name') })),
     accepts: has('changeState'),
   },
-  change(/^http:\/\/rxsd\.domain-registry\.nl\//, 'registryContactsDeleteData', (reader) => ({
+  changeNotice(/^http:\/\/rxsd\.domain-registry\.nl\//, 'registryContactsDeleteData', (reader) => ({
     ids: reader.textsOf('id'),
   })),
   {
-    ...change(/^http:\/\/www\.nic\.at\//, 'message', (reader) => ({
+    ...changeNotice(/^http:\/\/www\.nic\.at\//, 'message', (reader) => ({
       name: reader
         .child('data')
         ?.all('entry')

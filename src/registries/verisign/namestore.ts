@@ -1,7 +1,13 @@
 import type { z } from 'zod';
 import { withEachFrame } from '../../epp/adapt';
 import { type Dialect, firstNegotiated, suffixOf } from '../../epp/dialect';
-import { defineCommandExtension, defineExtension, forEachCommand, NO_EVIDENCE, OBJECT_COMMANDS } from '../../epp/extensions/extension';
+import {
+  defineCommandExtension,
+  defineExtension,
+  forEachCommand,
+  NO_EVIDENCE,
+  OBJECT_COMMANDS,
+} from '../../epp/extensions/extension';
 import { targetOf, withExtensions } from '../../epp/frame';
 import { suffix, token } from '../../epp/inputs/names';
 import type { Operation } from '../../epp/operation';
@@ -14,7 +20,7 @@ import { VERISIGN_URIS } from './uris';
 // Verisign serves several registries at one address, and every command on an object must say which it is for.
 const tag = vocabulary(VERISIGN_URIS.namestore, 'namestoreExt');
 
-const choice = fields(
+const routing = fields(
   { suffix: suffix.optional(), subProduct: token(1, 64).optional() },
   { aliases: { suffix: ['tld'] } },
 ).refine(
@@ -22,15 +28,15 @@ const choice = fields(
   'must have either suffix or subProduct',
 );
 
-type Choice = z.output<typeof choice>;
+type Routing = z.output<typeof routing>;
 
-function productOf(given: Choice, name: string, { subProducts = {} }: Dialect): string | undefined {
+function productOf(given: Routing, name: string, { subProducts = {} }: Dialect): string | undefined {
   const known = suffixOf(given.suffix ? `.${given.suffix}` : name, Object.keys(subProducts));
   return given.subProduct ?? (known && subProducts[known]);
 }
 
 /** Adds the sub-product to every frame of the operation, or rejects the operation if the sub-product is unknown. */
-function address(given: Choice, operation: Operation, dialect: Dialect): Operation {
+function withSubProduct(given: Routing, operation: Operation, dialect: Dialect): Operation {
   // Only domains and hosts have a suffix, even if a contact's id looks like a domain name.
   const names = operation.subjects.map((subject) => /^(?:domain|host):(.*)/.exec(subject)?.[1] ?? '');
   const [first = ''] = names;
@@ -38,7 +44,9 @@ function address(given: Choice, operation: Operation, dialect: Dialect): Operati
   const own = new Set(operation.kind === 'read' ? names : []).add(first);
   if ([...own].some((name) => productOf(given, name, dialect) === undefined)) {
     const known = Object.keys(dialect.subProducts ?? {}).join(', ') || 'none';
-    const message = `must name a suffix of the login's "subProducts" (${known}) or a subProduct, because the object is under none of these suffixes`;
+    const message =
+      `must name a suffix of the login's "subProducts" (${known}) or a subProduct, ` +
+      'because the object is under none of these suffixes';
     return { ...operation, objection: invalid([{ field: 'data.extension.namestore', message }]) };
   }
   return withEachFrame(operation, (frame) => {
@@ -63,12 +71,12 @@ export const namestore = defineExtension({
   commands: forEachCommand(
     [...OBJECT_COMMANDS, 'dumpDomains'],
     defineCommandExtension({
-      input: choice,
+      input: routing,
       xml: () => [],
       isRoutingOnly: true,
       evidence: NO_EVIDENCE,
       groupOf: (given, name, dialect) => `${productOf(given, name, dialect) ?? ''} ${/\.[^.]*$/.exec(name)?.[0] ?? ''}`,
-      adapt: address,
+      adapt: withSubProduct,
     }),
   ),
 });

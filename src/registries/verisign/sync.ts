@@ -1,6 +1,6 @@
 import { withStep } from '../../epp/adapt';
 import { requireLookUp } from '../../epp/common/look-up';
-import { DOMAINS } from '../../epp/domain/info';
+import { DOMAIN_LOOK_UP } from '../../epp/domain/info';
 import { lookUpExpiry } from '../../epp/domain/renew';
 import { defineCommandExtension, defineExtension } from '../../epp/extensions/extension';
 import { applied, UNAPPLIED, undecidable, type Verdict, type VerifyContext, type Write } from '../../epp/operation';
@@ -19,7 +19,7 @@ const monthAndDay = corrected((text) => {
   return day && parseTime(`${LEAP_YEAR}-${day}`) !== undefined ? day : undefined;
 }, 'must be a month and a day such as 05-31');
 
-interface Before {
+interface BeforeSync {
   exDate?: string;
   upDate?: string;
   clID?: string;
@@ -36,8 +36,8 @@ export const sync = defineExtension({
       xml: ({ expMonthDay }) => tag('update', tag('expMonthDay', `--${expMonthDay}`)),
       adaptWrite({ expMonthDay }, write) {
         const name = write.subjects[0]?.replace('domain:', '') ?? '';
-        const moved: Write = { ...write, effect: (...facts) => ({ ...write.effect?.(...facts), expiry: null }) };
-        return withStep<Before>(moved, {
+        const moved: Write = { ...write, effect: (...args) => ({ ...write.effect?.(...args), expiry: null }) };
+        return withStep<BeforeSync>(moved, {
           async prepare(ask, recent) {
             const { exDate, upDate, clID } = (await lookUpExpiry(name, false, ask, recent)).before;
             return { choices: { exDate, upDate, clID } };
@@ -50,8 +50,13 @@ export const sync = defineExtension({
   },
 });
 
-async function verifySync(name: string, day: string, before: Before, verification: VerifyContext): Promise<Verdict> {
-  const { info } = await requireLookUp(DOMAINS, name, verification.ask);
+async function verifySync(
+  name: string,
+  day: string,
+  before: BeforeSync,
+  verification: VerifyContext,
+): Promise<Verdict> {
+  const { info } = await requireLookUp(DOMAIN_LOOK_UP, name, verification.ask);
   const [from, to] = [parseTime(before.exDate ?? ''), parseTime(info?.exDate ?? '')];
   if (!info || from === undefined || to === undefined)
     return undecidable('the registry did not show both expiry dates');
@@ -64,5 +69,7 @@ async function verifySync(name: string, day: string, before: Before, verificatio
   const fallsOnDay = (time: number) => new Date(time).toISOString().slice(5, 10) === day;
   // If the expiry was already on that day, a renewal would look the same as the sync.
   const isSynced = fallsOnDay(to) && !fallsOnDay(from) && to > from && to - from < 366 * DAY_MS;
-  return isSynced ? applied(null) : undecidable('the expiry has moved, but the new date does not prove that this write moved it');
+  return isSynced
+    ? applied(null)
+    : undecidable('the expiry has moved, but the new date does not prove that this write moved it');
 }

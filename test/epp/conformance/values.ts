@@ -3,7 +3,7 @@
 const TOKEN =
   /<!--[^]*?-->|<\?[^]*?\?>|<!\[CDATA\[([^]*?)\]\]>|<(\/?)(?:[\w.-]+:)?([\w.-]+)((?:"[^"]*"|'[^']*'|[^>])*?)(\/?)>|([^<]+)/g;
 const ENTITIES = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
-const HOLDERS = ['resData', 'extension', 'msgQ', 'extValue'];
+const DATA_ELEMENTS = ['resData', 'extension', 'msgQ', 'extValue'];
 
 const decode = (text) =>
   text.replace(/&(#x?)?(\w+);/g, (all, hash, name) =>
@@ -15,7 +15,7 @@ export function valuesIn(xml) {
   const values = [];
   const open = [];
   const add = (where, value) => {
-    if (value.trim() && open.some((name) => HOLDERS.includes(name))) values.push({ where, value: value.trim() });
+    if (value.trim() && open.some((name) => DATA_ELEMENTS.includes(name))) values.push({ where, value: value.trim() });
   };
   for (const [, cdata, isEnd, name, attributes, isEmpty, text] of xml.matchAll(TOKEN)) {
     if (cdata ?? text) add(open.at(-1), cdata ?? decode(text));

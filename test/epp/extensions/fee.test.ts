@@ -1,14 +1,28 @@
 import fc from 'fast-check';
 import { FEE_VERSIONS } from '../../../src/epp/extensions/fee/versions';
-import { exceeds, shortest, sum } from '../../../src/epp/money';
+import { canonicalAmount, exceeds, sum } from '../../../src/epp/money';
 import { resultOf } from '../../../src/epp/reply';
 import { readFrame, URIS } from '../../support/catalog';
 import { answer, checked, domain, extended, own, tags } from '../answers';
-import { dialectFor, extensionsIn, faults, instruct, plan, render, script, sent, sketch, unfit, written, xmlOf } from '../harness';
+import {
+  dialectFor,
+  extensionsIn,
+  faults,
+  parseOrThrow,
+  plan,
+  rejectedFields,
+  render,
+  scriptedAsk,
+  sent,
+  summarise,
+  written,
+  xmlOf,
+} from '../harness';
 import { priced, quote } from './prices';
 
 const name = 'a.test';
-const speaking = (version, platform = {}) => dialectFor(platform, `fee-${version}`, 'rgp', 'launch', 'allocationToken');
+const dialectWithFee = (version, platform = {}) =>
+  dialectFor(platform, `fee-${version}`, 'rgp', 'launch', 'allocationToken');
 const feeOf = (xml) => readFrame(xml).extension.fee;
 
 describe('money', () => {
@@ -25,7 +39,7 @@ describe('money', () => {
     fc.assert(
       fc.property(cents, cents, (one, other) => {
         expect(sum([asText(one), asText(other)])).toBe(asText(one + other));
-        expect([other, one, one + 1n].map((limit) => exceeds(asText(one), shortest(asText(limit))))).toEqual([
+        expect([other, one, one + 1n].map((limit) => exceeds(asText(one), canonicalAmount(asText(limit))))).toEqual([
           one > other,
           false,
           false,
@@ -46,9 +60,9 @@ describe('asking for prices', () => {
     ['0.11', 'command:renew currency:EUR period[unit=y]:2'],
     ...['0.12', '0.23', '1.0'].map((version) => [version, 'currency:EUR command[name=renew](period[unit=y]:2)']),
   ])('in %s', (version, expected) => {
-    const xml = xmlOf('checkDomain', request, speaking(version));
+    const xml = xmlOf('checkDomain', request, dialectWithFee(version));
     expect(xml).toContain(`xmlns:fee="${URIS[`fee-${version}`]}"`);
-    expect(extensionsIn(sketch(xml))).toBe(`check(${expected})`);
+    expect(extensionsIn(summarise(xml))).toBe(`check(${expected})`);
   });
 
   test('several commands go in one frame, but not in 0.11, and a restore has no period', () => {
@@ -56,18 +70,20 @@ describe('asking for prices', () => {
     expect(extensionsIn(sent('checkDomain', several))).toBe(
       'check(command[name=create](period[unit=y]:2) command[name=restore])',
     );
-    expect(Object.keys(unfit('checkDomain', several, speaking('0.11')))).toEqual(['data.extension.fee.command']);
+    expect(Object.keys(rejectedFields('checkDomain', several, dialectWithFee('0.11')))).toEqual([
+      'data.extension.fee.command',
+    ]);
   });
 
   test('a split check asks for the names of each frame, and joins the quotes in the order asked', async () => {
     const names = ['a.test', 'b.test', 'c.test'];
     const item = (one, fee) => `<cd>${tags({ name: one, currency: 'USD', command: 'create', fee })}</cd>`;
     const part = (...items) => extended(checked({}), own('fee-0.6', 'chkData', items.join('')));
-    const ask = script(part(item('B.TEST', '2'), item(name, '1')), part(item('c.test', '3')));
+    const ask = scriptedAsk(part(item('B.TEST', '2'), item(name, '1')), part(item('c.test', '3')));
     const read = plan(
       'checkDomain',
       { name: names, extension: { fee: { command: 'create' } } },
-      { ...speaking('0.6'), maxCheckNames: 2 },
+      { ...dialectWithFee('0.6'), maxCheckNames: 2 },
     );
     expect((await read.run(ask)).extension.fee.results.map(({ amount }) => amount)).toEqual(['1', '2', '3']);
     expect(extensionsIn(ask.asked[1])).toBe('check(domain(name:c.test command:create))');
@@ -117,7 +133,7 @@ describe('the price guard', () => {
   const order = (amount, more = {}) => ({ name, authInfo: 'code', maxPrice: { amount, currency: 'USD' }, ...more });
 
   async function outcome(data, ...answers) {
-    const chosen = await plan('createDomain', data).prepare(script(...answers));
+    const chosen = await plan('createDomain', data).prepare(scriptedAsk(...answers));
     return chosen.answer ? resultOf(chosen.answer).error.type : 'sent';
   }
 
@@ -150,8 +166,8 @@ describe('the price guard', () => {
   });
 
   test('a refusal carries the quote, and nothing that reads as a charge or as data', async () => {
-    const { answer: veto } = await plan('createDomain', order('5.50')).prepare(script(priced()));
-    const { extension, raw, ...result } = resultOf(veto);
+    const { answer: refusal } = await plan('createDomain', order('5.50')).prepare(scriptedAsk(priced()));
+    const { extension, raw, ...result } = resultOf(refusal);
     expect(result).toEqual({
       ...{
         outcome: 'refused',
@@ -198,7 +214,7 @@ describe('the price guard', () => {
         `${command}Domain`,
         data,
         [...before, priced(quote({ command, fees }))],
-        speaking(version),
+        dialectWithFee(version),
       );
       expect(extensionsIn(frame)).toBe(element + ACKNOWLEDGED);
     }
@@ -206,9 +222,9 @@ describe('the price guard', () => {
 
   test('a resend is the same frame, even if the login now uses another version', async () => {
     const data = { name, maxPrice: { amount: '20', currency: 'USD' } };
-    const first = plan('createDomain', data, speaking('0.8'));
-    const { choices } = await first.prepare(script(priced()));
-    expect(render(plan('createDomain', data, speaking('1.0')).frame(JSON.parse(JSON.stringify(choices))))).toBe(
+    const first = plan('createDomain', data, dialectWithFee('0.8'));
+    const { choices } = await first.prepare(scriptedAsk(priced()));
+    expect(render(plan('createDomain', data, dialectWithFee('1.0')).frame(JSON.parse(JSON.stringify(choices))))).toBe(
       render(first.frame(choices)),
     );
     expect(first.complete(choices, readFrame(answer(1000))).data.authInfo).toHaveLength(16);
@@ -218,15 +234,15 @@ describe('the price guard', () => {
     ['generic', 'check(command[name=create][phase=sunrise](period[unit=y]:1)) allocationToken:t0ken'],
     ['nomulus', 'check(command[name=create](period[unit=y]:1)) allocationToken:t0ken'],
   ])('at %s, the check includes what affects the price', async (profile, expected) => {
-    const ask = script(priced());
+    const ask = scriptedAsk(priced());
     const data = order('10', { extension: { launch: { phase: 'sunrise' }, allocationToken: 't0ken' } });
-    await plan('createDomain', data, speaking('1.0', { profile })).prepare(ask);
+    await plan('createDomain', data, dialectWithFee('1.0', { profile })).prepare(ask);
     expect(ask.asked.map(extensionsIn)).toEqual([expected]);
   });
 
   test('two spellings of a limit are one request', () => {
-    expect(instruct('createDomain', order('010.50')).normalised).toEqual(
-      instruct('createDomain', order(10.5)).normalised,
+    expect(parseOrThrow('createDomain', order('010.50')).normalised).toEqual(
+      parseOrThrow('createDomain', order(10.5)).normalised,
     );
   });
 

@@ -3,7 +3,18 @@ import { loginFrame } from '../../../src/epp/service/login';
 import { masker } from '../../../src/registries/masking';
 import { readFrame, URIS } from '../../support/catalog';
 import { answer, extended, own } from '../answers';
-import { DIALECT, dialectFor, extensionsIn, faults, plan, render, script, sent, sketch, xmlOf } from '../harness';
+import {
+  DIALECT,
+  dialectFor,
+  extensionsIn,
+  faults,
+  plan,
+  render,
+  scriptedAsk,
+  sent,
+  summarise,
+  xmlOf,
+} from '../harness';
 
 const name = 'a.test';
 const person = { id: 'holder1', name: 'Ada', city: 'Leeds', cc: 'GB', email: 'ada@a.test' };
@@ -101,7 +112,10 @@ test('a split claims check has no data, and all its claims', async () => {
     { ...DIALECT, maxCheckNames: 1 },
   );
   const response = await read.run(
-    script(claims('<name exists="0">a.test</name>'), claims('<name exists="1">b.test</name><claimKey>k/1</claimKey>')),
+    scriptedAsk(
+      claims('<name exists="0">a.test</name>'),
+      claims('<name exists="1">b.test</name><claimKey>k/1</claimKey>'),
+    ),
   );
   expect(response.data).toBeNull();
   expect(response.extension.launch).toEqual({
@@ -122,7 +136,7 @@ const pairs = (...all) =>
 test('a pair that comes twice, in one answer or in two, is kept', async () => {
   const read = plan('checkDomain', { name: [name, 'b.test'] }, { ...DIALECT, maxCheckNames: 1 });
   const { extension, unparsed } = await read.run(
-    script(pairs(['CLASS', 'one'], ['CLASS', 'two']), pairs(['CLASS', 'three'])),
+    scriptedAsk(pairs(['CLASS', 'one'], ['CLASS', 'two']), pairs(['CLASS', 'three'])),
   );
   expect(extension).toEqual({ keyvalue: { CLASS: 'one' } });
   expect(unparsed).toMatchObject([{ attributes: { value: 'two' } }, { attributes: { key: 'CLASS' }, text: 'three' }]);
@@ -139,7 +153,7 @@ describe('loginSec', () => {
     [{ password: 'short-one', newPassword: LONG }, 'short-one', '[LOGIN-SECURITY]', `loginSec(newPW:${LONG})`],
   ])('carries only what is too long: %j', (credentials, pw, newPW, expected) => {
     const xml = login(credentials, [URIS.loginSec]);
-    expect([/<pw>(.*?)</.exec(xml)[1], /<newPW>(.*?)</.exec(xml)?.[1], extensionsIn(sketch(xml))]).toEqual([
+    expect([/<pw>(.*?)</.exec(xml)[1], /<newPW>(.*?)</.exec(xml)?.[1], extensionsIn(summarise(xml))]).toEqual([
       pw,
       newPW,
       expected,

@@ -1,5 +1,5 @@
 import { ABSENT, answer, BUSY, checked, contact, domain, HIDDEN, host } from '../answers';
-import { script } from '../harness';
+import { scriptedAsk } from '../harness';
 import { CLOSE, LATER, NEW, OLD, TODAY, verdict, verify } from './harness';
 
 const name = 'a.test';
@@ -93,7 +93,7 @@ test.each([
   ['first', '1234:FIRST', '1234:HOLDER1'],
   ['first', 'REG-first', 'REG-holder1'],
 ])('where %s became %s, a lost contact is looked for as %s', async (given, assigned, id) => {
-  const after = script(contact({ id, crDate: NEW }));
+  const after = scriptedAsk(contact({ id, crDate: NEW }));
   const { data } = await verify('createContact', person, { after, idRewrite: { given, assigned } });
   expect([data.id, after.asked]).toEqual([id, [`info contact: id:${id}`]]);
 });
@@ -103,7 +103,7 @@ test.each(['C100234', '77-first', 'first-77'])('where first became %s, a lost co
 });
 
 test('before any contact was seen to keep its id, an absent one is not called unsent', async () => {
-  const judged = (...after) => verdict('createContact', person, { after, idRewrite: null });
-  expect(await judged(ABSENT, ABSENT)).toBe('repeatable');
-  expect(await judged(ABSENT, contact({ id: 'HOLDER1', crDate: NEW }))).toBe('applied');
+  const verdictAfter = (...after) => verdict('createContact', person, { after, idRewrite: null });
+  expect(await verdictAfter(ABSENT, ABSENT)).toBe('repeatable');
+  expect(await verdictAfter(ABSENT, contact({ id: 'HOLDER1', crDate: NEW }))).toBe('applied');
 });

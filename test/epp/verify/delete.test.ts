@@ -1,20 +1,20 @@
 import { ABSENT, answer, BLANK, BUSY, contact, domain, EPP, HIDDEN, host } from '../answers';
 import { verdict } from './harness';
 
-const going = domain({ status: ['pendingDelete'] });
+const pendingDelete = domain({ status: ['pendingDelete'] });
 
 test.each([
   ['applied', 'it has gone', domain(), ABSENT],
-  ['pending', 'it is going', domain(), going],
+  ['pending', 'it is going', domain(), pendingDelete],
   ['applied', 'another has taken its name', domain(), domain({ roid: 'R2-TEST', clID: 'them' })],
   ['unapplied', 'it is still there', domain(), domain()],
   ['unapplied', 'it is still there, without its roid', domain(), domain({ roid: undefined })],
   ['unapplied', 'it was transferred instead', domain(), domain({ clID: 'them' })],
   ['unapplied', 'it never was', ABSENT, ABSENT],
-  ['unapplied', 'it was pending deletion already', going, going],
+  ['unapplied', 'it was pending deletion already', pendingDelete, pendingDelete],
   ['unapplied', 'it stays hidden', HIDDEN, HIDDEN],
   ['unapplied', 'it is there after a blank look-up', BLANK, domain()],
-  ['undecidable', 'it was pending deletion and has gone', going, ABSENT],
+  ['undecidable', 'it was pending deletion and has gone', pendingDelete, ABSENT],
   ['undecidable', 'it was hidden and has gone', HIDDEN, ABSENT],
   ['undecidable', 'it has gone after a blank look-up', BLANK, ABSENT],
   ['undecidable', "it was another's and has gone", domain({ clID: 'them' }), ABSENT],
@@ -29,7 +29,7 @@ test.each([
 test.each([
   ['applied', 'shows no domain yet', ABSENT, [{ created: true }], ABSENT],
   ['unapplied', 'shows its predecessor', domain({ roid: 'R0-TEST' }), [{}, { created: true }], domain()],
-  ['pending', 'shows it as before our restore', going, [{ status: { pendingDelete: false } }], going],
+  ['pending', 'shows it as before our restore', pendingDelete, [{ status: { pendingDelete: false } }], pendingDelete],
   ['undecidable', 'shows it as before our earlier delete', domain(), [{ status: { pendingDelete: true } }], ABSENT],
   ['undecidable', 'may predate a raw write', ABSENT, [undefined], ABSENT],
 ])('%s: the first look-up lags, and %s', async (expected, _, before, recent, after) => {

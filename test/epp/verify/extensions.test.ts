@@ -1,7 +1,7 @@
 import { resultOf } from '../../../src/epp/reply';
 import { readFrame } from '../../support/catalog';
 import { ABSENT, BLANK, BUSY, checked, contact, domain, extended, HIDDEN, own, tags } from '../answers';
-import { extensionsIn, plan, recentWrites, script } from '../harness';
+import { extensionsIn, plan, recentWrites, scriptedAsk } from '../harness';
 import { CLOSE, NEW, OLD, verdict, verify } from './harness';
 
 const name = 'a.test';
@@ -54,14 +54,18 @@ describe('restore', () => {
     ['is not shown', BUSY, ['pendingRestore'], 'data.rgpStatus'],
   ])('a request answered without a status is looked up, and the domain %s', async (_, shown, rgpStatus, warned) => {
     const write = plan('restoreDomain', { name });
-    const { data, warnings } = await write.followUp({}, resultOf(write.complete({}, readFrame(BLANK))), script(shown));
+    const { data, warnings } = await write.followUp(
+      {},
+      resultOf(write.complete({}, readFrame(BLANK))),
+      scriptedAsk(shown),
+    );
     expect([data, warnings?.[0].field]).toEqual([{ name, rgpStatus }, warned]);
   });
 
   test('a read that may predate our delete does not show that the restore is over', async () => {
     const write = plan('restoreDomain', { name });
-    const { choices } = await write.prepare(script(domain()), recentWrites({ status: { pendingDelete: true } }));
-    const { data } = await write.followUp(choices, resultOf(readFrame(BLANK)), script(domain()));
+    const { choices } = await write.prepare(scriptedAsk(domain()), recentWrites({ status: { pendingDelete: true } }));
+    const { data } = await write.followUp(choices, resultOf(readFrame(BLANK)), scriptedAsk(domain()));
     expect(data.rgpStatus).toEqual(['pendingRestore']);
   });
 
@@ -116,7 +120,7 @@ describe('launch', () => {
     ['ask again', application(changed, 'app-2')],
     ['ask again', domain(changed)],
   ])('%s: an update is verified against its application (%#)', async (expected, answer) => {
-    const after = script(answer);
+    const after = scriptedAsk(answer);
     expect(await verdict('updateDomain', { name, chg: { registrant: 'holder2' }, extension }, { after })).toBe(
       expected,
     );
@@ -157,7 +161,7 @@ test.each([
   ['unapplied', 300, '<ttl for="NS" default="3600"/>'],
   ['repeatable', 300, '<ttl for="DS">300</ttl>'],
 ])('%s: a TTL of %j, given %s', async (expected, NS, shown) => {
-  const after = script(extended(domain({ upDate: NEW }), own('ttl', 'infData', shown)));
+  const after = scriptedAsk(extended(domain({ upDate: NEW }), own('ttl', 'infData', shown)));
   expect(await verdict('updateDomain', { name, extension: { ttl: { NS } } }, { after })).toBe(expected);
   expect(after.asked.map(extensionsIn)).toEqual(['info[policy=true]']);
 });

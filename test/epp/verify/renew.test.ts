@@ -1,5 +1,5 @@
 import { ABSENT, BLANK, BUSY, domain, extended, HIDDEN, own } from '../answers';
-import { plan, recentWrites, script } from '../harness';
+import { plan, recentWrites, scriptedAsk } from '../harness';
 import { CLOSE, NEW, OLD, verdict, verify } from './harness';
 
 const request = { name: 'a.test', curExpDate: '2031-03-01' };
@@ -116,7 +116,7 @@ test('an expiry that our previous renew reported is not attributed to this one, 
 
 describe('before it is sent', () => {
   const prepare = (data, answers, ...recent) =>
-    plan('renewDomain', { name: 'a.test', ...data }).prepare(script(...answers), recentWrites(...recent));
+    plan('renewDomain', { name: 'a.test', ...data }).prepare(scriptedAsk(...answers), recentWrites(...recent));
 
   test.each([
     ['2030-03-01', 'expiry-mismatch'],

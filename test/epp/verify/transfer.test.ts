@@ -11,7 +11,7 @@ const NONE = answer(2301);
 const WRONG_CODE = answer(2202);
 const ours = domain();
 const theirs = domain({ clID: 'them' });
-const contested = domain({ clID: 'them', status: ['pendingTransfer'] });
+const theirsPendingTransfer = domain({ clID: 'them', status: ['pendingTransfer'] });
 
 describe('a request', () => {
   const request = { name, op: 'request', authInfo: 'code' };
@@ -22,16 +22,21 @@ describe('a request', () => {
     ['applied', 'ours is new and approved', theirs, incoming('serverApproved', NEW)],
     ['pending', 'ours is new and rejected, as a notice will tell', theirs, incoming('clientRejected', NEW)],
     ['unapplied', 'ours was cancelled, so is an earlier one', theirs, incoming('clientCancelled', NEW)],
-    ['unapplied', 'ours is old', contested, incoming('pending', OLD)],
+    ['unapplied', 'ours is old', theirsPendingTransfer, incoming('pending', OLD)],
     ['undecidable', 'ours looks old, but was not pending before', theirs, incoming('pending', OLD)],
-    ['undecidable', 'ours looks new, but one was pending before', contested, incoming('pending', NEW)],
+    ['undecidable', 'ours looks new, but one was pending before', theirsPendingTransfer, incoming('pending', NEW)],
     ['pending', 'ours has only a day, and was not pending before', theirs, incoming('pending', TODAY)],
     ['undecidable', 'ours has no date', HIDDEN, incoming('pending', undefined)],
     ['undecidable', 'ours is from about then', HIDDEN, incoming('pending', CLOSE)],
     ['unapplied', "another's is old", theirs, outgoing('clientApproved', OLD)],
     ['unapplied', 'we have only just lost it', theirs, [outgoing('clientApproved', NEW), theirs]],
     ['unapplied', 'it was ours, and is asked of us', ours, outgoing('pending', NEW)],
-    ['unapplied', 'a third party was there first', contested, incoming('pending', CLOSE, { reID: 'third' })],
+    [
+      'unapplied',
+      'a third party was there first',
+      theirsPendingTransfer,
+      incoming('pending', CLOSE, { reID: 'third' }),
+    ],
     ['undecidable', 'the sides may be swapped', theirs, outgoing('pending', NEW)],
     ['undecidable', 'the sides may be swapped, and it is ours', theirs, [outgoing('serverApproved', NEW), ours]],
     ['undecidable', 'neither side has our id', theirs, incoming('pending', NEW, { reID: '1234' })],
@@ -42,11 +47,11 @@ describe('a request', () => {
     ['unapplied', 'info shows none, but only with the code', theirs, [HIDDEN, HIDDEN, HIDDEN, theirs]],
     ['unapplied', 'info calls the code a missing parameter', theirs, [NONE, answer(2003), theirs]],
     ['undecidable', 'it shows no statuses', theirs, [HIDDEN, HIDDEN, domain({ clID: 'them', status: [] })]],
-    ['undecidable', "somebody's is pending", theirs, [HIDDEN, HIDDEN, contested]],
+    ['undecidable', "somebody's is pending", theirs, [HIDDEN, HIDDEN, theirsPendingTransfer]],
     ['applied', 'it came at once, with no trDate', theirs, [NONE, domain({ crID: 'them', crDate: OLD })]],
     ['applied', 'it came back at once', HIDDEN, [NONE, domain({ crID: 'us', crDate: OLD })]],
     ['undecidable', 'it went at once to an id that we do not know', theirs, [NONE, domain({ clID: '1234' })]],
-    ['undecidable', 'it came, but one was pending before', contested, [NONE, domain({ trDate: NEW })]],
+    ['undecidable', 'it came, but one was pending before', theirsPendingTransfer, [NONE, domain({ trDate: NEW })]],
     ['unapplied', 'it was ours all along', ours, [NONE, domain({ trDate: NEW })]],
     ['applied', 'only trDate tells that it came', BUSY, [NONE, domain({ trDate: NEW })]],
     ['unapplied', 'only trDate tells that it was ours', BUSY, [NONE, domain({ trDate: OLD })]],

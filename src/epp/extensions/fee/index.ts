@@ -8,10 +8,10 @@ import { amount, currency } from '../../money';
 import { defineCommandExtension, defineExtension, NO_EVIDENCE } from '../extension';
 import { feeParsers } from './read';
 import { FEE_URIS, feeVersionOf } from './versions';
-import { acknowledgementXml, PRICED_COMMANDS, questionXml } from './write';
+import { acknowledgementXml, feeQueryXml, PRICED_COMMANDS } from './write';
 
 // The fee extension (RFC 8748 and its drafts).
-const question = fields(
+const feeQuery = fields(
   {
     command: listOf(oneOf(PRICED_COMMANDS), { min: 1 }).transform(unique),
     period: period.optional(),
@@ -48,7 +48,7 @@ export const fee = defineExtension({
   parsers: feeParsers,
   commands: {
     checkDomain: defineCommandExtension({
-      input: question,
+      input: feeQuery,
       warnings: (given) =>
         given.period && given.command.every((command) => command === 'restore')
           ? [{ field: 'period', message: 'was not sent: a restore has no period' }]
@@ -59,7 +59,7 @@ export const fee = defineExtension({
           ? [{ field: 'command', message: 'must be a single command, because this login uses fee 0.11' }]
           : []),
       ],
-      xml: (given, dialect, names) => questionXml(feeVersionOf(dialect), localisePeriod(given, dialect), names),
+      xml: (given, dialect, names) => feeQueryXml(feeVersionOf(dialect), localisePeriod(given, dialect), names),
     }),
     createDomain: acknowledges('create'),
     renewDomain: acknowledges('renew'),

@@ -19,7 +19,7 @@ export const quotes = defineParser(
     const items = reader.all('cd');
     // Draft 0.4 has no `<cd>` list: the whole element describes one name.
     if (items.length === 0) return { results: childNamed(reader.element, 'domain') ? readItem(reader) : [] };
-    const currency = brief(reader.child('currency'));
+    const currency = shortText(reader.child('currency'));
     return { results: items.flatMap((item) => readItem(item, currency)) };
   },
   { repeats: true },
@@ -43,19 +43,22 @@ export const feeParsers = [quotes, quoteOnInfo, ...charges];
 /** Reads the fields of a `<cd>` that apply to the name as a whole, whichever command is priced. */
 function readObject(item: Reader, currency: string | undefined) {
   const named =
-    item.child('objID') ?? item.child('name') ?? item.child('domain') ?? item.child('object')?.anyNamed('name', 1)[0];
+    item.child('objID') ??
+    item.child('name') ??
+    item.child('domain') ??
+    item.child('object')?.allInAnyNamespace('name', 1)[0];
   return {
-    name: brief(named),
-    currency: brief(item.child('currency')) ?? currency,
-    class: brief(item.child('class')),
+    name: shortText(named),
+    currency: shortText(item.child('currency')) ?? currency,
+    class: shortText(item.child('class')),
     premium: named?.flag('premium'),
     available: item.flag('avail'),
-    reason: brief(item.child('reason')),
+    reason: shortText(item.child('reason')),
   };
 }
 
 /** Reads text that is copied into many quotes. Long text stays unparsed, or the reply could grow quadratically. */
-function brief(reader: Reader | undefined): string | undefined {
+function shortText(reader: Reader | undefined): string | undefined {
   return reader && reader.element.text.trim().length <= MAX_REPEATED_LENGTH ? reader.text() : undefined;
 }
 

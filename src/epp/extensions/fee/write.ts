@@ -4,7 +4,7 @@ import { feeTag, type FeeVersion } from './versions';
 
 export const PRICED_COMMANDS = ['create', 'renew', 'transfer', 'restore', 'update', 'delete'] as const;
 
-export interface Question {
+export interface FeeQuery {
   /** The commands to price. One check can price several, except in version 0.11. */
   command: (typeof PRICED_COMMANDS)[number][];
   period?: Period;
@@ -13,11 +13,11 @@ export interface Question {
   subphase?: string;
 }
 
-export function questionXml(version: FeeVersion | undefined, question: Question, names: string[]): XmlNode {
+export function feeQueryXml(version: FeeVersion | undefined, query: FeeQuery, names: string[]): XmlNode {
   const tag = feeTag(version);
-  const { period, phase, subphase } = question;
-  const currency = tag.optional('currency', question.currency);
-  const asked = question.command.map((name) => ({
+  const { period, phase, subphase } = query;
+  const currency = tag.optional('currency', query.currency);
+  const asked = query.command.map((name) => ({
     name,
     command: tag('command', name, { phase, subphase }),
     // A restore has no period, and RFC 8748 forbids naming one.
