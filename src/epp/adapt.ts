@@ -1,24 +1,24 @@
 import type { XmlNode } from '../xml/write';
 import { type Frame, targetOf, withExtensions } from './frame';
-import { type SendRead, type VerifyContext, type Operation, unobservable, type Verdict, type Write } from './operation';
+import { type Operation, type SendRead, unobservable, type Verdict, type VerifyContext, type Write } from './operation';
 import type { Response } from './response/response';
 
-// The ways in which an extension can bend an operation, so that no command has to know of it.
+// Wrappers with which an extension changes an operation, so that commands need not know about extensions.
 
 /** Changes every frame that the operation sends, its look-ups included. */
 export function withEachFrame(operation: Operation, change: (frame: Frame) => Frame): Operation {
-  const through = (ask: SendRead) => (frame: Frame) => ask(change(frame));
+  const wrap = (ask: SendRead) => (frame: Frame) => ask(change(frame));
   if (operation.kind === 'read') {
     const { frames, mergeable } = operation;
     return {
       ...operation,
       frames: frames.map(change),
-      run: (ask) => operation.run(through(ask)),
+      run: (ask) => operation.run(wrap(ask)),
       mergeable: mergeable && { ...mergeable, frame: (names) => change(mergeable.frame(names)) },
     };
   }
   return {
-    ...withAsk(operation, through),
+    ...withWrappedAsk(operation, wrap),
     preview() {
       const shown = operation.preview();
       return 'frame' in shown ? { ...shown, frame: change(shown.frame) } : { lookUp: change(shown.lookUp) };
@@ -27,32 +27,35 @@ export function withEachFrame(operation: Operation, change: (frame: Frame) => Fr
   };
 }
 
-/** Adds an element to the info commands with which a write looks before and after. */
-export function withInfoExtension(write: Write, node: XmlNode, vet = (response: Response) => response): Write {
-  return withAsk(
+/** Adds an extension element to the write's info look-ups, and passes their responses through `mapResponse`. */
+export function withInfoExtension(write: Write, node: XmlNode, mapResponse = (response: Response) => response): Write {
+  return withWrappedAsk(
     write,
     (ask) => async (frame) =>
-      targetOf(frame)?.verb === 'info' ? vet(await ask(withExtensions(frame, [node]))) : ask(frame),
+      targetOf(frame)?.verb === 'info' ? mapResponse(await ask(withExtensions(frame, [node]))) : ask(frame),
   );
 }
 
-function withAsk(write: Write, through: (ask: SendRead) => SendRead): Write {
+function withWrappedAsk(write: Write, wrap: (ask: SendRead) => SendRead): Write {
   return {
     ...write,
-    prepare: (ask, recent) => write.prepare(through(ask), recent),
-    followUp: (choices, result, ask) => write.followUp?.(choices, result, through(ask)) ?? Promise.resolve(result),
-    verify: (choices, verification) => write.verify(choices, { ...verification, ask: through(verification.ask) }),
+    prepare: (ask, recent) => write.prepare(wrap(ask), recent),
+    followUp: (choices, result, ask) => write.followUp?.(choices, result, wrap(ask)) ?? Promise.resolve(result),
+    verify: (choices, verification) => write.verify(choices, { ...verification, ask: wrap(verification.ask) }),
   };
 }
 
-interface Step<Choices> {
+interface ExtraStep<Choices> {
   prepare: Write<Choices>['prepare'];
   extensions?(choices: Choices): XmlNode[];
   verify?(choices: Choices, verification: VerifyContext): Promise<Verdict>;
 }
 
-/** Adds a last look-up before the frame, with choices of its own. */
-export function withStep<Choices>(write: Write, step: Step<Choices>): Write<{ write: unknown; step: Choices }> {
+/**
+ * Adds a look-up that runs after the write's own `prepare`. The stored choices become `{ write, step }`, so the order
+ * in which steps are added is part of the journal's format.
+ */
+export function withStep<Choices>(write: Write, step: ExtraStep<Choices>): Write<{ write: unknown; step: Choices }> {
   return {
     ...write,
     async prepare(ask, recent) {
@@ -70,17 +73,17 @@ export function withStep<Choices>(write: Write, step: Step<Choices>): Write<{ wr
   };
 }
 
-/** For a write that costs money each time, although it changes nothing the second time. */
+/** Allows a resend only after an `unapplied` verdict. Use it for a write that is charged again when it is repeated. */
 export function resendOnlyIfUnapplied(write: Write): Write {
-  return reviewed(write, (verdict) => (verdict.kind === 'undecidable' ? { ...verdict, repeatable: false } : verdict));
+  return mapVerdict(write, (verdict) => (verdict.kind === 'undecidable' ? { ...verdict, repeatable: false } : verdict));
 }
 
-/** For a write that can take effect without a trace on its object: only "applied" can be believed. */
+/** Turns every `unapplied` verdict into `undecidable`. Use it for a write that may leave no trace on its object. */
 export function neverAssumeUnapplied(write: Write, reason: string): Write {
-  const review = (verdict: Verdict) => (verdict.kind === 'unapplied' ? unobservable(reason) : verdict);
-  return reviewed(resendOnlyIfUnapplied(write), review);
+  const change = (verdict: Verdict) => (verdict.kind === 'unapplied' ? unobservable(reason) : verdict);
+  return mapVerdict(resendOnlyIfUnapplied(write), change);
 }
 
-function reviewed(write: Write, review: (verdict: Verdict) => Verdict): Write {
-  return { ...write, verify: async (choices, verification) => review(await write.verify(choices, verification)) };
+function mapVerdict(write: Write, change: (verdict: Verdict) => Verdict): Write {
+  return { ...write, verify: async (choices, verification) => change(await write.verify(choices, verification)) };
 }

@@ -13,8 +13,8 @@ const OWN_FRAMES = Object.values(SHAPES).map((shape) => frameOf(shape, 1500).sub
 const frames = fc.constantFrom(...OWN_FRAMES, ...[...samples('frames').values()].map((xml) => Buffer.from(xml)));
 const framed = (payload) => Buffer.concat([encodeFrame(' '.repeat(payload.length)).subarray(0, 4), payload]);
 
-/** Whatever comes of a frame must be fit to publish, and must not make up a result code. */
-function survive(payload) {
+/** Parses a frame, and asserts that its result code is valid and that its events can be published. */
+function parseAndCheck(payload) {
   const [result, ...events] = JSON.parse(JSON.stringify(digest(framed(payload))));
   if (result?.resultCode) expect(String(result.resultCode)).toMatch(/^[12]\d{3}$/);
   for (const event of events)
@@ -22,11 +22,11 @@ function survive(payload) {
   return result;
 }
 
-test('arbitrary bytes in a frame are unreadable, and no worse', () => {
+test('arbitrary bytes in a frame are unreadable, and nothing throws', () => {
   fc.assert(
     fc.property(
       fc.uint8Array({ minLength: 1, size: 'large' }),
-      (bytes) => void expect(survive(Buffer.from(bytes))).toBeUndefined(),
+      (bytes) => void expect(parseAndCheck(Buffer.from(bytes))).toBeUndefined(),
     ),
   );
 });
@@ -53,7 +53,7 @@ test('however a stream of frames and arbitrary bytes is split, it gives the same
   );
 });
 
-test('frames with bytes overwritten, cut out or repeated are read or given up', () => {
+test('frames with bytes overwritten, cut out or repeated are parsed or reported as unreadable', () => {
   const edits = fc.array(
     fc.tuple(fc.noBias(fc.nat()), fc.integer({ min: -60, max: 60 }), fc.uint8Array({ maxLength: 2 })),
     { minLength: 1, maxLength: 3 },
@@ -67,7 +67,7 @@ test('frames with bytes overwritten, cut out or repeated are read or given up', 
           put,
           bytes.subarray(Math.max(0, (at % bytes.length) + skip)),
         ]);
-      if (survive(changes.reduce(edit, frame))) read++;
+      if (parseAndCheck(changes.reduce(edit, frame))) read++;
     }),
     { numRuns: 500 },
   );
@@ -94,7 +94,7 @@ test('well-formed frames with odd values and missing elements are read', () => {
     fc.property(fc.noBias(frames), fc.array(fc.option(odd, { freq: 2 }), { minLength: 3 }), (frame, values) => {
       let turn = 0;
       const xml = String(frame).replace(spots, (old) => values[turn++ % values.length] ?? old);
-      expect(survive(Buffer.from(xml))?.resultCode).toBe(readFrame(String(frame))?.code);
+      expect(parseAndCheck(Buffer.from(xml))?.resultCode).toBe(readFrame(String(frame))?.code);
     }),
     { numRuns: 500 },
   );
@@ -119,7 +119,7 @@ describe('growth', () => {
   });
   afterAll(() => profiler.disconnect());
 
-  /** Calls of our own functions. `scripts/growth.ts` times what this cannot see. */
+  /** Counts the calls of our own functions. The growth benchmark times the work that this cannot see. */
   async function callsOf(work) {
     await profiler.post('Profiler.takePreciseCoverage');
     work();

@@ -1,5 +1,5 @@
 import { uri } from './answers';
-import { faults, instruct, sent } from './harness';
+import { faults, parseOrThrow, sent } from './harness';
 
 const ds = { keyTag: 7, alg: 13, digestType: 2, digest: 'AB12CD34' };
 const key = { flags: 257, protocol: 3, alg: 13, pubKey: 'a2V5cw==' };
@@ -40,7 +40,7 @@ test.each([
   ['createDomain', { keyData: { ...key, pubKey: 'a2V5cw' } }, '.keyData.pubKey', 'base64'],
   ['updateDomain', { rem: { all: false } }, '', 'must add, remove or change'],
   ['updateDomain', { rem: { all: true, dsData: ds } }, '.rem', 'only one of'],
-  ['deleteDomain', { dsData: ds }, '', 'fits only createDomain and updateDomain'],
+  ['deleteDomain', { dsData: ds }, '', 'can be used only with createDomain and updateDomain'],
 ])('%s refuses %j', (command, secDNS, path, message) => {
   expect(faults(command, request({ secDNS }))).toEqual({
     [`data.extension.secDNS${path}`]: expect.stringContaining(message),
@@ -48,7 +48,7 @@ test.each([
 });
 
 test('the login must have negotiated it only when it is used', () => {
-  const needs = (secDNS) => instruct('createDomain', request({ secDNS })).needs.flatMap((one) => one.uris);
+  const needs = (secDNS) => parseOrThrow('createDomain', request({ secDNS })).needs.flatMap((one) => one.uris);
   expect(needs({ dsData: ds })).toEqual([uri('secDNS')]);
   expect(needs(null)).toEqual([]);
 });

@@ -1,7 +1,7 @@
 import { loginFrame, logoutFrame } from '../../src/epp/service/login';
 import { negotiate, parseCommand } from '../support/catalog';
-import { EPP, element, uri } from './answers';
-import { faults, instruct, plan, render, sent, sketch, xmlOf } from './harness';
+import { element, EPP, uri } from './answers';
+import { faults, parseOrThrow, plan, render, sent, summarise, xmlOf } from './harness';
 
 test.each([
   ['hello', {}, 'hello', 'read'],
@@ -17,7 +17,7 @@ describe('login', () => {
   const offer = { languages: ['fr', 'en'], objects: [uri('domain'), uri('host'), 'urn:x'], extensions: ['urn:y'] };
   const credentials = { login: 'reg-a', password: 'a&amp;b<c' };
 
-  test('announces only what both sides speak, with no empty svcExtension', () => {
+  test('announces only what both sides support, with no empty svcExtension', () => {
     const xml = render(loginFrame(credentials, negotiate(offer, {}, {}), {}));
     expect(xml).toContain(
       '<clID>reg-a</clID><pw>a&amp;amp;b&lt;c</pw><options><version>1.0</version><lang>en</lang></options>' +
@@ -26,24 +26,24 @@ describe('login', () => {
   });
 
   test('follows the configuration, and sends a new password', () => {
-    const agreement = negotiate(offer, { objects: [uri('domain')], extensions: [uri('secDNS')] }, {});
-    const xml = render(loginFrame({ ...credentials, newPassword: 'second-one' }, agreement, {}));
+    const services = negotiate(offer, { objects: [uri('domain')], extensions: [uri('secDNS')] }, {});
+    const xml = render(loginFrame({ ...credentials, newPassword: 'second-one' }, services, {}));
     expect(xml).toContain('<newPW>second-one</newPW>');
     expect(xml).toContain(`${uri('domain')}</objURI><svcExtension><extURI>${uri('secDNS')}</extURI>`);
-    expect(agreement.hostObjects).toBe(true);
+    expect(services.hostObjects).toBe(true);
   });
 
   test("uses a registry's own URIs", () => {
     const uris = { [EPP]: 'urn:own:epp', [uri('domain')]: 'urn:own:domain' };
-    const agreement = negotiate({ languages: ['et'], objects: ['urn:own:domain'], extensions: [] }, {}, uris);
-    expect(agreement).toEqual({ objects: [uri('domain')], extensions: [], language: 'et', hostObjects: false });
-    const frames = [loginFrame(credentials, agreement, uris), plan('infoDomain', { name: 'a.test' }).frames[0]];
+    const services = negotiate({ languages: ['et'], objects: ['urn:own:domain'], extensions: [] }, {}, uris);
+    expect(services).toEqual({ objects: [uri('domain')], extensions: [], language: 'et', hostObjects: false });
+    const frames = [loginFrame(credentials, services, uris), plan('infoDomain', { name: 'a.test' }).frames[0]];
     for (const frame of frames)
       expect(frame.render('test-1', uris)).toMatch(/^(?!.*ietf).*urn:own:epp.*urn:own:domain/);
   });
 
   test('logout', () => {
-    expect(sketch(render(logoutFrame))).toBe('logout');
+    expect(summarise(render(logoutFrame))).toBe('logout');
   });
 });
 
@@ -72,7 +72,7 @@ describe('sendCommand', () => {
   });
 
   test("offers the frame's own clTRID for the first attempt", () => {
-    expect(instruct('sendCommand', { xml: frame(`${info}<clTRID>mine-1</clTRID>`) }).transactionId).toBe('mine-1');
+    expect(parseOrThrow('sendCommand', { xml: frame(`${info}<clTRID>mine-1</clTRID>`) }).transactionId).toBe('mine-1');
   });
 
   test.each([
@@ -102,7 +102,7 @@ describe('sendCommand', () => {
     ['logout', {}],
     ['sendCommand', { xml: frame('<login><pw>hunter22</pw></login>') }],
     ['sendCommand', { xml: frame(`<x:logout xmlns:x="${EPP}"/>`) }],
-  ])('%s %j belongs to the worker', (command, data) => {
+  ])('%s %j is not allowed, because the worker manages the session', (command, data) => {
     expect(parseCommand(command, data).rejection).toMatchObject({ outcome: 'invalid', error: { type: 'not-allowed' } });
   });
 

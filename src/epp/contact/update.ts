@@ -1,17 +1,18 @@
 import { z } from 'zod';
-import { withForm } from '../../input/forms';
+import { withHints } from '../../input/forms';
 import { isRecord, present } from '../../util/values';
 import type { XmlNode } from '../../xml/write';
+import { defineCommand } from '../command';
 import { infoFrame, requireLookUp, UnreadableLookUp } from '../common/look-up';
 import { CONTACT, subject } from '../common/objects';
 import { lookUpCurrent } from '../common/recent-writes';
 import {
-  verifyUpdate,
   emptyUpdateError,
   sameText,
   statusEffect,
   statusEvidence,
   valueEvidence,
+  verifyUpdate,
 } from '../common/update';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
@@ -19,14 +20,20 @@ import { authInfoEvidence } from '../inputs/auth-info';
 import { contactId } from '../inputs/names';
 import { statusList, statusXml } from '../inputs/status';
 import { contact } from '../namespaces';
-import { defineCommand } from '../command';
 import { defineWrite, type Effect, type Evidence } from '../operation';
 import { isRefusal } from '../response/response';
 import { detailsXml, email, faultsInDetails, optionalDetails } from './details';
 import { type Disclose, disclosedItems } from './disclose';
-import { type ContactInfo, CONTACTS } from './info';
-import { changedPostalInfo, localisePostalInfo, nestPostalInfo, type PostalInfo } from './postal-info';
-import { emptyPostalInfo, postalTypesOf, unsupportedPostalInfo } from './postal-info';
+import { CONTACT_LOOK_UP, type ContactInfo } from './info';
+import {
+  changedPostalInfo,
+  emptyPostalInfo,
+  localisePostalInfo,
+  nestPostalInfo,
+  type PostalInfo,
+  postalTypesOf,
+  unsupportedPostalInfo,
+} from './postal-info';
 import { type KeptDetails, wholeContact } from './whole-contact';
 
 // prettier-ignore
@@ -42,8 +49,8 @@ const NO_ADDRESS = {
   message: 'needs city and cc, or another type, because the contact has no address of this type',
 };
 
-/** `{ status: […] }`, or the statuses alone. */
-const statuses = withForm(
+/** A schema for `add` and `rem`, given as `{ status: […] }` or as the statuses alone. */
+const statuses = withHints(
   z.preprocess(
     (given) => (isRecord(given) && !('s' in given) ? given : { status: given }),
     dataFields({ status: statusList('Contact', STATUSES, 7) }),
@@ -70,7 +77,7 @@ export const updateContact = defineCommand({
   summary: "Change a contact's details or statuses. An empty value clears a field.",
   parsers: [],
   input,
-  objection: (update, extensions) => emptyUpdateError(changesXml(update).length === 0, extensions),
+  rejectionReason: (update, extensions) => emptyUpdateError(changesXml(update).length === 0, extensions),
   faults: ({ chg }) => faultsInDetails(chg, 'chg.'),
   warnings: ({ chg }) => emptyPostalInfo('chg.postalInfo', chg.postalInfo),
   localise({ chg: { postalInfo, disclose, ...chg }, ...update }, dialect) {
@@ -89,7 +96,7 @@ export const updateContact = defineCommand({
         ]),
         extensions.nodes,
       );
-    // An update of statuses alone must stay so: under clientUpdateProhibited, nothing else is accepted.
+    // A status-only update must not gain a `chg`, because under clientUpdateProhibited nothing else is accepted.
     const changesDetails = contact.optional('chg', detailsXml(chg)) !== undefined || extensions.mayChangeObject;
     const isWhole = dialect.wholeContactUpdate === true && changesDetails;
 
@@ -104,28 +111,29 @@ export const updateContact = defineCommand({
       async prepare(ask, recent) {
         if (!isWhole && !chg.postalInfo.some(hasPartialAddress) && !mayMeanLoc(chg.postalInfo))
           return { choices: { postalInfo: chg.postalInfo } };
-        const { info, response } = await lookUpCurrent(CONTACTS, id, ask, recent, (shown, effect) =>
+        const { info, response } = await lookUpCurrent(CONTACT_LOOK_UP, id, ask, recent, (shown, effect) =>
           showsValues(shown, effect, isWhole),
         );
         if (isRefusal(response)) return { answer: response };
         if (!info) throw new UnreadableLookUp('the contact');
         const isLoc = mayMeanLoc(chg.postalInfo) && info.postalInfo.loc && !info.postalInfo.int;
-        const postalInfo = chg.postalInfo.map((one) => completed(isLoc ? { ...one, type: 'loc' } : one, info));
+        const postalInfo = chg.postalInfo.map((one) => withFullAddress(isLoc ? { ...one, type: 'loc' } : one, info));
         if (!postalInfo.every(isSendable)) throw new UnreadableLookUp('an address of that type', NO_ADDRESS);
         return { choices: isWhole ? wholeContact(postalInfo, { info, response }, context) : { postalInfo } };
       },
       frame,
       effect({ postalInfo }, { outcome }) {
         if (outcome === 'pending') return {};
-        // The next whole update would send these back, and there is no simple way to compare them.
+        // These changes are hard to compare with a look-up, yet the next whole-contact update sends them back. So the
+        // effect is reported as unknown, which makes that update wait for a current look-up.
         if (isWhole && (chg.disclose || extensions.given.length > 0)) return undefined;
         return { status: statusEffect(update.add.status, update.rem.status), values: valuesOf(chg, postalInfo) };
       },
       async verify({ postalInfo }, verification) {
-        // Only what was asked for is evidence, under the type that it was sent with.
+        // Only the requested fields count as evidence, each under the postal type that it was sent with.
         const asked = chg.postalInfo.map((one, index) => ({ ...one, type: postalInfo[index]?.type ?? one.type }));
         const sent = { ...update, chg: { ...chg, postalInfo: asked } };
-        const { info, response } = await requireLookUp(CONTACTS, id, verification.ask);
+        const { info, response } = await requireLookUp(CONTACT_LOOK_UP, id, verification.ask);
         return verifyUpdate(
           info,
           (found) => [...evidence(sent, found), ...extensions.evidence(response)],
@@ -136,7 +144,7 @@ export const updateContact = defineCommand({
   },
 });
 
-/** ASCII fits both types, and a contact that has only `loc` is to have that changed. */
+/** Whether the change is untyped ASCII. That fits both types, so it applies to `loc` if the contact has only `loc`. */
 function mayMeanLoc([first, second]: PostalInfo[]): boolean {
   return first?.isTypeOpen === true && first.type === 'int' && !second;
 }
@@ -149,7 +157,7 @@ function isSendable({ addr }: PostalInfo): boolean {
   return addr === undefined || (addr.city !== undefined && addr.cc !== undefined);
 }
 
-function completed(asked: PostalInfo, info: ContactInfo): PostalInfo {
+function withFullAddress(asked: PostalInfo, info: ContactInfo): PostalInfo {
   return asked.addr ? { ...asked, addr: { ...info.postalInfo[asked.type]?.addr, ...present(asked.addr) } } : asked;
 }
 
@@ -184,7 +192,7 @@ function changesXml({ add, rem, chg }: ContactUpdate): XmlNode[] {
 
 function evidence({ add, rem, chg }: ContactUpdate, info: ContactInfo): Evidence[] {
   const text = (part: string | string[] | undefined) => (Array.isArray(part) ? part.join(' ') : part);
-  const postalSigns = ({ type, name, org, addr }: PostalInfo) => {
+  const postalEvidence = ({ type, name, org, addr }: PostalInfo) => {
     const shown = info.postalInfo[type];
     return [
       ...valueEvidence(shown?.name, name),
@@ -194,7 +202,7 @@ function evidence({ add, rem, chg }: ContactUpdate, info: ContactInfo): Evidence
   };
   return [
     ...statusEvidence(info, add.status, rem.status),
-    ...chg.postalInfo.flatMap(postalSigns),
+    ...chg.postalInfo.flatMap(postalEvidence),
     ...(['voice', 'fax', 'email'] as const).flatMap((field) => valueEvidence(info[field], chg[field])),
     ...authInfoEvidence(info.authInfo, chg.authInfo),
     ...(chg.disclose ? [showsDisclose(info.disclose, chg.disclose)] : []),

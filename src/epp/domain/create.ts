@@ -1,19 +1,19 @@
 import type { Fault } from '../../input/fault';
 import type { Raw } from '../../input/fields';
 import { isRecord, toList } from '../../util/values';
-import { created, type CreateChoices, verifyCreate, withAuthCode } from '../common/create';
+import { defineCommand } from '../command';
+import { type CreateChoices, created, verifyCreate, withAuthCode } from '../common/create';
 import { CONTACT, DOMAIN, HOST, ignoredStatus, MANAGED_FIELDS, subject } from '../common/objects';
 import { guardPrice, maxPrice, twoPricesError } from '../extensions/fee/guard';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
-import { type AuthInfo, authCodeLength, authInfo, authInfoXml } from '../inputs/auth-info';
+import { authCodeLength, type AuthInfo, authInfo, authInfoXml } from '../inputs/auth-info';
 import { contactId, dnsName, malformedNames, malformedServers, unsupportedSymbols } from '../inputs/names';
 import { localisePeriod, ONE_YEAR, period, periodXml, unsupportedPeriod } from '../inputs/period';
 import { domain } from '../namespaces';
-import { defineCommand } from '../command';
 import { defineWrite } from '../operation';
 import { contactIds, contacts, contactsXml, unsupportedContacts } from './contacts';
-import { DOMAINS } from './info';
+import { DOMAIN_LOOK_UP } from './info';
 import { localiseServers, nameServers, nameServersXml, unsupportedServers } from './name-servers';
 
 export const createDomain = defineCommand({
@@ -36,7 +36,7 @@ export const createDomain = defineCommand({
       advice: { glue: 'must map names that are in "ns" to their addresses' },
     },
   ),
-  objection: twoPricesError,
+  rejectionReason: twoPricesError,
   faults: ({ name, ns }) => [...malformedNames({ name }), ...malformedServers('ns', ns)],
   warnings: (data, raw) => [...ignoredStatus(data, raw), ...(data.ns.length === 0 ? ignoredHosts(raw) : [])],
   localise: (data, dialect) => ({ ...localisePeriod(data, dialect), ns: localiseServers(data.ns, dialect) }),
@@ -70,19 +70,28 @@ export const createDomain = defineCommand({
       ],
       ...withAuthCode(data.authInfo, (code) => objectFrame(body(code), extensions.nodes), authCodeLength(dialect)),
       verify: (choices, verification) =>
-        verifyCreate(DOMAINS, { name, givenCode: data.authInfo?.pw, madeUpCode: choices.authInfo }, verification),
+        verifyCreate(
+          DOMAIN_LOOK_UP,
+          { name, givenCode: data.authInfo?.pw, generatedCode: choices.authInfo },
+          verification,
+        ),
     });
     return guardPrice(write, 'create', data, context);
   },
 });
 
-/** Outside an info response, which has a `roid`, they were probably meant as name servers. */
+/**
+ * Warns that `hosts` was probably meant as `ns`, unless the input has a `roid` and so was copied from an info response.
+ */
 function ignoredHosts({ hosts, roid }: Raw): Fault[] {
   const message = 'was ignored, and the domain has no name servers: give them as "ns"';
   return toList(hosts).length > 0 && !roid ? [{ field: 'hosts', message }] : [];
 }
 
-/** An info response keeps addresses apart, in `glue`. Glue for a name that is not in `ns` stays, and is refused. */
+/**
+ * Moves the addresses in `glue`, where an info response has them, into `ns`. If `glue` has a name that is not in `ns`,
+ * the input is left unchanged, and validation then refuses it.
+ */
 function attachGlue(raw: Raw): Raw {
   const { glue, ...rest } = raw;
   const ns = toList(raw.ns);

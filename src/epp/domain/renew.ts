@@ -1,8 +1,16 @@
 import { corrected } from '../../input/fields';
+import { defineCommand } from '../command';
 import { infoFrame, requireLookUp, UnreadableLookUp } from '../common/look-up';
-import { DOMAIN, subject, AS_OBJECT_CHANGED } from '../common/objects';
-import { withRecentWrites, expiryAsWritten, expiryIn, hasChangedSince } from '../common/recent-writes';
-import { answeredLookUp, lookUpCurrent, netEffect } from '../common/recent-writes';
+import { AS_OBJECT_CHANGED, DOMAIN, subject } from '../common/objects';
+import {
+  expiryAsWritten,
+  expiryIn,
+  hasChangedSince,
+  lookUpBeforeWrite,
+  lookUpCurrent,
+  netEffect,
+  withRecentWrites,
+} from '../common/recent-writes';
 import { guardPrice, maxPrice, twoPricesError } from '../extensions/fee/guard';
 import { graceStatuses } from '../extensions/rgp';
 import { objectFrame } from '../frame';
@@ -10,11 +18,10 @@ import { dataFields } from '../inputs/aliases';
 import { dnsName } from '../inputs/names';
 import { localisePeriod, monthsIn, ONE_YEAR, period, periodXml, unsupportedPeriod } from '../inputs/period';
 import { domain, URIS } from '../namespaces';
-import { defineCommand } from '../command';
-import { type SendRead, defineWrite, type RecentWrites } from '../operation';
+import { defineWrite, type RecentWrites, type SendRead } from '../operation';
 import { dateAsWritten, DAY_MS, parseTime } from '../response/dates';
 import { defineParser, isRefusal, type Response } from '../response/response';
-import { type DomainInfo, DOMAINS } from './info';
+import { DOMAIN_LOOK_UP, type DomainInfo } from './info';
 import { addMonths, type BeforeRenew, isSameExpiry, verifyRenew } from './verify-renew';
 
 export const renewed = defineParser(
@@ -29,7 +36,9 @@ export const renewed = defineParser(
 
 interface Choices {
   curExpDate: string;
-  /** The domain just before the renew. Not every registry enforces `curExpDate`, so only this can tell a second one. */
+  /**
+   * The domain just before the renew. Not every registry enforces `curExpDate`, so only this prevents a double renew.
+   */
   before: BeforeRenew;
 }
 
@@ -50,7 +59,7 @@ export const renewDomain = defineCommand({
     },
     { aliases: DOMAIN.aliases },
   ),
-  objection: twoPricesError,
+  rejectionReason: twoPricesError,
   localise: localisePeriod,
   unsupported: unsupportedPeriod,
   plan(data, context) {
@@ -73,7 +82,7 @@ export const renewDomain = defineCommand({
         if (!curExpDate) throw new UnreadableLookUp('an expiry date', NO_EXPIRY);
         const shownDay = day ?? before.exDate?.slice(0, 10);
         if (shownDay && !isWithinADay(curExpDate, shownDay))
-          return { answer: mismatch(curExpDate, shownDay, response) };
+          return { answer: expiryMismatch(curExpDate, shownDay, response) };
         return { choices: { curExpDate, before } };
       },
       frame: ({ curExpDate }) => frame(curExpDate),
@@ -83,57 +92,62 @@ export const renewDomain = defineCommand({
         return { expiry: expiryIn(result) ?? (from === undefined ? null : { time: addMonths(from, months) }) };
       },
       verify: async ({ before }, verification) =>
-        verifyRenew(name, months, before, await requireLookUp(DOMAINS, name, verification.ask), verification),
+        verifyRenew(name, months, before, await requireLookUp(DOMAIN_LOOK_UP, name, verification.ask), verification),
     });
     return guardPrice(write, 'renew', data, context);
   },
 });
 
-/** The domain's expiry, from the registry or, where its reads are behind, from our own latest create or renew. */
+/**
+ * Finds the domain's current expiry. If the registry's reads lag, the expiry from our own latest create or renew is
+ * used in its place. `needsDay` means that the caller needs the day in the registry's time zone, for `curExpDate`.
+ */
 export async function lookUpExpiry(name: string, needsDay: boolean, ask: SendRead, recent: RecentWrites) {
-  const net = netEffect(DOMAINS, name, recent);
+  const net = netEffect(DOMAIN_LOOK_UP, name, recent);
   const { expiry } = net;
-  const isBehind = (exDate: string | undefined) => {
+  const isStale = (exDate: string | undefined) => {
     const shown = parseTime(exDate ?? '');
     if (!expiry || isSameExpiry(expiry.time, shown)) return false;
-    // A later expiry is somebody else's renewal, unless it may be that of a domain which we deleted.
+    // An expiry later than ours comes from someone else's renewal, unless it may belong to a domain that we deleted.
     return shown === undefined || shown < expiry.time || net.isRecreated === true;
   };
   const isCurrent = (info: DomainInfo) => {
-    if (expiry !== null) return !isBehind(info.exDate);
+    if (expiry !== null) return !isStale(info.exDate);
     const showsRestore =
       net.status?.pendingDelete === false && !net.hasDelete && !info.status.includes('pendingDelete');
     return showsRestore || hasChangedSince(info, net.expiryAt, net);
   };
-  const canStandIn = expiry && net.unknownAt === undefined && (expiry.day !== undefined || !needsDay);
-  const lookUpResult = canStandIn
-    ? await answeredLookUp(DOMAINS, name, ask)
-    : await lookUpCurrent(DOMAINS, name, ask, recent, isCurrent);
+  const canUseOwnExpiry = expiry && net.unknownAt === undefined && (expiry.day !== undefined || !needsDay);
+  const lookUpResult = canUseOwnExpiry
+    ? await lookUpBeforeWrite(DOMAIN_LOOK_UP, name, ask)
+    : await lookUpCurrent(DOMAIN_LOOK_UP, name, ask, recent, isCurrent);
 
   const { response } = lookUpResult;
-  const { state, info } = canStandIn ? withRecentWrites(lookUpResult, net, recent) : lookUpResult;
-  const standIn = canStandIn && isBehind(lookUpResult.info?.exDate) ? expiry : undefined;
+  const { state, info } = canUseOwnExpiry ? withRecentWrites(lookUpResult, net, recent) : lookUpResult;
+  const ownExpiry = canUseOwnExpiry && isStale(lookUpResult.info?.exDate) ? expiry : undefined;
   const before: BeforeRenew = {
     state,
-    exDate: standIn ? new Date(standIn.time).toISOString() : lookUpResult.info?.exDate,
+    exDate: ownExpiry ? new Date(ownExpiry.time).toISOString() : lookUpResult.info?.exDate,
     upDate: info?.upDate,
     clID: info?.clID,
     pendingRenew: net.status?.pendingRenew ?? info?.status.includes('pendingRenew'),
-    // The grace period of a recent renew must not be taken for that of this one.
+    // A recent renew of ours counts even if reads lag, so that its grace period is not attributed to this renew.
     inRenewGrace:
       graceStatuses(response).includes('renewPeriod') || (net.count > 0 && net.expiry !== undefined && !net.created),
     afterOwnWrite: net.count > 0 ? (expiry ? 'expiry' : 'other') : undefined,
   };
-  return { before, day: standIn ? standIn.day : expiryAsWritten(response), response };
+  return { before, day: ownExpiry ? ownExpiry.day : expiryAsWritten(response), response };
 }
 
-/** A day either way, because a caller may keep in UTC an expiry that falls at the registry's local midnight. */
+/**
+ * Allows one day's difference, because the caller may store in UTC an expiry that is at the registry's local midnight.
+ */
 function isWithinADay(one: string, other: string): boolean {
   return Math.abs(Date.parse(one) - Date.parse(other)) <= DAY_MS;
 }
 
-/** Not every registry enforces `curExpDate`, and one that does not would charge a repeated renew. */
-function mismatch(given: string, shown: string, lookUp: Response): Response {
+/** Refuses a wrong `curExpDate` locally, because a registry that does not enforce it would charge a repeated renew. */
+function expiryMismatch(given: string, shown: string, lookUp: Response): Response {
   const message = `curExpDate is ${given}, but the domain expires on ${shown}`;
-  return { ...lookUp, details: [], extension: undefined, veto: { type: 'expiry-mismatch', message } };
+  return { ...lookUp, details: [], extension: undefined, localRefusal: { type: 'expiry-mismatch', message } };
 }

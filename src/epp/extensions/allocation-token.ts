@@ -5,16 +5,16 @@ import { URIS } from '../namespaces';
 import { defineParser } from '../response/response';
 import { defineCommandExtension, defineExtension, forEachCommand, NO_EVIDENCE } from './extension';
 
-// RFC 8495.
+// Allocation tokens (RFC 8495).
 const tag = vocabulary(URIS.allocationToken, 'allocationToken');
 
 const tokenXml = ({ token }: { token: string }) => tag('allocationToken', token);
 
-const presents = defineCommandExtension({
+const sendsToken = defineCommandExtension({
   input: fields({ token: line(4096) }, { shorthand: (token) => ({ token }) }),
   xml: tokenXml,
   evidence: NO_EVIDENCE,
-  // A token may bring its own price.
+  // A token can change the price, so the price check includes it.
   pricing: (given) => ({ node: tokenXml(given) }),
 });
 
@@ -23,7 +23,7 @@ export const allocationToken = defineExtension({
   uris: [URIS.allocationToken],
   parsers: [defineParser(URIS.allocationToken, 'allocationToken', (reader) => ({ token: reader.text() }))],
   commands: {
-    ...forEachCommand(['checkDomain', 'createDomain', 'renewDomain', 'transferDomain', 'updateDomain'], presents),
+    ...forEachCommand(['checkDomain', 'createDomain', 'renewDomain', 'transferDomain', 'updateDomain'], sendsToken),
     infoDomain: defineCommandExtension({ input: switchedOn, xml: (isOn) => (isOn ? tag('info') : []) }),
   },
 });

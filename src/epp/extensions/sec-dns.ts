@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import type { Fault } from '../../input/check';
+import type { Fault } from '../../input/fault';
 import { corrected, fields, line, listOf, trueOrFalse, wholeNumber } from '../../input/fields';
 import { named } from '../../input/forms';
 import { present } from '../../util/values';
@@ -12,14 +12,14 @@ import type { Reader } from '../response/reader';
 import { defineParser } from '../response/response';
 import { defineCommandExtension, defineExtension } from './extension';
 
-// RFC 5910.
+// DNSSEC (RFC 5910).
 const tag = vocabulary(URIS.secDNS, 'secDNS');
 
 const byte = wholeNumber(0, 255);
 const short = wholeNumber(0, 65535);
 const maxSigLife = wholeNumber(1, 2 ** 31 - 1).optional();
 
-// `dig` prints digests and keys in groups.
+// Spaces are removed, because `dig` prints digests and keys in groups.
 const withoutSpaces = (text: string) => text.replace(/\s/g, '');
 const digest = corrected((text) => /^([\da-f]{2})+$/i.exec(withoutSpaces(text))?.[0], 'must be hexadecimal');
 const pubKey = corrected(
@@ -28,7 +28,7 @@ const pubKey = corrected(
   line(16384),
 );
 
-/** By digest type: SHA-1, SHA-256, GOST R 34.11-94, SHA-384, GOST R 34.11-2012 and SM3. */
+/** The digest length for each digest type: SHA-1, SHA-256, GOST R 34.11-94, SHA-384, GOST R 34.11-2012 and SM3. */
 const DIGEST_BYTES: Record<number, number | undefined> = { 1: 20, 2: 32, 3: 32, 4: 48, 5: 32, 6: 32 };
 
 const keyData = named('KeyData', fields({ flags: short, protocol: byte, alg: byte, pubKey }));
@@ -71,7 +71,7 @@ const changes = fields(
   'must add, remove or change something',
 );
 
-const shown = defineParser(URIS.secDNS, 'infData', (reader) => ({
+const secDnsInfo = defineParser(URIS.secDNS, 'infData', (reader) => ({
   maxSigLife: reader.numberOf('maxSigLife'),
   dsData: reader.all('dsData').map(readDs),
   keyData: reader.all('keyData').map(readKey),
@@ -82,7 +82,7 @@ export const secDns = defineExtension({
   nodeppClass: 'SecDnsExtension',
   aliases: ['DNSSEC'],
   uris: [URIS.secDNS],
-  parsers: [shown],
+  parsers: [secDnsInfo],
   commands: {
     createDomain: defineCommandExtension({
       input: additions,
@@ -92,7 +92,7 @@ export const secDns = defineExtension({
     }),
     updateDomain: defineCommandExtension({
       input: changes,
-      // A wrong record that the registry holds can still be removed.
+      // Only added records are checked, so that a wrong record at the registry can still be removed.
       faults: ({ add }) => wrongDigests('add.dsData', add?.dsData),
       unsupported: ({ add, chg }, dialect) =>
         unsupportedLifetimes({ 'add.maxSigLife': add?.maxSigLife, 'chg.maxSigLife': chg.maxSigLife }, dialect),
@@ -107,15 +107,15 @@ export const secDns = defineExtension({
           { urgent: urgent ? 'true' : undefined },
         ),
       evidence({ rem, add, chg }, info) {
-        const now = info.extension?.secDNS as ReturnType<typeof shown.read> | undefined;
-        const held = now ? identities(withInnerKeys(now)) : [];
-        const added = add ? identities(add) : [];
+        const current = info.extension?.secDNS as ReturnType<typeof secDnsInfo.read> | undefined;
+        const currentKeys = current ? recordKeys(withInnerKeys(current)) : [];
+        const added = add ? recordKeys(add) : [];
         // A registry may derive one kind of record from the other, so only the kind that was added must match.
-        const replaced = held.filter((record) => record.split(',')[0] === added[0]?.split(',')[0]);
-        const evidence = listEvidence(held, added, rem.all ? replaced : identities(rem));
-        if (rem.all && !add) evidence.push(held.length === 0);
+        const replaced = currentKeys.filter((record) => record.split(',')[0] === added[0]?.split(',')[0]);
+        const evidence = listEvidence(currentKeys, added, rem.all ? replaced : recordKeys(rem));
+        if (rem.all && !add) evidence.push(currentKeys.length === 0);
         if (chg.maxSigLife)
-          evidence.push(now?.maxSigLife === undefined ? undefined : now.maxSigLife === chg.maxSigLife);
+          evidence.push(current?.maxSigLife === undefined ? undefined : current.maxSigLife === chg.maxSigLife);
         return evidence;
       },
     }),
@@ -179,8 +179,8 @@ function withInnerKeys({ dsData: ds, keyData: keys }: Records): Records {
   return { dsData: ds, keyData: [...keys, ...ds.flatMap((record) => record.keyData ?? [])] };
 }
 
-/** Each record as one comparable word. */
-function identities(given: Records): string[] {
+/** Returns each record as one string, for comparison. */
+function recordKeys(given: Records): string[] {
   return [
     ...given.dsData.map((ds) => ['ds', ds.keyTag, ds.alg, ds.digestType, ds.digest].join()),
     ...given.keyData.map((key) => ['key', key.flags, key.protocol, key.alg, key.pubKey].join()),

@@ -1,3 +1,4 @@
+import { defineCommand } from '../command';
 import { created, createEffect, verifyCreate } from '../common/create';
 import { HOST, ignoredStatus, MANAGED_FIELDS, parentDomains, subject } from '../common/objects';
 import { objectFrame } from '../frame';
@@ -5,9 +6,8 @@ import { dataFields } from '../inputs/aliases';
 import { ipAddresses, ipAddressesXml } from '../inputs/ip-address';
 import { dnsName, malformedNames } from '../inputs/names';
 import { host } from '../namespaces';
-import { defineCommand } from '../command';
 import { defineWrite, fixedFrame } from '../operation';
-import { HOSTS } from './info';
+import { HOST_LOOK_UP } from './info';
 
 export const createHost = defineCommand({
   summary: 'Create a host.',
@@ -26,6 +26,6 @@ export const createHost = defineCommand({
         objectFrame(host('create', [host('name', name), ipAddressesXml(host, 'addr', addr)]), extensions.nodes),
       ),
       effect: (_, result) => createEffect(result),
-      verify: (_, verification) => verifyCreate(HOSTS, { name }, verification),
+      verify: (_, verification) => verifyCreate(HOST_LOOK_UP, { name }, verification),
     }),
 });

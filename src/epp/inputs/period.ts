@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import type { Fault } from '../../input/check';
+import type { Fault } from '../../input/fault';
 import { fields, oneOf, wholeNumber } from '../../input/fields';
 import type { XmlNode } from '../../xml/write';
 import type { Dialect } from '../dialect';
@@ -25,8 +25,8 @@ export function localisePeriod<Input extends { period?: Period }>(input: Input, 
 }
 
 export function unsupportedPeriod(input: { period?: Period }, { yearsOnly }: Dialect): Fault[] {
-  const isUnfit = yearsOnly && input.period && monthsIn(input.period) % 12 !== 0;
-  return isUnfit ? [{ field: 'period', message: 'must be whole years at this registry' }] : [];
+  const isUnsupported = yearsOnly && input.period && monthsIn(input.period) % 12 !== 0;
+  return isUnsupported ? [{ field: 'period', message: 'must be whole years at this registry' }] : [];
 }
 
 export function monthsIn({ value, unit }: Period): number {

@@ -1,9 +1,5 @@
 import { z } from 'zod';
-import { line, mapOf } from '../../input/fields';
-import { childrenNamed } from '../../xml/element';
-import { vocabulary } from '../../xml/write';
 import { neverAssumeUnapplied } from '../../epp/adapt';
-import { defineParser } from '../../epp/response/response';
 import {
   defineCommandExtension,
   defineExtension,
@@ -11,10 +7,14 @@ import {
   OBJECT_COMMANDS,
   UPDATES,
 } from '../../epp/extensions/extension';
+import { defineParser } from '../../epp/response/response';
+import { line, mapOf } from '../../input/fields';
+import { childrenNamed } from '../../xml/element';
+import { vocabulary } from '../../xml/write';
 
 export const KEY_VALUE_URI = 'http://schema.ispapi.net/epp/xml/keyvalue-1.0';
 
-// Hexonet passes these pairs on to its own API.
+// Hexonet's extension for key-value pairs, which it passes on to its own API.
 const tag = vocabulary(KEY_VALUE_URI, 'keyvalue');
 
 const asText = (given: unknown) =>
@@ -22,12 +22,12 @@ const asText = (given: unknown) =>
 
 const pairs = mapOf(
   (key) => /^(?!command$)[\w.-]{1,255}$/i.exec(key)?.[0],
-  // With it, a check could buy something, outside the journal.
+  // The key COMMAND is refused, because it could turn a check into a purchase that bypasses the journal.
   'must be a key of letters, digits, ".", "-" and "_"; for COMMAND, use sendCommand',
   z.preprocess(asText, line(4096, { mayBeBlank: true })),
 );
 
-const adds = defineCommandExtension({
+const addsPairs = defineCommandExtension({
   input: pairs,
   xml(given) {
     const all = Object.entries(given).map(([key, value]) => tag('kv', undefined, { key, value }));
@@ -35,16 +35,16 @@ const adds = defineCommandExtension({
   },
 });
 
-const changes = defineCommandExtension({
-  ...adds,
+const addsUnverifiablePairs = defineCommandExtension({
+  ...addsPairs,
   adaptWrite: (_, write) => neverAssumeUnapplied(write, 'eppq cannot tell what extension.keyvalue was meant to change'),
 });
 
-const shown = defineParser(KEY_VALUE_URI, 'extension', (reader) => {
+const pairsParser = defineParser(KEY_VALUE_URI, 'extension', (reader) => {
   const values = new Map<string, string>();
   for (const element of childrenNamed(reader.element, 'kv')) {
     const { key, value } = element.attributes;
-    // A key that comes again stays unparsed.
+    // A repeated key stays unparsed.
     if (key === undefined || value === undefined || values.has(key)) continue;
     const pair = reader.open(element);
     pair.attribute('key');
@@ -58,6 +58,6 @@ export const keyValue = defineExtension({
   aliases: ['keyValue', 'hexonet'],
   nodeppClass: 'HexonetExtension',
   uris: [KEY_VALUE_URI],
-  parsers: [shown],
-  commands: { ...forEachCommand(OBJECT_COMMANDS, adds), ...forEachCommand(UPDATES, changes) },
+  parsers: [pairsParser],
+  commands: { ...forEachCommand(OBJECT_COMMANDS, addsPairs), ...forEachCommand(UPDATES, addsUnverifiablePairs) },
 });

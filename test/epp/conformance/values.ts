@@ -1,27 +1,27 @@
-// Finds the values of a frame by plain search, so that it shares no fault with the reader.
+// Finds the values of a frame by text search, so that the test cannot share a bug with the parser.
 
 const TOKEN =
   /<!--[^]*?-->|<\?[^]*?\?>|<!\[CDATA\[([^]*?)\]\]>|<(\/?)(?:[\w.-]+:)?([\w.-]+)((?:"[^"]*"|'[^']*'|[^>])*?)(\/?)>|([^<]+)/g;
 const ENTITIES = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
-const HOLDERS = ['resData', 'extension', 'msgQ', 'extValue'];
+const DATA_ELEMENTS = ['resData', 'extension', 'msgQ', 'extValue'];
 
 const decode = (text) =>
   text.replace(/&(#x?)?(\w+);/g, (all, hash, name) =>
     hash ? String.fromCodePoint(parseInt(name, hash === '#' ? 10 : 16)) : (ENTITIES[name] ?? all),
   );
 
-/** Each text and attribute value inside the holders of data. */
+/** Each text and attribute value inside the elements that carry data. */
 export function valuesIn(xml) {
   const values = [];
   const open = [];
   const add = (where, value) => {
-    if (value.trim() && open.some((name) => HOLDERS.includes(name))) values.push({ where, value: value.trim() });
+    if (value.trim() && open.some((name) => DATA_ELEMENTS.includes(name))) values.push({ where, value: value.trim() });
   };
   for (const [, cdata, isEnd, name, attributes, isEmpty, text] of xml.matchAll(TOKEN)) {
     if (cdata ?? text) add(open.at(-1), cdata ?? decode(text));
     if (name && !isEnd) open.push(name);
     for (const [, key, , value] of attributes?.matchAll(/([\w:.-]+)\s*=\s*(["'])([^]*?)\2/g) ?? []) {
-      // Markup, and English, which EPP assumes.
+      // Markup attributes carry no data, and English is EPP's default language.
       if (!/^xmlns|schemaLocation$/.test(key) && !(key === 'lang' && /^en(-|$)/.test(value)))
         add(`${name}@${key}`, decode(value));
     }
