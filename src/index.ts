@@ -1,10 +1,11 @@
-// The package `eppq`. What is exported here is kept for ever, and importing it must load none of the worker.
+// The entry point of the package `eppq`. These exports are public API and must stay compatible. Importing this file
+// must not load any of the worker's code.
 import type { DirectOptions, DirectSession } from './direct/session';
 import type { Search, SearchSetup } from './search/public';
 
 export type { Client, ConnectOptions, Subscription } from './client/client';
 export { connect } from './client/connect';
-export type { EppEvent } from './client/event';
+export type { EppEvent } from './client/client';
 export type { CommandData } from './client/generated/data';
 export type { CommandResult } from './client/generated/results';
 export type { CallOptions } from './client/method';
@@ -18,7 +19,9 @@ export async function connectDirect(options: DirectOptions): Promise<DirectSessi
   return (await import('./direct/connect')).connectDirect(options);
 }
 
-/** Makes a function that streams the availability of names. Keep it: its searches share a cache and the limits. */
+/**
+ * Creates a function that streams the availability of names. Reuse it, because its searches share a cache and limits.
+ */
 export async function createSearch(setup: SearchSetup): Promise<Search> {
   return (await import('./search/create')).createSearch(setup);
 }

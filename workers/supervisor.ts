@@ -4,36 +4,36 @@ import { accountPairs, byName, PAIR_ADVICE } from '../src/config/accounts';
 import type { Config } from '../src/config/load';
 import { tryJournal } from '../src/journal/open';
 import { Monitor } from '../src/service/monitor/monitor';
-import { StatusPublisher } from '../src/service/supervisor/status-publisher';
 import { HttpTransport } from '../src/service/supervisor/http-transport';
-import { createOutput } from '../src/service/supervisor/output';
-import { assignmentsIn, Supervisor } from '../src/service/supervisor/supervisor';
+import { createLogOutput } from '../src/service/supervisor/log-output';
+import { StatusPublisher } from '../src/service/supervisor/status-publisher';
+import { Supervisor, workerConfigsOf } from '../src/service/supervisor/supervisor';
 import { messageOf } from '../src/util/values';
 
 /**
- * Resolves when a signal has stopped it. A fault in the configuration throws at the start, and is logged later.
- * `readRegistries` gives every login as written, with those that `-r` leaves out.
+ * Runs the service until a signal stops it. A faulty configuration throws at start-up, and is only logged on a reload.
+ * `readRegistries` returns every configured login, including those that `-r` leaves out.
  */
 export async function supervise(
-  load: (remark: (text: string) => void) => Config,
+  load: (warn: (text: string) => void) => Config,
   readRegistries?: () => unknown,
 ): Promise<void> {
-  const remarks: string[] = [];
-  const read = () => load((remark) => remarks.push(remark));
-  let config = read();
-  const output = createOutput(config.log);
+  const warnings: string[] = [];
+  const loadConfig = () => load((warning) => warnings.push(warning));
+  let config = loadConfig();
+  const output = createLogOutput(config.log);
   const { log } = output;
   const supervisor = new Supervisor(join(__dirname, 'registry.js'), output);
   const monitor = new Monitor(supervisor, log);
-  const transport = new HttpTransport((login) => supervisor.relayFor(login), log);
+  const transport = new HttpTransport((login) => supervisor.senderFor(login), log);
 
-  /** Whatever can fail comes before whatever changes. */
-  async function adopt(next: Config, isReload: boolean): Promise<void> {
-    const assignments = assignmentsIn(next);
+  /** Every step that can fail comes before any step that changes the running service. */
+  async function applyConfig(next: Config, isReload: boolean): Promise<void> {
+    const workerConfigs = workerConfigsOf(next);
     const names = next.logins.map(({ name }) => name);
     const pairs = accountPairs(readRegistries?.() ?? byName(next.logins), names);
     if (isReload) transport.requireSameSocket(next.http);
-    // A mistake in it would take every login down.
+    // Test a new journal URL first, because a mistake in it would take every login down.
     if (next.journal.url !== undefined && next.journal.url !== config.journal.url) await tryJournal(next.journal);
     await monitor.moveTo(next.monitor);
     if (!isReload)
@@ -42,37 +42,37 @@ export async function supervise(
         .catch((error: unknown) => monitor.close().then(() => Promise.reject(error as Error)));
     config = next;
     output.configure(next.log);
-    for (const remark of remarks.splice(0)) log.warn(remark);
+    for (const warning of warnings.splice(0)) log.warn(warning);
     for (const { detail } of pairs) log.warn(`${detail}. ${PAIR_ADVICE}`);
-    transport.apply(next, assignments);
-    supervisor.apply(assignments, { isReload });
+    transport.apply(next, workerConfigs);
+    supervisor.apply(workerConfigs, { isReload });
   }
 
   async function reload(): Promise<void> {
     try {
-      await adopt(read(), true);
+      await applyConfig(loadConfig(), true);
       log.info('Reloaded the configuration');
     } catch (error) {
       log.error(`Nothing was reloaded. ${messageOf(error).replace(/\n */g, ' | ')}`);
     }
   }
 
-  let adopting = adopt(config, false);
+  let applying = applyConfig(config, false);
   let isStopping = false;
   process.on('SIGHUP', () => {
-    if (!isStopping) adopting = adopting.then(reload);
+    if (!isStopping) applying = applying.then(reload);
   });
-  // These stay in place: one Ctrl-C can arrive twice, from the terminal and from npm.
+  // These listeners are never removed, because one Ctrl-C can arrive twice: from the terminal and from npm.
   const stopped = new Promise<string>((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
-  await adopting;
+  await applying;
 
   const ended = new AbortController();
-  const posting = new StatusPublisher(supervisor, () => config.journal, log).run(ended.signal);
+  const publishing = new StatusPublisher(supervisor, () => config.journal, log).run(ended.signal);
   log.info(`Stopping on ${await stopped}: finishing what is in flight`);
   isStopping = true;
-  await adopting;
+  await applying;
   await supervisor.stop();
   ended.abort();
-  await Promise.all([posting, monitor.close(), transport.close()]);
+  await Promise.all([publishing, monitor.close(), transport.close()]);
   log.info('Stopped');
 }

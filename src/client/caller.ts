@@ -4,25 +4,31 @@ import type { CallOptions } from './method';
 import type { Reply } from './reply';
 import type { Request, RequestOptions } from './request';
 
-/** What a client and a direct session have in common. None of these rejects: every ending is a `Reply`. */
+/** The methods that a client and a direct session share. A call never rejects: failures are a `Reply` too. */
 export interface Caller extends Commands {
   /** Sends a request as it is, also for a command that this version has no method for. */
   request: (request: Request, options?: RequestOptions) => Promise<Reply>;
-  /** Waits for the calls in progress; end those early with their `signal`. */
+  /** Closes after the calls in progress have finished. To end those calls early, abort their `signal`. */
   close: () => Promise<void>;
 }
 
-export function methodsFor(request: Caller['request']): Commands {
+/** Builds one method for each command, such as `createDomain(data, options)`, on top of `request`. */
+export function commandMethods(request: Caller['request']): Commands {
   const method = (command: string) => (data?: object, options?: CallOptions) =>
-    request(...split(command, data, options));
-  // The worker's definitions decide what comes back, and the types are generated from those.
+    request(...toRequestAndOptions(command, data, options));
+  // The cast is safe because the method types are generated from the worker's own command definitions.
   return Object.fromEntries(COMMAND_NAMES.map((name) => [name, method(name)])) as unknown as Commands;
 }
 
-export function split(command: string, data: object = {}, given: CallOptions = {}): [Request, RequestOptions] {
-  // From JavaScript it may be anything, which the call then names.
-  const loose: unknown = given;
-  if (!isRecord(loose)) return [{ command, data }, given];
-  const { idempotencyKey, after, deadline, transactionId, dryRun, includeRaw, ...options } = given;
+/** Separates a method's options into the fields of the request and the options for sending it. */
+export function toRequestAndOptions(
+  command: string,
+  data: object = {},
+  input: CallOptions = {},
+): [Request, RequestOptions] {
+  // A JavaScript caller can pass any value. It is passed on unchanged, so that `Call` reports it as invalid.
+  const unchecked: unknown = input;
+  if (!isRecord(unchecked)) return [{ command, data }, input];
+  const { idempotencyKey, after, deadline, transactionId, dryRun, includeRaw, ...options } = input;
   return [{ command, data, idempotencyKey, after, deadline, transactionId, dryRun, includeRaw }, options];
 }

@@ -1,24 +1,31 @@
-import type { EppEvent } from './event';
-import type { CommandData } from './generated/data';
+import type { Event as Envelope, EventType } from '../epp/event';
 import type { Caller } from './caller';
+import type { CommandData } from './generated/data';
+import type { Extensions, Outage, PendingAction, Transfer } from './generated/result-shapes';
 import type { CallOptions, CommandName } from './method';
-import type { Receipt } from './reply';
+import type { Receipt, Reply } from './reply';
 
 export interface ConnectOptions {
-  /** One node, or a cluster's: a list, or its JSON text. Default: `amqp://guest:guest@localhost`. */
+  /**
+   * The URL of one RabbitMQ node, or a cluster's URLs as an array or as JSON text. Default:
+   * `amqp://guest:guest@localhost`.
+   */
   url?: string | readonly string[];
   /** The worker's `rabbitmq.exchange`. Default: `epp`. */
   exchange?: string;
-  /** The login for calls that name none. */
+  /** The login to use for calls that do not name one. */
   registry?: string;
-  /** For calls that give none. Default: 120000. */
+  /** The time-out for calls that do not set one. Default: 120000. */
   timeoutMs?: number;
-  /** Told of what the client recovers from: a lost connection, a handler that threw. Default: a process warning. */
+  /**
+   * Called with errors that the client recovers from, such as a lost connection or an event handler that threw.
+   * Default: emit a process warning.
+   */
   onError?: (error: Error) => void;
 }
 
 export interface Subscription {
-  /** Waits for the running handler. The other events stay in the queue. */
+  /** Stops consuming once the running handler has finished. Unhandled events stay in the queue. */
   close: () => Promise<void>;
 }
 
@@ -29,6 +36,24 @@ export interface Client extends Caller {
     data: CommandData[Name],
     options?: CallOptions,
   ) => Promise<Receipt>;
-  /** Acknowledges each event once the handler has finished with it. If that throws, the event comes again later. */
+  /** Passes events to the handler and acknowledges each one afterwards. If the handler throws, the event is retried. */
   consumeEvents: (handler: (event: EppEvent) => unknown, options?: { queue?: string }) => Promise<Subscription>;
 }
+
+type AnyObject = Record<string, unknown>;
+
+/** The type of an event's `data`. A registry may send more fields than the ones that all registries share. */
+type DataOf<Type> = Type extends 'command.finished'
+  ? Reply
+  : Type extends `login.${string}`
+    ? Outage
+    : Type extends `transfer.${string}`
+      ? Transfer & AnyObject
+      : Type extends `action.${string}`
+        ? PendingAction & AnyObject
+        : AnyObject | null;
+
+/** An event from eppq. Checking its `type` narrows its `data`. An event may be delivered twice, with the same `id`. */
+export type EppEvent = Omit<Envelope, 'type' | 'data' | 'extension'> & { extension?: Extensions } & {
+    [Type in EventType]: { type: Type; data: DataOf<Type> };
+  }[EventType];

@@ -1,17 +1,17 @@
 import { isRecord } from '../util/values';
 
-const READ = /^((check|info)[A-Z]\w*|dumpDomains|balance|hello)$/;
+const READ_COMMAND = /^((check|info)[A-Z]\w*|dumpDomains|balance|hello)$/;
 
 const tag = (name: string) => String.raw`\s*<(?:[\w.-]+:)?${name}`;
 const withOp = (op: string) => String.raw`\s+op\s*=\s*["']${op}["']`;
-const READING_VERB = `(?:(?:check|info)[\\s>]|poll${withOp('req')}|transfer${withOp('query')})`;
-const READING_FRAME = new RegExp(
-  `^(?:\\s*<\\?xml[^<]*)?${tag('epp')}[^<]*(?:${tag('hello')}[\\s/>]|${tag('command')}\\s*>${tag(READING_VERB)})`,
+const READ_VERB = `(?:(?:check|info)[\\s>]|poll${withOp('req')}|transfer${withOp('query')})`;
+const READ_FRAME = new RegExp(
+  `^(?:\\s*<\\?xml[^<]*)?${tag('epp')}[^<]*(?:${tag('hello')}[\\s/>]|${tag('command')}\\s*>${tag(READ_VERB)})`,
 );
 
 /**
- * Whether a request can change something at the registry. It loads no parser, so whatever is not plainly a read counts
- * as a write: that costs a needless key, where the opposite error could cost a second charge.
+ * Whether a request can change something at the registry. The client loads no XML parser, so anything that is not
+ * clearly a read counts as a write. That mistake only costs an unneeded key, whereas the opposite could charge twice.
  */
 export function isWrite({ command, data, dryRun }: { command?: unknown; data?: unknown; dryRun?: unknown }): boolean {
   if (dryRun === true) return false;
@@ -24,8 +24,8 @@ export function isWrite({ command, data, dryRun }: { command?: unknown; data?: u
     case 'poll':
       return (operation ?? 'req') !== 'req';
     case 'sendCommand':
-      return typeof xml !== 'string' || !READING_FRAME.test(xml);
+      return typeof xml !== 'string' || !READ_FRAME.test(xml);
     default:
-      return typeof command !== 'string' || !READ.test(command);
+      return typeof command !== 'string' || !READ_COMMAND.test(command);
   }
 }

@@ -8,21 +8,21 @@ import { backoff, pause, unlessAborted, within } from '../util/waiting';
 
 const FIRST_RETRY_MS = 100;
 const MAX_RETRY_MS = 5000;
-const CLOSE_PATIENCE_MS = 2000;
+const CLOSE_TIMEOUT_MS = 2000;
 
-/** One connection. Any fault ends it whole, so there is one way to recover: a new one. */
+/** One open AMQP connection. Any channel error ends the whole connection, so reconnecting is the only recovery path. */
 export interface ActiveConnection {
   connection: ChannelModel;
   ended: AbortSignal;
   end: (cause: unknown) => void;
 }
 
-/** Keeps a connection to the broker, and whatever `furnish` sets up on each new one. */
-export class ReconnectingConnection<Furnished> {
-  /** Why there is no connection, while there is none. */
-  trouble?: string;
-  private current?: { contact: ActiveConnection; furnished: Furnished };
-  private readonly changes = new EventEmitter().setMaxListeners(0);
+/** A broker connection that reconnects by itself. `setUp` creates the channels and consumers on each new connection. */
+export class ReconnectingConnection<Resource> {
+  /** Why the broker cannot be reached, or `undefined` while connected. */
+  lastError?: string;
+  private current?: { active: ActiveConnection; resource: Resource };
+  private readonly events = new EventEmitter().setMaxListeners(0);
   private readonly closing = sharedAbort();
   private readonly dialler: Dialler;
   private running?: Promise<void>;
@@ -30,61 +30,61 @@ export class ReconnectingConnection<Furnished> {
   constructor(
     url: BrokerUrl,
     private readonly name: string,
-    private readonly furnish: (contact: ActiveConnection) => Promise<Furnished>,
-    private readonly onTrouble: (error: Error) => void,
+    private readonly setUp: (active: ActiveConnection) => Promise<Resource>,
+    private readonly onError: (error: Error) => void,
   ) {
     this.dialler = new Dialler(url);
   }
 
-  /** Only the first attempt can reject: a wrong address or password is better told than retried. */
+  /** Connects, and rejects if this first attempt fails: a wrong address or password should be reported, not retried. */
   async open(): Promise<void> {
     const first = this.connect();
     this.running = first.then(
-      () => this.keepUp(),
+      () => this.reconnectUntilClosed(),
       () => undefined,
     );
     await first;
   }
 
-  /** Waits for a connection, and rejects when the signal aborts. */
-  async ready(signal: AbortSignal): Promise<Furnished> {
-    while (!this.current || this.current.contact.ended.aborted) await once(this.changes, 'connected', { signal });
-    return this.current.furnished;
+  /** Waits until connected and returns what `setUp` created. Rejects when the signal aborts. */
+  async ready(signal: AbortSignal): Promise<Resource> {
+    while (!this.current || this.current.active.ended.aborted) await once(this.events, 'connected', { signal });
+    return this.current.resource;
   }
 
-  async close(lastAct?: () => Promise<void> | undefined): Promise<void> {
+  async close(beforeClose?: () => Promise<void> | undefined): Promise<void> {
     this.closing.abort();
     await this.running;
-    const contact = this.current?.contact;
-    if (!contact || contact.ended.aborted) return;
-    const politely = async () => {
-      await lastAct?.();
-      await contact.connection.close();
+    const active = this.current?.active;
+    if (!active || active.ended.aborted) return;
+    const closeGracefully = async () => {
+      await beforeClose?.();
+      await active.connection.close();
     };
-    // A polite close never ends while the broker has an alarm.
-    await within(CLOSE_PATIENCE_MS, politely()).catch(() => undefined);
-    contact.end(new Error('closed'));
+    // The AMQP close handshake never finishes while the broker has a resource alarm.
+    await within(CLOSE_TIMEOUT_MS, closeGracefully()).catch(() => undefined);
+    active.end(new Error('closed'));
   }
 
-  private async keepUp(): Promise<void> {
+  private async reconnectUntilClosed(): Promise<void> {
     const { signal } = this.closing;
     for (let failures = 1; this.current; failures++) {
-      const { ended } = this.current.contact;
-      const began = performance.now();
+      const { ended } = this.current.active;
+      const startedAt = performance.now();
       while (!signal.aborted && !ended.aborted) await pause(Infinity, signal, ended);
-      if (performance.now() - began > MAX_RETRY_MS) failures = 1;
-      if (this.trouble === undefined) this.complain(ended.reason);
+      if (performance.now() - startedAt > MAX_RETRY_MS) failures = 1;
+      if (this.lastError === undefined) this.reportError(ended.reason);
       if (!this.dialler.hasUntried(failures)) await pause(backoff(failures, FIRST_RETRY_MS, MAX_RETRY_MS), signal);
       if (signal.aborted) return;
-      await this.connect().catch((error: unknown) => this.complain(error));
+      await this.connect().catch((error: unknown) => this.reportError(error));
     }
   }
 
-  private complain(cause: unknown): void {
+  private reportError(cause: unknown): void {
     if (this.closing.signal.aborted) return;
-    const trouble = `no contact with the broker: ${messageOf(cause)}`;
-    if (trouble !== this.trouble) this.onTrouble(new Error(trouble, { cause }));
-    this.trouble = trouble;
+    const message = `no contact with the broker: ${messageOf(cause)}`;
+    if (message !== this.lastError) this.onError(new Error(message, { cause }));
+    this.lastError = message;
   }
 
   private async connect(): Promise<void> {
@@ -93,8 +93,8 @@ export class ReconnectingConnection<Furnished> {
     const build = async () => {
       const { connection } = await this.dialler.dial(this.name, controller.signal);
       connection.on('close', (error) => end(error ?? new Error('the connection was closed')));
-      const contact = { connection, ended: controller.signal, end };
-      return { contact, furnished: await this.furnish(contact) };
+      const active = { connection, ended: controller.signal, end };
+      return { active, resource: await this.setUp(active) };
     };
     try {
       this.current = await unlessAborted(build(), this.closing.signal);
@@ -102,7 +102,7 @@ export class ReconnectingConnection<Furnished> {
       end(error);
       throw error;
     }
-    this.trouble = undefined;
-    this.changes.emit('connected');
+    this.lastError = undefined;
+    this.events.emit('connected');
   }
 }

@@ -1,12 +1,14 @@
-/** A request as it travels: see docs/messages.md. */
+/** A request as it is published to the broker. See docs/messages.md. */
 export interface Request {
   command: string;
   data?: object;
-  /** A write that has none is given one, which its reply echoes. */
+  /** If a write has no key, the client generates one. The reply echoes it. */
   idempotencyKey?: string;
-  /** The keys of earlier writes on this login. It is sent only if all of them were `done`. */
+  /** The keys of earlier writes on this login. This request is sent only if all of them were `done`. */
   after?: string | readonly string[];
-  /** ISO 8601. The time-out sets one too, and the earlier holds. */
+  /**
+   * The latest time to send the command, in ISO 8601. The time-out also sets a deadline, and the earlier one applies.
+   */
   deadline?: string;
   transactionId?: string;
   dryRun?: boolean;
@@ -14,12 +16,12 @@ export interface Request {
 }
 
 export interface RequestOptions {
-  /** The login to use, in place of the client's own. */
+  /** The login to use instead of the client's default. */
   registry?: string;
-  /** `bulk` gives way to `normal`, the default. */
+  /** Requests in the `normal` lane, the default, are served before those in `bulk`. */
   lane?: 'normal' | 'bulk';
-  /** How long to wait for the reply. The command is not sent to the registry any later. */
+  /** How long to wait for the reply. After this time the command is no longer sent to the registry. */
   timeoutMs?: number;
-  /** Ends the wait early. It cannot call back a write that has left, whose reply is then `unknown`. */
+  /** Ends the wait early. A write that has already been published cannot be recalled, so its reply is `unknown`. */
   signal?: AbortSignal;
 }

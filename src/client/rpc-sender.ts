@@ -2,134 +2,151 @@ import { failure, invalid, type Reply } from '../epp/reply';
 import { isRecord } from '../util/values';
 import { backoff, pause, unlessAborted } from '../util/waiting';
 import type { Call } from './call';
-import type { UnresolvedWrites } from './unresolved-writes';
-import type { PublishResult, RpcChannel } from './rpc-channel';
 import type { ReconnectingConnection } from './reconnecting-connection';
 import type { Request } from './request';
+import type { PublishResult, RpcChannel } from './rpc-channel';
+import type { UnresolvedWrites } from './unresolved-writes';
 
-/** After the deadline, how long the worker gets to say that no copy of a write was carried out. */
-const LAST_WORD_MS = 5000;
-/** For a worker whose clock is a little behind ours. */
-const PAST_THE_DEADLINE_MS = 250;
-/** These follow from the request alone. */
-const SAME_FOR_EVERY_COPY = ['invalid-request', 'unknown-command', 'key-conflict'];
-/** The worker gives these only after the journal has shown that the key is free. */
-const NOT_IN_THE_JOURNAL = ['deadline-passed', 'prerequisite-failed'];
-const NOBODY_SERVES = 'the login may be down, or eppq serve not running';
+/** How long to wait, after the deadline, for the worker to confirm that no copy of a write was carried out. */
+const FINAL_QUERY_TIMEOUT_MS = 5000;
+/** Extra time to wait past the deadline, in case the worker's clock is slightly behind ours. */
+const CLOCK_SKEW_MS = 250;
+/** These errors depend only on the request, so every copy of it fails in the same way. */
+const DETERMINISTIC_ERRORS = ['invalid-request', 'unknown-command', 'key-conflict'];
+/** The worker returns these errors only after it has found no write with the key in the journal. */
+const KEY_UNUSED_ERRORS = ['deadline-passed', 'prerequisite-failed'];
+const NO_WORKER_HINT = 'the login may be down, or eppq serve not running';
 
-type Ending = Exclude<PublishResult, { kind: 'lost' }> | { kind: 'late' };
+type DeliveryResult = Exclude<PublishResult, { kind: 'lost' }> | { kind: 'late' };
 
-/** Takes one call through the broker, as many times as it takes, and claims no more of it than is known. */
+/**
+ * Sends one call through the broker, and publishes another copy whenever one is lost. It reports a write as failed only
+ * when no copy can still be carried out, and otherwise as `unknown`.
+ */
 export class RpcSender {
-  /** Copies that the broker may have taken, and whose replies will never reach us. */
-  private strays = 0;
-  private line?: RpcChannel;
+  /** The number of copies that the broker may have accepted, but whose replies will never reach us. */
+  private lostCopies = 0;
+  private channel?: RpcChannel;
 
   constructor(
-    private readonly lines: ReconnectingConnection<RpcChannel>,
-    private readonly doubts: UnresolvedWrites,
+    private readonly connection: ReconnectingConnection<RpcChannel>,
+    private readonly unresolvedWrites: UnresolvedWrites,
     private readonly call: Call,
   ) {}
 
-  async ask(): Promise<Reply> {
+  async sendAndWait(): Promise<Reply> {
     const { call } = this;
     const request = call.withDeadline();
-    // A failure frees the key, so it is the last word only if no other copy can carry the write out afterwards.
-    const isEarlierCopyLive = (this.doubt?.liveUntil ?? 0) > Date.now();
-    const reply = await call.limited(async (signal) => {
-      const ending = await this.deliver(request, true, signal);
-      if (ending.kind !== 'answered') return this.unanswered(ending, signal);
-      if (!call.isWrite || !isOpenFailure(ending.reply)) return ending.reply;
-      if (isEarlierCopyLive) return this.unproven(ending.reply);
-      return this.strays > 0 ? this.outlastStrays(request, ending.reply) : ending.reply;
+    // A failed write frees its key, so a failure is final only if no other copy can still carry the write out.
+    const isEarlierCopyLive = (this.earlierWrite?.liveUntil ?? 0) > Date.now();
+    const reply = await call.withTimeout(async (signal) => {
+      const delivery = await this.deliver(request, true, signal);
+      if (delivery.kind !== 'answered') return this.unansweredReply(delivery, signal);
+      if (!call.isWrite || !couldAnotherCopySucceed(delivery.reply)) return delivery.reply;
+      if (isEarlierCopyLive) return this.unconfirmedFailure(delivery.reply);
+      return this.lostCopies > 0 ? this.confirmFailureAfterDeadline(request, delivery.reply) : delivery.reply;
     });
-    return this.noted(reply);
+    return this.trackIfUnknown(reply);
   }
 
-  /** Resolves with nothing once a queue holds the request. */
+  /** Resolves with `undefined` once a queue holds the request, or with a reply that explains the problem. */
   enqueue(): Promise<Reply | undefined> {
-    return this.call.limited(async (signal) => {
-      const ending = await this.deliver(this.call.request, false, signal);
-      const failed = ending.kind === 'queued' ? undefined : this.unanswered(ending, signal);
-      // Its reply goes elsewhere, and it can be carried out until its own deadline, if it has one.
+    return this.call.withTimeout(async (signal) => {
+      const delivery = await this.deliver(this.call.request, false, signal);
+      const failed = delivery.kind === 'queued' ? undefined : this.unansweredReply(delivery, signal);
+      // We will not see the reply, and the write can be carried out until its own deadline, if it has one.
       const { registry, isWrite, request } = this.call;
-      if (isWrite && (!failed || this.strays > 0)) {
-        this.doubts.remember(registry, request.idempotencyKey, this.call.ownDeadline);
+      if (isWrite && (!failed || this.lostCopies > 0)) {
+        this.unresolvedWrites.remember(registry, request.idempotencyKey, this.call.ownDeadline);
       }
-      return failed && this.noted(failed);
+      return failed && this.trackIfUnknown(failed);
     });
   }
 
-  private get doubt() {
-    return this.doubts.about(this.call.registry, this.call.request.idempotencyKey);
+  /** What this client remembers of an earlier call with the same key whose outcome it never learned. */
+  private get earlierWrite() {
+    return this.unresolvedWrites.find(this.call.registry, this.call.request.idempotencyKey);
   }
 
-  private noted(reply: Reply): Reply {
-    this.doubts.note(reply, this.strays > 0 ? this.call.deadline : 0);
+  private trackIfUnknown(reply: Reply): Reply {
+    this.unresolvedWrites.rememberIfUnknown(reply, this.lostCopies > 0 ? this.call.deadline : 0);
     return reply;
   }
 
-  /** No copy can start after the deadline, and then the journal says whether one did. */
-  private async outlastStrays(request: Request, failed: Reply): Promise<Reply> {
+  /**
+   * Finds out whether a lost copy succeeded although another copy failed. No copy can start after the deadline, so we
+   * send the request once more after it, and the worker answers from the journal.
+   */
+  private async confirmFailureAfterDeadline(request: Request, failed: Reply): Promise<Reply> {
     const { call } = this;
-    await pause(call.deadline + PAST_THE_DEADLINE_MS - Date.now(), ...(call.signal ? [call.signal] : []));
-    const ending = await call.limited((limit) => this.deliver(request, true, limit), LAST_WORD_MS);
-    const last = ending.kind === 'answered' ? ending.reply : undefined;
-    if (NOT_IN_THE_JOURNAL.includes(last?.error?.type ?? '')) return failed;
-    return last?.success ? last : this.unproven(failed);
+    await pause(call.deadline + CLOCK_SKEW_MS - Date.now(), ...(call.signal ? [call.signal] : []));
+    const delivery = await call.withTimeout(
+      (finalSignal) => this.deliver(request, true, finalSignal),
+      FINAL_QUERY_TIMEOUT_MS,
+    );
+    const finalReply = delivery.kind === 'answered' ? delivery.reply : undefined;
+    if (KEY_UNUSED_ERRORS.includes(finalReply?.error?.type ?? '')) return failed;
+    return finalReply?.success ? finalReply : this.unconfirmedFailure(failed);
   }
 
-  private unproven({ outcome, error }: Reply): Reply {
-    return this.call.unknown(`one copy of it was ${outcome} (${error?.type ?? ''}), but another is unaccounted for`);
+  private unconfirmedFailure({ outcome, error }: Reply): Reply {
+    return this.call.unknownReply(
+      `one copy of it was ${outcome} (${error?.type ?? ''}), but another is unaccounted for`,
+    );
   }
 
-  private async deliver(request: Request, wantsReply: boolean, signal: AbortSignal): Promise<Ending> {
+  /** Publishes copies of the request until one has a result other than `lost`, or until the signal aborts. */
+  private async deliver(request: Request, wantsReply: boolean, signal: AbortSignal): Promise<DeliveryResult> {
     const { lane, registry } = this.call;
     const routingKey = lane === 'bulk' ? `bulk.${registry}` : registry;
     while (!signal.aborted) {
-      const line = await this.clearLine(signal).catch(() => undefined);
-      if (line === undefined) break;
-      if (line === 'no exchange') return { kind: 'unroutable' };
-      if (!line.isClear) continue;
-      const body = Buffer.from(JSON.stringify(this.strays > 0 ? withoutTransactionId(request) : request));
-      const fate = await line.send({ routingKey, body, wantsReply }, signal);
-      if (fate.kind !== 'lost') return fate;
-      await pause(backoff(++this.strays, 50, 2000), signal);
+      const channel = await this.waitForChannel(signal).catch(() => undefined);
+      if (channel === undefined) break;
+      if (channel === 'no exchange') return { kind: 'unroutable' };
+      if (!channel.canPublish) continue;
+      const body = Buffer.from(JSON.stringify(this.lostCopies > 0 ? withoutTransactionId(request) : request));
+      const result = await channel.send({ routingKey, body, wantsReply }, signal);
+      if (result.kind !== 'lost') return result;
+      await pause(backoff(++this.lostCopies, 50, 2000), signal);
     }
     return { kind: 'late' };
   }
 
-  /** What is held back during an alarm can still be called `unsent`. What is published then cannot. */
-  private async clearLine(signal: AbortSignal): Promise<RpcChannel | 'no exchange'> {
-    const line = (this.line = await this.lines.ready(signal));
-    if (line.alarm) await unlessAborted(line.alarm.over.promise, signal);
-    return (await unlessAborted(line.hasExchange(), signal)) ? line : 'no exchange';
+  /**
+   * Waits for a connection with no broker alarm. A request that is held back during an alarm can still be reported as
+   * `unsent`, whereas a published one cannot.
+   */
+  private async waitForChannel(signal: AbortSignal): Promise<RpcChannel | 'no exchange'> {
+    const channel = (this.channel = await this.connection.ready(signal));
+    if (channel.alarm) await unlessAborted(channel.alarm.cleared.promise, signal);
+    return (await unlessAborted(channel.hasExchange(), signal)) ? channel : 'no exchange';
   }
 
-  private unanswered(ending: Ending, signal: AbortSignal): Reply {
-    const { kind } = ending;
-    const { call, line, lines } = this;
+  private unansweredReply(delivery: DeliveryResult, signal: AbortSignal): Reply {
+    const { kind } = delivery;
+    const { call, channel, connection } = this;
     const noQueue = `the broker has no queue for "${call.registry}"`;
-    const obstacle = lines.trouble ?? (line?.alarm && `the broker has an alarm (${line.alarm.reason})`);
-    const reason = kind === 'unroutable' ? noQueue : `${String(signal.reason)}; ${obstacle ?? NOBODY_SERVES}`;
-    const isInDoubt = call.isWrite && (this.strays > 0 || this.doubt !== undefined);
-    if (ending.kind === 'too-large') {
-      if (isInDoubt) return call.unknown(`this copy of it ${ending.fault}`);
-      return call.reply(invalid([{ field: 'request', message: ending.fault }]));
+    const brokerProblem =
+      connection.lastError ?? (channel?.alarm && `the broker has an alarm (${channel.alarm.reason})`);
+    const reason = kind === 'unroutable' ? noQueue : `${String(signal.reason)}; ${brokerProblem ?? NO_WORKER_HINT}`;
+    const mayHaveBeenSent = call.isWrite && (this.lostCopies > 0 || this.earlierWrite !== undefined);
+    if (delivery.kind === 'too-large') {
+      if (mayHaveBeenSent) return call.unknownReply(`the latest copy of the request ${delivery.fault}`);
+      return call.reply(invalid([{ field: 'request', message: delivery.fault }]));
     }
-    if (kind !== 'unroutable' || isInDoubt) return call.unanswered(reason, isInDoubt);
-    const message = `Nothing was sent: ${noQueue}. Is that its name, and has eppq serve run for this login?`;
+    if (kind !== 'unroutable' || mayHaveBeenSent) return call.unansweredReply(reason, mayHaveBeenSent);
+    const message = `Nothing was sent: ${noQueue}. Check the login's name, and that eppq serve has run for it.`;
     return call.reply(
       failure('unknown-registry', message, [{ field: 'registry', message: 'has no queue at the broker' }]),
     );
   }
 }
 
-function isOpenFailure({ outcome, error }: Reply): boolean {
-  return error !== undefined && outcome !== 'unknown' && !SAME_FOR_EVERY_COPY.includes(error.type);
+function couldAnotherCopySucceed({ outcome, error }: Reply): boolean {
+  return error !== undefined && outcome !== 'unknown' && !DETERMINISTIC_ERRORS.includes(error.type);
 }
 
-/** It names the first attempt only: some registries hang up on a clTRID that they have seen. */
+/** Only the first copy carries the caller's transaction id, because some registries disconnect on a repeated clTRID. */
 function withoutTransactionId({ transactionId, data, ...request }: Request): Request {
   return { ...request, data: isRecord(data) ? { ...data, transactionId: undefined } : data };
 }

@@ -1,8 +1,8 @@
 import { EventEmitter } from 'node:events';
 import { resolve } from 'node:path';
 import { z } from 'zod';
+import { commandMethods } from '../client/caller';
 import type { Greeting } from '../client/generated/result-shapes';
-import { methodsFor } from '../client/caller';
 import { loginSchema, objectionToName } from '../config/login';
 import { check, describeFaults } from '../input/check';
 import { fields, line, wholeNumber } from '../input/fields';
@@ -12,15 +12,15 @@ import { DEFAULT_RETENTION_DAYS, openDirect } from './open';
 import type { DirectEvents, DirectOptions, DirectSession } from './session';
 
 const listener = z
-  .custom<(detail: unknown) => void>((given) => typeof given === 'function', 'must be a function')
+  .custom<(detail: unknown) => void>((input) => typeof input === 'function', 'must be a function')
   .optional();
 
-const ownOptions = fields({
+const sessionOptions = fields({
   registry: z
     .string()
     .superRefine((name, context) => {
-      const objection = objectionToName(name, []);
-      if (objection) context.addIssue(objection);
+      const problem = objectionToName(name, []);
+      if (problem) context.addIssue(problem);
     })
     .default('default'),
   journal: fields({
@@ -31,14 +31,16 @@ const ownOptions = fields({
   on: fields({ greeting: listener, sent: listener, received: listener, close: listener }).prefault({}),
 });
 
+/** Validates the options, logs in, and returns a session that has the command methods and emits traffic events. */
 export async function connectDirect(options: DirectOptions): Promise<DirectSession> {
   const { login, journal, timeoutMs, on } = readOptions(options);
   const emitter = new EventEmitter();
-  for (const [name, listen] of Object.entries<z.output<typeof listener>>(on)) if (listen) emitter.on(name, listen);
-  // Apart from the connection's own work, so that a listener which throws cannot leave a frame half handled.
+  for (const [name, callback] of Object.entries<z.output<typeof listener>>(on))
+    if (callback) emitter.on(name, callback);
+  // Listeners run in their own microtask, so that an exception in one cannot leave a frame half handled.
   const emit = <Name extends keyof DirectEvents>(name: Name, ...details: DirectEvents[Name]) =>
     queueMicrotask(() => emitter.emit(name, ...details));
-  const watcher: TrafficObserver = {
+  const observer: TrafficObserver = {
     frame: emit,
     closed: (reason) => emit('close', reason),
     greeting(greeting: Greeting) {
@@ -46,14 +48,14 @@ export async function connectDirect(options: DirectOptions): Promise<DirectSessi
       emit('greeting', greeting);
     },
   };
-  const { request, close } = await openDirect(login, { journal, timeoutMs, watcher });
-  return Object.assign(emitter, methodsFor(request), { request, close }) as DirectSession;
+  const { request, close } = await openDirect(login, { journal, timeoutMs, observer });
+  return Object.assign(emitter, commandMethods(request), { request, close }) as DirectSession;
 }
 
 function readOptions(options: unknown) {
   if (!isRecord(options)) throw new TypeError('options must be an object');
   const { registry, journal, timeoutMs, on, ...rest } = options;
-  const own = check(ownOptions, { registry, journal, timeoutMs, on });
+  const own = check(sessionOptions, { registry, journal, timeoutMs, on });
   const login = check(loginSchema(own.value?.registry ?? 'default', { directory: resolve(), env: process.env }), rest);
   if (own.value && login.value) return { ...own.value, login: login.value };
   throw new TypeError(describeFaults([...(login.faults ?? []), ...(own.faults ?? [])]));

@@ -12,10 +12,10 @@ import { unlessAborted } from '../util/waiting';
 
 const principal: Principal = { transport: 'direct' };
 
-/** Why a request cannot be sent now. `lacksKeys`: another journal may hold keys that this one does not. */
+/** Why a request cannot be sent now. `lacksKeys` means that some of the login's keys may be in another journal. */
 type Blocker = Cause & { lacksKeys?: boolean };
 
-/** Passes calls to an engine in this process, and answers for it when the caller's time-out ends first. */
+/** Passes calls to an engine in this process. If the caller's time-out ends first, it builds the reply itself. */
 export class DirectTransport {
   /** The latest call's wait for the login lock. Later calls queue behind it, so that they keep their order. */
   private lockWait: Promise<unknown> = Promise.resolve();
@@ -30,10 +30,12 @@ export class DirectTransport {
     const claimed = this.lockWait.then(() => this.claimIfWrite(parsed));
     this.lockWait = claimed;
     const blocker = await claimed;
-    return blocker ? this.decline(call, parsed, blocker) : call.limited((signal) => this.execute(call, parsed, signal));
+    return blocker
+      ? this.decline(call, parsed, blocker)
+      : call.withTimeout((signal) => this.execute(call, parsed, signal));
   }
 
-  /** Only a write takes the login lock, so that a session which only reads never keeps a supervisor standing by. */
+  /** Only a write takes the login lock, so that a read-only session never forces `eppq serve` into standby. */
   private async claimIfWrite({ request }: ParsedRequest): Promise<Blocker | undefined> {
     const { loginLock, engine } = this;
     const type = 'journal-unavailable';
@@ -69,10 +71,11 @@ export class DirectTransport {
     const reason = String(signal.reason) + (pool.state.name === 'down' ? `; ${pool.state.reason}` : '');
     const declined = () => this.decline(call, parsed, { type: 'registry-unavailable', reason });
     if (!call.isWrite) return declined();
-    // The executor rejects at once for a write that was only waiting. A write that it keeps may have been sent.
-    const ending = await Promise.race([replied.catch(() => 'withdrawn' as const), nextTurn('kept' as const)]);
-    if (ending === 'withdrawn') return declined();
-    return ending === 'kept' ? call.unknown(reason) : ending;
+    // After the abort, the executor rejects at once if the write was still waiting. If it does not, the write may have
+    // been sent.
+    const result = await Promise.race([replied.catch(() => 'withdrawn' as const), nextTurn('kept' as const)]);
+    if (result === 'withdrawn') return declined();
+    return result === 'kept' ? call.unknownReply(reason) : result;
   }
 
   private decline(call: Call, parsed: ParsedRequest, { lacksKeys, ...cause }: Blocker): Promise<Reply> {

@@ -1,30 +1,30 @@
 import Database from 'libsql';
-import { migrate } from '../journal/sqlite/format';
 import type { Journal } from '../journal/journal';
-import { Tables } from '../journal/sqlite/tables';
 import type { LoginLock } from '../journal/login-lock';
+import { migrate } from '../journal/sqlite/format';
+import { Tables } from '../journal/sqlite/tables';
 
-/** The journal's own tables, for as long as the session lasts. */
+/** A login lock that is always granted, with an in-memory SQLite journal that lasts as long as the session. */
 export function memoryLoginLock(): LoginLock {
   const db = new Database(':memory:');
   db.exec('PRAGMA foreign_keys = ON');
   migrate(db);
   const tables = new Tables(db);
-  const soon = <T>(work: () => T) => Promise.resolve().then(work);
+  const asPromise = <T>(work: () => T) => Promise.resolve().then(work);
   const journal: Journal = {
-    add: (entry) => soon(() => tables.add(entry)),
-    change: (id, change) => soon(() => tables.change(id, change)),
-    markAnnounced: (id) => soon(() => tables.markAnnounced(id)),
-    find: (query) => soon(() => tables.find(query)),
-    prune: (before) => soon(() => tables.prune(before)),
-    readNote: (name) => soon(() => tables.readNote(name)),
-    writeNote: (name, value) => soon(() => tables.writeNote(name, value)),
-    close: () => soon(() => void db.close()),
+    add: (entry) => asPromise(() => tables.add(entry)),
+    change: (id, change) => asPromise(() => tables.change(id, change)),
+    markAnnounced: (id) => asPromise(() => tables.markAnnounced(id)),
+    find: (query) => asPromise(() => tables.find(query)),
+    prune: (before) => asPromise(() => tables.prune(before)),
+    readNote: (name) => asPromise(() => tables.readNote(name)),
+    writeNote: (name, value) => asPromise(() => tables.writeNote(name, value)),
+    close: () => asPromise(() => void db.close()),
   };
   return {
     journal,
     lost: new AbortController().signal,
-    claim: () => soon(() => undefined),
+    claim: () => asPromise(() => undefined),
     end: () => journal.close(),
   };
 }

@@ -1,10 +1,13 @@
 /// <reference types="node" preserve="true" />
 import type { EventEmitter } from 'node:events';
 import type { SecureVersion } from 'node:tls';
-import type { Greeting } from '../client/generated/result-shapes';
 import type { Caller } from '../client/caller';
+import type { Greeting } from '../client/generated/result-shapes';
 
-/** Frames are masked, so that they are safe to log. Each new connection starts with a greeting and ends with `close`. */
+/**
+ * The events of a direct session. Secrets in frames are masked, so the frames are safe to log. Each connection starts
+ * with `greeting` and ends with `close`.
+ */
 export interface DirectEvents {
   greeting: [greeting: Greeting];
   sent: [xml: string];
@@ -13,7 +16,7 @@ export interface DirectEvents {
 }
 
 export interface DirectSession extends Caller, EventEmitter<DirectEvents> {
-  /** That of the latest connection. */
+  /** The greeting that the registry sent on the latest connection. */
   readonly greeting: Greeting;
 }
 
@@ -65,6 +68,9 @@ export interface Login {
   feeVersion?: string;
   feePhases?: boolean;
   subProducts?: Record<string, string>;
+  emoji?: boolean;
+  wholeContactUpdate?: boolean;
+  authCodeLength?: number;
 }
 
 export interface DirectOptions extends Login {
@@ -72,8 +78,8 @@ export interface DirectOptions extends Login {
   registry?: string;
   /** Without it, writes and their keys are remembered only until the session is closed. */
   journal?: { directory: string; retentionDays?: number };
-  /** For the first login, and for calls that give none. Default: 120000. */
+  /** The time-out for the first login, and for calls that do not set one. Default: 120000. */
   timeoutMs?: number;
-  /** Listeners that are in place before the first frame. */
+  /** Event listeners to attach before the first frame is exchanged. */
   on?: { [Name in keyof DirectEvents]?: (...details: DirectEvents[Name]) => void };
 }

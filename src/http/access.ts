@@ -9,11 +9,11 @@ export interface Denial {
   message: string;
 }
 
-/** Digests have one length, which a comparison in constant time needs. */
+/** Tokens are compared by their digests, because a constant-time comparison needs inputs of equal length. */
 const digest = (text: string) => createHash('sha256').update(text).digest();
 
-/** Decides who may use the gateway, before any body is read. */
-export function accessCheckFor(
+/** Creates the check that decides who may use the gateway. It runs before any request body is read. */
+export function createAccessCheck(
   settings: HttpSettings,
 ): (address: string, headers: IncomingHttpHeaders) => Denial | undefined {
   const isAllowed = settings.allowIps.length > 0 ? matcherFor(settings.allowIps) : () => true;
@@ -24,25 +24,29 @@ export function accessCheckFor(
     if (!isAllowed(address)) return { status: 403, message: `${address} is not in http.allowIps` };
     if (isFromAnotherSite(headers)) return { status: 403, message: 'Web pages may not call eppq' };
     if (tokens.length === 0) {
-      return isOurName(headers.host, names)
+      return isTrustedHost(headers.host, names)
         ? undefined
         : { status: 403, message: 'This Host is not in http.hostnames' };
     }
-    const offered = digest(/^Bearer +(\S+) *$/i.exec(headers.authorization ?? '')?.[1] ?? '');
-    const matches = tokens.filter((token) => timingSafeEqual(token, offered));
+    const offeredToken = digest(/^Bearer +(\S+) *$/i.exec(headers.authorization ?? '')?.[1] ?? '');
+    const matches = tokens.filter((token) => timingSafeEqual(token, offeredToken));
     return matches.length > 0
       ? undefined
       : { status: 401, message: 'Send one of http.tokens as "Authorization: Bearer …"' };
   };
 }
 
+/** Whether a browser made the request on behalf of a page from another origin. */
 export function isFromAnotherSite({ origin, host, 'sec-fetch-site': site = 'none' }: IncomingHttpHeaders): boolean {
   if (site !== 'none' && site !== 'same-origin') return true;
   return origin !== undefined && origin.replace(/^https?:\/\//, '') !== host;
 }
 
-/** A page can point a DNS name of its own at this machine, but cannot own an address or a name with no dot. */
-function isOurName(header: string | undefined, names: string[]): boolean {
+/**
+ * Guards against DNS rebinding. An attacker's page can point its own DNS name at this machine, but its Host header
+ * cannot be an IP address or a name with no dot.
+ */
+function isTrustedHost(header: string | undefined, names: string[]): boolean {
   const name = (header ?? '').toLowerCase().replace(/:\d*$/, '');
   return isIP(name.replace(/^\[(.*)\]$/, '$1')) > 0 || !name.includes('.') || names.includes(name);
 }

@@ -3,43 +3,43 @@ import { join } from 'node:path';
 import Fastify, { type FastifyError, type FastifyReply, type FastifyRequest } from 'fastify';
 import type { HttpSettings } from '../config/http';
 import { failure, invalid, type Reply, type Result, toReply } from '../epp/reply';
+import type { Principal } from '../execution/authorise';
 import { MAX_REQUEST_BYTES } from '../execution/body';
-import type { Translate } from '../execution/translation';
 import { readEcho } from '../execution/request';
+import type { Translate } from '../execution/translation';
 import type { Raw } from '../input/fields';
 import type { Log } from '../util/log';
 import { within } from '../util/waiting';
-import { accessCheckFor } from './access';
-import { envelopeOf } from './envelope';
+import { createAccessCheck } from './access';
+import { buildEnvelope } from './envelope';
 import type { SearchRoutes } from './search/search-routes';
 import { routeUpgrades, SearchAwareMessage } from './search/upgrades';
 import { HTTP_STATUSES } from './statuses';
-import type { Principal } from '../execution/authorise';
 
 const OPENAPI_FILE = join(__dirname, '../../../docs/openapi.json');
 const RETRY_AFTER_SECONDS = 2;
-const UPLOAD_LIMIT_MS = 30_000;
-const LAST_ANSWERS_MS = 2000;
-const NO_REQUEST = Buffer.alloc(0);
+const UPLOAD_TIMEOUT_MS = 30_000;
+const CLOSE_TIMEOUT_MS = 2000;
+const EMPTY_BODY = Buffer.alloc(0);
 
-/** A login, as the gateway sees it. */
+/** What the gateway needs to serve one login: its format translator, and a way to send requests to its worker. */
 export interface Destination {
   translate: Translate;
-  relay: {
-    /** Whether a request of this size has to be turned away, because too many wait already. */
+  sender: {
+    /** Whether a request of this size must be declined because too many requests are already waiting. */
     isFull(bytes: number, maxWaiting: number): boolean;
-    /** The answer to a request that no child has seen. */
-    turnAway(body: Uint8Array, reason: string): Reply;
-    /** `withdraw` keeps the request from being sent, if it has not been yet. */
+    /** Builds the reply to a request that is not passed to any worker. */
+    declineRequest(body: Uint8Array, reason: string): Reply;
+    /** Passes a request to the worker. `withdraw` cancels it, unless it has already been sent to the registry. */
     submit(body: Uint8Array, principal: Principal): { reply: Promise<Reply>; withdraw: () => void };
   };
 }
 
 export interface Gateway {
   address: string;
-  /** Takes effect for the next request. The address stays. */
+  /** Applies new settings from the next request on. The listening address does not change. */
   reconfigure(settings: HttpSettings): void;
-  /** Call it once the relays have answered. */
+  /** Closes the server. Call this after the workers have answered their requests. */
   close(): Promise<void>;
 }
 
@@ -49,20 +49,21 @@ interface Route {
   Body: Buffer | undefined;
 }
 
+/** Starts the HTTP server that accepts commands and passes each one to its login's worker. */
 export async function openGateway(
-  first: HttpSettings,
+  initialSettings: HttpSettings,
   logins: ReadonlyMap<string, Destination>,
   search: SearchRoutes,
   log: Log,
 ): Promise<Gateway> {
-  let settings = first;
-  let doorman = accessCheckFor(first);
+  let settings = initialSettings;
+  let checkAccess = createAccessCheck(initialSettings);
   const app = Fastify({
     bodyLimit: MAX_REQUEST_BYTES,
-    requestTimeout: UPLOAD_LIMIT_MS,
-    trustProxy: first.trustProxies.length > 0 && first.trustProxies,
+    requestTimeout: UPLOAD_TIMEOUT_MS,
+    trustProxy: initialSettings.trustProxies.length > 0 && initialSettings.trustProxies,
     routerOptions: { maxParamLength: 1024, ignoreTrailingSlash: true },
-    // A request that comes while we stop gets its login's own answer, in the usual shape.
+    // A request that arrives during shutdown gets a normal eppq reply instead of Fastify's own 503 body.
     return503OnClosing: false,
     exposeHeadRoutes: false,
     http: { IncomingMessage: SearchAwareMessage },
@@ -71,27 +72,27 @@ export async function openGateway(
   const loginOf = ({ params }: FastifyRequest) =>
     (params as Route['Params'] | undefined)?.registry ?? (logins.size === 1 ? [...logins.keys()].join() : '');
 
-  /** In the shape that the login's callers expect. For an unknown login, that of any. */
+  /** Sends an error in the login's reply format. For an unknown login, it uses the format of the first login. */
   function refuse(response: FastifyReply, status: number, result: Result): void {
     const registry = loginOf(response.request);
-    const { present } = (logins.get(registry) ?? [...logins.values()][0])?.translate(NO_REQUEST) ?? {};
+    const { present } = (logins.get(registry) ?? [...logins.values()][0])?.translate(EMPTY_BODY) ?? {};
     const reply = toReply(result, { registry, command: null });
-    void answer(response, status, reply, present);
+    void sendReply(response, status, reply, present);
   }
 
   app.addHook('onRequest', (request, response, next) => {
-    // Its two routes have a doorman of their own, and no other route hears of that one.
+    // The search routes have their own access check, whose rules must not apply to any other route.
     if (search.serves(request)) {
       next();
       return;
     }
-    const denial = doorman(request.ip, request.headers);
+    const denial = checkAccess(request.ip, request.headers);
     if (denial?.status === 401) response.header('www-authenticate', 'Bearer');
     if (denial) {
       refuse(response, denial.status, failure('not-allowed', denial.message));
       return;
     }
-    // A form can send no such type, and a script of another site is not allowed to.
+    // Requiring JSON prevents cross-site requests: a form cannot send this type, and another site's script may not.
     if (request.method !== 'POST' || /^application\/json\s*(;|$)/i.test(request.headers['content-type'] ?? '')) next();
     else refuse(response, 415, invalid([{ field: 'Content-Type', message: 'must be application/json' }]));
   });
@@ -120,16 +121,16 @@ export async function openGateway(
       return response;
     }
     const key = request.headers['idempotency-key']?.toString();
-    const { request: message, faults } = envelopeOf({ command, data, query: request.query, key });
-    const { translate, relay } = login;
+    const { request: message, faults } = buildEnvelope({ command, data, query: request.query, key });
+    const { translate, sender } = login;
     const { body, present } = translate(Buffer.from(JSON.stringify(message)));
     const send = (reply: Reply, status = statusOf(reply, present !== undefined)) =>
-      answer(response, status, reply, present);
+      sendReply(response, status, reply, present);
 
     if (faults.length > 0) return send(toReply(invalid(faults), { ...readEcho(body), registry }));
-    if (relay.isFull(body.length, settings.maxWaiting))
-      return send(relay.turnAway(body, 'too many requests are waiting'), 503);
-    const { reply, withdraw } = relay.submit(body, { transport: 'http' });
+    if (sender.isFull(body.length, settings.maxWaiting))
+      return send(sender.declineRequest(body, 'too many requests are waiting'), 503);
+    const { reply, withdraw } = sender.submit(body, { transport: 'http' });
     response.raw.once('close', withdraw);
     return send(await reply);
   }
@@ -149,33 +150,33 @@ export async function openGateway(
   routeUpgrades(app);
 
   return {
-    address: await app.listen({ host: first.host, port: first.port }),
+    address: await app.listen({ host: initialSettings.host, port: initialSettings.port }),
     reconfigure(next) {
       settings = next;
-      doorman = accessCheckFor(next);
+      checkAccess = createAccessCheck(next);
     },
     async close() {
       const closed = app.close();
-      // A connection that has never sent a request does not count as idle.
-      await within(LAST_ANSWERS_MS, closed);
+      // Node does not treat a connection that has never sent a request as idle, so it has to be closed by force.
+      await within(CLOSE_TIMEOUT_MS, closed);
       app.server.closeAllConnections();
       await closed;
     },
   };
 }
 
-/** Callers of another format look for a registry's answer in the body alone. */
+/** Callers that use the nodepp format read the registry's result from the body, so any registry answer is a 200. */
 function statusOf({ outcome, success }: Reply, isTranslated: boolean): number {
   return isTranslated && (success || outcome === 'refused') ? 200 : HTTP_STATUSES[outcome];
 }
 
-function answer(
+function sendReply(
   response: FastifyReply,
   status: number,
   reply: Reply,
   present?: (reply: Reply) => object,
 ): FastifyReply {
-  // Waiting does not mend a failed prerequisite, and HTTP clients take this header as a reason to retry.
+  // HTTP clients retry when they see this header, and a retry cannot fix a failed prerequisite.
   if (status === 503 && reply.error?.type !== 'prerequisite-failed')
     response.header('retry-after', RETRY_AFTER_SECONDS);
   return response

@@ -1,9 +1,11 @@
-/** Every entry lives equally long, so the oldest is both the first to expire and the one to make room. */
+/**
+ * A cache with one time-to-live and a maximum size. The oldest entry is both the first to expire and the first evicted.
+ */
 export class Cache<Value> {
   private readonly entries = new Map<string, { value: Value; expiry: number }>();
 
   constructor(
-    private readonly lifeMs: number,
+    private readonly ttlMs: number,
     private readonly capacity: number,
   ) {}
 
@@ -15,7 +17,7 @@ export class Cache<Value> {
   set(key: string, value: Value): void {
     const now = performance.now();
     this.entries.delete(key);
-    this.entries.set(key, { value, expiry: now + this.lifeMs });
+    this.entries.set(key, { value, expiry: now + this.ttlMs });
     for (const [oldest, { expiry }] of this.entries) {
       if (expiry > now && this.entries.size <= this.capacity) return;
       this.entries.delete(oldest);

@@ -13,21 +13,26 @@ import { queryFields, readOrThrow, terms as termsSchema } from './query';
 import { stream } from './stream';
 
 const client = z.custom<Pick<Caller, 'request'>>(
-  (given) => isRecord(given) && typeof given.request === 'function',
+  (input) => isRecord(input) && typeof input.request === 'function',
   'must be what connect() or connectDirect() resolved with',
 );
 
-const period = fields({ value: wholeNumber(1, 1200), unit: oneOf(['y', 'm']) });
-const answer = fields({
+const periodSchema = fields({ value: wholeNumber(1, 1200), unit: oneOf(['y', 'm']) });
+const answerSchema = fields({
   availability: oneOf(['unregistered', 'registered', 'unsupported', 'unknown']),
   authoritative: trueOrFalse.optional(),
-  price: fields({ amount, currency, period: period.optional(), premium: trueOrFalse.optional() }).optional(),
+  price: fields({
+    amount,
+    currency,
+    period: periodSchema.optional(),
+    premium: trueOrFalse.optional(),
+  }).optional(),
 });
 
-// Not `fields`: it may be an instance of a class, with a method and a state of its own.
-const resolver = z.object({
+// `fields` would reject unknown keys, but a resolver may be a class instance with its own methods and state.
+const resolverSchema = z.object({
   name: line(64),
-  resolve: z.custom<Resolver['resolve']>((given) => typeof given === 'function', 'must be a function'),
+  resolve: z.custom<Resolver['resolve']>((input) => typeof input === 'function', 'must be a function'),
   ...timing,
 });
 
@@ -37,25 +42,25 @@ const optionsSchema = fields({
 });
 
 export function createSearch(setup: SearchSetup): Search {
-  const finder = orTypeError(() => finderFor(setup));
+  const finder = withTypeErrors(() => createFinder(setup));
   return (terms, options = {}) => {
-    const { signal, ...query } = orTypeError(() => readOrThrow(optionsSchema, options, 'options'));
-    const { names } = orTypeError(() => finder.plan({ ...query, terms: readOrThrow(termsSchema, terms, 'terms') }));
+    const { signal, ...query } = withTypeErrors(() => readOrThrow(optionsSchema, options, 'options'));
+    const { names } = withTypeErrors(() => finder.plan({ ...query, terms: readOrThrow(termsSchema, terms, 'terms') }));
     return (async function* () {
-      // A copy, or a caller who adds a margin to a price would add it to the cache.
+      // Yield a copy. Otherwise a caller who adds a margin to a price would change the cached result.
       for await (const result of stream(finder, names, { signal })) yield structuredClone(result);
     })();
   };
 }
 
-function finderFor(setup: SearchSetup): Finder {
-  const loose: unknown = setup;
-  if (!isRecord(loose)) throw new UsageError('setup must be an object');
+function createFinder(setup: SearchSetup): Finder {
+  const unchecked: unknown = setup;
+  if (!isRecord(unchecked)) throw new UsageError('setup must be an object');
   const schema = fields({
     ...lookupFields({ directory: resolve(), env: process.env }),
     client: client.optional(),
     registries: z.record(z.string(), fields(loginFields)).default({}),
-    resolvers: listOf(resolver).default([]),
+    resolvers: listOf(resolverSchema).default([]),
   });
   const { client: caller, registries, resolvers, ...settings } = readOrThrow(schema, setup);
   const logins = Object.entries(registries).map(([name, keys]) => searchLogin(name, keys));
@@ -65,9 +70,9 @@ function finderFor(setup: SearchSetup): Finder {
   if (unique([...names, 'validator']).length <= names.length)
     throw new UsageError('resolvers must have names of their own');
   for (const field of ['only', 'skip'] as const) {
-    const stranger = settings[field]?.find((name) => !names.includes(name));
-    if (stranger !== undefined)
-      throw new UsageError(`${field} must name resolvers: ${names.join(', ')}${suggestion(stranger, names)}`);
+    const unknownName = settings[field]?.find((name) => !names.includes(name));
+    if (unknownName !== undefined)
+      throw new UsageError(`${field} must name resolvers: ${names.join(', ')}${suggestion(unknownName, names)}`);
   }
   const originals = [setup.resolvers ?? []].flat();
   return new Finder({
@@ -76,13 +81,14 @@ function finderFor(setup: SearchSetup): Finder {
     request: (request, options) => caller?.request(request, options) ?? Promise.reject(new Error('there is no client')),
     resolvers: resolvers.map((checked, index) => ({
       ...checked,
-      resolve: async (...given) => readOrThrow(answer, await checked.resolve.apply(originals[index], given), 'answer'),
+      resolve: async (...input) =>
+        readOrThrow(answerSchema, await checked.resolve.apply(originals[index], input), 'answer'),
     })),
   });
 }
 
-/** As the rest of the library does for bad options. */
-function orTypeError<T>(read: () => T): T {
+/** Turns a `UsageError` into a `TypeError`, which is what the rest of the library throws for bad options. */
+function withTypeErrors<T>(read: () => T): T {
   try {
     return read();
   } catch (error) {

@@ -1,6 +1,9 @@
-/** Clients take turns, so that one long search does not hold up a short one. Each client's items keep their order. */
+/**
+ * A round-robin queue across clients, so that a long search cannot delay a short one. Each client's items stay in
+ * order.
+ */
 export class FairQueue<Item> {
-  private readonly lines = new Map<unknown, Set<Item>>();
+  private readonly queues = new Map<unknown, Set<Item>>();
   private readonly clients = new Map<Item, unknown>();
 
   get size(): number {
@@ -9,26 +12,28 @@ export class FairQueue<Item> {
 
   add(item: Item, client: unknown): void {
     this.clients.set(item, client);
-    this.lines.set(client, (this.lines.get(client) ?? new Set<Item>()).add(item));
+    this.queues.set(client, (this.queues.get(client) ?? new Set<Item>()).add(item));
   }
 
-  /** False if it is not waiting. */
+  /** Removes the item. Returns false if it was not in the queue. */
   delete(item: Item): boolean {
     const client = this.clients.get(item);
     if (!this.clients.delete(item)) return false;
-    const line = this.lines.get(client);
-    line?.delete(item);
-    if (line?.size === 0) this.lines.delete(client);
+    const queue = this.queues.get(client);
+    queue?.delete(item);
+    if (queue?.size === 0) this.queues.delete(client);
     return true;
   }
 
-  /** The first item that fits, of the first client who has one. That client goes to the back. */
-  take(fits: (item: Item) => boolean = () => true): Item | undefined {
-    for (const [client, line] of this.lines) {
-      for (const item of line) {
-        if (!fits(item)) continue;
+  /**
+   * Removes and returns the first matching item of the first client that has one. That client then moves to the back.
+   */
+  take(matches: (item: Item) => boolean = () => true): Item | undefined {
+    for (const [client, queue] of this.queues) {
+      for (const item of queue) {
+        if (!matches(item)) continue;
         this.delete(item);
-        if (this.lines.delete(client)) this.lines.set(client, line);
+        if (this.queues.delete(client)) this.queues.set(client, queue);
         return item;
       }
     }
@@ -38,7 +43,7 @@ export class FairQueue<Item> {
   takeAll(): Item[] {
     const items = [...this.clients.keys()];
     this.clients.clear();
-    this.lines.clear();
+    this.queues.clear();
     return items;
   }
 }

@@ -1,28 +1,28 @@
-// What the package exports of search: see docs/search.md.
+// The public types of search. See docs/search.md.
 import type { Caller } from '../client/caller';
 
 export interface SearchResult {
-  /** In lower case and A-labels; as it was typed, if it is no name at all. */
+  /** The name in lower case and A-labels, or the text as it was typed if it is not a valid name. */
   domain: string;
   availability: 'unregistered' | 'registered' | 'unsupported' | 'invalid' | 'unknown';
   /** Who answered: `registry`, `validator`, or the name of another resolver. */
   resolver: string;
-  /** The registry itself said so. */
+  /** Whether the answer came from the registry itself. */
   authoritative: boolean;
-  /** What the registry charges to register it. */
+  /** What the registry charges to register the name. */
   price?: { amount: string; currency: string; period?: { value: number; unit: 'y' | 'm' }; premium?: boolean };
-  /** The registry's words on a name that cannot be had, such as "Reserved". */
+  /** The registry's reason why the name is not available, such as "Reserved". */
   reason?: string;
-  /** Why it is neither `unregistered` nor `registered`. */
+  /** Why the result is neither `unregistered` nor `registered`. */
   error?: { type: string; message: string; retryable: boolean };
 }
 
 export interface SearchOptions {
-  /** For the terms that are not whole names. */
+  /** The suffixes to append to terms that are not whole names. */
   suffixes?: string | string[];
   /** Adds domain hacks such as `ne.at`, and tries a single whole name under the other suffixes too. */
   suggest?: boolean;
-  /** Drops the names that have not been sent, and makes the iteration throw its reason. */
+  /** Cancels the look-ups that have not been sent, and makes the iteration throw the abort reason. */
   signal?: AbortSignal;
 }
 
@@ -31,7 +31,7 @@ export type Search = (terms: string | string[], options?: SearchOptions) => Asyn
 
 interface Timing {
   timeoutMs?: number;
-  /** How long it has to itself before the next resolver starts. */
+  /** How long a resolver runs alone before the next one starts. */
   delayMs?: number;
 }
 
@@ -43,12 +43,12 @@ export interface Answer {
 
 export interface Resolver extends Timing {
   name: string;
-  /** `unknown`, `unsupported` and a rejection leave the name to the other resolvers. */
+  /** If this answers `unknown` or `unsupported`, or rejects, the other resolvers decide. */
   resolve: (domain: string, context: { signal: AbortSignal }) => Promise<Answer>;
 }
 
 type Service<Keys> = boolean | (Timing & Keys);
-type Keyed = false | (Timing & { key: string | { env: string } | { file: string }; url?: string });
+type ServiceWithKey = false | (Timing & { key: string | { env: string } | { file: string }; url?: string });
 
 interface SearchedLogin {
   tlds: string | string[];
@@ -67,9 +67,9 @@ interface SearchedLogin {
 export interface SearchSetup extends Timing {
   /** From `connect` or `connectDirect`. Search sends it nothing but `checkDomain`, and does not close it. */
   client?: Pick<Caller, 'request'>;
-  /** The logins by name, with these keys as the service's configuration has them. */
+  /** The logins by name. Their keys mean the same as in the service's configuration. */
   registries?: Record<string, SearchedLogin>;
-  /** Your own, for the names that no login serves. They are asked before the built-in ones. */
+  /** Your own resolvers, for names that no login serves. They are asked before the built-in ones. */
   resolvers?: Resolver[];
   suffixes?: string | string[];
   prices?: boolean;
@@ -84,8 +84,8 @@ export interface SearchSetup extends Timing {
   concurrency?: number;
   doh?: Service<{ url?: string }>;
   rdap?: Service<{ bootstrapUrl?: string; servers?: Record<string, string> }>;
-  fastly?: Keyed;
-  domainr?: Keyed;
-  whoisfreaks?: Keyed;
-  whoisxml?: Keyed;
+  fastly?: ServiceWithKey;
+  domainr?: ServiceWithKey;
+  whoisfreaks?: ServiceWithKey;
+  whoisxml?: ServiceWithKey;
 }

@@ -14,18 +14,18 @@ export const terms = listOf(z.string().max(MAX_TERM_LENGTH, `must be at most ${M
   max: 10_000,
 });
 
-/** A list takes commas too, as in a URL or a flag. */
+/** Each item may itself be a comma-separated list, as it is in a URL or a flag. */
 const suffixes = z.preprocess(
-  (given) => toList(given).flatMap((item) => (typeof item === 'string' ? item.split(/[,\s]+/).filter(Boolean) : item)),
+  (input) => toList(input).flatMap((item) => (typeof item === 'string' ? item.split(/[,\s]+/).filter(Boolean) : item)),
   listOf(suffix, { max: MAX_SUFFIXES }),
 );
 
-/** What every door takes beside the terms. */
+/** The fields that the library, the gateway and the command line all accept besides the terms. */
 export const queryFields = { suffixes: suffixes.optional(), suggest: trueOrFalse.default(false) };
 
 /** Parses what a caller gave, or throws a `UsageError` that names each faulty field. */
-export function readOrThrow<T>(schema: z.ZodType<T>, given: unknown, root?: string): T {
-  const { value, faults } = check(schema, given, root);
+export function readOrThrow<T>(schema: z.ZodType<T>, input: unknown, root?: string): T {
+  const { value, faults } = check(schema, input, root);
   if (faults) throw new UsageError(describeFaults(faults));
   return value;
 }

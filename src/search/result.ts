@@ -4,18 +4,18 @@ export type SearchError = NonNullable<SearchResult['error']>;
 
 /** A lookup that has been queued. */
 export interface Lookup {
-  /** Never rejects, and need not settle once withdrawn. */
+  /** This promise never rejects. It may stay pending for ever once the look-up is withdrawn. */
   result: Promise<SearchResult>;
-  /** False if it is too late, and the result will come anyway. */
+  /** Cancels the look-up. Returns false if it is too late, in which case the result still arrives. */
   withdraw: () => boolean;
 }
 
-/** A login, or the third parties. Clients take turns at it. */
+/** Somewhere to look up names: a login, or the third-party resolvers. It serves its clients round-robin. */
 export interface Source {
   lookUp(domain: string, client: unknown, isWanted: () => boolean): Lookup;
 }
 
-/** For each source, so that memory stays bounded however slow it is. */
+/** The most names that may wait at each source, so that memory stays bounded however slow the source is. */
 export const MAX_WAITING = 20_000;
 
 export const retryableError = (type: string, message: string): SearchError => ({ type, message, retryable: true });
@@ -23,7 +23,7 @@ export const permanentError = (type: string, message: string): SearchError => ({
 
 export const BUSY = retryableError('busy', 'Too many names are waiting');
 
-export function undecided(
+export function errorResult(
   domain: string,
   resolver: string,
   error: SearchError,
@@ -32,7 +32,7 @@ export function undecided(
   return { domain, availability, resolver, authoritative: false, error };
 }
 
-export function settled(result: SearchResult): Lookup {
+export function completedLookup(result: SearchResult): Lookup {
   return { result: Promise.resolve(result), withdraw: () => false };
 }
 

@@ -2,27 +2,27 @@ import { deferred } from '../util/waiting';
 import type { Finder } from './finder';
 import type { SearchResult } from './public';
 
-interface Reader {
+interface StreamOptions {
   signal?: AbortSignal;
-  /** Searches of one client share its turns. */
+  /** Identifies the client for fair queueing. Searches with the same value share one place in the rotation. */
   client?: unknown;
 }
 
-/** One result for each name, in the order of their answers. Leaving early drops the names that have not been sent. */
-export async function* stream(finder: Finder, names: string[], { signal, client = names }: Reader = {}) {
+/** Yields one result for each name, as each arrives. Ending the loop early cancels the look-ups not yet sent. */
+export async function* stream(finder: Finder, names: string[], { signal, client = names }: StreamOptions = {}) {
   signal?.throwIfAborted();
   const results: SearchResult[] = [];
-  let news = deferred();
+  let nextResult = deferred();
   const watches = names.map((name) =>
     finder.watch(name, client, (result) => {
       results.push(result);
-      news.resolve();
+      nextResult.resolve();
     }),
   );
-  // Also while the reader is busy elsewhere, and this function is not running.
+  // An abort listener cancels the look-ups at once, even while this generator is suspended at `yield`.
   const stop = () => {
     for (const unwatch of watches) unwatch();
-    news.resolve();
+    nextResult.resolve();
   };
   signal?.addEventListener('abort', stop);
   try {
@@ -32,7 +32,7 @@ export async function* stream(finder: Finder, names: string[], { signal, client 
       if (result) {
         next++;
         yield result;
-      } else await (news = deferred()).promise;
+      } else await (nextResult = deferred()).promise;
     }
   } finally {
     signal?.removeEventListener('abort', stop);

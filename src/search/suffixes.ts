@@ -1,7 +1,7 @@
 import { parse } from 'tldts';
 
-/** The name itself, then what is left of it as each label is taken off. */
-export function endingsOf(name: string): string[] {
+/** Returns the name followed by each of its parents: `a.co.uk`, `co.uk`, `uk`. */
+export function nameAndParents(name: string): string[] {
   const labels = name.split('.');
   return labels.map((_, index) => labels.slice(index).join('.'));
 }
@@ -10,7 +10,9 @@ export function tldOf(name: string): string {
   return name.slice(name.lastIndexOf('.') + 1);
 }
 
-/** Where names can be registered: under ICANN's part of the public suffix list, and under what is configured. */
+/**
+ * The suffixes under which names can be registered: the ICANN section of the public suffix list, plus configured ones.
+ */
 export class Suffixes {
   private readonly configured: Set<string>;
 
@@ -18,15 +20,17 @@ export class Suffixes {
     this.configured = new Set(configured);
   }
 
-  /** The longest one, which may be the whole name. */
-  of(name: string): string | undefined {
+  /** Returns the name's longest known suffix, which may be the whole name. */
+  suffixOf(name: string): string | undefined {
     const { publicSuffix, isIcann } = parse(name, { extractHostname: false });
-    return endingsOf(name).find((ending) => this.configured.has(ending) || (isIcann && ending === publicSuffix));
+    return nameAndParents(name).find(
+      (candidate) => this.configured.has(candidate) || (isIcann && candidate === publicSuffix),
+    );
   }
 
   /** The name that would be registered for this host, if its suffix is known. */
   domainOf(host: string): string | undefined {
-    const endings = endingsOf(host);
-    return endings[endings.indexOf(this.of(host) ?? '') - 1];
+    const candidates = nameAndParents(host);
+    return candidates[candidates.indexOf(this.suffixOf(host) ?? '') - 1];
   }
 }

@@ -12,52 +12,59 @@ export interface Query {
   suggest?: boolean;
 }
 
-export interface Plan {
-  /** Whole names and hacks first, then each label under each suffix. What is no name at all stays as it was typed. */
+export interface SearchPlan {
+  /**
+   * Every name to look up: `leading` first, then each label under each suffix. An invalid term stays as it was typed.
+   */
   names: string[];
-  /** Those that were put under the suffixes. */
+  /** The labels that were combined with the suffixes. */
   labels: string[];
-  /** The whole names and hacks. */
+  /** The whole names and domain hacks, which are shown first. */
   leading: string[];
 }
 
-interface Surroundings {
+interface PlanOptions {
   known: Suffixes;
   defaults: string[];
   maxNames: number;
 }
 
 /** Turns what people type into names. It throws a `UsageError` if there are too many, or no suffixes for a label. */
-export function planOf({ terms, suffixes, suggest }: Query, { known, defaults, maxNames }: Surroundings): Plan {
+export function planOf({ terms, suffixes, suggest }: Query, { known, defaults, maxNames }: PlanOptions): SearchPlan {
   const tooMany = () => new UsageError(`The terms and suffixes make more than ${maxNames} names, which is the limit`);
-  // The limit comes before the work: on the gateway, this runs in the process that also relays purchases.
-  const typed = unique(terms.flatMap(split));
+  // Check the limit before parsing, because on the gateway this runs in the process that also relays purchases.
+  const typed = unique(terms.flatMap(splitTerms));
   if (typed.length > maxNames) throw tooMany();
-  const read = typed.map((term) => readTerm(term, known));
-  const whole = read.flatMap(({ name }) => name ?? []);
-  const bare = read.flatMap(({ name, label }) => (name === undefined || (suggest && read.length === 1) ? label : []));
-  const labels = unique(bare.filter((label) => label !== undefined));
-  const wanted = unique(suffixes ?? defaults);
-  if (!suffixes && defaults.length === 0 && read.some(({ name }) => name === undefined))
+  const parsed = typed.map((term) => parseTerm(term, known));
+  const wholeNames = parsed.flatMap(({ name }) => name ?? []);
+  const bareLabels = parsed.flatMap(({ name, label }) =>
+    name === undefined || (suggest && parsed.length === 1) ? label : [],
+  );
+  const labels = unique(bareLabels.filter((label) => label !== undefined));
+  const searchedSuffixes = unique(suffixes ?? defaults);
+  if (!suffixes && defaults.length === 0 && parsed.some(({ name }) => name === undefined))
     throw new UsageError(
       'suffixes is required for a term with no dot: no login has tlds, and search.suffixes is unset',
     );
 
-  if (labels.length * wanted.length > maxNames) throw tooMany();
-  const hacks = suggest ? hacksOf(labels, unique([...wanted, ...defaults]), known) : [];
-  const leading = unique([...whole, ...hacks]);
-  const names = unique([...leading, ...labels.flatMap((label) => wanted.map((suffix) => `${label}.${suffix}`))]);
+  if (labels.length * searchedSuffixes.length > maxNames) throw tooMany();
+  const hacks = suggest ? domainHacks(labels, unique([...searchedSuffixes, ...defaults]), known) : [];
+  const leading = unique([...wholeNames, ...hacks]);
+  const names = unique([
+    ...leading,
+    ...labels.flatMap((label) => searchedSuffixes.map((suffix) => `${label}.${suffix}`)),
+  ]);
   if (names.length > maxNames) throw tooMany();
   return { names, labels, leading };
 }
 
-/** For showing. */
+/** Returns the name in Unicode for display, or unchanged if it is not a valid name. */
 export function inUnicode(name: string): string {
   return normaliseName(name, 1) === name && !isMalformedIdn(name) ? toUnicode(name) : name;
 }
 
-/** "my shop" is one term, but "a.test b.test" is two. */
-function split(text: string): string[] {
+/** Splits typed text into terms. "my shop" is one term, but "a.test b.test" is two. */
+function splitTerms(text: string): string[] {
   const plain = text.replace(/[。．｡]/g, '.').replace(/(:\/\/[^\s/?#]*)[/?#]\S*/g, '$1');
   return unique(plain.split(/[,;\r\n]/)).flatMap((part) => {
     const words = part.split(/\s+/).filter(Boolean);
@@ -65,26 +72,27 @@ function split(text: string): string[] {
   });
 }
 
-function readTerm(typed: string, known: Suffixes): { name?: string; label?: string } {
+function parseTerm(typed: string, known: Suffixes): { name?: string; label?: string } {
   const [, host = ''] = /^(?:[a-z][a-z\d+.-]*:\/\/)?([^/?#]*)/i.exec(typed) ?? [];
   const text = host.replace(/:\d+$/, '').replace(/\.$/, '');
   const asTyped = { name: typed.slice(0, MAX_NAME_LENGTH) };
-  // Punycode takes quadratic time.
+  // Long text is not normalised, because Punycode encoding takes quadratic time.
   if (text.length > MAX_NAME_LENGTH) return asTyped;
   if (!text.includes('.')) {
-    // Under a suffix, because digits alone would be taken for an address. "a/b" is no address that was pasted.
+    // A suffix is added for normalising, because digits alone would be read as an IP address. Text such as "a/b" has no
+    // dot, so it is an invalid label and not a pasted URL.
     const label = host === typed ? normaliseName(`${text}.test`)?.slice(0, -'.test'.length) : undefined;
     return label === undefined ? asTyped : { label };
   }
   const name = normaliseName(text);
   if (name === undefined) return asTyped;
-  // Only a web address is cut down: someone who types a.b.test must not be told about b.test instead.
+  // Only a URL or a www host is reduced to its domain. Someone who types a.b.test must not get a result for b.test.
   const domain = host !== typed || name.startsWith('www.') ? (known.domainOf(name) ?? name) : name;
   return { name: domain, label: domain.slice(0, domain.indexOf('.')) };
 }
 
-/** `neat` is also `ne.at`. */
-function hacksOf(labels: string[], suffixes: string[], known: Suffixes): string[] {
+/** Finds domain hacks, which are names whose suffix spells the end of the label. For example, `neat` gives `ne.at`. */
+function domainHacks(labels: string[], suffixes: string[], known: Suffixes): string[] {
   const bySpelling = new Map<string, string[]>();
   for (const suffix of suffixes) {
     const spelling = inUnicode(suffix).replaceAll('.', '');
@@ -95,5 +103,5 @@ function hacksOf(labels: string[], suffixes: string[], known: Suffixes): string[
   return labels
     .map(inUnicode)
     .flatMap((word) => Array.from({ length: word.length }, (_, cut) => cutAt(word, cut)).flat())
-    .filter((name) => known.of(name) !== name);
+    .filter((name) => known.suffixOf(name) !== name);
 }

@@ -23,12 +23,12 @@ async function open(options = {}) {
   return session;
 }
 
-test('it tells of each greeting, frame and ending, with no secret in them', async () => {
-  const told = [];
-  const listener = (event) => [event, (detail) => told.push([event, detail])];
+test('a session emits each greeting, frame and close, with secrets masked', async () => {
+  const emitted = [];
+  const listener = (event) => [event, (detail) => emitted.push([event, detail])];
   const session = await open({ on: Object.fromEntries(['greeting', 'sent', 'received', 'close'].map(listener)) });
-  expect(told.map(([event]) => event)).toEqual(['received', 'greeting', 'sent', 'received']);
-  expect(session.greeting).toBe(told[1][1]);
+  expect(emitted.map(([event]) => event)).toEqual(['received', 'greeting', 'sent', 'received']);
+  expect(session.greeting).toBe(emitted[1][1]);
   expect(session.greeting.objects).toContain('urn:ietf:params:xml:ns:domain-1.0');
 
   await session.createDomain({ name, authInfo: 'Tk7-vq2#mZ' });
@@ -38,18 +38,18 @@ test('it tells of each greeting, frame and ending, with no secret in them', asyn
   expect((await session.infoDomain({ name }, { includeRaw: true })).raw).toContain('Tk7-vq2#mZ');
   await session.close();
 
-  expect(told.map(([event]) => event).filter((event) => /greeting|close/.test(event))).toEqual([
+  expect(emitted.map(([event]) => event).filter((event) => /greeting|close/.test(event))).toEqual([
     'greeting',
     'close',
     'greeting',
     'close',
   ]);
-  expect(told.findLast(([event]) => event === 'sent')[1]).toContain('<logout/>');
-  expect(JSON.stringify(told)).not.toMatch(/Tk7-vq2|pass-reg-a/);
+  expect(emitted.findLast(([event]) => event === 'sent')[1]).toContain('<logout/>');
+  expect(JSON.stringify(emitted)).not.toMatch(/Tk7-vq2|pass-reg-a/);
   expect((await session.hello()).outcome).toBe('unsent');
 });
 
-test('it sends raw frames, and may acknowledge messages', async () => {
+test('a session sends raw frames, and may acknowledge messages', async () => {
   const session = await open();
   sandbox.configure({ pendingCreateMs: null });
   await session.createDomain({ name: 'pending.test' });
@@ -60,7 +60,7 @@ test('it sends raw frames, and may acknowledge messages', async () => {
   expect((await session.poll({ op: 'ack', msgID: queue.id })).outcome).toBe('done');
 });
 
-test('without a journal, a lost answer is settled and a key holds while the session lasts', async () => {
+test('without a journal, a lost answer is settled and a key is remembered while the session lasts', async () => {
   const session = await open();
   sandbox.inject({ type: 'hang-up-after', command: 'createDomain' });
   expect(await session.createDomain({ name }, order)).toMatchObject({ outcome: 'done', recovered: true });
@@ -87,7 +87,7 @@ test('with a journal, the next session settles a write that was left unknown', a
   expect(sandbox.sent('createDomain')).toHaveLength(1);
 });
 
-test('a write that times out while the registry is away is unsent, and stays so', async () => {
+test('a write that times out while the registry is unreachable is unsent, and is never sent later', async () => {
   const session = await open();
   sandbox.inject({ type: 'refuse-connection' });
   sandbox.dropConnections();
@@ -98,7 +98,7 @@ test('a write that times out while the registry is away is unsent, and stays so'
   expect(sandbox.sent('createDomain')).toEqual([]);
 });
 
-test("while another owns the login, reads work, new writes are unsent and the owner's keys are known", async () => {
+test("while another process owns the login, reads work, new writes are unsent and the owner's keys are known", async () => {
   const folder = temporaryFolder(defer);
   const session = await open({ registry: 'ote-a', journal: { directory: folder } });
   await session.checkDomain({ name });
@@ -132,7 +132,7 @@ test('a failed login rejects with its cause', async () => {
   expect(sandbox.sent('login')).toHaveLength(1);
 });
 
-test('bad options are named', async () => {
+test('the error names each bad option', async () => {
   const options = { username: 'reg-a', registry: '../other', journal: {}, on: { sennt: () => undefined } };
   const { message } = await open(options).catch((error) => error);
   for (const fault of ['username is called "login"', 'registry must be', 'journal.directory is required', 'on.sennt'])

@@ -21,8 +21,8 @@ async function setUp() {
     return channel.waitForConfirms();
   };
   const publish = (...ids) => send(...ids.map((id) => JSON.stringify({ id, type: 'message.other' })));
-  /** What a consumer that is gone has left behind. */
-  const left = async () => {
+  /** Returns the ids of the events that are still in the queue once the consumer has gone. */
+  const remainingIds = async () => {
     await until(async () => (await queueState(queue)).consumerCount === 0);
     await publish('end');
     const ids = [];
@@ -30,11 +30,11 @@ async function setUp() {
       ids.push(JSON.parse((await until(() => channel.get(queue, { noAck: true }))).content).id);
     return ids.slice(0, -1);
   };
-  return { client, relay, errors, send, publish, left };
+  return { client, relay, errors, send, publish, remainingIds };
 }
 
 test('events are handled one at a time, and close waits for the running handler', async () => {
-  const { client, publish, left } = await setUp();
+  const { client, publish, remainingIds } = await setUp();
   await publish('1', '2', '3');
   const [seen, gate] = [[], deferred()];
   const subscription = await client.consumeEvents(({ id }) => seen.push(id) === 2 && gate.promise);
@@ -43,11 +43,11 @@ test('events are handled one at a time, and close waits for the running handler'
   gate.resolve();
   await closed;
   expect(seen).toEqual(['1', '2']);
-  expect(await left()).toEqual(['3']);
+  expect(await remainingIds()).toEqual(['3']);
 });
 
-test('an event whose handler throws comes again after a pause, and lets the others pass', async () => {
-  const { client, errors, publish, left } = await setUp();
+test('an event whose handler throws is retried after a pause, and does not block the others', async () => {
+  const { client, errors, publish, remainingIds } = await setUp();
   await publish('poison', 'good');
   const seen = [];
   await client.consumeEvents(({ id }) => {
@@ -59,11 +59,11 @@ test('an event whose handler throws comes again after a pause, and lets the othe
   expect(seen.slice(0, 3).map(({ id }) => id)).toEqual(['poison', 'good', 'poison']);
   expect(seen[2].at - seen[0].at).toBeGreaterThan(400);
   expect(errors[0].cause.message).toBe('the database is down');
-  expect(await left()).toEqual(['poison']);
+  expect(await remainingIds()).toEqual(['poison']);
 });
 
 test('an event that was being handled when the connection broke is delivered again', async () => {
-  const { client, relay, publish, left } = await setUp();
+  const { client, relay, publish, remainingIds } = await setUp();
   const [seen, gate] = [[], deferred()];
   await client.consumeEvents(({ id }) => seen.push(id) && gate.promise);
   await publish('1');
@@ -73,10 +73,10 @@ test('an event that was being handled when the connection broke is delivered aga
   await until(() => seen[1]);
   await client.close();
   expect(seen).toEqual(['1', '1']);
-  expect(await left()).toEqual([]);
+  expect(await remainingIds()).toEqual([]);
 });
 
-test('what is no event is reported and kept from the handler, and a missing queue is an error', async () => {
+test('a message that is not an event is reported and skipped, and a missing queue is an error', async () => {
   const { client, errors, send, publish } = await setUp();
   await expect(client.consumeEvents(() => undefined, { queue: 'no-such-queue' })).rejects.toThrow(/no-such-queue.*404/);
   const seen = [];

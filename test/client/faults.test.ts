@@ -22,7 +22,7 @@ async function clientBehindRelay() {
   return { relay, client, errors };
 }
 
-test('a write whose reply is lost with the connection is asked for again, and charged once', async () => {
+test('a write whose reply is lost with the connection is published again, and charged once', async () => {
   const { relay, client, errors } = await clientBehindRelay();
   const data = { name: 'lost.test' };
   relay.deafen();
@@ -35,7 +35,7 @@ test('a write whose reply is lost with the connection is asked for again, and ch
   expect(errors).toEqual([expect.stringContaining('no contact with the broker')]);
 });
 
-test('while the broker is away, a call waits for it; one that never left is unsent', async () => {
+test('while the broker is unreachable a call waits, and a call that times out unpublished is unsent', async () => {
   const { relay, client, errors } = await clientBehindRelay();
   relay.goAway();
   await until(() => errors[0]);
@@ -47,7 +47,7 @@ test('while the broker is away, a call waits for it; one that never left is unse
   expect(sentFor('hasty.test')).toEqual([]);
 });
 
-test('a write that may have left stays unknown while the broker is away, however often it is asked for', async () => {
+test('a write that may have been sent stays unknown on a repeat while the broker is unreachable', async () => {
   const { relay, client } = await clientBehindRelay();
   const [data, stop] = [{ name: 'doubt.test' }, new AbortController()];
   relay.deafen();
@@ -62,10 +62,10 @@ test('a write that may have left stays unknown while the broker is away, however
   expect(await client.createDomain(data, { idempotencyKey })).toMatchObject({ outcome: 'done', replayed: true });
 });
 
-test('a refusal is not believed while the copy of an abandoned call can still arrive', async () => {
+test('a refusal is reported as unknown while the copy of an abandoned call can still arrive', async () => {
   const { relay, client } = await clientBehindRelay();
   const [data, stop] = [{ name: 'abandoned.test' }, new AbortController()];
-  const firstCopy = relay.detain();
+  const firstCopy = relay.holdOutgoing();
   const first = client.createDomain(data, { signal: stop.signal });
   await until(() => firstCopy.holds(data.name));
   stop.abort();
@@ -87,23 +87,23 @@ test('an enqueued write with no confirm is unknown', async () => {
   relay.cut();
 });
 
-test('during an alarm writes are held back', async () => {
+test('during a broker alarm, writes are held back', async () => {
   const { relay, client } = await clientBehindRelay();
-  relay.announceAlarm(true);
+  relay.setAlarm(true);
   await until(async () => (await client.hello({}, { timeoutMs: 50 })).error?.message.includes('has an alarm (low)'));
   const held = client.createDomain({ name: 'held.test' });
   expect((await client.createDomain({ name: 'alarm.test' }, { timeoutMs: 50 })).outcome).toBe('unsent');
   expect(sentFor('held.test')).toEqual([]);
-  relay.announceAlarm(false);
+  relay.setAlarm(false);
   expect((await held).outcome).toBe('done');
   expect(sentFor('alarm.test')).toEqual([]);
 });
 
-test("a retry's refusal is not believed while the first copy can still arrive", async () => {
+test("a retry's refusal is not final while the first copy can still arrive", async () => {
   const refusedOnRetry = async (name) => {
     const { relay, client } = await clientBehindRelay();
     site.sandbox.inject({ type: 'fail-before', command: 'createDomain', name, code: 2104 });
-    const firstCopy = relay.detain();
+    const firstCopy = relay.holdOutgoing();
     const reply = client.createDomain({ name }, { timeoutMs: 4000, transactionId: name });
     await until(() => firstCopy.holds(name));
     relay.cut();
@@ -112,7 +112,7 @@ test("a retry's refusal is not believed while the first copy can still arrive", 
   };
   const skippedOnRetry = async () => {
     const { relay, client } = await clientBehindRelay();
-    const firstCopy = relay.detain();
+    const firstCopy = relay.holdOutgoing();
     const reply = client.createDomain({ name: 'skipped.test' }, { timeoutMs: 4000, after: 'never-used' });
     await until(() => firstCopy.holds('skipped.test'));
     relay.cut();
@@ -126,7 +126,7 @@ test("a retry's refusal is not believed while the first copy can still arrive", 
   expect(await never.reply).toMatchObject({ outcome: 'refused', resultCode: 2104 });
   expect(await skipped).toMatchObject({ outcome: 'unsent', error: { type: 'prerequisite-failed' } });
 
-  // Now that the caller has been told, the copy must come to nothing.
+  // The caller has been told that the write was refused, so the first copy must not be carried out when it arrives.
   never.firstCopy.release();
   await until(() => site.service.log.filter(({ error }) => error === 'deadline-passed').length === 2);
   expect([chargesFor('late.test'), chargesFor('never.test')]).toEqual([1, 0]);

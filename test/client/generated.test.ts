@@ -8,7 +8,7 @@ import { resultOf, toReply } from '../../src/epp/reply';
 import { eventsFor } from '../../src/polling/notice';
 import { samples, withSamples } from '../epp/conformance/samples';
 import { COMMANDS, parseCommand, readFrame } from '../support/catalog';
-import { faultsOf } from './schemas';
+import { schemaErrors } from './schemas';
 
 const pages = ['commands', 'registries'].map((name) => readFileSync(join(__dirname, `../../docs/${name}.md`), 'utf8'));
 const examples = [...pages.join('').matchAll(/```json\n([^]*?)```/g)]
@@ -24,7 +24,7 @@ test('there is a method for each command', () => {
 describe('the AsyncAPI document', () => {
   test("is valid by the specification's own schema", () => {
     const specification = JSON.parse(readFileSync(require.resolve('@asyncapi/specs/schemas/3.0.0.json'), 'utf8'));
-    // It brings a copy of draft 7, which Ajv has already.
+    // The specification includes a copy of JSON Schema draft 7, which Ajv already has.
     delete specification.definitions['http://json-schema.org/draft-07/schema'];
     const validate = new Ajv({ strict: false, validateFormats: false, code: { optimize: false } }).compile(
       specification,
@@ -33,15 +33,15 @@ describe('the AsyncAPI document', () => {
     expect(validate({ ...document, operations: { serve: { action: 'serve' } } })).toBe(false);
   });
 
-  test('has no reference that leads nowhere', () => {
+  test('has no broken reference', () => {
     const paths = [...JSON.stringify(document).matchAll(/"\$ref":"#\/([^"]+)"/g)].map(([, path]) => path);
     expect(paths.length).toBeGreaterThan(100);
     expect(paths.filter((path) => !path.split('/').reduce((node, key) => node?.[key], document))).toEqual([]);
   });
 
-  test('takes the requests in the docs', () => {
+  test('accepts the requests in the docs', () => {
     expect(examples.length).toBeGreaterThan(10);
-    expect(examples.flatMap((request) => faultsOf(`${request.command}Request`, request) ?? [])).toEqual([]);
+    expect(examples.flatMap((request) => schemaErrors(`${request.command}Request`, request) ?? [])).toEqual([]);
   });
 
   test.each([
@@ -53,7 +53,7 @@ describe('the AsyncAPI document', () => {
     ['createContact', { id: 'holder1', name: 'Ann', email: 'ann@example.net' }],
     ['deleteHost', { name: 'ns.a.test', extension: { secDNS: {} } }],
   ])('refuses %s %j, as the worker does', (command, data) => {
-    expect(faultsOf(`${command}Request`, { command, data })).toBeDefined();
+    expect(schemaErrors(`${command}Request`, { command, data })).toBeDefined();
     expect(parseCommand(command, data).rejection.outcome).toBe('invalid');
   });
 });
@@ -65,17 +65,17 @@ withSamples('the public frames', () => {
     const replies = responses.map((response) => toReply(resultOf(response), { registry: 'a', command: 'poll' }));
     const events = responses.flatMap((response) => (response.queue ? eventsFor('a', response, response.queue) : []));
     expect(Math.min(replies.length, events.length)).toBeGreaterThan(50);
-    expect(replies.flatMap((reply) => faultsOf('pollReply', reply) ?? [])).toEqual([]);
-    expect(events.flatMap((event) => faultsOf('Event', event) ?? [])).toEqual([]);
+    expect(replies.flatMap((reply) => schemaErrors('pollReply', reply) ?? [])).toEqual([]);
+    expect(events.flatMap((event) => schemaErrors('Event', event) ?? [])).toEqual([]);
   });
 
-  test('bring no extension field that the schemas lack', () => {
+  test('contain no extension field that the schemas lack', () => {
     const extensions = responses.flatMap(({ extension }) => extension ?? []);
     expect(extensions.length).toBeGreaterThan(50);
-    expect(extensions.flatMap((extension) => faultsOf('Extensions', extension, 'closed') ?? [])).toEqual([]);
+    expect(extensions.flatMap((extension) => schemaErrors('Extensions', extension, 'closed') ?? [])).toEqual([]);
   });
 
-  test('of commands are writes to the client exactly if they are to the worker', () => {
+  test('are classified as reads or writes in the same way by the client and the worker', () => {
     const frames = [...samples('commands').values()].filter((xml) => parseCommand('sendCommand', { xml }).parsed);
     expect(frames.length).toBeGreaterThan(50);
     const differs = (xml) =>
@@ -118,7 +118,7 @@ describe('isWrite', () => {
     );
   });
 
-  test('takes what it does not know for a write, and a dry run for none', () => {
+  test('counts an unknown command as a write, and a dry run as a read', () => {
     expect(isWrite({ command: 'buyEverything' })).toBe(true);
     expect(isWrite({ command: 'createDomain', dryRun: true })).toBe(false);
   });

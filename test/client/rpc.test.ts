@@ -8,7 +8,7 @@ import { connect } from '../../src';
 import { install, until } from '../e2e/installation';
 import { useDefer } from '../support/defer';
 import { HOLDER } from '../support/engine';
-import { faultsOf } from './schemas';
+import { schemaErrors } from './schemas';
 
 const defer = useDefer(afterAll);
 let site;
@@ -21,16 +21,16 @@ beforeAll(async () => {
   defer(() => client.close());
 }, 60_000);
 
-async function run(program, words, env = {}) {
+async function run(program, args, env = {}) {
   const settings = { ...process.env, EPPQ_AMQP_URL: site.stage.url, EPPQ_EXCHANGE: site.stage.exchange, ...env };
-  const child = spawn(program, words, { env: settings, cwd: projectRoot });
+  const child = spawn(program, args, { env: settings, cwd: projectRoot });
   const [stdout, stderr, [code]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, 'exit')]);
   return { code, stdout, stderr };
 }
 
-test("a domain's life goes through the methods, and every message fits the AsyncAPI document", async () => {
+test("the methods cover a domain's lifecycle, and every message fits the AsyncAPI document", async () => {
   const [name, id, host, authInfo] = ['life.test', 'holder1', 'ns1.example.net', 'Tk7-vq2#mZ'];
-  const story = [
+  const steps = [
     ['done', 'hello'],
     ['done', 'balance'],
     ['done', 'checkDomain', { name: [name], extension: { fee: { command: 'create' } } }],
@@ -47,15 +47,15 @@ test("a domain's life goes through the methods, and every message fits the Async
     ['unsent', 'renewDomain', { name }, { deadline: '2000-01-01T00:00:00Z' }],
     ['pending', 'transferDomain', { name, op: 'request', authInfo }, {}, 'ote-b'],
   ];
-  for (const [outcome, command, data, fields = {}, registry] of story) {
+  for (const [outcome, command, data, fields = {}, registry] of steps) {
     const reply = await client[command](data, { ...fields, registry });
     expect(reply).toMatchObject({ command, outcome, registry: registry ?? 'ote-a' });
-    expect(faultsOf(`${command}Request`, { command, data, ...fields })).toBeUndefined();
-    expect(faultsOf(`${command}Reply`, reply)).toBeUndefined();
+    expect(schemaErrors(`${command}Request`, { command, data, ...fields })).toBeUndefined();
+    expect(schemaErrors(`${command}Reply`, reply)).toBeUndefined();
     if (fields.transactionId) expect(reply.transactionId).toBe(fields.transactionId);
   }
-  expect(faultsOf('Event', await site.event('transfer.requested'))).toBeUndefined();
-  expect(faultsOf('infoDomainReply', await client.hello())).toBeDefined();
+  expect(schemaErrors('Event', await site.event('transfer.requested'))).toBeUndefined();
+  expect(schemaErrors('infoDomainReply', await client.hello())).toBeDefined();
 });
 
 test('each write gets a key of its own, and a read none', async () => {
@@ -92,25 +92,29 @@ test('the time-out becomes the deadline, unless the request has an earlier one',
   const write = await client.renewDomain({ name: 'a.test' }, unanswered);
   expect(write).toMatchObject({ outcome: 'unknown', error: { retryable: false } });
   expect(write.error.message).toContain(write.idempotencyKey);
-  expect(faultsOf('renewDomainReply', write)).toBeUndefined();
+  expect(schemaErrors('renewDomainReply', write)).toBeUndefined();
 });
 
 test('an unknown login or exchange is reported without waiting for the time-out', async () => {
-  const lost = await connect({ url: site.stage.url, exchange: `${site.stage.exchange}-none`, registry: 'ote-a' });
-  defer(() => lost.close());
+  const misconfigured = await connect({
+    url: site.stage.url,
+    exchange: `${site.stage.exchange}-none`,
+    registry: 'ote-a',
+  });
+  defer(() => misconfigured.close());
   const name = 'nowhere.test';
-  const endings = await Promise.all([
+  const replies = await Promise.all([
     client.createDomain({ name }, { registry: 'ote-z' }),
     client.enqueue('createDomain', { name }, { registry: 'ote-z' }),
-    lost.createDomain({ name }),
-    lost.createDomain({ name }),
+    misconfigured.createDomain({ name }),
+    misconfigured.createDomain({ name }),
   ]);
-  expect(endings.map(({ outcome, error }) => `${outcome} ${error.type}`)).toEqual(
+  expect(replies.map(({ outcome, error }) => `${outcome} ${error.type}`)).toEqual(
     Array(4).fill('unsent unknown-registry'),
   );
 });
 
-test('asking about an enqueued write that is still waiting gives no failure', async () => {
+test('repeating an enqueued write that is still queued does not report a failure', async () => {
   site.sandbox.inject({ type: 'stall-before', command: 'infoDomain', name: 'ahead.test', ms: 1500 });
   const ahead = Array.from({ length: 20 }, () =>
     client.enqueue('infoDomain', { name: 'ahead.test' }, { lane: 'bulk' }),
@@ -122,12 +126,12 @@ test('asking about an enqueued write that is still waiting gives no failure', as
   await until(() => chargesFor('behind.test') === 1);
 });
 
-test('what is enqueued is answered by an event with its key', async () => {
+test('an enqueued request is answered by an event with its key', async () => {
   const receipt = await client.enqueue('createDomain', { name: 'later.test' }, { lane: 'bulk' });
   expect(receipt).toMatchObject({ outcome: 'queued', registry: 'ote-a' });
   const event = await until(() => site.events.find(({ data }) => data?.idempotencyKey === receipt.idempotencyKey));
   expect(event).toMatchObject({ type: 'command.finished', data: { outcome: 'done' } });
-  expect(faultsOf('Event', event)).toBeUndefined();
+  expect(schemaErrors('Event', event)).toBeUndefined();
 });
 
 test.each([
@@ -158,11 +162,11 @@ test('connect names what is wrong, and never the password', async () => {
 });
 
 test('close waits for the calls in progress, and takes no more', async () => {
-  const brief = await connect({ url: site.stage.url, exchange: site.stage.exchange, registry: 'ote-a' });
+  const shortLived = await connect({ url: site.stage.url, exchange: site.stage.exchange, registry: 'ote-a' });
   const [before, , after] = await Promise.all([
-    brief.createDomain({ name: 'last.test' }),
-    brief.close(),
-    brief.hello(),
+    shortLived.createDomain({ name: 'last.test' }),
+    shortLived.close(),
+    shortLived.hello(),
   ]);
   expect([before.outcome, after.outcome]).toEqual(['done', 'unsent']);
 });

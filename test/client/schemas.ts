@@ -3,7 +3,7 @@ import document from '../../docs/asyncapi.json';
 
 const { schemas } = document.components;
 
-/** The same schemas with every object closed, so that a field which they do not know of is a fault too. */
+/** Adds `additionalProperties: false` to every object schema, so that an undocumented field is an error too. */
 function closed(node) {
   if (typeof node !== 'object' || node === null) return node;
   if (Array.isArray(node)) return node.map(closed);
@@ -14,8 +14,8 @@ function closed(node) {
 const ajv = new Ajv({ keywords: ['x-aliases', 'components'], strictTypes: false, code: { optimize: false } });
 ajv.addSchema({ components: { schemas } }, 'open').addSchema({ components: { schemas: closed(schemas) } }, 'closed');
 
-/** `undefined` if the value, as JSON, fits the named schema of the AsyncAPI document. */
-export function faultsOf(name, value, version = 'open') {
+/** Returns why the value does not match the named schema of the AsyncAPI document, or `undefined` if it matches. */
+export function schemaErrors(name, value, version = 'open') {
   const validate = ajv.getSchema(`${version}#/components/schemas/${name[0].toUpperCase()}${name.slice(1)}`);
   return validate(JSON.parse(JSON.stringify(value))) ? undefined : `${name}: ${ajv.errorsText(validate.errors)}`;
 }

@@ -1,10 +1,10 @@
 import { httpSchema } from '../../src/config/http';
-import { accessCheckFor } from '../../src/http/access';
+import { createAccessCheck } from '../../src/http/access';
 import { check } from '../../src/input/check';
 
 const read = (settings) => check(httpSchema({ directory: '.', env: {} }), { port: 3000, ...settings });
 const statusFor = (settings, headers = {}, address = '127.0.0.1') =>
-  accessCheckFor(read(settings).value)(address, { host: 'localhost:3000', ...headers })?.status ?? 200;
+  createAccessCheck(read(settings).value)(address, { host: 'localhost:3000', ...headers })?.status ?? 200;
 
 test.each([
   [{ host: '0.0.0.0' }, 'host'],
@@ -14,12 +14,12 @@ test.each([
   [{ allowIps: ['192.0.2.0/'] }, 'allowIps[0]'],
   [{ allowIps: ['billing.example'] }, 'allowIps[0]'],
   [{ tokens: [''] }, 'tokens[0]'],
-])('%j stops the start', (settings, field) => {
+])('%j is refused at start-up', (settings, field) => {
   expect(read(settings).faults).toMatchObject([{ field }]);
 });
 
 test.each([{}, { host: '::1' }, { host: '0.0.0.0', tokens: 'a-token' }, { host: '::', allowIps: '::1' }])(
-  '%j may start',
+  '%j is accepted',
   (settings) => {
     expect(read(settings).faults).toBeUndefined();
   },
@@ -47,7 +47,7 @@ test.each([
   expect(statusFor({ tokens: ['first', 'second'] }, { authorization, host: 'any.example' })).toBe(status);
 });
 
-test('with both, a caller needs both', () => {
+test('with both tokens and allowIps, a caller must pass both checks', () => {
   const settings = { tokens: 'first', allowIps: '192.0.2.7' };
   expect([statusFor(settings, { authorization: 'Bearer first' }), statusFor(settings, {}, '192.0.2.7')]).toEqual([
     403, 401,

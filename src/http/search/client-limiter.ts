@@ -1,67 +1,70 @@
 import { isIPv6 } from 'node:net';
 import type { SearchSettings } from '../../config/search';
 import { Cache } from '../../search/cache';
-import { Refusal } from './refusal';
+import { SearchRefusal } from './search-refusal';
 
-const MAX_REMEMBERED = 100_000;
+const MAX_TRACKED_CLIENTS = 100_000;
 const RETRY_MS = 2000;
 export const MAX_MESSAGE_BYTES = 64 * 1024;
-/** Room for the longest name. */
+/** Enough bytes for the longest domain name. */
 const BYTES_PER_NAME = 256;
 
-/** Lets each client spend so much in a period. */
-class Rate {
-  /** When a client's allowance is whole again. It is forgotten by then. */
-  private readonly wholeAt: Cache<number>;
+/** A token bucket for each client, which allows `limit` units in `perMs` milliseconds. */
+class RateLimit {
+  /** When each client's bucket is full again. The cache entry is no longer needed after that time. */
+  private readonly refilledAt: Cache<number>;
 
   constructor(
-    private readonly most: number,
+    private readonly limit: number,
     private readonly unit: string,
     private readonly perMs: number,
   ) {
-    this.wholeAt = new Cache(perMs, MAX_REMEMBERED);
+    this.refilledAt = new Cache(perMs, MAX_TRACKED_CLIENTS);
   }
 
   charge(client: string, count: number, now: number): void {
-    const { most, unit, perMs } = this;
-    const owedMs = Math.max(0, (this.wholeAt.get(client) ?? 0) - now) + (Math.max(1, count) * perMs) / most;
-    if (owedMs > perMs) {
-      const message = `A client may search for ${most} ${unit} in ${perMs} ms`;
-      throw new Refusal('rate-limited', message, Math.ceil(owedMs - perMs));
+    const { limit, unit, perMs } = this;
+    const refillMs = Math.max(0, (this.refilledAt.get(client) ?? 0) - now) + (Math.max(1, count) * perMs) / limit;
+    if (refillMs > perMs) {
+      const message = `A client may search for ${limit} ${unit} in ${perMs} ms`;
+      throw new SearchRefusal('rate-limited', message, Math.ceil(refillMs - perMs));
     }
-    this.wholeAt.set(client, now + owedMs);
+    this.refilledAt.set(client, now + refillMs);
   }
 }
 
-/** Holds each client to its rates, and all of them to their numbers of connections. */
+/** Enforces the search limits: each client's rate and open connections, and the total number of connections. */
 export class ClientLimiter {
-  private readonly names: Rate;
-  private readonly text: Rate;
+  private readonly names: RateLimit;
+  private readonly text: RateLimit;
   private readonly connections = new Map<string, number>();
   private total = 0;
 
   constructor(private readonly limits: Pick<SearchSettings, 'perClient' | 'maxConnections'>) {
     const { names, perMs } = limits.perClient;
-    this.names = new Rate(names, 'names', perMs);
-    this.text = new Rate(Math.max(MAX_MESSAGE_BYTES, names * BYTES_PER_NAME), 'bytes of text', perMs);
+    this.names = new RateLimit(names, 'names', perMs);
+    this.text = new RateLimit(Math.max(MAX_MESSAGE_BYTES, names * BYTES_PER_NAME), 'bytes of text', perMs);
   }
 
-  /** Throws a `Refusal`, and then takes nothing. */
+  /** Counts names against the client's rate limit. Over the limit, it throws a `SearchRefusal` and counts nothing. */
   charge(client: string, count: number, now = performance.now()): void {
     this.names.charge(client, count, now);
   }
 
-  /** Likewise, before a query is read: that takes time from purchases even if it then yields no name. */
+  /**
+   * Counts a query's bytes in the same way, before the query is parsed. Parsing takes CPU time from the process that
+   * relays purchases, even if the query yields no names.
+   */
   chargeText(client: string, bytes: number): void {
     this.text.charge(client, bytes, performance.now());
   }
 
-  /** Returns what gives the place back, or throws a `Refusal`. */
+  /** Counts an open connection and returns the function that releases it. Over a limit, it throws a `SearchRefusal`. */
   enter(client: string): () => void {
     const { perClient, maxConnections } = this.limits;
     if ((this.connections.get(client) ?? 0) >= perClient.connections)
-      throw new Refusal('rate-limited', `A client may have ${perClient.connections} searches open`, RETRY_MS);
-    if (this.total >= maxConnections) throw new Refusal('busy', 'Too many searches are open', RETRY_MS);
+      throw new SearchRefusal('rate-limited', `A client may have ${perClient.connections} searches open`, RETRY_MS);
+    if (this.total >= maxConnections) throw new SearchRefusal('busy', 'Too many searches are open', RETRY_MS);
     this.count(client, 1);
     return () => this.count(client, -1);
   }
@@ -74,7 +77,7 @@ export class ClientLimiter {
   }
 }
 
-/** One subscriber has a whole /64 of IPv6 addresses. */
+/** Returns the key that identifies a client. IPv6 addresses are grouped by /64, because one subscriber has them all. */
 export function clientAt(address: string): string {
   const plain = address.replace(/^::ffff:(?=\d+\.)|%.*/gi, '');
   if (!isIPv6(plain)) return plain;

@@ -1,13 +1,13 @@
-import type { Client } from '../../client/client';
 import type { Caller } from '../../client/caller';
+import type { Client } from '../../client/client';
 import type { Reply } from '../../client/reply';
 import type { Config } from '../../config/load';
 import type { Log } from '../../util/log';
 import type { Destination } from '../gateway';
 
 /**
- * How the gateway's search reaches the logins. Through the broker it reaches whichever host owns a login, so this
- * supervisor's own children are asked only where there is no broker.
+ * Sends the check commands of the gateway's search to the logins. It uses the broker, which reaches whichever host owns
+ * a login. Only when there is no broker does it use this supervisor's own workers.
  */
 export class SearchRequester {
   private client?: Promise<Client>;
@@ -17,18 +17,18 @@ export class SearchRequester {
     private readonly logins: ReadonlyMap<string, Destination>,
     private readonly log: Log,
   ) {
-    // The first search should not wait for this. If it fails, that search tries again and tells why.
-    if (broker) this.connected(broker).catch(() => undefined);
+    // Connect early, so that the first search does not wait. If this fails, that search retries and reports the error.
+    if (broker) this.getClient(broker).catch(() => undefined);
   }
 
   readonly request: Caller['request'] = async (request, options = {}) => {
-    if (this.broker) return (await this.connected(this.broker)).request(request, options);
+    if (this.broker) return (await this.getClient(this.broker)).request(request, options);
     const { registry = '', timeoutMs = 0 } = options;
-    const relay = this.logins.get(registry)?.relay;
-    if (!relay) throw new Error(`This process does not serve the login ${registry}`);
-    const { reply, withdraw } = relay.submit(Buffer.from(JSON.stringify(request)), { transport: 'http' });
+    const sender = this.logins.get(registry)?.sender;
+    if (!sender) throw new Error(`This process does not serve the login ${registry}`);
+    const { reply, withdraw } = sender.submit(Buffer.from(JSON.stringify(request)), { transport: 'http' });
     const timer = setTimeout(withdraw, timeoutMs).unref();
-    // The library's published type describes the same JSON, a little more loosely.
+    // The client's public `Reply` type describes the same JSON as the worker's, a little more loosely.
     return (await reply.finally(() => clearTimeout(timer))) as Reply;
   };
 
@@ -36,7 +36,7 @@ export class SearchRequester {
     await this.client?.then((client) => client.close()).catch(() => undefined);
   }
 
-  private connected({ url, exchange }: NonNullable<Config['rabbitmq']>): Promise<Client> {
+  private getClient({ url, exchange }: NonNullable<Config['rabbitmq']>): Promise<Client> {
     const onError = ({ message }: Error) => this.log.warn(`Search has ${message}`);
     return (this.client ??= import('../../client/connect')
       .then(({ connect }) => connect({ url, exchange, onError }))

@@ -1,41 +1,45 @@
+import type { IncomingHttpHeaders } from 'node:http';
 import type { HttpSettings } from '../../config/http';
 import type { SearchSettings } from '../../config/search';
 import { Finder, type FinderOptions } from '../../search/finder';
 import type { SearchResult } from '../../search/public';
 import type { Log } from '../../util/log';
 import { sharedAbort } from '../../util/signals';
-import { searchAccessCheckFor } from './access';
+import { createAccessCheck, type Denial, isFromAnotherSite } from '../access';
 import { ClientLimiter } from './client-limiter';
 
-const QUIET_MS = 60_000;
+/** The same failure is logged at most once in this time. */
+const REPEAT_WARNING_AFTER_MS = 60_000;
 
 export interface SearchServiceOptions extends FinderOptions {
   settings: SearchSettings;
   http: HttpSettings;
 }
 
-/** Search on the gateway under one configuration. */
+/**
+ * The finder, limits and access check of the gateway's search. It is replaced when the search configuration changes.
+ */
 export class SearchService {
   readonly settings: SearchSettings;
   readonly finder: Finder;
   readonly clients: ClientLimiter;
-  readonly doorman: ReturnType<typeof searchAccessCheckFor>;
+  readonly checkAccess: ReturnType<typeof createSearchAccessCheck>;
   private readonly closing = sharedAbort();
 
-  constructor(grounds: SearchServiceOptions, log: Log) {
-    this.settings = grounds.settings;
-    this.finder = new Finder(grounds);
-    this.clients = new ClientLimiter(grounds.settings);
-    this.doorman = searchAccessCheckFor(grounds.http, grounds.settings);
+  constructor(options: SearchServiceOptions, log: Log) {
+    this.settings = options.settings;
+    this.finder = new Finder(options);
+    this.clients = new ClientLimiter(options.settings);
+    this.checkAccess = createSearchAccessCheck(options.http, options.settings);
 
-    const quietUntil = new Map<string, number>();
+    const nextWarningAt = new Map<string, number>();
     this.finder.on('failed', ({ domain, resolver, error }) => {
       if (this.closed.aborted) return;
-      const facts = { resolver, registry: this.finder.loginFor(domain), error: error?.type };
-      const key = JSON.stringify(facts);
-      if (error?.type === 'inconclusive' || (quietUntil.get(key) ?? 0) > performance.now()) return;
-      quietUntil.set(key, performance.now() + QUIET_MS);
-      log.warn({ ...facts, reason: error?.message }, 'Search got no answer');
+      const details = { resolver, registry: this.finder.loginFor(domain), error: error?.type };
+      const key = JSON.stringify(details);
+      if (error?.type === 'inconclusive' || (nextWarningAt.get(key) ?? 0) > performance.now()) return;
+      nextWarningAt.set(key, performance.now() + REPEAT_WARNING_AFTER_MS);
+      log.warn({ ...details, reason: error?.message }, 'Search got no answer');
     });
   }
 
@@ -49,10 +53,32 @@ export class SearchService {
   }
 }
 
-/** Why a login failed is for the log: it can name logins, hosts and the broker. */
-export function forCallers(result: SearchResult): SearchResult {
+/**
+ * Replaces a login's error message before a caller sees it, because the message can name logins, hosts and the broker.
+ */
+export function hideErrorDetails(result: SearchResult): SearchResult {
   const { resolver, error, availability } = result;
   if (!error || resolver !== 'registry') return result;
-  const message = availability === 'invalid' ? 'The registry does not take this name' : 'The registry gave no answer';
+  const message = availability === 'invalid' ? 'The registry does not accept this name' : 'The registry gave no answer';
   return { ...result, error: { ...error, message } };
+}
+
+/** Replaces the gateway's message, which would advise giving a shop a token that can also buy and delete domains. */
+const NEEDS_TOKEN = 'Send one of search.tokens as "Authorization: Bearer …". The page needs search.public';
+
+/**
+ * Creates the access check for the search routes. Anyone who may send commands may search, and the `search` settings
+ * admit further callers to these routes only.
+ */
+function createSearchAccessCheck(http: HttpSettings, search: SearchSettings) {
+  const checkAccess = createAccessCheck({ ...http, tokens: [...http.tokens, ...search.tokens] });
+  return (address: string, headers: IncomingHttpHeaders, isPage: boolean): Denial | undefined => {
+    const { origin = '', host, authorization } = headers;
+    // Following a link from another site may open the page, because that site cannot read it.
+    const isAllowedSite = search.origins.includes(origin) || (isPage && headers['sec-fetch-dest'] === 'document');
+    if (!isAllowedSite && isFromAnotherSite(headers))
+      return { status: 403, message: 'This site is not in search.origins' };
+    const denial = search.public ? undefined : checkAccess(address, { host, authorization });
+    return denial?.status === 401 ? { ...denial, message: NEEDS_TOKEN } : denial;
+  };
 }

@@ -2,31 +2,32 @@ import { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import type { FastifyInstance } from 'fastify';
 
-const offered = new WeakSet<IncomingMessage>();
+const upgradeOffers = new WeakSet<IncomingMessage>();
 const heads = new WeakMap<IncomingMessage, Buffer>();
 
 /**
- * Once a server listens for upgrades, Node hands it every request that offers one, with the body unread. Java and
- * `curl --http2` offer h2c with ordinary commands, so only a WebSocket on /search counts as an upgrade here.
+ * A request class that treats only a WebSocket on /search as an upgrade. Once a server listens for upgrades, Node
+ * passes it every request with an Upgrade header, with the body unread. Java and `curl --http2` send `Upgrade: h2c`
+ * with ordinary commands, which must be served normally.
  */
 export class SearchAwareMessage extends IncomingMessage {
   get upgrade(): boolean {
-    if (!offered.has(this)) return false;
+    if (!upgradeOffers.has(this)) return false;
     const isSearch = this.method === 'GET' && /^\/search\/?(\?|$)/.test(this.url ?? '');
     return this.method === 'CONNECT' || (isSearch && this.headers.upgrade?.toLowerCase() === 'websocket');
   }
 
   set upgrade(isOffered: boolean) {
-    if (isOffered) offered.add(this);
-    else offered.delete(this);
+    if (isOffered) upgradeOffers.add(this);
+    else upgradeOffers.delete(this);
   }
 }
 
-/** An upgrade takes the way of any other request, past the same checks. */
+/** Sends upgrade requests through Fastify's router, so that they pass the same checks as any other request. */
 export function routeUpgrades(app: FastifyInstance): void {
   app.server.on('upgrade', (request: IncomingMessage, socket: Socket, head: Buffer) => {
     socket.on('error', () => socket.destroy());
-    // Node throws when a second response takes the socket, as after a pipelined request that is still unanswered.
+    // `assignSocket` throws if another response still holds the socket, as after an unanswered pipelined request.
     const response = new ServerResponse(request);
     try {
       response.assignSocket(socket);
@@ -41,7 +42,7 @@ export function routeUpgrades(app: FastifyInstance): void {
   });
 }
 
-/** What came after the headers, if the request is an upgrade. */
+/** Returns the bytes that followed the headers of an upgrade request, or `undefined` for any other request. */
 export function headOfUpgrade(request: IncomingMessage): Buffer | undefined {
   return heads.get(request);
 }

@@ -1,56 +1,60 @@
 import { DAY_MS } from '../../epp/response/dates';
 import { isRecord, messageOf, toList } from '../../util/values';
 import { pause } from '../../util/waiting';
-import { jsonIn, ServiceError, unreadable, type Web } from './web';
+import { badAnswerError, parseJsonBody, ServiceError, type Web } from './web';
 
 const RETRY_MS = 10_000;
 
 type Servers = Map<string, string>;
 
-/** RFC 9224: the RDAP server of each suffix, fetched once a day. An old list is better than none. */
+/**
+ * Fetches the RDAP bootstrap file (RFC 9224), which lists the RDAP server of each suffix, once a day. If a refresh
+ * fails, the previous list stays in use.
+ */
 export class Bootstrap {
   private latest?: Promise<Servers>;
-  private known?: Servers;
-  private dueAt = 0;
+  private cached?: Servers;
+  private refreshAt = 0;
 
   constructor(
-    private readonly web: Web,
+    private readonly http: Web,
     private readonly url: string,
     private readonly timeoutMs: number,
     private readonly closing: AbortSignal,
   ) {}
 
   servers(): Promise<Servers> {
-    if (!this.latest || performance.now() >= this.dueAt) this.latest = this.renew();
-    return this.known ? Promise.resolve(this.known) : this.latest;
+    if (!this.latest || performance.now() >= this.refreshAt) this.latest = this.refresh();
+    return this.cached ? Promise.resolve(this.cached) : this.latest;
   }
 
-  /** Many lookups wait for it, so none of their signals may end it. */
-  private async renew(): Promise<Servers> {
-    this.dueAt = performance.now() + DAY_MS;
-    const limit = new AbortController();
-    void pause(this.timeoutMs, this.closing, limit.signal).then(() => limit.abort());
+  /** Many look-ups wait for this download, so it has its own signal instead of using one of theirs. */
+  private async refresh(): Promise<Servers> {
+    this.refreshAt = performance.now() + DAY_MS;
+    const controller = new AbortController();
+    void pause(this.timeoutMs, this.closing, controller.signal).then(() => controller.abort());
     try {
-      const wish = { accept: 'application/json', signal: limit.signal, followsRedirects: true };
-      return (this.known = serversIn(jsonIn(await this.web.get(new URL(this.url), wish))));
+      const options = { accept: 'application/json', signal: controller.signal, followsRedirects: true };
+      return (this.cached = serversIn(parseJsonBody(await this.http.get(new URL(this.url), options))));
     } catch (error) {
-      this.dueAt = performance.now() + RETRY_MS;
-      if (this.known) return this.known;
+      this.refreshAt = performance.now() + RETRY_MS;
+      if (this.cached) return this.cached;
       throw new ServiceError('service-unavailable', `there is no bootstrap file: ${messageOf(error)}`);
     } finally {
-      limit.abort();
+      controller.abort();
     }
   }
 }
 
+/** Parses a bootstrap file into a map from suffix to server URL, preferring https. */
 export function serversIn(file: unknown): Servers {
-  if (!isRecord(file) || !Array.isArray(file.services)) throw unreadable();
-  const texts = (list: unknown) => toList(list).filter((item) => typeof item === 'string');
+  if (!isRecord(file) || !Array.isArray(file.services)) throw badAnswerError();
+  const stringsIn = (list: unknown) => toList(list).filter((item) => typeof item === 'string');
   const entries = file.services.flatMap((service: unknown) => {
     const [suffixes, addresses] = toList(service);
-    const urls = texts(addresses).filter((url) => /^https?:/.test(url) && URL.canParse(url));
-    const url = urls.find((one) => one.startsWith('https:')) ?? urls[0];
-    return url === undefined ? [] : texts(suffixes).map((suffix) => [suffix.toLowerCase(), url] as const);
+    const urls = stringsIn(addresses).filter((url) => /^https?:/.test(url) && URL.canParse(url));
+    const url = urls.find((candidate) => candidate.startsWith('https:')) ?? urls[0];
+    return url === undefined ? [] : stringsIn(suffixes).map((suffix) => [suffix.toLowerCase(), url] as const);
   });
   return new Map(entries);
 }

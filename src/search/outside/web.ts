@@ -7,9 +7,9 @@ import { isRecord } from '../../util/values';
 const MAX_BYTES = 1024 * 1024;
 const MAX_REDIRECTS = 3;
 const REDIRECTS = [301, 302, 303, 307, 308];
-const DEFAULT_REST_MS = 60_000;
+const DEFAULT_RETRY_AFTER_MS = 60_000;
 
-/** Its message is ours alone. A URL may hold a key, and a service's own words may repeat it. */
+/** A third party's failure. The message never quotes a URL or a response, because either may contain the API key. */
 export class ServiceError extends Error {
   constructor(
     readonly type: 'rate-limited' | 'service-unavailable' | 'service-refused' | 'bad-answer' | 'timed-out',
@@ -19,59 +19,61 @@ export class ServiceError extends Error {
   }
 }
 
-export interface Page {
+export interface HttpResponse {
   status: number;
   type: string;
   body: Buffer;
 }
 
-interface Wish {
+interface GetOptions {
   accept: string;
   signal: AbortSignal;
   headers?: Record<string, string>;
-  /** The statuses that are answers, besides 200. */
+  /** The HTTP statuses, besides 200, that are returned to the caller instead of thrown. */
   expected?: number[];
   followsRedirects?: boolean;
 }
 
-/** GET for the third parties. A server that asks for a rest gets it. */
+/**
+ * Makes GET requests to third parties. A server that answers 429, or 503 with `Retry-After`, is left alone for a time.
+ */
 export class Web {
-  private readonly restingUntil = new Map<string, number>();
+  private readonly blockedUntil = new Map<string, number>();
 
   /** `timeoutMs` is how long the caller waits for an answer. */
   constructor(private readonly timeoutMs: number) {}
 
-  async get(url: URL, wish: Wish, redirects = 0): Promise<Page> {
-    if ((this.restingUntil.get(url.origin) ?? 0) > performance.now()) throw resting();
-    const { status, headers, body } = await download(url, wish, this.timeoutMs);
+  async get(url: URL, options: GetOptions, redirects = 0): Promise<HttpResponse> {
+    if ((this.blockedUntil.get(url.origin) ?? 0) > performance.now()) throw rateLimitedError();
+    const { status, headers, body } = await download(url, options, this.timeoutMs);
     if (status === 429 || (status === 503 && headers['retry-after'] !== undefined)) {
-      this.restingUntil.set(url.origin, performance.now() + restMs(headers['retry-after']));
-      throw resting();
+      this.blockedUntil.set(url.origin, performance.now() + retryAfterMs(headers['retry-after']));
+      throw rateLimitedError();
     }
-    if (wish.followsRedirects && REDIRECTS.includes(status)) {
+    if (options.followsRedirects && REDIRECTS.includes(status)) {
       const next = URL.parse(headers.location ?? '', url.href);
       const isSafe = next && (next.protocol === 'https:' || next.origin === url.origin);
-      if (isSafe && redirects < MAX_REDIRECTS) return this.get(next, wish, redirects + 1);
-      throw new ServiceError('bad-answer', 'it redirects too often, or away from https');
+      if (isSafe && redirects < MAX_REDIRECTS) return this.get(next, options, redirects + 1);
+      throw new ServiceError('bad-answer', 'it redirected too many times, or to a URL without https');
     }
-    if (status === 200 || wish.expected?.includes(status))
+    if (status === 200 || options.expected?.includes(status))
       return { status, type: headers['content-type']?.toLowerCase() ?? '', body };
     throw new ServiceError(status >= 500 ? 'service-unavailable' : 'service-refused', `it answered HTTP ${status}`);
   }
 }
 
-export function jsonIn({ body }: Page): unknown {
+export function parseJsonBody({ body }: HttpResponse): unknown {
   try {
     return JSON.parse(new TextDecoder().decode(body));
   } catch {
-    throw unreadable();
+    throw badAnswerError();
   }
 }
 
-export const unreadable = () => new ServiceError('bad-answer', 'its answer cannot be understood');
+export const badAnswerError = () => new ServiceError('bad-answer', 'its answer cannot be understood');
 
 /** Appends to the path of a URL, whether or not that ends in a slash. */
-export function under(base: string, path: string): URL {
+export function withPath(base: string, path: string): URL {
   const url = new URL(base);
   url.pathname = `${url.pathname.replace(/\/$/, '')}/${path}`;
   return url;
@@ -83,10 +85,10 @@ export function withQuery(base: string, parameters: Record<string, string>): URL
   return url;
 }
 
-const resting = () => new ServiceError('rate-limited', 'it has asked for fewer requests');
+const rateLimitedError = () => new ServiceError('rate-limited', 'its rate limit was exceeded');
 
-/** Not `fetch`, which takes no socket options. */
-async function download(url: URL, { accept, signal, headers }: Wish, timeoutMs: number) {
+/** Uses `node:http` because `fetch` does not accept socket options. */
+async function download(url: URL, { accept, signal, headers }: GetOptions, timeoutMs: number) {
   const get = url.protocol === 'https:' ? getHttps : getHttp;
   const common = { accept, 'accept-encoding': 'identity', 'user-agent': 'eppq' };
   const options = { headers: { ...common, ...headers }, signal, ...dualStackOptions(timeoutMs) };
@@ -112,7 +114,7 @@ async function download(url: URL, { accept, signal, headers }: Wish, timeoutMs: 
 }
 
 /** `Retry-After` is a number of seconds, or a date. */
-function restMs(header: string | undefined): number {
+function retryAfterMs(header: string | undefined): number {
   const ms = /^\d+$/.test(header ?? '') ? Number(header) * 1000 : Date.parse(header ?? '') - Date.now();
-  return Number.isNaN(ms) ? DEFAULT_REST_MS : Math.min(ms, DAY_MS);
+  return Number.isNaN(ms) ? DEFAULT_RETRY_AFTER_MS : Math.min(ms, DAY_MS);
 }

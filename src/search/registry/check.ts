@@ -1,45 +1,45 @@
 import type { Caller } from '../../client/caller';
-import type { Reply } from '../../client/reply';
 import type { Quote } from '../../client/generated/result-shapes';
 import type { CommandResult } from '../../client/generated/results';
+import type { Reply } from '../../client/reply';
 import { foldName } from '../../epp/inputs/names';
 import { messageOf, present } from '../../util/values';
 import { unlessAborted, within } from '../../util/waiting';
 import type { SearchResult } from '../public';
-import { retryableError, type SearchError, undecided } from '../result';
+import { errorResult, retryableError, type SearchError } from '../result';
 
 export const REGISTRY = 'registry';
-/** Lets the client time out first, since it knows more of the reason. */
+/** Lets the client's own time-out fire first, because its reply explains the cause better. */
 const GRACE_MS = 100;
 
-export interface Check {
+export interface CheckOptions {
   registry: string;
   names: string[];
   fee?: { command: 'create'; currency?: string };
   lane: 'bulk' | 'normal';
-  /** It is not sent any later. */
+  /** The deadline: after this time the check is no longer sent to the registry. */
   timeoutMs: number;
-  /** How much longer its reply is awaited. */
-  overtimeMs: number;
+  /** How long to keep waiting for the reply after `timeoutMs`. */
+  extraWaitMs: number;
   signal: AbortSignal;
 }
 
-export interface Failed {
+export interface CheckFailure {
   error: SearchError;
   code: number | null;
 }
 
-export type Checked = { results: SearchResult[]; error?: undefined } | Failed;
+export type CheckResult = { results: SearchResult[]; error?: undefined } | CheckFailure;
 
-export function timedOut(ms: number): Failed {
+export function timedOut(ms: number): CheckFailure {
   return { error: retryableError('registry-unavailable', `No answer came within ${ms} ms`), code: null };
 }
 
-/** The only request that search makes of a login. It never rejects. */
-export async function checkNames(request: Caller['request'], check: Check): Promise<Checked> {
+/** Sends one `checkDomain`, which is the only command that search uses. It never rejects. */
+export async function checkNames(request: Caller['request'], check: CheckOptions): Promise<CheckResult> {
   const { registry, names, fee, lane, signal } = check;
   const deadline = new Date(Date.now() + check.timeoutMs).toISOString();
-  const timeoutMs = check.timeoutMs + check.overtimeMs;
+  const timeoutMs = check.timeoutMs + check.extraWaitMs;
   try {
     const data = { name: names, extension: fee && { fee } };
     const replied = request({ command: 'checkDomain', data, deadline }, { registry, lane, timeoutMs, signal });
@@ -47,7 +47,7 @@ export async function checkNames(request: Caller['request'], check: Check): Prom
     if (!reply) return timedOut(timeoutMs);
     if (reply.success) return { results: resultsIn(reply, names) };
     const { type, message, retryable } = reply.error;
-    // The deadline is ours, and means nothing to whoever searches.
+    // Search set the deadline itself, so report a time-out, which the person searching can understand.
     if (type === 'deadline-passed') return timedOut(check.timeoutMs);
     return { error: { type, message, retryable }, code: reply.resultCode };
   } catch (error) {
@@ -62,7 +62,11 @@ function resultsIn({ data, extension }: Reply, names: string[]): SearchResult[] 
   return names.map((domain) => {
     const { available, reason } = byName.get(domain) ?? {};
     if (available === undefined)
-      return undecided(domain, REGISTRY, retryableError('bad-answer', 'The registry left this name out of its answer'));
+      return errorResult(
+        domain,
+        REGISTRY,
+        retryableError('bad-answer', 'The registry left this name out of its answer'),
+      );
     const availability = available ? 'unregistered' : 'registered';
     const details = available ? { price: prices.get(domain) } : { reason };
     return present({ domain, availability, resolver: REGISTRY, authoritative: true, ...details });
@@ -74,9 +78,9 @@ function pricesIn(quotes: Quote[]): Map<string, SearchResult['price']> {
   for (const { name = '', command = 'create', available, amount, currency, period, premium } of quotes) {
     if (command !== 'create' || available === false || amount === undefined || currency === undefined) continue;
     const domain = foldName(name);
-    const isDisputed = prices.has(domain) && prices.get(domain)?.amount !== amount;
-    // In a launch each phase has its own price, and we cannot tell which the buyer would pay.
-    prices.set(domain, isDisputed ? undefined : present({ amount, currency, period, premium }));
+    const hasConflictingPrices = prices.has(domain) && prices.get(domain)?.amount !== amount;
+    // During a launch each phase has its own price. We cannot tell which one the buyer would pay, so we show none.
+    prices.set(domain, hasConflictingPrices ? undefined : present({ amount, currency, period, premium }));
   }
   return prices;
 }

@@ -5,53 +5,56 @@ import { FairQueue } from '../fair-queue';
 import type { SearchResult } from '../public';
 import {
   BUSY,
+  completedLookup,
+  errorResult,
   type Lookup,
   MAX_WAITING,
   retryableError,
   type SearchError,
-  settled,
   type Source,
-  undecided,
 } from '../result';
 import { tldOf } from '../suffixes';
-import { checkNames, type Failed, REGISTRY, timedOut } from './check';
+import { type CheckFailure, checkNames, REGISTRY, timedOut } from './check';
 import { Share } from './share';
 
-/** The refusals that one name can bring on a whole check. */
-const ABOUT_A_NAME = [2001, 2003, 2004, 2005, 2201, 2303, 2306, 2307];
+/** The EPP result codes with which a registry may refuse a whole check because of a single name in it. */
+const NAME_ERROR_CODES = [2001, 2003, 2004, 2005, 2201, 2303, 2306, 2307];
 const BAD_SYNTAX = 2005;
-const NO_FEES = ['unsupported', 'unimplemented-option', 'unimplemented-extension'];
-/** After this many names in a row that were answered only without their price, the fault is not in the names. */
+const FEE_UNSUPPORTED_ERRORS = ['unsupported', 'unimplemented-option', 'unimplemented-extension'];
+/** If this many names in a row succeed only without a fee query, we assume that the registry refuses fee queries. */
 const MAX_PRICE_REFUSALS = 3;
-const UNPRICED_MS = 5 * 60_000;
-const SPENT = retryableError('rate-limited', "Search has used its share of this login's rate limit");
-const STUCK = retryableError('registry-unavailable', 'An earlier check is still unanswered');
+const PRICE_PAUSE_MS = 5 * 60_000;
+const SHARE_EXHAUSTED = retryableError('rate-limited', "Search has used its share of this login's rate limit");
+const CHECK_OVERDUE = retryableError('registry-unavailable', 'An earlier check is still unanswered');
 
-interface Wanted {
+interface PendingLookup {
   domain: string;
   isWanted: () => boolean;
-  answer: (result: SearchResult) => void;
+  resolveResult: (result: SearchResult) => void;
 }
 
 interface Batch {
-  names: Wanted[];
+  names: PendingLookup[];
   priceWasRefused?: boolean;
 }
 
-/** Checks names at one login. They wait here and not in its queue, so that they can be dropped until they are sent. */
+/**
+ * Checks names at one login, in batches. Names wait here instead of in the login's request queue, so that they can be
+ * withdrawn until they are sent.
+ */
 export class LoginSource implements Source {
-  private readonly waiting = new FairQueue<Wanted>();
-  /** What is left of refused checks, the next one last. */
+  private readonly waiting = new FairQueue<PendingLookup>();
+  /** A stack of the batches to send again after a refused check. */
   private readonly retries: Batch[] = [];
   private readonly share: Share;
-  private readonly places: number;
+  private readonly maxInFlight: number;
   private inFlight = 0;
-  /** Those in flight that have timed out. */
+  /** How many of the checks in flight have timed out. */
   private overdue = 0;
-  private isDue = false;
+  private isDispatchScheduled = false;
   private timer?: NodeJS.Timeout;
   private priceRefusals = 0;
-  private unpricedUntil = 0;
+  private pricesPausedUntil = 0;
 
   constructor(
     private readonly login: SearchLogin,
@@ -60,35 +63,35 @@ export class LoginSource implements Source {
     private readonly closing: AbortSignal,
   ) {
     this.share = new Share(login.rateLimit, settings.allowancePercent);
-    // The other half is left free for purchases.
-    this.places = Math.max(1, Math.floor(login.slots / 2));
+    // Search uses at most half of the login's slots, so that the rest stay free for purchases.
+    this.maxInFlight = Math.max(1, Math.floor(login.slots / 2));
     closing.addEventListener('abort', () => this.dispatch());
   }
 
   lookUp(domain: string, client: unknown, isWanted: () => boolean): Lookup {
-    if (this.waiting.size >= MAX_WAITING) return settled(undecided(domain, REGISTRY, BUSY));
+    if (this.waiting.size >= MAX_WAITING) return completedLookup(errorResult(domain, REGISTRY, BUSY));
     const { promise, resolve } = deferred<SearchResult>();
-    const wanted = { domain, isWanted, answer: resolve };
-    this.waiting.add(wanted, client);
+    const pending = { domain, isWanted, resolveResult: resolve };
+    this.waiting.add(pending, client);
     this.dispatchSoon();
-    return { result: promise, withdraw: () => this.withdraw(wanted) };
+    return { result: promise, withdraw: () => this.withdraw(pending) };
   }
 
-  private withdraw(wanted: Wanted): boolean {
+  private withdraw(pending: PendingLookup): boolean {
     this.dispatchSoon();
-    if (this.waiting.delete(wanted)) return true;
-    const batch = this.retries.find(({ names }) => names.includes(wanted));
-    batch?.names.splice(batch.names.indexOf(wanted), 1);
+    if (this.waiting.delete(pending)) return true;
+    const batch = this.retries.find(({ names }) => names.includes(pending));
+    batch?.names.splice(batch.names.indexOf(pending), 1);
     if (batch?.names.length === 0) this.retries.splice(this.retries.indexOf(batch), 1);
     return batch !== undefined;
   }
 
-  /** The names of one turn of the event loop share their checks. */
+  /** Dispatches on the next turn of the event loop, so that names added together are batched together. */
   private dispatchSoon(): void {
-    if (this.isDue) return;
-    this.isDue = true;
+    if (this.isDispatchScheduled) return;
+    this.isDispatchScheduled = true;
     setImmediate(() => {
-      this.isDue = false;
+      this.isDispatchScheduled = false;
       this.dispatch();
     });
   }
@@ -96,11 +99,11 @@ export class LoginSource implements Source {
   private dispatch(): void {
     clearTimeout(this.timer);
     if (this.closing.aborted) this.failAll(retryableError('registry-unavailable', 'Search is stopping'));
-    if (this.overdue === this.places) this.failAll(STUCK);
-    while (this.inFlight < this.places && this.waiting.size + this.retries.length > 0) {
+    if (this.overdue === this.maxInFlight) this.failAll(CHECK_OVERDUE);
+    while (this.inFlight < this.maxInFlight && this.waiting.size + this.retries.length > 0) {
       const waitMs = this.share.waitMs();
       if (waitMs === 0) void this.send(this.retries.pop() ?? this.nextBatch());
-      else if (waitMs > this.settings.timeoutMs) this.failAll(SPENT);
+      else if (waitMs > this.settings.timeoutMs) this.failAll(SHARE_EXHAUSTED);
       else {
         this.timer = setTimeout(() => this.dispatch(), Math.ceil(waitMs));
         return;
@@ -108,11 +111,11 @@ export class LoginSource implements Source {
     }
   }
 
-  /** No more than fits in one frame, so that the share counts what the registry counts. */
+  /** A batch must fit in one EPP frame, so that our rate limit counts the same commands as the registry's does. */
   private nextBatch(): Batch {
     const { maxCheckNames, keepsTldsApart } = this.login;
-    const names: Wanted[] = [];
-    const fits = ({ domain }: Wanted) => !keepsTldsApart || tldOf(domain) === tldOf(names[0]?.domain ?? domain);
+    const names: PendingLookup[] = [];
+    const fits = ({ domain }: PendingLookup) => !keepsTldsApart || tldOf(domain) === tldOf(names[0]?.domain ?? domain);
     while (names.length < maxCheckNames) {
       const next = this.waiting.take(fits);
       if (!next) break;
@@ -123,30 +126,31 @@ export class LoginSource implements Source {
 
   private async send(batch: Batch): Promise<void> {
     const { prices, currency, lane, timeoutMs } = this.settings;
-    const isPriced = prices && !batch.priceWasRefused && performance.now() >= this.unpricedUntil;
-    // A check that has timed out may still hold a session, and the next would take one of those left for purchases.
-    const overtimeMs = this.login.slots > 1 ? this.login.commandTimeoutMs : 0;
+    const asksForPrice = prices && !batch.priceWasRefused && performance.now() >= this.pricesPausedUntil;
+    // A check that has timed out may still occupy a slot. It stays counted as in flight, or the next check would take a
+    // slot that is reserved for purchases.
+    const extraWaitMs = this.login.slots > 1 ? this.login.commandTimeoutMs : 0;
     this.inFlight++;
     this.share.reserve();
     const checking = checkNames(this.request, {
       registry: this.login.name,
       names: batch.names.map(({ domain }) => domain),
-      fee: isPriced ? { command: 'create', currency } : undefined,
+      fee: asksForPrice ? { command: 'create', currency } : undefined,
       lane,
       timeoutMs,
-      overtimeMs,
+      extraWaitMs,
       signal: this.closing,
     });
-    const checked = await (overtimeMs > 0 ? within(timeoutMs, checking) : checking);
+    const checked = await (extraWaitMs > 0 ? within(timeoutMs, checking) : checking);
     if (!checked) {
-      this.recover(batch, timedOut(timeoutMs), isPriced);
+      this.handleFailure(batch, timedOut(timeoutMs), asksForPrice);
       this.overdue++;
       await checking;
       this.overdue--;
-    } else if (checked.error) this.recover(batch, checked, isPriced);
+    } else if (checked.error) this.handleFailure(batch, checked, asksForPrice);
     else {
-      for (const [index, result] of checked.results.entries()) batch.names[index]?.answer(result);
-      if (isPriced) this.priceRefusals = 0;
+      for (const [index, result] of checked.results.entries()) batch.names[index]?.resolveResult(result);
+      if (asksForPrice) this.priceRefusals = 0;
       else if (batch.priceWasRefused && ++this.priceRefusals >= MAX_PRICE_REFUSALS) this.pausePrices();
     }
     this.inFlight--;
@@ -154,34 +158,38 @@ export class LoginSource implements Source {
     this.dispatch();
   }
 
-  /** Halving finds the name that a registry objects to, and the others keep their answers and their prices. */
-  private recover({ names }: Batch, { error, code }: Failed, isPriced: boolean): void {
-    const isAboutAName = code !== null && ABOUT_A_NAME.includes(code);
+  /**
+   * Retries or fails the names of a failed check. Splitting a refused batch in half isolates the name that the registry
+   * objects to, so that the other names still get their results and prices.
+   */
+  private handleFailure({ names }: Batch, { error, code }: CheckFailure, asksForPrice: boolean): void {
+    const isNameError = code !== null && NAME_ERROR_CODES.includes(code);
     const middle = Math.ceil(names.length / 2);
-    if (isPriced && NO_FEES.includes(error.type)) {
+    if (asksForPrice && FEE_UNSUPPORTED_ERRORS.includes(error.type)) {
       this.pausePrices();
       this.retries.push({ names });
-    } else if (isAboutAName && names.length > 1) {
+    } else if (isNameError && names.length > 1) {
       this.retries.push({ names: names.slice(middle) }, { names: names.slice(0, middle) });
-    } else if (isAboutAName && isPriced) {
+    } else if (isNameError && asksForPrice) {
       this.retries.push({ names, priceWasRefused: true });
     } else {
       const availability = code === BAD_SYNTAX ? 'invalid' : 'unknown';
-      for (const { domain, answer } of names) answer(undecided(domain, REGISTRY, error, availability));
-      // The login is away, and each further check would wait out its own time-out.
+      for (const { domain, resolveResult } of names) resolveResult(errorResult(domain, REGISTRY, error, availability));
+      // No result code means that the login is unreachable. Fail the waiting names now, instead of one time-out at a
+      // time.
       if (code === null) this.failAll(error);
     }
-    // These were given up while the check was out. Halving them could cost three frames a name, for nobody.
+    // Drop the names that were withdrawn while the check was in flight. Retrying could cost three frames for each.
     for (const name of names)
-      if (!name.isWanted() && this.withdraw(name)) name.answer(undecided(name.domain, REGISTRY, error));
+      if (!name.isWanted() && this.withdraw(name)) name.resolveResult(errorResult(name.domain, REGISTRY, error));
   }
 
   private pausePrices(): void {
-    this.unpricedUntil = performance.now() + UNPRICED_MS;
+    this.pricesPausedUntil = performance.now() + PRICE_PAUSE_MS;
   }
 
   private failAll(error: SearchError): void {
     const all = [...this.retries.splice(0).flatMap(({ names }) => names), ...this.waiting.takeAll()];
-    for (const { domain, answer } of all) answer(undecided(domain, REGISTRY, error));
+    for (const { domain, resolveResult } of all) resolveResult(errorResult(domain, REGISTRY, error));
   }
 }

@@ -2,48 +2,48 @@ import { mkdir, readdir, readFile, rename, rm, writeFile } from 'node:fs/promise
 import { join } from 'node:path';
 import { isRecord } from '../../util/values';
 import {
+  EXPIRE_AFTER_MS,
   type MembershipStore,
-  type SupervisorStatus,
-  FORGOTTEN_AFTER_MS,
-  THIS_HOST,
   SILENT_AFTER_MS,
-} from './membership';
+  type SupervisorStatus,
+  THIS_HOST,
+} from './membership-store';
 
-/** One file for each supervisor, in a folder of `journal.directory`. */
+/** Stores each supervisor's status as one JSON file, in the folder `supervisors` under `journal.directory`. */
 export function folderStore(directory: string): MembershipStore {
   const folder = join(directory, 'supervisors');
   const ownFile = join(folder, `${encodeURIComponent(THIS_HOST.host)}-${process.pid}.json`);
   return {
-    async post(bulletin) {
+    async publish(status) {
       await mkdir(folder, { recursive: true, mode: 0o700 });
-      await writeFile(`${ownFile}.new`, JSON.stringify(bulletin), { mode: 0o600 });
+      await writeFile(`${ownFile}.new`, JSON.stringify(status), { mode: 0o600 });
       await rename(`${ownFile}.new`, ownFile);
     },
-    withdraw: () => rm(ownFile, { force: true }),
-    async sweep() {
-      for (const [file, bulletin] of await bulletinsIn(folder)) if (isGone(bulletin)) await rm(file, { force: true });
+    removeOwn: () => rm(ownFile, { force: true }),
+    async removeStale() {
+      for (const [file, status] of await readStatusFiles(folder)) if (isStale(status)) await rm(file, { force: true });
     },
     async read() {
-      return [...(await bulletinsIn(folder)).values()]
-        .filter((bulletin) => !isGone(bulletin))
-        .map((bulletin) => ({ ...bulletin, ageMs: ageOf(bulletin), isSilent: ageOf(bulletin) > SILENT_AFTER_MS }))
-        .sort((one, other) => one.ageMs - other.ageMs);
+      return [...(await readStatusFiles(folder)).values()]
+        .filter((status) => !isStale(status))
+        .map((status) => ({ ...status, ageMs: ageOf(status), isSilent: ageOf(status) > SILENT_AFTER_MS }))
+        .sort((a, b) => a.ageMs - b.ageMs);
     },
     close: () => Promise.resolve(),
   };
 }
 
-async function bulletinsIn(folder: string): Promise<Map<string, SupervisorStatus>> {
-  const names = (await readdir(folder).catch(unlessMissing)) ?? [];
+async function readStatusFiles(folder: string): Promise<Map<string, SupervisorStatus>> {
+  const names = (await readdir(folder).catch(ignoreMissingFile)) ?? [];
   const found = new Map<string, SupervisorStatus>();
   for (const file of names.filter((name) => name.endsWith('.json')).map((name) => join(folder, name))) {
-    const bulletin = parse((await readFile(file, 'utf8').catch(unlessMissing)) ?? '');
-    if (bulletin) found.set(file, bulletin);
+    const status = parseStatus((await readFile(file, 'utf8').catch(ignoreMissingFile)) ?? '');
+    if (status) found.set(file, status);
   }
   return found;
 }
 
-function parse(text: string): SupervisorStatus | undefined {
+function parseStatus(text: string): SupervisorStatus | undefined {
   try {
     const value = JSON.parse(text) as SupervisorStatus;
     return Array.isArray(value.logins) ? value : undefined;
@@ -53,9 +53,9 @@ function parse(text: string): SupervisorStatus | undefined {
   }
 }
 
-function isGone(bulletin: SupervisorStatus): boolean {
-  const isNeighbour = bulletin.host === THIS_HOST.host && bulletin.pidNamespace === THIS_HOST.pidNamespace;
-  return ageOf(bulletin) > FORGOTTEN_AFTER_MS || (isNeighbour && !isRunning(bulletin.pid));
+function isStale(status: SupervisorStatus): boolean {
+  const isOnThisHost = status.host === THIS_HOST.host && status.pidNamespace === THIS_HOST.pidNamespace;
+  return ageOf(status) > EXPIRE_AFTER_MS || (isOnThisHost && !isRunning(status.pid));
 }
 
 function isRunning(pid: number): boolean {
@@ -70,7 +70,7 @@ function ageOf({ time }: SupervisorStatus): number {
   return Date.now() - Date.parse(time);
 }
 
-function unlessMissing(error: unknown): undefined {
+function ignoreMissingFile(error: unknown): undefined {
   if (!isRecord(error) || error.code !== 'ENOENT') throw error;
   return undefined;
 }

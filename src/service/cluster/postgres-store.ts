@@ -1,46 +1,46 @@
 import { Database, type SharedSettings } from '../../journal/postgres/database';
 import { SELF } from '../ipc/protocol';
 import {
+  EXPIRE_AFTER_MS,
   type MembershipStore,
-  type SupervisorStatus,
-  FORGOTTEN_AFTER_MS,
-  THIS_HOST,
   SILENT_AFTER_MS,
-} from './membership';
+  type SupervisorStatus,
+  THIS_HOST,
+} from './membership-store';
 
-// By the server's clock, so that hosts need not agree on the time.
+// Ages use the database server's clock, so that the hosts' clocks need not agree.
 const AGE_MS = 'extract(epoch FROM now() - posted_at)::float8 * 1000';
-const HAS_HUNG_UP = 'backend NOT IN (SELECT pid FROM pg_stat_activity)';
+const IS_DISCONNECTED = 'backend NOT IN (SELECT pid FROM pg_stat_activity)';
 
-/** One row for each supervisor. */
+/** Stores each supervisor's status as one row of `eppq_supervisors`. The column `bulletin` holds the status as JSON. */
 export function postgresStore(settings: SharedSettings): MembershipStore {
   const database = new Database(settings, 'supervisor');
   const query: Database['query'] = (sql, values) =>
     database.query<never>(sql, values).catch((error: unknown) => Promise.reject(database.fault(error)));
   return {
-    async post(bulletin) {
+    async publish(status) {
       await query(
         `INSERT INTO eppq_supervisors VALUES ($1, $2, pg_backend_pid(), now(), $3)
          ON CONFLICT (id) DO UPDATE SET backend = excluded.backend, posted_at = now(), bulletin = $3`,
-        [bulletin.id, bulletin.host, JSON.stringify(bulletin)],
+        [status.id, status.host, JSON.stringify(status)],
       );
     },
-    async withdraw() {
+    async removeOwn() {
       await query('DELETE FROM eppq_supervisors WHERE id = $1', [SELF.id]);
     },
-    async sweep() {
-      const sql = `DELETE FROM eppq_supervisors WHERE ${AGE_MS} > $1 OR (host = $2 AND ${HAS_HUNG_UP})`;
-      await query(sql, [FORGOTTEN_AFTER_MS, THIS_HOST.host]);
+    async removeStale() {
+      const sql = `DELETE FROM eppq_supervisors WHERE ${AGE_MS} > $1 OR (host = $2 AND ${IS_DISCONNECTED})`;
+      await query(sql, [EXPIRE_AFTER_MS, THIS_HOST.host]);
     },
     async read() {
-      const rows = await query<{ bulletin: string; ageMs: number; hasHungUp: boolean }>(
-        `SELECT bulletin, ${AGE_MS} AS "ageMs", ${HAS_HUNG_UP} AS "hasHungUp"
+      const rows = await query<{ json: string; ageMs: number; isDisconnected: boolean }>(
+        `SELECT bulletin AS json, ${AGE_MS} AS "ageMs", ${IS_DISCONNECTED} AS "isDisconnected"
            FROM eppq_supervisors WHERE ${AGE_MS} <= $1 ORDER BY posted_at DESC`,
-        [FORGOTTEN_AFTER_MS],
+        [EXPIRE_AFTER_MS],
       );
-      return rows.map(({ bulletin, ageMs, hasHungUp }) => ({
-        ...(JSON.parse(bulletin) as SupervisorStatus),
-        ...{ ageMs, isSilent: hasHungUp || ageMs > SILENT_AFTER_MS },
+      return rows.map(({ json, ageMs, isDisconnected }) => ({
+        ...(JSON.parse(json) as SupervisorStatus),
+        ...{ ageMs, isSilent: isDisconnected || ageMs > SILENT_AFTER_MS },
       }));
     },
     close: () => database.close(),

@@ -5,59 +5,72 @@ export const LOGIN_STATES = [
   'up',
   /** Logging in fails. */
   'down',
-  /** Logged in, but the broker is away or has an alarm. */
+  /** Logged in, but the broker is unreachable or has a resource alarm. */
   'no-broker',
   /** Another process serves the login. */
   'standby',
-  /** No write can be recorded: the journal is away, lost, damaged, full, locked, or not where the configuration says. */
+  /**
+   * No write can be recorded, because the journal is unreachable, lost, damaged, full, locked or in the wrong place.
+   */
   'no-journal',
-  /** Its child died, and no successor has got under way. */
+  /** The login's worker died, and its replacement has not finished starting. */
   'restarting',
   'stopping',
 ] as const;
 
 export type LoginState = (typeof LOGIN_STATES)[number];
 
-/** How a login is doing at one moment. What is not known is left out. */
+/** A snapshot of a login's health. Values that are not known are left out. */
 export interface LoginHealth {
   state: LoginState;
-  /** Why it is not `up`, where the state does not say it all. */
+  /** Why the login is not `up`, if the state alone does not explain it. */
   reason?: string;
   sessions: number;
   broker?: 'connected' | 'alarm' | 'away';
   lastError?: { time: string; message: string };
   pollBacklog?: number;
-  /** Nothing while the journal cannot be read. */
+  /** The numbers of writes that have no outcome yet. Absent while the journal cannot be read. */
   unsettled?: { open: number; unknown: number };
-  /** Some write has been open for longer than an answer takes. */
+  /** Whether a write has been open for longer than a registry normally takes to answer. */
   isSettling?: boolean;
   certificateExpiry?: string;
 }
 
-/** What has happened in a child since its last heartbeat. */
+/** What a worker has counted since its last heartbeat. */
 export interface Counters {
-  /** The milliseconds that each answer took, by command and outcome. */
-  answers: Map<string, Partial<Record<Outcome, number[]>>>;
+  /** How many milliseconds each request took, by command and outcome. */
+  durations: Map<string, Partial<Record<Outcome, number[]>>>;
   reconnects: { registry: number; broker: number };
 }
 
-/** A login as its supervisor sees it. Other versions of eppq read this from a file, so fields are only ever added. */
+/** What a worker sends to the supervisor with each heartbeat. */
+export interface HealthReport {
+  vitals: LoginHealth;
+  counters: Counters;
+}
+
+/**
+ * A login as its supervisor sees it. This is stored and read by other versions of eppq, so fields may only be added.
+ */
 export interface LoginView extends LoginHealth {
   registry: string;
-  /** When it entered its state. */
+  /** When the login entered its current state. */
   since: string;
   sessionsWanted: number;
   restarts: number;
+  /** The process id of the login's worker. */
   childPid?: number;
-  /** When this supervisor gave the login away because it could not serve it. Serving it, or a reload, clears that. */
+  /**
+   * When this supervisor handed the login over because it could not serve it. Cleared by serving it, or by a reload.
+   */
   failedAt?: string;
 }
 
 export function emptyCounters(): Counters {
-  return { answers: new Map(), reconnects: { registry: 0, broker: 0 } };
+  return { durations: new Map(), reconnects: { registry: 0, broker: 0 } };
 }
 
-/** A standby counts: it does all that is asked of it, and a new version waits so for the old one to leave. */
+/** A standby counts as ready. It is working as intended, and a new version stands by until the old one has stopped. */
 export function isReady({ state }: Pick<LoginHealth, 'state'>): boolean {
   return state === 'up' || state === 'standby';
 }

@@ -3,29 +3,34 @@ import { hostname } from 'node:os';
 import type { Config } from '../../config/load';
 import type { LoginConfig } from '../../config/login';
 import type { Reply } from '../../epp/reply';
-import type { JournalMark } from '../../journal/login-lock';
 import type { Principal } from '../../execution/authorise';
-import type { Counters, LoginHealth } from './login-health';
+import type { JournalMark } from '../../journal/login-lock';
+import type { HealthReport } from './login-health';
 
 export const HEARTBEAT_MS = 1000;
 
-/** Identifies this supervisor among those that share a journal. Containers can share both host name and process id. */
+/**
+ * Identifies this supervisor among those that share a journal. The id is random, because containers can have the same
+ * host name and process id.
+ */
 export const SELF = { id: randomUUID(), name: `${hostname()}:${process.pid}` };
 
-/** All that a child needs. It travels over the IPC channel, because arguments and environment can be read by others. */
-export interface Assignment {
+/**
+ * A worker's configuration. It holds secrets, so it is sent over IPC: other users can read arguments and environment.
+ */
+export interface WorkerConfig {
   login: LoginConfig;
   rabbitmq: Config['rabbitmq'];
   events: Config['events'];
   journal: Config['journal'];
 }
 
-/** A request that the supervisor took over HTTP. */
+/** A request that the supervisor received over HTTP and passes to a worker. */
 export interface IpcRequest {
   id: string;
   body: Uint8Array;
   principal: Principal;
-  /** An earlier worker had it too. */
+  /** Whether the request was also passed to an earlier worker, which died. */
   isRepeat: boolean;
 }
 
@@ -35,32 +40,36 @@ export interface IpcWithdrawal {
   body?: undefined;
 }
 
+/** The messages from the supervisor to a worker. */
 export type ToWorker =
   | {
       type: 'start';
-      assignment: Assignment;
+      workerConfig: WorkerConfig;
       supervisor: typeof SELF;
       logLevel: string;
       crashes: Map<string, number>;
       journalMark?: JournalMark;
     }
-  /** The operator reloaded the configuration, which ends the wait after a refused password. */
+  /** The operator reloaded the configuration. This also ends the worker's wait after a refused password. */
   | { type: 'reloaded'; logLevel: string }
-  | { type: 'errands'; ipcRequests: (IpcRequest | IpcWithdrawal)[] }
-  /** `heir` is the id of the supervisor that should own the login next. */
-  | { type: 'stop'; heir?: string };
+  | { type: 'requests'; ipcRequests: (IpcRequest | IpcWithdrawal)[] }
+  /** `successor` is the id of the supervisor that should own the login next. */
+  | { type: 'stop'; successor?: string };
 
+/** The messages from a worker to the supervisor. */
 export type FromWorker =
-  | { type: 'heartbeat'; vitals: LoginHealth; tally: Counters; journalMark?: JournalMark }
+  | ({ type: 'heartbeat'; journalMark?: JournalMark } & HealthReport)
+  /** The worker has started to serve its login. */
   | { type: 'serving' }
-  /** It answers errands, as the login's owner or as a standby. */
+  /** The worker can answer IPC requests, either as the login's owner or as a standby. */
   | { type: 'ready' }
-  /** It has lost its login, and is about to end for that. */
-  | { type: 'deposed' }
+  /** The worker has lost the login lock and is about to exit. This is not a crash. */
+  | { type: 'lock-lost' }
   | { type: 'answers'; answers: [id: string, reply: Reply][] }
+  /** Tracks the work in progress, so that the supervisor can count a crash against it. See `CrashCounter`. */
   | { type: 'work'; id: string; stage: 'began' | 'paused' | 'ended' };
 
-/** How long a child lets its requests finish when told to stop. */
+/** How long a worker that is told to stop waits for its requests to finish. */
 export function drainLimitMs({ commandTimeoutMs, settleDelayMs }: LoginConfig): number {
   return commandTimeoutMs + settleDelayMs + 5000;
 }

@@ -1,11 +1,13 @@
 import { Counter, Gauge, Histogram, Registry } from 'prom-client';
-import { LOGIN_STATES, type LoginView, type Counters } from '../ipc/login-health';
+import { type Counters, LOGIN_STATES, type LoginView } from '../ipc/login-health';
 
-const SECONDS = [0.005, 0.025, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 120];
+const DURATION_BUCKETS_SECONDS = [0.005, 0.025, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 120];
 
-type Reading = number | undefined;
+type GaugeValue = number | undefined;
 
-/** The metrics of all children. They live in the supervisor, so that counters outlast any child. */
+/**
+ * The Prometheus metrics of all workers. They are kept in the supervisor, so that counters survive a worker's restart.
+ */
 export class Metrics {
   private readonly registry = new Registry();
   private readonly registers = [this.registry];
@@ -18,7 +20,7 @@ export class Metrics {
     name: 'eppq_command_duration_seconds',
     help: 'Time from taking a request to having its reply.',
     labelNames: ['registry', 'command'],
-    buckets: SECONDS,
+    buckets: DURATION_BUCKETS_SECONDS,
     registers: this.registers,
   });
 
@@ -37,9 +39,9 @@ export class Metrics {
     );
   }
 
-  add(registry: string, { answers, reconnects }: Counters): void {
+  add(registry: string, { durations: durationsByCommand, reconnects }: Counters): void {
     for (const [peer, count] of Object.entries(reconnects)) this.reconnects.inc({ registry, peer }, count);
-    for (const [command, byOutcome] of answers) {
+    for (const [command, byOutcome] of durationsByCommand) {
       const durations = this.durations.labels({ registry, command });
       for (const [outcome, times] of Object.entries(byOutcome)) {
         this.commands.inc({ registry, command, outcome }, times.length);
@@ -53,7 +55,7 @@ export class Metrics {
   }
 
   render(): Promise<string> {
-    // Prometheus sees no increase in a counter that first appears as 1.
+    // Start each counter at 0, because Prometheus sees no increase in a counter that first appears as 1.
     for (const { registry } of this.logins()) this.restarts.inc({ registry }, 0);
     return this.registry.metrics();
   }
@@ -63,23 +65,30 @@ export class Metrics {
     return new Counter({ name: `eppq_${name}_total`, help, labelNames, registers: this.registers });
   }
 
-  private gauge(name: string, help: string, read: (login: LoginView) => Reading): void {
-    this.collected(name, help, [], (login) => [[{}, read(login)]]);
+  private gauge(name: string, help: string, read: (login: LoginView) => GaugeValue): void {
+    this.collectedGauge(name, help, [], (login) => [[{}, read(login)]]);
   }
 
   private gaugeBy(label: string, name: string, help: string, read: (login: LoginView) => Record<string, number>): void {
-    this.collected(name, help, [label], (login) =>
+    this.collectedGauge(name, help, [label], (login) =>
       Object.entries(read(login)).map(([key, value]) => [{ [label]: key }, value]),
     );
   }
 
-  /** Read anew for each scrape, so that a removed login, or a value that is no longer known, leaves no series. */
-  private collected(name: string, help: string, labels: string[], read: (login: LoginView) => [object, Reading][]) {
+  /**
+   * Registers a gauge that is rebuilt for each scrape, so that a removed login or an unknown value leaves no series.
+   */
+  private collectedGauge(
+    name: string,
+    help: string,
+    labels: string[],
+    read: (login: LoginView) => [object, GaugeValue][],
+  ) {
     const collect = () => {
       gauge.reset();
       for (const login of this.logins()) {
-        for (const [more, value] of read(login))
-          if (value !== undefined) gauge.set({ registry: login.registry, ...more }, value);
+        for (const [extraLabels, value] of read(login))
+          if (value !== undefined) gauge.set({ registry: login.registry, ...extraLabels }, value);
       }
     };
     const labelNames = ['registry', ...labels];

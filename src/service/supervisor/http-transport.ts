@@ -2,30 +2,30 @@ import { isDeepStrictEqual } from 'node:util';
 import type { HttpSettings } from '../../config/http';
 import type { Config } from '../../config/load';
 import type { Destination, Gateway } from '../../http/gateway';
-import type { SearchRoutes } from '../../http/search/search-routes';
 import { SearchRequester } from '../../http/search/search-requester';
+import type { SearchRoutes } from '../../http/search/search-routes';
 import { translatorFor } from '../../nodepp/translate';
 import type { Log } from '../../util/log';
 import { UsageError } from '../../util/text';
 import { messageOf } from '../../util/values';
-import type { Output } from './output';
-import type { Assignment } from '../ipc/protocol';
+import type { WorkerConfig } from '../ipc/protocol';
 import type { IpcRequestSender } from './ipc-request-sender';
+import type { LogOutput } from './log-output';
 
-/** The supervisor's HTTP gateway, kept in step with the configuration. */
+/** Runs the supervisor's HTTP gateway and applies configuration changes to it. */
 export class HttpTransport {
   private readonly destinations = new Map<string, Destination>();
   private gateway?: Gateway;
   private search?: SearchRoutes;
-  private searching?: { grounds: unknown; line: SearchRequester };
+  private activeSearch?: { inputs: unknown; requester: SearchRequester };
   private binding?: string;
 
   constructor(
-    private readonly relayFor: (login: string) => IpcRequestSender,
-    private readonly log: Output['log'],
+    private readonly senderFor: (login: string) => IpcRequestSender,
+    private readonly log: LogOutput['log'],
   ) {}
 
-  /** Call it before any child starts: a port that is taken stops the start. */
+  /** Starts listening. Call this before starting any worker, so that a port which is in use stops the start-up. */
   async open(settings: HttpSettings): Promise<void> {
     this.binding = bindingOf(settings);
     if (settings.port === undefined) return;
@@ -37,34 +37,39 @@ export class HttpTransport {
     this.log.info({ address: this.gateway.address }, 'Serving HTTP');
   }
 
-  /** New settings may be safe only on the socket that they name, so none of them is taken without it. */
+  /**
+   * Throws if a reload changes the listening socket. The other new settings may be safe only on the new socket, so none
+   * of them may be applied.
+   */
   requireSameSocket(settings: HttpSettings): void {
     if (bindingOf(settings) !== this.binding)
       throw new UsageError('http.host, http.port and http.trustProxies need a restart');
   }
 
-  apply(config: Config, assignments: Assignment[]): void {
+  apply(config: Config, workerConfigs: WorkerConfig[]): void {
     this.gateway?.reconfigure(config.http);
     this.destinations.clear();
-    for (const { login } of assignments) {
+    for (const { login } of workerConfigs) {
       const log: Log = this.log.child({ registry: login.name });
-      this.destinations.set(login.name, { translate: translatorFor(login, log), relay: this.relayFor(login.name) });
+      this.destinations.set(login.name, { translate: translatorFor(login, log), sender: this.senderFor(login.name) });
     }
     this.applyToSearch(config);
   }
 
   async close(): Promise<void> {
     this.search?.configure(undefined);
-    await Promise.all([this.gateway?.close(), this.searching?.line.close()]);
+    await Promise.all([this.gateway?.close(), this.activeSearch?.requester.close()]);
   }
 
-  /** A reload that changes nothing for search leaves it its cache, its clients, and its count of what it has sent. */
+  /**
+   * Restarts search only if its settings changed, so that other reloads keep its cache, clients and rate limit counts.
+   */
   private applyToSearch({ http, rabbitmq, search }: Config): void {
-    const grounds = { http, rabbitmq, search };
-    if (!this.search || isDeepStrictEqual(grounds, this.searching?.grounds)) return;
-    const previous = this.searching?.line;
-    this.searching = search && { grounds, line: new SearchRequester(rabbitmq, this.destinations, this.log) };
-    const request = this.searching?.line.request;
+    const inputs = { http, rabbitmq, search };
+    if (!this.search || isDeepStrictEqual(inputs, this.activeSearch?.inputs)) return;
+    const previous = this.activeSearch?.requester;
+    this.activeSearch = search && { inputs, requester: new SearchRequester(rabbitmq, this.destinations, this.log) };
+    const request = this.activeSearch?.requester.request;
     this.search.configure(search && request && { http, settings: search, logins: search.logins, request });
     void previous?.close();
   }

@@ -3,29 +3,31 @@ import { type Reply, toReply } from '../../epp/reply';
 import type { Principal } from '../../execution/authorise';
 import { parseRequest, wouldWrite } from '../../execution/request';
 import { unsentOrUnknown } from '../../execution/unsent-or-unknown';
+import { genericCatalog } from '../../registries';
 import { deferred, type Deferred } from '../../util/waiting';
 import type { IpcRequest, IpcWithdrawal, ToWorker } from '../ipc/protocol';
-import { genericCatalog } from '../../registries';
 
-/** How long a request waits for a child that can take it. */
-const PATIENCE_MS = 15_000;
-/** A request that was under way in this many deaths may be their cause. */
-const MAX_DEATHS = 2;
+/** How long a request waits for a worker to become ready. */
+const WAIT_FOR_WORKER_MS = 15_000;
+/** A request that was in progress during this many worker crashes may have caused them, so it is not sent again. */
+const MAX_CRASHES = 2;
 const MAX_WAITING_BYTES = 64 * 1024 * 1024;
 
-interface Waiting {
+interface PendingRequest {
   body: Uint8Array;
   principal: Principal;
   reply: Deferred<Reply>;
-  deaths: number;
+  crashes: number;
   timer?: NodeJS.Timeout;
 }
 
-/** Carries requests from the supervisor's own doors to one login's child, and to its successor if it dies. */
+/**
+ * Passes HTTP requests from the supervisor to one login's worker. If the worker dies, its replacement gets them again.
+ */
 export class IpcRequestSender {
-  private readonly waiting = new Map<string, Waiting>();
+  private readonly waiting = new Map<string, PendingRequest>();
   private waitingBytes = 0;
-  private tell?: (message: ToWorker) => void;
+  private sendToWorker?: (message: ToWorker) => void;
   private outgoing: (IpcRequest | IpcWithdrawal)[] = [];
   private isServed = true;
 
@@ -37,15 +39,17 @@ export class IpcRequestSender {
 
   submit(body: Uint8Array, principal: Principal): { reply: Promise<Reply>; withdraw: () => void } {
     const id = randomUUID();
-    const request: Waiting = { body, principal, reply: deferred(), deaths: 0 };
+    const request: PendingRequest = { body, principal, reply: deferred(), crashes: 0 };
     this.waiting.set(id, request);
     this.waitingBytes += body.length;
     this.forward(id, request);
     return { reply: request.reply.promise, withdraw: () => this.withdraw(id) };
   }
 
-  /** Answers a request that no worker takes. Only a worker can read the journal, so nothing is replayed here. */
-  turnAway(body: Uint8Array, reason: string, isRedelivery = false): Reply {
+  /**
+   * Builds the reply to a request that no worker will handle. Only a worker reads the journal, so nothing is replayed.
+   */
+  declineRequest(body: Uint8Array, reason: string, isRedelivery = false): Reply {
     const { echo, request, rejection } = parseRequest(genericCatalog, body);
     const result = request
       ? unsentOrUnknown(
@@ -61,18 +65,18 @@ export class IpcRequestSender {
     return toReply(result, { ...echo, registry: this.registry });
   }
 
-  childIsReady(tell: (message: ToWorker) => void): void {
-    const hasThemAlready = this.tell !== undefined;
-    this.tell = tell;
-    if (!hasThemAlready) for (const [id, request] of this.waiting) this.forward(id, request);
+  onWorkerReady(sendToWorker: (message: ToWorker) => void): void {
+    const wasReady = this.sendToWorker !== undefined;
+    this.sendToWorker = sendToWorker;
+    if (!wasReady) for (const [id, request] of this.waiting) this.forward(id, request);
   }
 
-  childHasEnded(): void {
-    if (!this.tell) return;
-    this.tell = undefined;
+  onWorkerExit(): void {
+    if (!this.sendToWorker) return;
+    this.sendToWorker = undefined;
     this.outgoing = [];
     for (const [id, request] of this.waiting) {
-      if (++request.deaths >= MAX_DEATHS) this.giveUp(id, 'its worker died twice');
+      if (++request.crashes >= MAX_CRASHES) this.giveUp(id, 'its worker died twice');
       else this.forward(id, request);
     }
   }
@@ -86,33 +90,41 @@ export class IpcRequestSender {
     request.reply.resolve(reply);
   }
 
-  /** While the login is not served, no further child will come, so nothing waits for one. */
+  /**
+   * Says whether the login is still configured. If it is not, no new worker will start, so requests do not wait for
+   * one.
+   */
   setServed(isServed: boolean): void {
     this.isServed = isServed;
-    if (!isServed && !this.tell) for (const [id, request] of this.waiting) this.forward(id, request);
+    if (!isServed && !this.sendToWorker) for (const [id, request] of this.waiting) this.forward(id, request);
   }
 
-  private forward(id: string, request: Waiting): void {
+  private forward(id: string, request: PendingRequest): void {
     clearTimeout(request.timer);
-    if (this.tell) this.post({ id, body: request.body, principal: request.principal, isRepeat: request.deaths > 0 });
+    if (this.sendToWorker)
+      this.enqueue({ id, body: request.body, principal: request.principal, isRepeat: request.crashes > 0 });
     else if (!this.isServed) this.giveUp(id, 'the login is no longer served');
-    else request.timer = setTimeout(() => this.giveUp(id, 'no worker serves this login just now'), PATIENCE_MS);
+    else
+      request.timer = setTimeout(
+        () => this.giveUp(id, 'no worker is serving this login at the moment'),
+        WAIT_FOR_WORKER_MS,
+      );
   }
 
   private withdraw(id: string): void {
     if (!this.waiting.has(id)) return;
-    if (this.tell) this.post({ id });
-    else this.giveUp(id, 'its caller has gone');
+    if (this.sendToWorker) this.enqueue({ id });
+    else this.giveUp(id, 'the caller stopped waiting');
   }
 
-  /** The errands of one turn of the event loop travel in one message. */
-  private post(ipcRequest: IpcRequest | IpcWithdrawal): void {
+  /** Batches the requests of one turn of the event loop into one IPC message. */
+  private enqueue(ipcRequest: IpcRequest | IpcWithdrawal): void {
     if (this.outgoing.push(ipcRequest) === 1)
-      setImmediate(() => this.tell?.({ type: 'errands', ipcRequests: this.outgoing.splice(0) }));
+      setImmediate(() => this.sendToWorker?.({ type: 'requests', ipcRequests: this.outgoing.splice(0) }));
   }
 
   private giveUp(id: string, reason: string): void {
     const request = this.waiting.get(id);
-    if (request) this.answer(id, this.turnAway(request.body, reason, request.deaths > 0));
+    if (request) this.answer(id, this.declineRequest(request.body, reason, request.crashes > 0));
   }
 }

@@ -1,9 +1,9 @@
 import type { LoginConfig } from '../../config/login';
-import type { LoginView, LoginHealth } from '../ipc/login-health';
+import type { LoginHealth, LoginView } from '../ipc/login-health';
 
-/** What the supervisor knows of one login, across the lives of its children. */
+/** Holds what the supervisor knows about one login, across restarts of its worker. */
 export class LoginStatusTracker {
-  private vitals: LoginHealth = { state: 'starting', sessions: 0 };
+  private health: LoginHealth = { state: 'starting', sessions: 0 };
   private since = new Date().toISOString();
   private restarts = 0;
   failedAt?: string;
@@ -14,24 +14,24 @@ export class LoginStatusTracker {
   ) {}
 
   get view(): LoginView {
-    const { login, vitals, since, restarts, failedAt } = this;
-    return { registry: login.name, ...vitals, since, sessionsWanted: login.sessions, restarts, failedAt };
+    const { login, health, since, restarts, failedAt } = this;
+    return { registry: login.name, ...health, since, sessionsWanted: login.sessions, restarts, failedAt };
   }
 
-  /** What a new child cannot know yet stays as its predecessor left it. */
-  update(vitals: LoginHealth): void {
-    const { state: before, lastError, certificateExpiry } = this.vitals;
-    const state = before === 'restarting' && vitals.state === 'starting' ? before : vitals.state;
-    this.vitals = { lastError, certificateExpiry, ...vitals, state };
-    if (state === before) return;
+  /** Applies a heartbeat. The last error and certificate expiry are kept until a new worker reports its own. */
+  update(health: LoginHealth): void {
+    const { state: previousState, lastError, certificateExpiry } = this.health;
+    const state = previousState === 'restarting' && health.state === 'starting' ? previousState : health.state;
+    this.health = { lastError, certificateExpiry, ...health, state };
+    if (state === previousState) return;
     if (state === 'up') this.failedAt = undefined;
     this.since = new Date().toISOString();
     this.onChange();
   }
 
-  noteDeath(message: string): void {
+  recordCrash(message: string): void {
     this.restarts++;
-    const { unsettled } = this.vitals;
+    const { unsettled } = this.health;
     this.update({
       state: 'restarting',
       sessions: 0,

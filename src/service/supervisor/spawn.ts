@@ -1,14 +1,16 @@
 import { type ChildProcess, spawn, spawnSync, type StdioOptions } from 'node:child_process';
 
-/** Has the kernel kill a child when its parent dies, even a child that is frozen or spinning. Linux only. */
-const TETHER = ['--pdeathsig', 'KILL'];
+/**
+ * The `setpriv` arguments that make Linux kill a process when its parent dies, even if the process is frozen or busy.
+ */
+const KILL_WITH_PARENT = ['--pdeathsig', 'KILL'];
 
-let canTether: boolean | undefined;
+let hasSetpriv: boolean | undefined;
 
-/** The command and its words for a Node process that cannot outlive this one. */
+/** Returns the command and arguments for a Node process that is killed when this one dies, where `setpriv` exists. */
 export function boundToParent(nodeArgs: string[]): [string, string[]] {
-  canTether ??= spawnSync('setpriv', [...TETHER, 'true'], { stdio: 'ignore' }).status === 0;
-  return canTether ? ['setpriv', [...TETHER, process.execPath, ...nodeArgs]] : [process.execPath, nodeArgs];
+  hasSetpriv ??= spawnSync('setpriv', [...KILL_WITH_PARENT, 'true'], { stdio: 'ignore' }).status === 0;
+  return hasSetpriv ? ['setpriv', [...KILL_WITH_PARENT, process.execPath, ...nodeArgs]] : [process.execPath, nodeArgs];
 }
 
 export function forkWorker(nodeArgs: string[], env = process.env): ChildProcess {

@@ -2,34 +2,37 @@ import { availableParallelism } from 'node:os';
 import { deferred, unlessAborted } from '../../util/waiting';
 
 /**
- * Lets only a few children load their code at a time. Hundreds at once would starve those that serve, and would all
- * take so long that they were killed as hung.
+ * Limits how many workers load their code at the same time. Hundreds at once would take the CPU from the workers that
+ * are serving, and would load so slowly that they were killed as hung.
  */
 export class StartLimiter {
   private readonly waiting = new Set<() => void>();
   private readonly loading = new Set<() => void>();
 
-  constructor(private readonly atOnce = 2 * availableParallelism()) {}
+  constructor(private readonly maxLoading = 2 * availableParallelism()) {}
 
-  /** Resolves with what to call once the child has loaded or ended, or with nothing if the signal aborts first. */
-  async turn(signal: AbortSignal): Promise<(() => void) | undefined> {
+  /**
+   * Waits until a worker may start. Resolves with the function to call once that worker has loaded or exited, or with
+   * `undefined` if the signal aborts first.
+   */
+  async acquire(signal: AbortSignal): Promise<(() => void) | undefined> {
     const { promise, resolve: begin } = deferred();
-    const end = () => {
+    const release = () => {
       this.waiting.delete(begin);
       this.loading.delete(begin);
-      this.admit();
+      this.startWaiting();
     };
     this.waiting.add(begin);
-    this.admit();
+    this.startWaiting();
     await unlessAborted(promise, signal).catch(() => undefined);
-    if (!signal.aborted) return end;
-    end();
+    if (!signal.aborted) return release;
+    release();
     return undefined;
   }
 
-  private admit(): void {
+  private startWaiting(): void {
     for (const begin of this.waiting) {
-      if (this.loading.size >= this.atOnce) return;
+      if (this.loading.size >= this.maxLoading) return;
       this.waiting.delete(begin);
       this.loading.add(begin);
       begin();

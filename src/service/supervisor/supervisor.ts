@@ -3,83 +3,90 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Config } from '../../config/load';
 import type { LoginConfig } from '../../config/login';
 import { UsageError } from '../../util/text';
-import { WorkerManager, type WorkerEvents } from './worker-manager';
-import type { Output } from './output';
-import type { Assignment } from '../ipc/protocol';
-import { IpcRequestSender } from './ipc-request-sender';
 import type { Move } from '../cluster/rebalancing';
-import { StartLimiter } from './start-limiter';
 import type { LoginView } from '../ipc/login-health';
+import type { WorkerConfig } from '../ipc/protocol';
+import { IpcRequestSender } from './ipc-request-sender';
+import type { LogOutput } from './log-output';
+import { StartLimiter } from './start-limiter';
+import { type WorkerEvents, WorkerManager } from './worker-manager';
 
-export function assignmentsIn({ rabbitmq, http, events, journal, logins }: Config): Assignment[] {
+export function workerConfigsOf({ rabbitmq, http, events, journal, logins }: Config): WorkerConfig[] {
   if (!rabbitmq && http.port === undefined) {
     throw new UsageError('There is nothing to serve: set rabbitmq.url or EPPQ_AMQP_URL, or http.port');
   }
-  // With no broker, a message that we polled would have nowhere to go.
+  // Without a broker there is nowhere to publish poll messages, so polling is turned off.
   return logins.map((login) => ({ login: rabbitmq ? login : { ...login, poll: false }, rabbitmq, events, journal }));
 }
 
-/** Runs one child for each login. */
+/** Runs one worker process for each login. */
 export class Supervisor extends EventEmitter<WorkerEvents> {
-  private readonly keepers = new Map<string, WorkerManager>();
-  /** Those that were told to stop, until they have. */
-  private readonly leaving = new Map<WorkerManager, Promise<unknown>>();
-  private readonly relays = new Map<string, IpcRequestSender>();
-  private readonly starts = new StartLimiter();
+  private readonly managers = new Map<string, WorkerManager>();
+  /** The managers that are stopping, each with the promise that resolves when it has stopped. */
+  private readonly stopping = new Map<WorkerManager, Promise<unknown>>();
+  private readonly senders = new Map<string, IpcRequestSender>();
+  private readonly startLimiter = new StartLimiter();
 
   constructor(
     private readonly script: string,
-    private readonly output: Output,
+    private readonly output: LogOutput,
   ) {
     super();
   }
 
   logins(): LoginView[] {
-    const leaving = [...this.leaving.keys()].map(({ view }): LoginView => ({ ...view, state: 'stopping' }));
-    const views = [...leaving, ...[...this.keepers.values()].map(({ view }) => view)];
+    const stopping = [...this.stopping.keys()].map(({ view }): LoginView => ({ ...view, state: 'stopping' }));
+    const views = [...stopping, ...[...this.managers.values()].map(({ view }) => view)];
     return [...new Map(views.map((view) => [view.registry, view])).values()];
   }
 
-  /** Starts, replaces and stops children to match. A login whose settings are the same is not disturbed. */
-  apply(assignments: Assignment[], { isReload = false } = {}): void {
-    const wanted = new Map(assignments.map((assignment) => [assignment.login.name, assignment]));
-    for (const [name, keeper] of this.keepers) {
-      if (isDeepStrictEqual(keeper.assignment, wanted.get(name))) continue;
-      this.keepers.delete(name);
-      const stopped = keeper.stop().then(() => this.leaving.delete(keeper));
-      this.leaving.set(keeper, stopped);
+  /**
+   * Starts, replaces and stops workers to match the configuration. A worker whose settings are unchanged keeps running.
+   */
+  apply(workerConfigs: WorkerConfig[], { isReload = false } = {}): void {
+    const wanted = new Map(workerConfigs.map((workerConfig) => [workerConfig.login.name, workerConfig]));
+    for (const [name, manager] of this.managers) {
+      if (isDeepStrictEqual(manager.workerConfig, wanted.get(name))) continue;
+      this.managers.delete(name);
+      const stopped = manager.stop().then(() => this.stopping.delete(manager));
+      this.stopping.set(manager, stopped);
     }
-    for (const [name, assignment] of wanted) {
-      const keeper = this.keepers.get(name) ?? this.hire(assignment);
-      this.keepers.set(name, keeper);
-      if (isReload) keeper.tellOfReload();
+    for (const [name, workerConfig] of wanted) {
+      const manager = this.managers.get(name) ?? this.startManager(workerConfig);
+      this.managers.set(name, manager);
+      if (isReload) manager.notifyReload();
     }
-    for (const [name, relay] of this.relays) relay.setServed(wanted.has(name));
+    for (const [name, sender] of this.senders) sender.setServed(wanted.has(name));
     this.emit('change');
   }
 
   handOver(move: Move): void {
-    this.keepers.get(move.login)?.handOver(move);
+    this.managers.get(move.login)?.handOver(move);
   }
 
-  /** It outlasts the replacement of the login's child. */
-  relayFor(name: string): IpcRequestSender {
-    const relay = this.relays.get(name) ?? new IpcRequestSender(name);
-    this.relays.set(name, relay);
-    return relay;
+  /**
+   * Returns the login's request sender. It is kept when the worker is replaced, so that waiting requests are not lost.
+   */
+  senderFor(name: string): IpcRequestSender {
+    const sender = this.senders.get(name) ?? new IpcRequestSender(name);
+    this.senders.set(name, sender);
+    return sender;
   }
 
   async stop(): Promise<void> {
     this.apply([]);
-    await Promise.all(this.leaving.values());
+    await Promise.all(this.stopping.values());
   }
 
-  /** It waits for whoever had its name or its account, or the two together could exceed the session limit. */
-  private hire(assignment: Assignment): WorkerManager {
-    const { script, output, starts } = this;
-    const { login } = assignment;
-    const predecessors = [...this.leaving].flatMap(([keeper, stopped]) => {
-      const old = keeper.assignment.login;
+  /**
+   * Creates a login's manager. Its worker starts only after any old worker with the same login name or registry account
+   * has stopped, because the two together could exceed the registry's session limit.
+   */
+  private startManager(workerConfig: WorkerConfig): WorkerManager {
+    const { script, output, startLimiter } = this;
+    const { login } = workerConfig;
+    const predecessors = [...this.stopping].flatMap(([manager, stopped]) => {
+      const old = manager.workerConfig.login;
       if (old.name === login.name) return stopped;
       if (!isSameAccount(old, login)) return [];
       const warning = `This login takes over the account of ${old.name}, but not its journal, keys or queues`;
@@ -87,13 +94,13 @@ export class Supervisor extends EventEmitter<WorkerEvents> {
       return stopped;
     });
     return new WorkerManager(
-      assignment,
-      { script, output, starts, news: this, relay: this.relayFor(login.name) },
+      workerConfig,
+      { script, output, startLimiter, events: this, sender: this.senderFor(login.name) },
       Promise.all(predecessors),
     );
   }
 }
 
-function isSameAccount(one: LoginConfig, other: LoginConfig): boolean {
-  return one.login.toLowerCase() === other.login.toLowerCase() && one.host.toLowerCase() === other.host.toLowerCase();
+function isSameAccount(a: LoginConfig, b: LoginConfig): boolean {
+  return a.login.toLowerCase() === b.login.toLowerCase() && a.host.toLowerCase() === b.host.toLowerCase();
 }

@@ -3,86 +3,88 @@ import type { EventEmitter } from 'node:events';
 import { createInterface } from 'node:readline';
 import type { JournalMark } from '../../journal/login-lock';
 import { backoff, pause, within } from '../../util/waiting';
-import { LoginStatusTracker } from './login-status-tracker';
-import { SELF } from '../ipc/protocol';
-import type { Output } from './output';
-import { type Assignment, drainLimitMs, type FromWorker, HEARTBEAT_MS, type ToWorker } from '../ipc/protocol';
-import type { IpcRequestSender } from './ipc-request-sender';
-import { forkWorker } from './spawn';
 import type { Move } from '../cluster/rebalancing';
+import type { Counters, LoginView } from '../ipc/login-health';
+import { drainLimitMs, type FromWorker, HEARTBEAT_MS, SELF, type ToWorker, type WorkerConfig } from '../ipc/protocol';
+import type { IpcRequestSender } from './ipc-request-sender';
+import type { LogOutput } from './log-output';
+import { LoginStatusTracker } from './login-status-tracker';
+import { forkWorker } from './spawn';
 import type { StartLimiter } from './start-limiter';
-import type { LoginView, Counters } from '../ipc/login-health';
 
-/** Longer than the worst frame within the limits takes to read. */
-const MISSED_HEARTBEATS = 20;
-/** Loading takes longer on a busy machine. */
-const MISSED_AT_START = 60;
+/**
+ * A worker that misses this many heartbeats is killed. It allows for parsing the slowest frame that the limits permit.
+ */
+const MAX_MISSED_HEARTBEATS = 20;
+/** The limit is higher before the first heartbeat, because loading is slow on a busy machine. */
+const MAX_MISSED_AT_START = 60;
 const STABLE_AFTER_MS = 10_000;
 const FIRST_RETRY_MS = 200;
 const MAX_RETRY_MS = 30_000;
 
 export interface WorkerEvents {
-  /** A login has come, gone or entered another state. */
+  /** A login was added or removed, or its state changed. */
   change: [];
-  tally: [registry: string, tally: Counters];
-  childLost: [registry: string];
+  counters: [registry: string, counters: Counters];
+  workerCrashed: [registry: string];
 }
 
-interface Workplace {
+interface WorkerManagerOptions {
   script: string;
-  output: Output;
-  news: EventEmitter<WorkerEvents>;
-  relay: IpcRequestSender;
-  starts: StartLimiter;
+  output: LogOutput;
+  events: EventEmitter<WorkerEvents>;
+  sender: IpcRequestSender;
+  startLimiter: StartLimiter;
 }
 
-/** Keeps one login's child running: replaces it when it dies or hangs. */
+/** Keeps one login's worker process running, and replaces it when it exits or hangs. */
 export class WorkerManager {
   private readonly stopping = new AbortController();
+  /** How many crashes each request or journal entry was in progress for. Each new worker is given these counts. */
   private readonly crashes = new Map<string, number>();
-  private readonly log: Output['log'];
-  private readonly chart: LoginStatusTracker;
+  private readonly log: LogOutput['log'];
+  private readonly tracker: LoginStatusTracker;
   private readonly running: Promise<void>;
   private child?: ChildProcess;
-  /** Handed from child to child, so that one which finds no journal does not take that for a first start. */
+  /** Passed from each worker to the next, so that a worker can tell a lost journal from a first start. */
   private journalMark?: JournalMark;
-  private isReloadDue = false;
-  /** A child that ends only because its login has gone elsewhere has not died. */
-  private relieved?: ChildProcess;
+  private isReloadPending = false;
+  /** The process that is exiting because its login moves to another supervisor. Its exit is not counted as a crash. */
+  private handingOver?: ChildProcess;
 
   constructor(
-    readonly assignment: Assignment,
-    private readonly workplace: Workplace,
+    readonly workerConfig: WorkerConfig,
+    private readonly options: WorkerManagerOptions,
     predecessors: Promise<unknown>,
   ) {
-    this.log = workplace.output.log.child({ registry: assignment.login.name });
-    this.chart = new LoginStatusTracker(assignment.login, () => workplace.news.emit('change'));
+    this.log = options.output.log.child({ registry: workerConfig.login.name });
+    this.tracker = new LoginStatusTracker(workerConfig.login, () => options.events.emit('change'));
     this.running = predecessors.then(() => this.run());
   }
 
   get view(): LoginView {
-    return { ...this.chart.view, childPid: this.child?.pid };
+    return { ...this.tracker.view, childPid: this.child?.pid };
   }
 
-  tellOfReload(): void {
-    this.isReloadDue = !this.child;
-    this.chart.failedAt = undefined;
-    this.log.level = this.workplace.output.log.level;
-    this.tell({ type: 'reloaded', logLevel: this.log.level });
+  notifyReload(): void {
+    this.isReloadPending = !this.child;
+    this.tracker.failedAt = undefined;
+    this.log.level = this.options.output.log.level;
+    this.send({ type: 'reloaded', logLevel: this.log.level });
   }
 
-  /** The child drains and logs out, and the next one stands by. */
-  handOver({ heir, cause }: Move): void {
+  /** Tells the worker to finish its requests and log out. Its replacement then starts as a standby. */
+  handOver({ successor, cause }: Move): void {
     if (!this.child) return;
-    if (cause === 'failure') this.chart.failedAt = new Date().toISOString();
-    this.relieved = this.child;
-    this.tell({ type: 'stop', heir });
+    if (cause === 'failure') this.tracker.failedAt = new Date().toISOString();
+    this.handingOver = this.child;
+    this.send({ type: 'stop', successor });
   }
 
   async stop(): Promise<void> {
     this.stopping.abort();
-    this.tell({ type: 'stop' });
-    const limitMs = drainLimitMs(this.assignment.login) + MISSED_HEARTBEATS * HEARTBEAT_MS;
+    this.send({ type: 'stop' });
+    const limitMs = drainLimitMs(this.workerConfig.login) + MAX_MISSED_HEARTBEATS * HEARTBEAT_MS;
     await within(limitMs, this.running);
     this.child?.kill('SIGKILL');
     await this.running;
@@ -91,47 +93,47 @@ export class WorkerManager {
   private async run(): Promise<void> {
     const { signal } = this.stopping;
     for (let failures = 0; !signal.aborted;) {
-      const endTurn = await this.workplace.starts.turn(signal);
-      if (!endTurn) return;
-      const began = performance.now();
-      const ending = await this.live(endTurn).finally(endTurn);
-      failures = performance.now() - began > STABLE_AFTER_MS ? 1 : failures + 1;
+      const releaseStart = await this.options.startLimiter.acquire(signal);
+      if (!releaseStart) return;
+      const startedAt = performance.now();
+      const exitReason = await this.runWorker(releaseStart).finally(releaseStart);
+      failures = performance.now() - startedAt > STABLE_AFTER_MS ? 1 : failures + 1;
       if (this.stopping.signal.aborted) return;
-      const waitMs = backoff(ending === undefined ? 1 : failures, FIRST_RETRY_MS, MAX_RETRY_MS);
-      if (ending !== undefined) {
-        this.log.error(`The child ${ending}; the next starts in ${waitMs} ms`);
-        this.chart.noteDeath(`The child ${ending}`);
-        this.workplace.news.emit('childLost', this.assignment.login.name);
+      const waitMs = backoff(exitReason === undefined ? 1 : failures, FIRST_RETRY_MS, MAX_RETRY_MS);
+      if (exitReason !== undefined) {
+        this.log.error(`The child ${exitReason}; the next starts in ${waitMs} ms`);
+        this.tracker.recordCrash(`The child ${exitReason}`);
+        this.options.events.emit('workerCrashed', this.workerConfig.login.name);
       }
       await pause(waitMs, signal);
     }
   }
 
-  /** Runs one child to its end, and says how that came, unless it was relieved of its login. */
-  private async live(onLoaded: () => void): Promise<string | undefined> {
-    const { login } = this.assignment;
-    const { script, output, news, relay } = this.workplace;
-    // The name is only for people who read a process list.
-    const child = forkWorker([youngGenerationFor(login), script, login.name]);
-    const underWay = new Set<string>();
-    let patience = MISSED_AT_START;
-    // Counted in ticks, not by the clock: a supervisor that was itself suspended must not blame its children.
-    const watchdog = setInterval(() => --patience <= 0 && child.kill('SIGKILL'), HEARTBEAT_MS);
+  /** Runs one worker process until it exits. Resolves with the cause, or with `undefined` after a clean handover. */
+  private async runWorker(onLoaded: () => void): Promise<string | undefined> {
+    const { login } = this.workerConfig;
+    const { script, output, events, sender } = this.options;
+    // The login name is passed only so that it shows in a process list.
+    const child = forkWorker([semiSpaceFlagFor(login), script, login.name]);
+    const workInProgress = new Set<string>();
+    let ticksLeft = MAX_MISSED_AT_START;
+    // Count timer ticks instead of elapsed time, so that a supervisor that was suspended does not kill healthy workers.
+    const watchdog = setInterval(() => --ticksLeft <= 0 && child.kill('SIGKILL'), HEARTBEAT_MS);
     child.once('message', onLoaded);
     child.on('message', (message: FromWorker) => {
-      patience = MISSED_HEARTBEATS;
+      ticksLeft = MAX_MISSED_HEARTBEATS;
       if (message.type === 'heartbeat') {
         this.journalMark = message.journalMark ?? this.journalMark;
-        this.chart.update(message.vitals);
-        news.emit('tally', login.name, message.tally);
+        this.tracker.update(message.vitals);
+        events.emit('counters', login.name, message.counters);
       }
       if (message.type === 'serving') this.log.info({ childPid: child.pid }, 'Serving requests');
-      if (message.type === 'ready') relay.childIsReady((order) => this.tell(order));
-      if (message.type === 'deposed') this.relieved = child;
-      if (message.type === 'answers') for (const [id, reply] of message.answers) relay.answer(id, reply);
+      if (message.type === 'ready') sender.onWorkerReady((toWorker) => this.send(toWorker));
+      if (message.type === 'lock-lost') this.handingOver = child;
+      if (message.type === 'answers') for (const [id, reply] of message.answers) sender.answer(id, reply);
       if (message.type !== 'work') return;
-      if (message.stage === 'began') underWay.add(message.id);
-      else underWay.delete(message.id);
+      if (message.stage === 'began') workInProgress.add(message.id);
+      else workInProgress.delete(message.id);
       if (message.stage === 'ended') this.crashes.delete(message.id);
     });
     if (child.stdout) createInterface({ input: child.stdout }).on('line', output.writeLine);
@@ -139,29 +141,29 @@ export class WorkerManager {
 
     this.child = child;
     this.log.info({ childPid: child.pid }, 'Started a child');
-    const { assignment, crashes, journalMark } = this;
-    this.tell({ type: 'start', assignment, supervisor: SELF, logLevel: this.log.level, crashes, journalMark });
-    if (this.isReloadDue) this.tellOfReload();
+    const { workerConfig, crashes, journalMark } = this;
+    this.send({ type: 'start', workerConfig, supervisor: SELF, logLevel: this.log.level, crashes, journalMark });
+    if (this.isReloadPending) this.notifyReload();
 
-    const ending = await new Promise<string>((resolve) => {
+    const exitReason = await new Promise<string>((resolve) => {
       child.on('error', (error) => child.pid === undefined && resolve(`could not start (${error.message})`));
       child.on('close', (code, signal) => resolve(signal ? `was ended by ${signal}` : `exited with ${String(code)}`));
     });
     clearInterval(watchdog);
     this.child = undefined;
-    relay.childHasEnded();
-    if (child.exitCode === 0 && this.relieved === child) return undefined;
-    for (const id of underWay) this.crashes.set(id, (this.crashes.get(id) ?? 0) + 1);
-    return patience <= 0 ? 'hung and was killed' : ending;
+    sender.onWorkerExit();
+    if (child.exitCode === 0 && this.handingOver === child) return undefined;
+    for (const id of workInProgress) this.crashes.set(id, (this.crashes.get(id) ?? 0) + 1);
+    return ticksLeft <= 0 ? 'hung and was killed' : exitReason;
   }
 
-  private tell(message: ToWorker): void {
-    // A child that cannot be told is dying, which `live` sees.
+  private send(message: ToWorker): void {
+    // A failed send means that the worker is exiting, which `runWorker` handles.
     if (this.child?.connected) this.child.send(message, () => undefined);
   }
 }
 
-/** A small young generation saves 10 MB in each idle child. Only a login with many commands in flight feels its cost. */
-function youngGenerationFor({ sessions, pipeline }: Assignment['login']): string {
+/** Sizes V8's young generation. A small one saves 10 MB in an idle worker, and slows only logins with many slots. */
+function semiSpaceFlagFor({ sessions, pipeline }: WorkerConfig['login']): string {
   return `--max-semi-space-size=${sessions * pipeline > 4 ? 8 : 2}`;
 }

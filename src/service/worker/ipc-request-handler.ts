@@ -1,8 +1,8 @@
 import { type Reply, toReply } from '../../epp/reply';
 import { decline } from '../../execution/decline';
 import type { Engine } from '../../execution/engine';
-import type { MessageIdentity, RequestContext } from '../../execution/request-context';
 import { type ParsedRequest, parseRequest, wouldWrite } from '../../execution/request';
+import type { MessageIdentity, RequestContext } from '../../execution/request-context';
 import { unsentOrUnknown } from '../../execution/unsent-or-unknown';
 import { sharedAbort } from '../../util/signals';
 import type { FromWorker, IpcRequest, IpcWithdrawal } from '../ipc/protocol';
@@ -11,7 +11,10 @@ export function identityOf({ id, isRepeat }: IpcRequest): MessageIdentity {
   return { fingerprint: id, isDistinct: true, isRedelivery: isRepeat };
 }
 
-/** A child's end of the relay. No queue holds these requests, so during an outage they are answered at once. */
+/**
+ * Executes the HTTP requests that the supervisor passes to this worker. Unlike broker requests they have no queue to
+ * wait in, so during a registry outage they are answered at once.
+ */
 export class IpcRequestHandler {
   private readonly running = new Map<
     string,
@@ -22,20 +25,20 @@ export class IpcRequestHandler {
 
   constructor(
     private readonly engine: Engine,
-    private readonly tell: (message: FromWorker) => Promise<void>,
+    private readonly sendToSupervisor: (message: FromWorker) => Promise<void>,
   ) {
-    engine.pool.on('state', () => this.withdrawIfClosed());
+    engine.pool.on('state', () => this.abortIfUnavailable());
   }
 
-  take(request: IpcRequest | IpcWithdrawal): void {
+  handle(request: IpcRequest | IpcWithdrawal): void {
     const { id } = request;
     if (!request.body) {
-      this.running.get(id)?.controller.abort('its caller has gone');
+      this.running.get(id)?.controller.abort('the caller stopped waiting');
       return;
     }
     const controller = sharedAbort();
-    const { closedBecause } = this;
-    if (closedBecause) controller.abort(closedBecause);
+    const { unavailableReason } = this;
+    if (unavailableReason) controller.abort(unavailableReason);
     const parsed = parseRequest(this.engine.settings.catalog, request.body);
     const ended = this.serve(parsed, {
       principal: request.principal,
@@ -51,14 +54,17 @@ export class IpcRequestHandler {
     this.running.set(id, { parsed, controller, ended });
   }
 
-  /** Turns away what has not begun, and waits for the rest to be answered. */
+  /** Declines the requests that have not started, and waits until the others have been answered. */
   async drain(): Promise<void> {
     this.isDraining = true;
-    this.withdrawIfClosed();
+    this.abortIfUnavailable();
     await Promise.all([...this.running.values()].map(({ ended }) => ended));
   }
 
-  /** For the writes that are left after a drain, when their outcomes can be neither stored nor looked up. */
+  /**
+   * Answers the requests that are still running when the journal is lost, so that no outcome can be stored or looked
+   * up.
+   */
   giveUp(reason: string): void {
     const { executor, settings } = this.engine;
     for (const [id, { parsed }] of this.running) {
@@ -74,12 +80,12 @@ export class IpcRequestHandler {
     void this.flush();
   }
 
-  /** Resolves once the answers so far are with the supervisor. */
+  /** Sends the collected replies to the supervisor, and resolves once they have been sent. */
   flush(): Promise<void> {
-    return this.tell({ type: 'answers', answers: this.answers.splice(0) });
+    return this.sendToSupervisor({ type: 'answers', answers: this.answers.splice(0) });
   }
 
-  private get closedBecause(): string | undefined {
+  private get unavailableReason(): string | undefined {
     const { state } = this.engine.pool;
     return this.isDraining
       ? 'its worker is stopping'
@@ -88,9 +94,9 @@ export class IpcRequestHandler {
         : undefined;
   }
 
-  private withdrawIfClosed(): void {
-    const { closedBecause } = this;
-    if (closedBecause) for (const { controller } of this.running.values()) controller.abort(closedBecause);
+  private abortIfUnavailable(): void {
+    const { unavailableReason } = this;
+    if (unavailableReason) for (const { controller } of this.running.values()) controller.abort(unavailableReason);
   }
 
   private async serve(parsed: ParsedRequest, requestContext: RequestContext): Promise<Reply> {

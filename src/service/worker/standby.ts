@@ -1,27 +1,30 @@
-import type { LoginContext } from '../../execution/login-context';
 import { decline } from '../../execution/decline';
-import type { Obstacle, LoginLock } from '../../journal/login-lock';
+import type { LoginContext } from '../../execution/login-context';
+import { parseRequest } from '../../execution/request';
+import type { LoginLock, Obstacle } from '../../journal/login-lock';
 import { messageOf } from '../../util/values';
 import { pause } from '../../util/waiting';
 import { identityOf } from './ipc-request-handler';
 import type { SupervisorChannel } from './supervisor-channel';
-import { parseRequest } from '../../execution/request';
 
 const RETRY_MS = 500;
 
 interface StandbyOptions extends Pick<LoginContext, 'settings' | 'log'> {
   loginLock: LoginLock;
-  parent: SupervisorChannel;
+  channel: SupervisorChannel;
   onObstacle: (obstacle: Obstacle | undefined) => void;
 }
 
-/** Waits until the login is this child's, and turns HTTP requests away meanwhile. False if told to stop first. */
-export async function standBy({ loginLock, parent, settings, log, onObstacle }: StandbyOptions): Promise<boolean> {
-  const { stopping } = parent;
+/**
+ * Waits until this worker holds the login lock, and declines HTTP requests in the meantime. Resolves with false if the
+ * worker is told to stop, or the lock is lost, first.
+ */
+export async function standBy({ loginLock, channel, settings, log, onObstacle }: StandbyOptions): Promise<boolean> {
+  const { stopping } = channel;
   let obstacle: Obstacle | undefined;
 
-  function turnErrandsAway(): void {
-    parent.onIpcRequest((request) => {
+  function declineIpcRequests(): void {
+    channel.onIpcRequest((request) => {
       if (!request.body) return;
       const reason = `this host does not own the login ${settings.name} (${obstacle?.reason ?? ''})`;
       void decline({ settings, journal: loginLock.journal }, parseRequest(settings.catalog, request.body), {
@@ -29,13 +32,13 @@ export async function standBy({ loginLock, parent, settings, log, onObstacle }: 
         identity: identityOf(request),
         cause: { type: 'registry-unavailable', reason },
         ifNoEntry: obstacle?.lacksKeys ? 'unread' : 'no-entry-yet',
-      }).then((reply) => parent.tell({ type: 'answers', answers: [[request.id, reply]] }));
+      }).then((reply) => channel.send({ type: 'answers', answers: [[request.id, reply]] }));
     });
   }
 
   while (!stopping.aborted && !loginLock.lost.aborted) {
     const latest = await loginLock.claim().catch((error: unknown) => {
-      // The journal asks for the lock again before any write.
+      // Serving is safe here, because the journal tries to take the lock again before any write.
       log.error(`The journal cannot be locked, so only reads are served for now: ${messageOf(error)}`);
       return undefined;
     });
@@ -45,9 +48,9 @@ export async function standBy({ loginLock, parent, settings, log, onObstacle }: 
     if (latest.state === 'standby' && obstacle?.state !== 'standby') log.info(`${latest.reason}; standing by`);
     const isFirst = !obstacle;
     obstacle = latest;
-    if (isFirst) turnErrandsAway();
-    // A reload that a standby hears must not cut short a later wait after a refused password.
-    parent.forgetPardon();
+    if (isFirst) declineIpcRequests();
+    // A reload during standby must not cut short a later wait after a refused password.
+    channel.clearPendingReload();
     await pause(RETRY_MS, stopping);
   }
   return !stopping.aborted && !loginLock.lost.aborted;

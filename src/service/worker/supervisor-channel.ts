@@ -1,96 +1,100 @@
 import type { Log } from '../../util/log';
 import { sharedAbort } from '../../util/signals';
 import { deferred } from '../../util/waiting';
-import { type IpcRequest, type IpcWithdrawal, type FromWorker, HEARTBEAT_MS, type ToWorker } from '../ipc/protocol';
 import { emptyCounters } from '../ipc/login-health';
+import { type FromWorker, HEARTBEAT_MS, type IpcRequest, type IpcWithdrawal, type ToWorker } from '../ipc/protocol';
 
-type Report = Omit<Extract<FromWorker, { type: 'heartbeat' }>, 'type'>;
+type Heartbeat = Omit<Extract<FromWorker, { type: 'heartbeat' }>, 'type'>;
 
-/** The supervisor, as a child sees it. */
+/** The worker's end of the IPC channel to the supervisor. It also sends the heartbeats and handles process signals. */
 export class SupervisorChannel {
   private readonly started = deferred<ToWorker & { type: 'start' }>();
   private readonly stop = sharedAbort();
   readonly start = this.started.promise;
   readonly stopping = this.stop.signal;
-  /** The supervisor that the login is being handed to. */
-  heir?: string;
-  private take?: (ipcRequest: IpcRequest | IpcWithdrawal) => void;
+  /** The id of the supervisor that the login is being handed over to. */
+  successor?: string;
+  private ipcRequestListener?: (ipcRequest: IpcRequest | IpcWithdrawal) => void;
   private logLevel?: string;
-  private setLogLevel?: (level: string) => void;
-  private isPardonDue = false;
-  private pardon?: () => void;
-  private report: () => Report = () => ({ vitals: { state: 'starting', sessions: 0 }, tally: emptyCounters() });
+  private logLevelListener?: (level: string) => void;
+  private isReloadPending = false;
+  private reloadListener?: () => void;
+  private report: () => Heartbeat = () => ({ vitals: { state: 'starting', sessions: 0 }, counters: emptyCounters() });
 
   constructor() {
     process.on('message', (message: ToWorker) => {
       if (message.type === 'start') this.started.resolve(message);
-      else if (message.type === 'errands') for (const ipcRequest of message.ipcRequests) this.take?.(ipcRequest);
-      else if (message.type === 'reloaded') this.hearReload(message.logLevel);
+      else if (message.type === 'requests')
+        for (const ipcRequest of message.ipcRequests) this.ipcRequestListener?.(ipcRequest);
+      else if (message.type === 'reloaded') this.handleReload(message.logLevel);
       else {
-        this.heir = message.heir;
+        this.successor = message.successor;
         this.stop.abort();
       }
     });
-    // No draining: a new supervisor may be starting, and the journal has all that it needs.
+    // If the supervisor dies, exit without draining. A new one may be starting, and can recover from the journal.
     process.on('disconnect', () => process.exit(1));
-    // A terminal or an init system signals the whole group. The supervisor gets those too, and decides.
+    // A terminal or an init system signals the whole process group. The supervisor gets these signals too, and acts on
+    // them.
     for (const signal of ['SIGINT', 'SIGHUP']) process.on(signal, () => undefined);
     process.on('SIGTERM', () => this.stop.abort());
-    setInterval(() => void this.beat(), HEARTBEAT_MS);
-    void this.beat();
+    setInterval(() => void this.sendHeartbeat(), HEARTBEAT_MS);
+    void this.sendHeartbeat();
   }
 
-  /** Says what each heartbeat carries from now on. */
-  reportWith(report: () => Report): void {
+  /** Sets the function that supplies the content of each heartbeat. */
+  setHealthSource(report: () => Heartbeat): void {
     this.report = report;
   }
 
-  /** Resolves once the heartbeat has left. */
-  beat(): Promise<void> {
-    return this.deliver({ type: 'heartbeat', ...this.report() });
+  /** Resolves once the heartbeat has been sent. */
+  sendHeartbeat(): Promise<void> {
+    return this.sendAndWait({ type: 'heartbeat', ...this.report() });
   }
 
-  /** Resolves once the message has left, or cannot. */
-  readonly deliver = (message: FromWorker): Promise<void> =>
+  /** Resolves once the message has been sent, or sending it has failed. */
+  readonly sendAndWait = (message: FromWorker): Promise<void> =>
     new Promise((resolve) => process.send?.(message, () => resolve()));
 
-  tell(message: FromWorker): void {
+  send(message: FromWorker): void {
     process.send?.(message, () => undefined);
   }
 
-  /** The supervisor holds its errands back until this is called. */
+  /** Sets the listener for HTTP requests. The supervisor holds them back until this is called. */
   onIpcRequest(listener: (ipcRequest: IpcRequest | IpcWithdrawal) => void): void {
-    this.take = listener;
-    this.tell({ type: 'ready' });
+    this.ipcRequestListener = listener;
+    this.send({ type: 'ready' });
   }
 
   onLogLevel(listener: (level: string) => void): void {
-    this.setLogLevel = listener;
+    this.logLevelListener = listener;
     if (this.logLevel !== undefined) listener(this.logLevel);
   }
 
-  /** Each reload ends the wait after a refused password. One that came before this call counts too. */
-  onPardon(listener: () => void): void {
-    this.pardon = listener;
-    if (this.isPardonDue) listener();
+  /** Calls the listener on each configuration reload. If a reload came earlier, it is also called at once. */
+  onReload(listener: () => void): void {
+    this.reloadListener = listener;
+    if (this.isReloadPending) listener();
   }
 
-  forgetPardon(): void {
-    this.isPardonDue = false;
+  clearPendingReload(): void {
+    this.isReloadPending = false;
   }
 
-  /** Only the stack: Node would also print an error's properties, which can hold a request. */
-  reportCrashesTo(log: Log): void {
+  /**
+   * Logs only the stack of an uncaught exception. Node would also print its properties, which can contain a request.
+   */
+  logCrashesTo(log: Log): void {
     process.on('uncaughtException', (error: unknown) => {
       log.error({ stack: error instanceof Error ? error.stack : String(error) }, 'The child failed');
       process.exit(1);
     });
   }
 
-  private hearReload(logLevel: string): void {
+  private handleReload(logLevel: string): void {
     this.logLevel = logLevel;
-    this.setLogLevel?.(logLevel);
-    this.isPardonDue = true;
-    this.pardon?.();
+    this.logLevelListener?.(logLevel);
+    this.isReloadPending = true;
+    this.reloadListener?.();
   }
 }

@@ -7,7 +7,7 @@ const view = (registry, state, rest = {}) => ({ registry, state, since: ago(60),
 const host = (id, ...logins) => ({ id, time: ago(0), logins });
 const moveOf = (own, ...peers) => nextMove(own, peers, 30_000);
 
-test('however logins begin, and whoever moves first, they end up evenly spread and then stay', () => {
+test('from any start and in any order of moves, logins end up evenly spread and then stop moving', () => {
   const start = fc.integer({ min: 1, max: 5 }).chain((size) => {
     const index = fc.nat(size - 1);
     return fc.tuple(fc.constant(size), fc.array(index, { maxLength: 30 }), fc.infiniteStream(fc.nat()));
@@ -23,8 +23,8 @@ test('however logins begin, and whoever moves first, they end up evenly spread a
         const moves = all.flatMap((own) => moveOf(own, ...all.filter((peer) => peer !== own)) ?? []);
         if (moves.length === 0) break;
         expect(moved).toBeLessThan(owners.length);
-        const { login, heir } = moves[choices.next().value % moves.length];
-        owners[Number(login)] = Number(heir);
+        const { login, successor } = moves[choices.next().value % moves.length];
+        owners[Number(login)] = Number(successor);
       }
       const loads = hosts().map(({ logins }) => logins.filter(({ state }) => state === 'up').length);
       expect(Math.max(...loads) - Math.min(...loads)).toBeLessThanOrEqual(1);
@@ -33,11 +33,16 @@ test('however logins begin, and whoever moves first, they end up evenly spread a
 });
 
 test.each([
-  ['has it', view('a', 'up'), view('a', 'standby'), { login: 'a', heir: 'peer', cause: 'balance' }],
-  ['was not given it with -r', view('a', 'up'), view('c', 'standby'), undefined],
+  [
+    'stands by for the login',
+    view('a', 'up'),
+    view('a', 'standby'),
+    { login: 'a', successor: 'peer', cause: 'balance' },
+  ],
+  ['does not run the login', view('a', 'up'), view('c', 'standby'), undefined],
   ['has only just begun to stand by', view('a', 'up'), view('a', 'standby', { since: ago(1) }), undefined],
   ['cannot reach PostgreSQL', view('a', 'up'), view('a', 'no-journal'), undefined],
-  ['once failed to serve it', view('a', 'up'), view('a', 'standby', { failedAt: ago(9000) }), undefined],
+  ['once failed to serve the login', view('a', 'up'), view('a', 'standby', { failedAt: ago(9000) }), undefined],
   ['would have to wait for a lost answer', view('a', 'up', { isSettling: true }), view('a', 'standby'), undefined],
 ])('a busier host, and a peer that %s', (_, own, peers, move) => {
   expect(moveOf(host('own', own, view('b', 'up')), host('peer', peers))).toEqual(move);

@@ -2,20 +2,20 @@ import { renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { freePort } from '../../../scripts/harness/network';
 import { loadService } from '../../../src/config/load';
-import { install, until } from '../../e2e/installation';
 import { operate } from '../../cli/operations/in-process';
+import { install, until } from '../../e2e/installation';
 import { useDefer } from '../../support/defer';
 
 const defer = useDefer(afterAll);
 let port, site, directory;
 
-const logged = (pattern) => until(() => site.service.log.find(({ msg }) => pattern.test(msg)));
+const untilLogged = (pattern) => until(() => site.service.log.find(({ msg }) => pattern.test(msg)));
 const untilReadiness = (status) =>
   until(async () => (await fetch(`http://127.0.0.1:${port}/readyz`)).status === status);
 const renew = () => site.call('ote-a', 'renewDomain', { name: 'one.test' }, { idempotencyKey: 'k' });
-const run = (...words) => operate(site.stage)(words);
+const run = (...args) => operate(site.stage)(args);
 
-// One service for all, in this order, because starting it is most of the cost.
+// The tests share one service and run in this order, because starting the service takes most of the time.
 beforeAll(async () => {
   port = await freePort();
   site = await install(defer, { config: { monitor: { port } } });
@@ -25,7 +25,7 @@ beforeAll(async () => {
 });
 
 test('a start with no writes in the journal is logged', async () => {
-  expect(await logged(/The journal holds no writes/)).toMatchObject({ registry: 'ote-a' });
+  expect(await untilLogged(/The journal holds no writes/)).toMatchObject({ registry: 'ote-a' });
 });
 
 test('a reload and doctor name two logins on one account, of which -r selects one', async () => {
@@ -35,13 +35,13 @@ test('a reload and doctor name two logins on one account, of which -r selects on
     /account +warning +The logins ote-a and twin/,
   );
   service.signal('SIGHUP');
-  await logged(/The logins ote-a and twin both use the account/);
+  await untilLogged(/The logins ote-a and twin both use the account/);
   stage.configure(registries, { monitor: { port } });
   service.signal('SIGHUP');
   await until(() => service.log.filter(({ msg }) => msg.startsWith('Reloaded')).length === 2);
 });
 
-test('/readyz and status show a journal that is away, reads go on, and all is well when it is back', async () => {
+test('/readyz and status show a missing journal, reads continue, and writes work again when it is back', async () => {
   const file = join(directory, 'ote-a.sqlite');
   await untilReadiness(200);
   renameSync(file, `${file}.away`);
@@ -53,7 +53,7 @@ test('/readyz and status show a journal that is away, reads go on, and all is we
   expect(await renew()).toMatchObject({ outcome: 'done', replayed: true });
 });
 
-test('a child that dies as the directory is removed has a successor that charges no key again', async () => {
+test('after a worker dies and the journal directory is removed, its replacement does not repeat a write', async () => {
   process.kill(site.service.childPid('ote-a'), 'SIGKILL');
   rmSync(directory, { recursive: true, maxRetries: 5 });
   expect(await renew()).toMatchObject({ outcome: 'unknown', error: { message: expect.stringMatching(/removed/) } });

@@ -11,22 +11,22 @@ let port, site, seen;
 
 const get = (path, at = port, options = {}) => fetch(`http://127.0.0.1:${at}${path}`, options);
 const metrics = async () => (await get('/metrics')).text();
-const shown = (line) =>
+const untilMetric = (line) =>
   until(
     async () => (seen = await metrics()).includes(`\n${line}\n`),
     20_000,
     () => `No ${line} in\n${seen}`,
   );
-const logged = (pattern, from) => until(() => site.service.log.slice(from).find(({ msg }) => pattern.test(msg)));
+const untilLogged = (pattern, from) => until(() => site.service.log.slice(from).find(({ msg }) => pattern.test(msg)));
 
 function reload(registries, rest, answer = /^Reloaded/) {
   const from = site.service.log.length;
   site.stage.configure(registries, rest);
   site.service.signal('SIGHUP');
-  return logged(answer, from);
+  return untilLogged(answer, from);
 }
 
-// One service for all, in this order, because starting it is most of the cost.
+// The tests share one service and run in this order, because starting the service takes most of the time.
 beforeAll(async () => {
   port = await freePort();
   site = await install(defer, { config: { monitor: { port } }, registry: { sessionLimit: 1 } });
@@ -38,13 +38,13 @@ test('commands are counted and logged, under labels that a caller cannot make up
   await call('ote-a', 'createDomain', { name: 'one.test' });
   await call('ote-a', 'madeUp');
 
-  await shown('eppq_commands_total{registry="ote-a",command="other",outcome="invalid"} 1');
-  await shown('eppq_commands_total{registry="ote-a",command="createDomain",outcome="done"} 1');
-  await shown('eppq_commands_total{registry="ote-a",command="createDomain",outcome="refused"} 1');
-  await shown('eppq_command_duration_seconds_count{registry="ote-a",command="createDomain"} 2');
-  await shown('eppq_sessions{registry="ote-a"} 1');
-  await shown('eppq_poll_backlog{registry="ote-a"} 0');
-  await shown('eppq_unsettled_writes{registry="ote-a",standing="unknown"} 0');
+  await untilMetric('eppq_commands_total{registry="ote-a",command="other",outcome="invalid"} 1');
+  await untilMetric('eppq_commands_total{registry="ote-a",command="createDomain",outcome="done"} 1');
+  await untilMetric('eppq_commands_total{registry="ote-a",command="createDomain",outcome="refused"} 1');
+  await untilMetric('eppq_command_duration_seconds_count{registry="ote-a",command="createDomain"} 2');
+  await untilMetric('eppq_sessions{registry="ote-a"} 1');
+  await untilMetric('eppq_poll_backlog{registry="ote-a"} 0');
+  await untilMetric('eppq_unsettled_writes{registry="ote-a",standing="unknown"} 0');
   expect(await metrics()).not.toMatch(/madeUp|S3cret|pass-reg|one\.test/);
   expect(await until(() => service.log.find(({ idempotencyKey }) => idempotencyKey === 'k1'))).toMatchObject({
     objects: ['domain:one.test'],
@@ -62,19 +62,19 @@ test('the port answers probes, and nothing else', async () => {
   ]);
 });
 
-test('a login that is down is not ready, and counters outlast its child', async () => {
+test('a login that is down is not ready, and counters survive a restart of its worker', async () => {
   const { sandbox, service } = site;
   sandbox.inject({ type: 'refuse-connection' });
   sandbox.dropConnections();
-  await shown('eppq_login_state{registry="ote-a",state="down"} 1');
-  await shown('eppq_reconnects_total{registry="ote-a",peer="registry"} 1');
+  await untilMetric('eppq_login_state{registry="ote-a",state="down"} 1');
+  await untilMetric('eppq_reconnects_total{registry="ote-a",peer="registry"} 1');
   expect([(await get('/readyz')).status, (await get('/healthz')).status]).toEqual([503, 200]);
 
   sandbox.clearFaults();
   process.kill(service.childPid('ote-a'), 'SIGKILL');
-  await shown('eppq_child_restarts_total{registry="ote-a"} 1');
-  await shown('eppq_login_state{registry="ote-a",state="up"} 1');
-  await shown('eppq_commands_total{registry="ote-a",command="createDomain",outcome="done"} 1');
+  await untilMetric('eppq_child_restarts_total{registry="ote-a"} 1');
+  await untilMetric('eppq_login_state{registry="ote-a",state="up"} 1');
+  await untilMetric('eppq_commands_total{registry="ote-a",command="createDomain",outcome="done"} 1');
 });
 
 test('a reload with a port that is taken changes nothing', async () => {
@@ -85,18 +85,18 @@ test('a reload with a port that is taken changes nothing', async () => {
   expect([(await get('/readyz')).status, service.childPid('ote-a')]).toEqual([200, pid]);
 });
 
-test('a reload moves the port and shows masked frames, without a new child', async () => {
+test('a reload moves the port and shows masked frames, without a new worker', async () => {
   const { registries, service, call } = site;
   const [pid, oldPort] = [service.childPid('ote-a'), port];
   port = await freePort();
   await reload(registries, { monitor: { port }, log: { level: 'debug' } });
-  await logged(/^Sent a frame/, 0);
+  await untilLogged(/^Sent a frame/, 0);
   await call('ote-a', 'infoDomain', { name: 'one.test' });
   await until(() => service.log.find(({ xml }) => xml?.includes('infData')));
 
   expect(JSON.stringify(service.log)).not.toMatch(/S3cret|pass-reg/);
   expect([service.childPid('ote-a'), await isListening(oldPort)]).toEqual([pid, false]);
-  await shown('eppq_child_restarts_total{registry="ote-a"} 1');
+  await untilMetric('eppq_child_restarts_total{registry="ote-a"} 1');
 });
 
 test('a login that takes over an account waits until the old one has logged out', async () => {
@@ -115,8 +115,8 @@ test('a login that takes over an account waits until the old one has logged out'
   expect(at('renamed', 'Started a child')).toBeGreaterThan(at('ote-a', 'Logged out'));
   expect((await reply).outcome).toBe('done');
 
-  await shown(`eppq_client_certificate_expiry_timestamp_seconds{registry="renamed"} ${EXPIRY.getTime() / 1000}`);
-  await shown('eppq_commands_total{registry="ote-a",command="createDomain",outcome="done"} 2');
+  await untilMetric(`eppq_client_certificate_expiry_timestamp_seconds{registry="renamed"} ${EXPIRY.getTime() / 1000}`);
+  await untilMetric('eppq_commands_total{registry="ote-a",command="createDomain",outcome="done"} 2');
   expect(await metrics()).not.toContain('eppq_sessions{registry="ote-a"}');
 });
 
@@ -130,7 +130,7 @@ test('the example alerts use only metrics that exist, and each has its place in 
 (spawnSync('promtool', ['--version']).error ? test.skip : test)(
   'promtool accepts the metrics and the alerts',
   async () => {
-    const promtool = (words, input = '') => spawnSync('promtool', words, { input, encoding: 'utf8' });
+    const promtool = (args, input = '') => spawnSync('promtool', args, { input, encoding: 'utf8' });
     expect(promtool(['check', 'metrics'], await metrics())).toMatchObject({ status: 0, stderr: '' });
     expect(promtool(['test', 'rules', 'test/service/monitor/alerts.test.yml'])).toMatchObject({
       status: 0,

@@ -7,16 +7,16 @@ import { useDefer } from '../../support/defer';
 
 const defer = useDefer();
 
-test('a supervisor stops without waiting out a PostgreSQL that does not answer', async () => {
+test('a supervisor stops without waiting for a PostgreSQL that does not answer', async () => {
   const silent = await silentNode(defer);
   const journal = { url: silent.url.replace('amqp', 'postgres'), failoverMs: 600_000 };
   const supervisor = Object.assign(new EventEmitter(), { logins: () => [] });
   const stopping = new AbortController();
-  const posting = new StatusPublisher(supervisor, () => journal, pino({ level: 'silent' })).run(stopping.signal);
+  const publishing = new StatusPublisher(supervisor, () => journal, pino({ level: 'silent' })).run(stopping.signal);
   await until(() => silent.calls > 0);
 
   stopping.abort();
-  await posting;
+  await publishing;
   await until(() => silent.sockets.size === 0);
   expect(silent.calls).toBe(1);
 });

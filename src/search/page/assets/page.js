@@ -3,7 +3,7 @@
 /**
  * @typedef {{ name: string, unicode: string }} Name
  * @typedef {{ amount: string, currency: string, premium?: boolean, period?: { value: number, unit: string } }} Price
- * @typedef {{ state: string, at: number, price?: Price }} Known
+ * @typedef {{ state: string, at: number, price?: Price }} CachedResult
  * @typedef {{ type: 'names', leading: Name[], labels: Name[] }
  *   | { type: 'status', domain: string, availability: string, authoritative: boolean }
  *   | { type: 'price', domain: string, price: Price }
@@ -11,10 +11,10 @@
  *   | { type: 'done' }} Message
  */
 
-const TYPING_MS = 80;
-const FRESH_MS = 30_000;
-const MOST_KNOWN = 5000;
-const LONGEST_RETRY_MS = 10_000;
+const DEBOUNCE_MS = 80;
+const RESULT_TTL_MS = 30_000;
+const MAX_CACHED_RESULTS = 5000;
+const MAX_RETRY_MS = 10_000;
 
 /** @template {Element} T @param {ParentNode} parent @param {string} selector @param {new () => T} kind */
 function find(parent, selector, kind) {
@@ -29,24 +29,24 @@ const parse = JSON.parse;
 const input = find(document, '#q', HTMLInputElement);
 const notice = find(document, '#notice', HTMLElement);
 const list = find(document, '#names', HTMLElement);
-const blank = find(document, '#blank', HTMLTemplateElement);
+const tileTemplate = find(document, '#blank', HTMLTemplateElement);
 const words = /** @type {Record<string, string>} */ (parse(list.dataset.words ?? '{}'));
 const suffixTiles = [...list.querySelectorAll('li')];
 
-/** @type {Map<string, Known>} */
-const known = new Map();
+/** @type {Map<string, CachedResult>} */
+const results = new Map();
 /** @type {Map<string, HTMLElement>} */
 const tiles = new Map();
 /** @type {Map<string, HTMLElement>} */
 let leadingTiles = new Map();
 /** @type {WebSocket} */
 let socket;
-/** The query that was sent last, its word once that is known, and the names that have been answered since it changed. */
-let current = begin(undefined);
+/** The last query sent, its label once the server has parsed it, and the names answered since the query changed. */
+let current = newQuery(undefined);
 let [searchId, timer, failures] = [0, 0, 0];
 
 /** @param {string | undefined} q @returns {{ q?: string, label?: Name, answered: Set<string> }} */
-function begin(q) {
+function newQuery(q) {
   return { q, answered: new Set() };
 }
 
@@ -54,18 +54,21 @@ function connect() {
   const address = new URL('search', location.href);
   address.protocol = address.protocol.replace('http', 'ws');
   socket = new WebSocket(address);
-  socket.onopen = searchAfresh;
+  socket.onopen = restartSearch;
   socket.onmessage = ({ data }) => {
     failures = 0;
     receive(/** @type {Message & { id?: number }} */ (parse(String(data))));
   };
   socket.onclose = () => {
     notice.textContent = 'The connection is lost. Trying again…';
-    setTimeout(connect, Math.min(LONGEST_RETRY_MS, 250 * 2 ** failures++) * (0.5 + Math.random() / 2));
+    setTimeout(connect, Math.min(MAX_RETRY_MS, 250 * 2 ** failures++) * (0.5 + Math.random() / 2));
   };
 }
 
-/** Those on the screen come first, then those within a screen of it. Asking twice would use up the client's rate. */
+/**
+ * Returns the suffixes to search: those on the screen first, then those within one screen of it. Answered names are
+ * left out, because asking again would count against the client's rate limit.
+ */
 function wantedSuffixes() {
   const { label, answered } = current;
   const near = suffixTiles.flatMap((tile) => {
@@ -75,24 +78,24 @@ function wantedSuffixes() {
     const isAnswered = label && answered.has(`${label.name}.${suffix}`);
     return tile.hidden || isAnswered || distance > innerHeight ? [] : { distance, suffix };
   });
-  const most = Math.ceil(Number(list.dataset.maxNames) / 2);
+  const maxSuffixes = Math.ceil(Number(list.dataset.maxNames) / 2);
   return near
-    .sort((one, other) => one.distance - other.distance)
-    .slice(0, most)
+    .sort((a, b) => a.distance - b.distance)
+    .slice(0, maxSuffixes)
     .map(({ suffix }) => suffix);
 }
 
 function search() {
   clearTimeout(timer);
   if (socket.readyState !== WebSocket.OPEN) return;
-  // The grid has room for one word.
+  // The grid shows one label, so only the first term is searched.
   const q = input.value.split(/[,;]/, 1).join();
-  if (q !== current.q) current = begin(q);
+  if (q !== current.q) current = newQuery(q);
   socket.send(JSON.stringify({ type: 'search', id: ++searchId, q, suffixes: wantedSuffixes(), suggest: true }));
 }
 
-function searchAfresh() {
-  current = begin(undefined);
+function restartSearch() {
+  current = newQuery(undefined);
   search();
 }
 
@@ -100,7 +103,7 @@ function searchAfresh() {
 function searchIn(ms) {
   clearTimeout(timer);
   timer = setTimeout(() => {
-    remember();
+    updateHistory();
     search();
   }, ms);
 }
@@ -110,16 +113,16 @@ function receive(message) {
   if (message.type === 'status') {
     const { domain, availability, authoritative } = message;
     current.answered.add(domain);
-    known.delete(domain);
-    known.set(domain, {
+    results.delete(domain);
+    results.set(domain, {
       state: availability === 'unregistered' && !authoritative ? 'likely' : availability,
       at: Date.now(),
     });
-    for (const oldest of known.keys()) if (known.size <= MOST_KNOWN || !known.delete(oldest)) break;
-    draw(domain);
+    for (const oldest of results.keys()) if (results.size <= MAX_CACHED_RESULTS || !results.delete(oldest)) break;
+    drawTile(domain);
   } else if (message.type === 'price') {
-    Object.assign(known.get(message.domain) ?? {}, { price: message.price });
-    draw(message.domain);
+    Object.assign(results.get(message.domain) ?? {}, { price: message.price });
+    drawTile(message.domain);
   } else if (message.id !== searchId) {
     return;
   } else if (message.type === 'names') {
@@ -127,7 +130,7 @@ function receive(message) {
     layOut(message.leading, current.label);
   } else if (message.type === 'done') {
     summarise();
-    // The screen has more tiles than one search may have names.
+    // The screen can show more tiles than one search may have names, so search for the rest.
     if (current.label && wantedSuffixes().length > 0) searchIn(0);
   } else {
     const { retryAfterMs } = message.error;
@@ -142,7 +145,7 @@ function layOut(leading, label) {
   const before = wantedSuffixes().join();
   const old = leadingTiles;
   leadingTiles = new Map(leading.map(({ name }) => [name, old.get(name) ?? newTile()]));
-  // Moving a tile would take the focus from it.
+  // Reorder the tiles only if they changed, because moving a tile removes its keyboard focus.
   if ([...old.keys()].join() !== [...leadingTiles.keys()].join()) {
     for (const tile of old.values()) tile.remove();
     list.prepend(...leadingTiles.values());
@@ -151,70 +154,70 @@ function layOut(leading, label) {
   for (const { name, unicode } of leading) {
     const tile = leadingTiles.get(name) ?? newTile();
     const dot = unicode.includes('.') ? unicode.indexOf('.') : unicode.length;
-    write(tile, { label: unicode.slice(0, dot), suffix: unicode.slice(dot) });
+    setTexts(tile, { label: unicode.slice(0, dot), suffix: unicode.slice(dot) });
     tiles.set(name, tile);
   }
   for (const tile of suffixTiles) {
     const name = label && `${label.name}.${tile.dataset.suffix ?? ''}`;
     tile.hidden = name !== undefined && tiles.has(name);
-    write(tile, { label: label?.unicode ?? '' });
-    if (name === undefined) show(tile, undefined);
+    setTexts(tile, { label: label?.unicode ?? '' });
+    if (name === undefined) showResult(tile, undefined);
     else if (!tile.hidden) tiles.set(name, tile);
   }
-  for (const name of tiles.keys()) draw(name);
+  for (const name of tiles.keys()) drawTile(name);
   notice.textContent = '';
-  // Other tiles have come into view.
+  // The new layout may have brought other tiles into view.
   if (label && wantedSuffixes().join() !== before) searchIn(0);
 }
 
 function newTile() {
-  return find(document.importNode(blank.content, true), 'li', HTMLElement);
+  return find(document.importNode(tileTemplate.content, true), 'li', HTMLElement);
 }
 
 /** @param {string} name */
-function draw(name) {
-  const [tile, answer] = [tiles.get(name), known.get(name)];
-  const isGood = answer && (current.answered.has(name) || Date.now() - answer.at < FRESH_MS);
-  if (tile) show(tile, isGood ? answer : { state: 'checking', at: 0 });
+function drawTile(name) {
+  const [tile, answer] = [tiles.get(name), results.get(name)];
+  const isFresh = answer && (current.answered.has(name) || Date.now() - answer.at < RESULT_TTL_MS);
+  if (tile) showResult(tile, isFresh ? answer : { state: 'checking', at: 0 });
 }
 
-/** @param {HTMLElement} tile @param {Known | undefined} answer */
-function show(tile, answer) {
+/** @param {HTMLElement} tile @param {CachedResult | undefined} answer */
+function showResult(tile, answer) {
   const { state = '', price } = answer ?? {};
   const { value = 1, unit = 'y' } = price?.period ?? {};
   const period = value === 1 && unit === 'y' ? '' : ` / ${value}${unit}`;
   tile.dataset.state = state;
   tile.toggleAttribute('data-premium', price?.premium === true);
   const status = state === 'checking' ? 'Checking…' : (words[state] ?? '');
-  write(tile, { status, price: price ? `${price.amount} ${price.currency}${period}` : '' });
+  setTexts(tile, { status, price: price ? `${price.amount} ${price.currency}${period}` : '' });
 }
 
 /** @param {HTMLElement} tile @param {Record<string, string>} parts */
-function write(tile, parts) {
+function setTexts(tile, parts) {
   for (const [part, text] of Object.entries(parts)) find(tile, `.${part}`, HTMLElement).textContent = text;
 }
 
 function summarise() {
   const states = [...tiles.values()].map(({ dataset }) => dataset.state).filter((state) => state !== 'checking');
   const free = states.filter((state) => state === 'unregistered' || state === 'likely');
-  const lost = states.filter((state) => state === 'unknown').length;
+  const unanswered = states.filter((state) => state === 'unknown').length;
   const counts = [
-    states.length > lost && `${free.length} of ${states.length - lost} available.`,
-    lost > 0 && `No answer for ${lost}: search again to retry.`,
+    states.length > unanswered && `${free.length} of ${states.length - unanswered} available.`,
+    unanswered > 0 && `No answer for ${unanswered}: search again to retry.`,
   ];
   notice.textContent = counts.filter(Boolean).join(' ');
 }
 
-function remember() {
+function updateHistory() {
   const address = new URL(location.href);
   address.search = input.value === '' ? '' : new URLSearchParams({ q: input.value }).toString();
   if (address.href === location.href) return;
-  // What was submitted stays in the history, and typing goes on in a new entry.
+  // A submitted search keeps its history entry, and further typing goes into a new entry.
   history[history.state === 'kept' ? 'pushState' : 'replaceState'](null, '', address);
 }
 
 /** @param {KeyboardEvent} event */
-function move(event) {
+function moveFocus(event) {
   const all = [...list.querySelectorAll('li')].filter(({ hidden }) => !hidden);
   const here = all.findIndex((tile) => tile === event.target);
   const columns = getComputedStyle(list).gridTemplateColumns.split(' ').length;
@@ -233,24 +236,24 @@ function move(event) {
 
 input.addEventListener('input', () => {
   scrollTo(0, 0);
-  searchIn(TYPING_MS);
+  searchIn(DEBOUNCE_MS);
 });
 input.form?.addEventListener('submit', (event) => {
   event.preventDefault();
   if (socket.readyState !== WebSocket.OPEN) {
-    // A proxy may let no WebSocket through.
+    // A proxy may block WebSockets, so fall back to the page that needs no script.
     location.search = new URLSearchParams({ q: input.value, plain: '1' }).toString();
     return;
   }
-  remember();
+  updateHistory();
   history.replaceState('kept', '');
-  searchAfresh();
+  restartSearch();
 });
 addEventListener('popstate', () => {
   input.value = new URLSearchParams(location.search).get('q') ?? '';
   search();
 });
-for (const type of ['scroll', 'resize']) addEventListener(type, () => searchIn(TYPING_MS), { passive: true });
-addEventListener('keydown', move);
+for (const type of ['scroll', 'resize']) addEventListener(type, () => searchIn(DEBOUNCE_MS), { passive: true });
+addEventListener('keydown', moveFocus);
 input.setSelectionRange(input.value.length, input.value.length);
 connect();

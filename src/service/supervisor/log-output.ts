@@ -4,18 +4,18 @@ import type { Config } from '../../config/load';
 import { writeSoon } from '../../util/batching';
 import { printable, printableJson } from '../../util/text';
 
-/** The one writer of the log, so that the lines of many children never mix. */
-export interface Output {
+/** The supervisor's log. It is the only writer to standard output, so that lines from different workers never mix. */
+export interface LogOutput {
   log: Logger;
-  /** Takes a line of pino's JSON. */
+  /** Writes one line of pino's JSON that came from a worker. */
   writeLine: (line: string) => void;
   configure: (settings: Config['log']) => void;
 }
 
-const OWN_FIELDS = ['level', 'time', 'pid', 'hostname', 'registry', 'msg'];
+const STANDARD_FIELDS = ['level', 'time', 'pid', 'hostname', 'registry', 'msg'];
 
-export function createOutput(initial: Config['log']): Output {
-  // Whoever reads the log may go away, and the service is still of use.
+export function createLogOutput(initial: Config['log']): LogOutput {
+  // Ignore errors such as EPIPE: the service should keep running if the reader of its log goes away.
   process.stdout.on('error', () => undefined);
   let render = rendererFor(initial);
   const writeLine = (line: string) => writeSoon(process.stdout, render(line.trimEnd()));
@@ -28,21 +28,21 @@ export function createOutput(initial: Config['log']): Output {
 }
 
 function rendererFor({ json }: Config['log']): (line: string) => string {
-  return json ? (line) => `${printable(line)}\n` : readable();
+  return json ? (line) => `${printable(line)}\n` : prettyRenderer();
 }
 
-function readable(): (line: string) => string {
+function prettyRenderer(): (line: string) => string {
   const pretty = prettyFactory({
     colorize: process.stdout.isTTY && !process.env.NO_COLOR,
     translateTime: 'UTC:yyyy-mm-dd HH:MM:ss.l',
     ignore: 'pid,hostname',
     hideObject: true,
     messageFormat(record) {
-      const facts = Object.entries(record)
-        .filter(([key, value]) => value !== null && !OWN_FIELDS.includes(key))
+      const details = Object.entries(record)
+        .filter(([key, value]) => value !== null && !STANDARD_FIELDS.includes(key))
         .map(([key, value]) => `${key}=${printableJson(value).replace(/^"([\w.:/-]+)"$/, '$1')}`);
       const login = typeof record.registry === 'string' ? [`[${record.registry}]`] : [];
-      return [...login, printable(String(record.msg)), ...facts].join(' ');
+      return [...login, printable(String(record.msg)), ...details].join(' ');
     },
   });
   return (line) => pretty(printable(line));

@@ -2,8 +2,8 @@ import { UsageError } from '../../util/text';
 
 const STATUSES = { 'invalid-request': 400, 'not-allowed': 403, 'rate-limited': 429, busy: 503 };
 
-/** Why a whole search is not made. */
-export class Refusal extends Error {
+/** The reason why a whole search request is refused, with its HTTP status. */
+export class SearchRefusal extends Error {
   constructor(
     readonly type: keyof typeof STATUSES,
     message: string,
@@ -13,10 +13,10 @@ export class Refusal extends Error {
     super(message);
   }
 
-  /** Any other error is thrown on. */
-  static from(error: unknown): Refusal {
-    if (error instanceof UsageError) return new Refusal('invalid-request', error.message);
-    if (error instanceof Refusal) return error;
+  /** Converts a `UsageError` to a refusal. Any other kind of error is rethrown. */
+  static from(error: unknown): SearchRefusal {
+    if (error instanceof UsageError) return new SearchRefusal('invalid-request', error.message);
+    if (error instanceof SearchRefusal) return error;
     throw error;
   }
 
