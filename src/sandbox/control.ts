@@ -1,15 +1,15 @@
 import { z } from 'zod';
+import { UsageError, validated } from './options';
 import type { Sandbox } from './sandbox';
 import type { Fault } from './server/faults';
-import { UsageError, validated } from './usage';
 
-const anObject = z.record(z.string(), z.unknown());
-const prices = z.union([z.string(), anObject], 'expected an amount as a string, or amounts by operation');
+const jsonObject = z.record(z.string(), z.unknown());
+const prices = z.union([z.string(), jsonObject], 'expected an amount as a string, or amounts by operation');
 const registrar = z.string().optional();
 
 const requestSchema = z.discriminatedUnion('action', [
-  z.strictObject({ action: z.literal('configure'), settings: anObject }),
-  z.strictObject({ action: z.literal('inject'), fault: anObject }),
+  z.strictObject({ action: z.literal('configure'), settings: jsonObject }),
+  z.strictObject({ action: z.literal('inject'), fault: jsonObject }),
   z.strictObject({ action: z.literal(['clearFaults', 'ledger', 'history']) }),
   z.strictObject({ action: z.literal(['dropConnections', 'sessions']), registrar }),
   z.strictObject({ action: z.literal(['notices', 'balance']), registrar: z.string() }),
@@ -21,10 +21,10 @@ const requestSchema = z.discriminatedUnion('action', [
   z.strictObject({ action: z.literal('setBalance'), registrar: z.string(), balance: z.string().nullable() }),
 ]);
 
-/** Answers one JSON line of the control channel with another. */
+/** Runs one request of the control channel (a line of JSON) and returns the response line. */
 export function answerControl(sandbox: Sandbox, line: string): string {
   try {
-    const result = perform(sandbox, validated(requestSchema, parseJson(line), 'request'));
+    const result = runAction(sandbox, validated(requestSchema, parseJson(line), 'request'));
     return JSON.stringify({ ok: true, result: result ?? null });
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
@@ -40,7 +40,7 @@ function parseJson(line: string): unknown {
   }
 }
 
-function perform(sandbox: Sandbox, request: z.output<typeof requestSchema>): unknown {
+function runAction(sandbox: Sandbox, request: z.output<typeof requestSchema>): unknown {
   switch (request.action) {
     case 'configure':
       sandbox.configure(request.settings);
@@ -64,7 +64,7 @@ function perform(sandbox: Sandbox, request: z.output<typeof requestSchema>): unk
       sandbox.setExpiry(request.name, request.date);
       return null;
     case 'inject':
-      // JSON has no Infinity. `inject` checks the rest.
+      // JSON has no Infinity, so the request says "always". `inject` validates the rest of the fault.
       sandbox.inject({ ...request.fault, ...(request.fault.times === 'always' && { times: Infinity }) } as Fault);
       return null;
     case 'clearFaults':
@@ -82,7 +82,7 @@ function perform(sandbox: Sandbox, request: z.output<typeof requestSchema>): unk
     case 'balance':
       return sandbox[request.action](request.registrar);
     case 'domain': {
-      // Standard output ends up in build logs, so the auth code stays out.
+      // The auth code is left out, because standard output ends up in build logs.
       const domain = sandbox.domain(request.name);
       return domain && { ...domain, authInfo: undefined };
     }

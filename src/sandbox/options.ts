@@ -1,73 +1,119 @@
 import { X509Certificate } from 'node:crypto';
 import { z } from 'zod';
-import { amount, funds, namePattern, premiumRates, rates } from './billing/terms';
-import { isHostName, lowerCase } from './registry/names';
-import { IN_EXTENSION, MAX_PASSWORD_LENGTH, MIN_PASSWORD_LENGTH } from './registry/passwords';
-import { validated } from './usage';
+import { OPERATIONS, parseMoney, type Rates } from './billing/money';
+import { isHostName, isNamePattern, lowerCase } from './registry/names';
 
+/** The value of `<pw>` or `<newPW>` when the real password is in the loginSec extension (RFC 8807). */
+export const LOGIN_SEC_PLACEHOLDER = '[LOGIN-SECURITY]';
+export const MIN_PASSWORD_LENGTH = 6;
+export const MAX_PLAIN_PASSWORD_LENGTH = 16;
+export const MAX_PASSWORD_LENGTH = 128;
+const AMOUNT_EXPECTED = 'expected an amount as a string, such as "12.50"';
 const DAY_MS = 86_400_000;
-// Keeps every date within four-digit years.
+// This limit on durations and clock offsets keeps every date within four-digit years.
 const CENTURY_MS = 36_500 * DAY_MS;
-
 const DEFAULT_REGISTRARS = { 'reg-a': 'pass-reg-a', 'reg-b': 'pass-reg-b' };
 
-export const duration = z.number().min(0).max(CENTURY_MS);
+/** Thrown for an invalid option or argument of the sandbox. The message never contains a password. */
+export class UsageError extends Error {}
 
-/** `null`, `undefined` and `Infinity` all lift a limit. */
-const limit = (schema: z.ZodNumber) =>
+/** Parses `value`, or throws a `UsageError` that lists the problems. `what` names the value in the message. */
+export function validated<Schema extends z.ZodType>(schema: Schema, value: unknown, what: string): z.output<Schema> {
+  const result = schema.safeParse(value);
+  if (result.success) return result.data;
+  const problems = result.error.issues.map(({ path, message }) =>
+    path.length > 0 ? `${path.join('.')}: ${message}` : message,
+  );
+  throw new UsageError(`invalid ${what}: ${problems.join('; ')}`);
+}
+
+/** An amount of money. A JSON number is refused, because parsing it as a float may already have lost precision. */
+const amountSchema = z.string(AMOUNT_EXPECTED).regex(/^\d{1,15}(\.\d\d?)?$/, AMOUNT_EXPECTED);
+
+const centsSchema = amountSchema.transform(parseMoney);
+
+/** A balance. `null` means unlimited. */
+export const fundsSchema = centsSchema.nullable().transform((given) => given ?? undefined);
+
+/** Prices by operation. A single amount sets the yearly price of create, renew and transfer. */
+export type Prices = string | Partial<Record<keyof Rates, string>>;
+
+export const ratesSchema = z.preprocess(
+  (given: Prices) => (typeof given === 'string' ? { create: given, renew: given, transfer: given } : given),
+  z.partialRecord(z.enum(OPERATIONS), centsSchema),
+);
+
+export const namePatternSchema = z
+  .string()
+  .transform(lowerCase)
+  .refine(isNamePattern, 'expected a name such as "gold.test", or the start of names such as "gold*"');
+
+/** The keys are validated in the transform, because zod's own error for a bad key does not say what was expected. */
+const premiumRatesSchema = z.record(z.string(), ratesSchema.nullable()).transform((all, context) =>
+  Object.entries(all).map(([name, prices]) => {
+    const { data = name, error } = namePatternSchema.safeParse(name);
+    for (const { message } of error?.issues ?? []) context.addIssue({ code: 'custom', path: [name], message });
+    return { name: data, prices };
+  }),
+);
+
+export const durationSchema = z.number().min(0).max(CENTURY_MS);
+
+/** An optional limit: `null`, `undefined` and `Infinity` all mean unlimited. */
+const optionalLimit = (schema: z.ZodNumber) =>
   z.preprocess((value: number | null | undefined) => (value === Infinity ? null : value), schema.nullish());
 
-const offset = z.number().min(-CENTURY_MS).max(CENTURY_MS).default(0);
+const clockOffset = z.number().min(-CENTURY_MS).max(CENTURY_MS).default(0);
 
-export const moment = z
+export const dateSchema = z
   .union([z.iso.date(), z.iso.datetime({ offset: true })], 'expected a date such as 2030-01-31 or 2030-01-31T12:00:00Z')
   .transform((given) => new Date(given).toISOString());
 
 const settingsSchema = z.strictObject({
-  latencyMs: duration.default(0),
-  sessionLimit: limit(z.number().int().min(0)).optional(),
-  idleTimeoutMs: limit(duration.positive()).optional(),
-  autoApproveMs: duration.default(5 * DAY_MS),
+  latencyMs: durationSchema.default(0),
+  sessionLimit: optionalLimit(z.number().int().min(0)).optional(),
+  idleTimeoutMs: optionalLimit(durationSchema.positive()).optional(),
+  autoApproveMs: durationSchema.default(5 * DAY_MS),
   transferNotices: z.enum(['both', 'gaining', 'losing', 'none']).default('both'),
-  transferLockMs: duration.default(0),
+  transferLockMs: durationSchema.default(0),
   replaceOnTransfer: z.boolean().default(false),
-  clockOffsetMs: offset,
-  objectClockOffsetMs: offset,
-  readLagMs: duration.default(0),
+  clockOffsetMs: clockOffset,
+  objectClockOffsetMs: clockOffset,
+  readLagMs: durationSchema.default(0),
   hideAuthInfo: z.boolean().default(false),
   datesToTheDay: z.boolean().default(false),
   infoNeedsAuthInfo: z.boolean().default(false),
   assignContactIds: z.boolean().default(false),
   enforceCurExpDate: z.boolean().default(true),
   msgQOnEveryResponse: z.boolean().default(false),
-  graceMs: duration.default(0),
-  redemptionMs: duration.default(0),
-  restoreReportMs: duration.default(7 * DAY_MS),
-  pendingDeleteMs: duration.default(0),
-  pendingNames: z.array(namePattern).default(['pending*']),
-  pendingCreateMs: duration.nullable().default(5000),
+  graceMs: durationSchema.default(0),
+  redemptionMs: durationSchema.default(0),
+  restoreReportMs: durationSchema.default(7 * DAY_MS),
+  pendingDeleteMs: durationSchema.default(0),
+  pendingNames: z.array(namePatternSchema).default(['pending*']),
+  pendingCreateMs: durationSchema.nullable().default(5000),
   approvePendingCreates: z.boolean().default(true),
-  lowBalance: amount.nullish(),
-  passwordExpiry: moment.nullish(),
+  lowBalance: amountSchema.nullish(),
+  passwordExpiry: dateSchema.nullish(),
 });
 
 const isToken = (text: string, min: number, max: number) =>
   text.length >= min && text.length <= max && /^[^\s\p{C}]+( [^\s\p{C}]+)*$/u.test(text);
 
-const password = z
+const passwordSchema = z
   .string()
   .refine(
     (text) => isToken(text, MIN_PASSWORD_LENGTH, MAX_PASSWORD_LENGTH),
     `a password has ${MIN_PASSWORD_LENGTH} to ${MAX_PASSWORD_LENGTH} characters`,
   )
-  .refine((text) => text !== IN_EXTENSION, `${IN_EXTENSION} is reserved`);
+  .refine((text) => text !== LOGIN_SEC_PLACEHOLDER, `${LOGIN_SEC_PLACEHOLDER} is reserved`);
 
-const registrars = z
-  .record(z.string(), password)
+const registrarsSchema = z
+  .record(z.string(), passwordSchema)
   .refine((all) => Object.keys(all).every((id) => isToken(id, 3, 16)), 'an id has 3 to 16 characters')
   .refine((all) => Object.keys(all).length > 0, 'at least one is needed');
 
-const tld = z
+const tldSchema = z
   .string()
   .transform((suffix) => lowerCase(suffix).replace(/^\./, ''))
   .refine((suffix) => isHostName(`a.${suffix}`), 'expected a suffix such as "test" or "co.test"');
@@ -75,24 +121,25 @@ const tld = z
 const startSchema = z.strictObject({
   host: z.string().min(1).default('127.0.0.1'),
   port: z.number().int().min(0).max(65535).default(0),
-  registrars: registrars.default(DEFAULT_REGISTRARS),
-  tlds: z.array(tld).min(1).default(['test']),
+  registrars: registrarsSchema.default(DEFAULT_REGISTRARS),
+  tlds: z.array(tldSchema).min(1).default(['test']),
   clientCa: z.string().refine(isCertificate, 'expected a certificate in PEM form').optional(),
   hostObjects: z.boolean().default(true),
   currency: z
     .string()
     .regex(/^[A-Z]{3}$/, 'expected three capital letters, such as "EUR"')
     .default('USD'),
-  prices: rates.default({}),
-  premium: premiumRates.default([]),
-  balances: z.record(z.string(), funds).default({}),
+  prices: ratesSchema.default({}),
+  premium: premiumRatesSchema.default([]),
+  balances: z.record(z.string(), fundsSchema).default({}),
 });
 
 const optionsSchema = settingsSchema.extend(startSchema.shape);
 
-/** What can be changed while the sandbox runs. */
+/** The options that `configure` can change while the sandbox runs. */
 export type Settings = z.output<typeof settingsSchema>;
 export type SandboxOptions = z.input<typeof optionsSchema>;
+/** The validated options, with their defaults filled in. */
 export type Setup = z.output<typeof startSchema> & { settings: Settings };
 
 export function resolveOptions(options: unknown): Setup {
@@ -101,7 +148,7 @@ export function resolveOptions(options: unknown): Setup {
   return { host, port, registrars, tlds, clientCa, hostObjects, currency, prices, premium, balances, settings };
 }
 
-/** A setting given as `undefined` returns to its default. */
+/** Returns the validated settings after `changes`. A setting given as `undefined` returns to its default. */
 export function changedSettings(current: Settings, changes: object): Settings {
   return validated(settingsSchema, { ...current, ...changes }, 'settings');
 }

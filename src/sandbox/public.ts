@@ -1,13 +1,13 @@
-// The package `eppq/sandbox`. What is exported here is kept for ever.
+// The entry point of the package `eppq/sandbox`. Everything exported here is public API and must stay compatible.
 /// <reference types="node" preserve="true" />
 import type { SandboxOptions } from './options';
-import { type Sandbox as Whole, startSandbox as start } from './sandbox';
+import { type Sandbox as InternalSandbox, startSandbox as start } from './sandbox';
 
 export type { SandboxOptions };
 
-/** A running registry: the actions of its control channel as methods, and what a client needs to reach it. */
+/** A running sandbox registry: its address and credentials, and the control channel's actions as methods. */
 export type Sandbox = Pick<
-  Whole,
+  InternalSandbox,
   | ('host' | 'port' | 'certificate' | 'registrars' | 'tlds' | 'close')
   | ('configure' | 'inject' | 'clearFaults' | 'dropConnections' | 'setPrices' | 'setPremium' | 'setBalance' | 'decide')
   | ('autoRenew' | 'setExpiry' | 'readLagMs')

@@ -2,21 +2,30 @@ import { EventEmitter, once } from 'node:events';
 import type { AddressInfo, Socket } from 'node:net';
 import { createServer, type Server, type TLSSocket } from 'node:tls';
 import { z } from 'zod';
-import { setFunds } from './billing/bills';
-import { warnIfLow } from './billing/low-balance';
+import { setFunds, warnIfLow } from './billing/bills';
 import { formatMoney } from './billing/money';
-import { funds, namePattern, type Prices, rates } from './billing/terms';
-import { changedSettings, moment, resolveOptions, type SandboxOptions, type Settings, type Setup } from './options';
-import { autoRenew } from './registry/auto-renew';
+import {
+  changedSettings,
+  dateSchema,
+  fundsSchema,
+  namePatternSchema,
+  type Prices,
+  ratesSchema,
+  resolveOptions,
+  type SandboxOptions,
+  type Settings,
+  type Setup,
+  UsageError,
+  validated,
+} from './options';
+import { autoRenew, endReview } from './registry/lifecycle';
 import type { Domain } from './registry/objects';
-import { endReview } from './registry/pending';
 import { type Change, type Charge, type DomainSnapshot, type Notice, snapshotOf } from './registry/records';
 import { Registry } from './registry/registry';
 import { pendingStatusOf } from './registry/statuses';
 import { type Identity, makeIdentity } from './server/certificate';
 import { Connection, type Events } from './server/connection';
 import { type Fault, Faults } from './server/faults';
-import { UsageError, validated } from './usage';
 
 /** Starts a registry that keeps everything in memory, and resolves once it listens. */
 export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbox> {
@@ -26,10 +35,11 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
   return sandbox;
 }
 
+/** A local EPP registry for tests: a TLS server, with methods to inspect its state and to inject faults. */
 export class Sandbox extends EventEmitter<Events> {
   readonly host: string;
   port: number;
-  /** PEM, for clients to trust as their `ca`. */
+  /** The server's certificate in PEM form, for clients to trust as their `ca`. */
   readonly certificate: string;
   readonly tlds: readonly string[];
   readonly ledger: readonly Charge[];
@@ -39,7 +49,7 @@ export class Sandbox extends EventEmitter<Events> {
   private readonly faults = new Faults();
   private readonly server: Server;
   private readonly connections = new Set<Connection>();
-  /** Also those still in their handshake, which would keep the server from closing. */
+  /** All TCP sockets, including those still in the TLS handshake, which would keep the server from closing. */
   private readonly sockets = new Set<Socket>();
   private closed?: Promise<unknown>;
 
@@ -52,17 +62,17 @@ export class Sandbox extends EventEmitter<Events> {
     this.registry = new Registry(setup);
     this.ledger = this.registry.ledger;
     this.history = this.registry.history;
-    this.openBooks(setup);
+    this.setUpBilling(setup);
 
-    const clientCheck = setup.clientCa ? { ca: setup.clientCa, requestCert: true, rejectUnauthorized: true } : {};
-    this.server = createServer({ ...identity, ...clientCheck, noDelay: true }, (socket) => this.accept(socket));
+    const clientAuth = setup.clientCa ? { ca: setup.clientCa, requestCert: true, rejectUnauthorized: true } : {};
+    this.server = createServer({ ...identity, ...clientAuth, noDelay: true }, (socket) => this.accept(socket));
     this.server.on('connection', (socket: Socket) => {
       this.sockets.add(socket);
       socket.once('close', () => this.sockets.delete(socket));
     });
   }
 
-  /** Ids with their passwords as they are now: a login can change one. */
+  /** The current password of each registrar id. A login with `<newPW>` changes it. */
   get registrars(): Record<string, string> {
     return Object.fromEntries(this.registry.passwords);
   }
@@ -81,37 +91,37 @@ export class Sandbox extends EventEmitter<Events> {
     this.registry.configure(changedSettings(this.registry.settings, settings));
     for (const registrar of this.registry.accounts.keys()) warnIfLow(this.registry, registrar);
     if (this.registry.settings.idleTimeoutMs === idleTimeoutMs) return;
-    for (const connection of this.connections) connection.watchIdleness();
+    for (const connection of this.connections) connection.restartIdleTimer();
   }
 
-  /** Changes the standard prices that it names. */
+  /** Changes the given standard prices and keeps the others. */
   setPrices(prices: Prices): void {
-    this.registry.prices.setStandard(validated(rates, prices, 'prices'));
+    this.registry.prices.setStandard(validated(ratesSchema, prices, 'prices'));
   }
 
-  /** Makes a name, or all that fit a pattern such as `gold*`, premium at these prices. `null` undoes that. */
+  /** Sets premium prices for a name, or for a pattern such as `gold*`. `null` removes them. */
   setPremium(name: string, prices: Prices | null): void {
     this.registry.prices.setPremium(
-      validated(namePattern, name, 'name'),
-      validated(rates.nullable(), prices, 'prices'),
+      validated(namePatternSchema, name, 'name'),
+      validated(ratesSchema.nullable(), prices, 'prices'),
     );
   }
 
-  /** `null` is unlimited. */
+  /** Sets the amount that the registrar can spend. `null` means unlimited. */
   setBalance(registrar: string, balance: string | null): void {
-    this.requireKnown(registrar);
-    setFunds(this.registry, registrar, validated(funds, balance, 'balance'));
+    this.requireKnownRegistrar(registrar);
+    setFunds(this.registry, registrar, validated(fundsSchema, balance, 'balance'));
   }
 
-  /** What the registrar can still spend; `null` is unlimited. */
+  /** The amount that the registrar can still spend. `null` means unlimited. */
   balance(registrar: string): string | null {
-    this.requireKnown(registrar);
-    const left = this.registry.accountOf(registrar).funds;
-    return left === undefined ? null : formatMoney(left);
+    this.requireKnownRegistrar(registrar);
+    const remaining = this.registry.accountOf(registrar).funds;
+    return remaining === undefined ? null : formatMoney(remaining);
   }
 
   inject(fault: Fault): void {
-    this.faults.add(fault, (registrar) => this.requireKnown(registrar));
+    this.faults.add(fault, (registrar) => this.requireKnownRegistrar(registrar));
   }
 
   clearFaults(): void {
@@ -119,20 +129,20 @@ export class Sandbox extends EventEmitter<Events> {
   }
 
   dropConnections(registrar?: string): void {
-    this.requireKnown(registrar);
+    this.requireKnownRegistrar(registrar);
     for (const connection of this.connections) {
       if (registrar === undefined || connection.registrar === registrar) connection.drop();
     }
   }
 
   sessions(registrar?: string): number {
-    this.requireKnown(registrar);
+    this.requireKnownRegistrar(registrar);
     return this.registry.sessionCount(registrar);
   }
 
   /** Every notice ever queued for a registrar. */
   notices(registrar: string): readonly Notice[] {
-    this.requireKnown(registrar);
+    this.requireKnownRegistrar(registrar);
     return this.registry.queueOf(registrar).all.map(({ date, text, data, ...notice }) => notice);
   }
 
@@ -141,7 +151,7 @@ export class Sandbox extends EventEmitter<Events> {
     return domain && snapshotOf(domain, this.registry.now());
   }
 
-  /** Ends a pending create now. */
+  /** Approves or denies a pending create immediately. */
   decide(name: string, approved: boolean): void {
     const domain = this.registry.domains.get(name.toLowerCase());
     if (domain?.pending?.status !== 'pendingCreate')
@@ -149,15 +159,15 @@ export class Sandbox extends EventEmitter<Events> {
     endReview(this.registry, domain, domain.pending, validated(z.boolean(), approved, 'approved'));
   }
 
-  /** The registry renews the domain for a year, now, and charges its sponsor. */
+  /** Auto-renews the domain for one year immediately, and charges its sponsor. */
   autoRenew(name: string): void {
     autoRenew(this.registry, this.changeableDomain(name));
   }
 
-  /** Moves a domain's expiry, and changes and charges nothing else. */
+  /** Sets a domain's expiry date, with no charge and no other change. */
   setExpiry(name: string, date: string | Date): void {
     const domain = this.changeableDomain(name);
-    domain.exDate = validated(moment, typeof date === 'string' ? date : date.toJSON(), 'date');
+    domain.exDate = validated(dateSchema, typeof date === 'string' ? date : date.toJSON(), 'date');
     this.registry.replicate(domain);
   }
 
@@ -169,11 +179,11 @@ export class Sandbox extends EventEmitter<Events> {
     await this.closed;
   }
 
-  private openBooks({ prices, premium, balances }: Setup): void {
+  private setUpBilling({ prices, premium, balances }: Setup): void {
     this.registry.prices.setStandard(prices);
     for (const entry of premium) this.registry.prices.setPremium(entry.name, entry.prices);
     for (const [registrar, balance] of Object.entries(balances)) {
-      this.requireKnown(registrar);
+      this.requireKnownRegistrar(registrar);
       setFunds(this.registry, registrar, balance);
     }
   }
@@ -197,7 +207,7 @@ export class Sandbox extends EventEmitter<Events> {
     return domain;
   }
 
-  private requireKnown(registrar: string | undefined): void {
+  private requireKnownRegistrar(registrar: string | undefined): void {
     if (registrar === undefined || this.registry.passwords.has(registrar)) return;
     throw new UsageError(`unknown registrar "${registrar}"; there are: ${Object.keys(this.registrars).join(', ')}`);
   }

@@ -2,15 +2,15 @@ import { entries, EVERYTHING, logIn, useSandboxes, withBoth } from './client';
 import { auth, BALANCE, domain, period, POLL, uri } from './frames';
 
 const start = useSandboxes();
-const both = (options = {}) => withBoth(start(options), EVERYTHING);
+const startWithClients = (options = {}) => withBoth(start(options), EVERYTHING);
 const NAME = 'example.test';
 const REQUEST = domain.transfer('request', NAME, auth());
 
-const figures = async (client) =>
+const balanceFigures = async (client) =>
   ['creditLimit', 'balance', 'availableCredit', 'fixed'].map((await client.send(BALANCE)).text);
 
 test('funds can be spent to the last cent, and then a write is refused and changes nothing', async () => {
-  const { sandbox, a } = await both({ balances: { 'reg-a': '24.00' } });
+  const { sandbox, a } = await startWithClients({ balances: { 'reg-a': '24.00' } });
   expect((await a.send(domain.create(NAME))).text('balance')).toBe('12.00');
   const before = sandbox.domain(NAME);
   const refused = await a.send(domain.renew(NAME, before.exDate, period(2)));
@@ -26,7 +26,7 @@ test('funds can be spent to the last cent, and then a write is refused and chang
 });
 
 test('a transfer reserves its fee at the request, so it completes whatever is spent meanwhile', async () => {
-  const { sandbox, a, b } = await both({ balances: { 'reg-b': '11.99' } });
+  const { sandbox, a, b } = await startWithClients({ balances: { 'reg-b': '11.99' } });
   await a.must(domain.create(NAME));
   expect([await b.code(REQUEST), sandbox.domain(NAME).trStatus, sandbox.notices('reg-a')]).toEqual([
     2104,
@@ -41,8 +41,8 @@ test('a transfer reserves its fee at the request, so it completes whatever is sp
   expect([sandbox.balance('reg-b'), entries(sandbox)]).toEqual(['8.00', ['create 12.00', 'transfer 12.00']]);
 });
 
-test('a transfer that is rejected or cancelled frees its fee, and never reaches the ledger', async () => {
-  const { sandbox, a, b } = await both({ balances: { 'reg-b': '12.00' } });
+test('a transfer that is rejected or cancelled releases its fee, and never reaches the ledger', async () => {
+  const { sandbox, a, b } = await startWithClients({ balances: { 'reg-b': '12.00' } });
   await a.must(domain.create(NAME));
   await b.must(REQUEST);
   expect((await a.send(domain.transfer('reject', NAME))).all('extension')).toEqual([]);
@@ -53,17 +53,17 @@ test('a transfer that is rejected or cancelled frees its fee, and never reaches 
 });
 
 test('the balance command shows the limit, what was spent and what is left', async () => {
-  const { sandbox, a, b } = await both({ balances: { 'reg-a': '100' }, lowBalance: '25.5' });
+  const { sandbox, a, b } = await startWithClients({ balances: { 'reg-a': '100' }, lowBalance: '25.5' });
   await a.must(domain.create(NAME));
   await b.must(domain.create('other.test', period(2)));
 
-  expect(await figures(a)).toEqual(['100.00', '12.00', '88.00', '25.50']);
-  expect(await figures(b)).toEqual(['1000000000.00', '24.00', '999999976.00', '25.50']);
+  expect(await balanceFigures(a)).toEqual(['100.00', '12.00', '88.00', '25.50']);
+  expect(await balanceFigures(b)).toEqual(['1000000000.00', '24.00', '999999976.00', '25.50']);
   expect(await (await logIn(sandbox)).code(BALANCE)).toBe(2307);
 });
 
 test('a notice comes once each time that the funds fall to the threshold', async () => {
-  const { sandbox, a } = await both({ balances: { 'reg-a': '48.00' }, lowBalance: '24.00' });
+  const { sandbox, a } = await startWithClients({ balances: { 'reg-a': '48.00' }, lowBalance: '24.00' });
   const warnings = () => sandbox.notices('reg-a').map(({ balance }) => balance);
   await a.must(domain.create('a.test'));
   expect(warnings()).toEqual([]);

@@ -9,16 +9,20 @@ import { frame, login } from './frames';
 
 export const GARBAGE = 'Service temporarily unavailable <<';
 
-/** Login options that announce all that the sandbox offers. */
+/** Login options that announce every service that the sandbox offers. */
 export const EVERYTHING = {
   objects: ['domain', 'contact', 'host', 'balance', 'lowBalance'],
   extensions: ['secDNS', 'rgp', 'fee'],
 };
 
-// Filled at both ends: a sandbox in another process has no events, and another client does not report here.
+// Every frame that a sandbox sent. It is filled from the sandbox's events and by the test client, because a sandbox in
+// another process emits no events here, and frames sent to another client never pass through this one.
 const written = [];
 
-/** Gives a test file its `start`. Each sandbox is closed after its test, and all that any wrote is validated. */
+/**
+ * Returns a function that starts a sandbox. Each is closed after its test, and its frames are checked against the
+ * schemas.
+ */
 export function useSandboxes() {
   const running = [];
   afterEach(() => Promise.all(running.splice(0).map((sandbox) => sandbox.close())));
@@ -32,7 +36,9 @@ export function useSandboxes() {
   };
 }
 
-/** `next` resolves with the next frame, or with `undefined` once the connection has closed. */
+/**
+ * Connects a test client. Its `next` resolves with the next frame, or with `undefined` once the connection has closed.
+ */
 export async function open(sandbox, tls = {}) {
   const socket = connect({ host: sandbox.host, port: sandbox.port, ca: sandbox.certificate, ...tls });
   await once(socket, 'secureConnect');
@@ -46,10 +52,10 @@ export async function open(sandbox, tls = {}) {
   };
   const send = (command, clTRID = undefined) => sendRaw(frame(command, clTRID));
   const code = async (command) => (await send(command))?.code;
-  /** All in one write, with the clTRIDs `piped-0`, `piped-1`, … */
+  /** Sends the commands in one write, with the clTRIDs `piped-0`, `piped-1`, … */
   const pipeline = (...commands) =>
     socket.write(Buffer.concat(commands.map((command, index) => encodeFrame(frame(command, `piped-${index}`)))));
-  /** For the steps that only set the scene. */
+  /** Sends set-up commands, each of which must succeed. */
   const must = async (...commands) => {
     for (const command of commands) expect((await send(command)).xml).toMatch(/<result code="1/);
   };
@@ -62,7 +68,7 @@ export async function logIn(sandbox, registrar = 'reg-a', options = {}) {
   return client;
 }
 
-/** A sandbox with a session of each default registrar. */
+/** Resolves with the sandbox and a logged-in client for each default registrar. */
 export async function withBoth(starting, options = {}) {
   const sandbox = await starting;
   return { sandbox, a: await logIn(sandbox, 'reg-a', options), b: await logIn(sandbox, 'reg-b', options) };
@@ -73,7 +79,7 @@ export const entries = (sandbox) => sandbox.ledger.map(({ operation, amount }) =
 export async function until(condition) {
   const deadline = Date.now() + 30_000;
   while (!condition()) {
-    if (Date.now() > deadline) throw new Error(`never came true: ${condition}`);
+    if (Date.now() > deadline) throw new Error(`timed out waiting for: ${condition}`);
     await sleep(5);
   }
 }
@@ -84,7 +90,7 @@ async function* framesOf(socket) {
   try {
     for await (const chunk of socket) for (const bytes of decoder.push(chunk)) yield responseOf(bytes.toString());
   } catch (error) {
-    // A reset is one more way to be hung up on.
+    // A connection reset counts as a normal close.
     if (!error.code) throw error;
   }
 }

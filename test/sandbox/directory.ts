@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
-/** Gives each test an empty directory, and returns what makes a path in it. */
+/** Gives each test an empty directory. Returns a function that builds a path inside it. */
 export function useDirectory() {
   let directory;
   beforeEach(() => {

@@ -5,7 +5,7 @@ const start = useSandboxes();
 const NAME = 'example.test';
 const clockAt = (moment) => ({ clockOffsetMs: Date.parse(moment) - Date.now() });
 
-test('a domain is checked, created, changed, renewed and deleted, and each step is on record', async () => {
+test('a domain is checked, created, changed, renewed and deleted, and each step is in the history', async () => {
   const sandbox = await start(clockAt('2031-03-10T12:00:00Z'));
   const a = await logIn(sandbox);
   await a.must(contact.create('holder1'), contact.create('holder2'), host.create('ns1.example.net'));
@@ -111,7 +111,7 @@ test('prohibitions hold until they are removed', async () => {
   await a.must(domain.update(NAME, tags('rem', locks)), ...writes);
 });
 
-test('an expiry keeps to the end of a short month, and within ten years', async () => {
+test('an expiry is clamped to the end of a short month, and may be at most ten years ahead', async () => {
   const sandbox = await start(clockAt('2032-02-29T12:00:00Z'));
   const a = await logIn(sandbox);
   expect((await a.send(domain.create(NAME))).text('exDate')).toMatch(/^2033-02-28T/);

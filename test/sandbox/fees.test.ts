@@ -3,13 +3,12 @@ import { entries, EVERYTHING, logIn, useSandboxes, withBoth } from './client';
 import { auth, domain, element, extension, paying, period, status, tags } from './frames';
 
 const start = useSandboxes();
-const both = (options = {}) => withBoth(start(options), EVERYTHING);
+const startWithClients = (options = {}) => withBoth(start(options), EVERYTHING);
 const NAME = 'example.test';
 const PREMIUM = 'premium-one.test';
 
-const ask = (name, rest = '') => `<command name="${name}">${rest}</command>`;
-const feeCheck = (names, ...questions) =>
-  domain.check(...names) + extension(element('fee', 'check', questions.join('')));
+const feeCommand = (name, rest = '') => `<command name="${name}">${rest}</command>`;
+const feeCheck = (names, ...commands) => domain.check(...names) + extension(element('fee', 'check', commands.join('')));
 
 /** Each `<fee:cd>` as one line of its texts and availability. */
 function quotes(response) {
@@ -20,15 +19,15 @@ function quotes(response) {
 
 describe('a fee check', () => {
   test('prices each command for each name, registered or not', async () => {
-    const { a } = await both();
+    const { a } = await startWithClients();
     await a.must(domain.create(NAME));
-    const questions = [
-      ask('create', period(2)),
-      ask('renew'),
-      ask('transfer', period(18, 'm')),
-      ask('restore', period(2)),
+    const commands = [
+      feeCommand('create', period(2)),
+      feeCommand('renew'),
+      feeCommand('transfer', period(18, 'm')),
+      feeCommand('restore', period(2)),
     ];
-    const response = await a.send(feeCheck([NAME, PREMIUM, 'a.example', '-.test'], ...questions, ask('delete')));
+    const response = await a.send(feeCheck([NAME, PREMIUM, 'a.example', '-.test'], ...commands, feeCommand('delete')));
 
     expect(quotes(response)).toEqual([
       '1 example.test standard 2y 24.00 1y 12.00 18m 18.00 40.00 0.00',
@@ -47,16 +46,16 @@ describe('a fee check', () => {
   });
 
   test('says why a command has no price, and refuses what it cannot read', async () => {
-    const { a } = await both();
+    const { a } = await startWithClients();
     const custom = '<command name="custom" customName="trade"/>';
-    expect(quotes(await a.send(feeCheck([NAME], ask('create', period(11)), custom, ask('renew'))))).toEqual([
-      '0 example.test standard 11y The longest period is 10 years No such command 1y 12.00',
-    ]);
+    expect(
+      quotes(await a.send(feeCheck([NAME], feeCommand('create', period(11)), custom, feeCommand('renew')))),
+    ).toEqual(['0 example.test standard 11y The longest period is 10 years No such command 1y 12.00']);
     for (const [question, code] of [
-      [tags('currency', 'EUR') + ask('create'), 2004],
+      [tags('currency', 'EUR') + feeCommand('create'), 2004],
       ['<command name="create" phase="sunrise"/>', 2004],
-      [ask('custom'), 2003],
-      [ask('buy'), 2005],
+      [feeCommand('custom'), 2003],
+      [feeCommand('buy'), 2005],
       ['', 2003],
     ]) {
       expect([question, await a.code(feeCheck([NAME], question))]).toEqual([question, code]);
@@ -65,7 +64,7 @@ describe('a fee check', () => {
 });
 
 test('a premium name is created, renewed and transferred only with its fee acknowledged', async () => {
-  const { sandbox, a, b } = await both();
+  const { sandbox, a, b } = await startWithClients();
   const buy = async (client, verb, command, price) => {
     const attempts = ['', paying(verb, '12.00'), paying(verb, '999.00'), paying(verb, price, 'EUR')];
     const before = [sandbox.history.length, sandbox.domain(PREMIUM)];
@@ -84,7 +83,7 @@ test('a premium name is created, renewed and transferred only with its fee ackno
 });
 
 test('an acknowledged fee is checked on any name, as an exact sum', async () => {
-  const { a } = await both({ prices: '0.30' });
+  const { a } = await startWithClients({ prices: '0.30' });
   const cases = [
     [tags('fee', '0.1', '.2'), 1000],
     [tags('fee', '+00.3000'), 1000],
@@ -110,14 +109,16 @@ test('an acknowledged fee is checked on any name, as an exact sum', async () => 
   expect(await a.code(domain.transfer('query', 'name-0.test') + paying('transfer', '0.30'))).toBe(2103);
 });
 
-test('a session that did not announce the extension hears of no fee', async () => {
+test('a session that did not announce the extension gets no fee data', async () => {
   const a = await logIn(await start());
   expect((await a.send(domain.create(NAME))).all('extension')).toEqual([]);
-  expect([await a.code(domain.create(PREMIUM)), await a.code(feeCheck([NAME], ask('create')))]).toEqual([2003, 2103]);
+  expect([await a.code(domain.create(PREMIUM)), await a.code(feeCheck([NAME], feeCommand('create')))]).toEqual([
+    2003, 2103,
+  ]);
 });
 
-test('a price rise refuses the old fee, but spares a transfer that was already asked for', async () => {
-  const { sandbox, a, b } = await both();
+test('a price rise refuses the old fee, but does not affect a transfer that was already requested', async () => {
+  const { sandbox, a, b } = await startWithClients();
   await a.must(domain.create(NAME));
   await b.must(domain.transfer('request', NAME, auth()));
   sandbox.setPrices('15.50');
@@ -130,12 +131,12 @@ test('a price rise refuses the old fee, but spares a transfer that was already a
   expect(entries(sandbox)).toEqual(['create 12.00', 'transfer 12.00', 'create 1.29']);
 });
 
-test('the closest premium pattern sets the price, and a change leaves the other prices alone', async () => {
+test('the most specific premium pattern sets the price, and a change leaves the other prices alone', async () => {
   const premium = { 'premium*': null, 'g*': '20', 'GOLD*': '30', 'gold.test': { create: '999999999999999.99' } };
-  const { sandbox, a } = await both({ currency: 'EUR', prices: { renew: '9.00' }, premium });
+  const { sandbox, a } = await startWithClients({ currency: 'EUR', prices: { renew: '9.00' }, premium });
   sandbox.setPremium('gold*', { renew: '35.5' });
   const response = await a.send(
-    feeCheck([PREMIUM, 'go.test', 'golden.test', 'gold.test'], ask('create'), ask('renew')),
+    feeCheck([PREMIUM, 'go.test', 'golden.test', 'gold.test'], feeCommand('create'), feeCommand('renew')),
   );
 
   expect([response.text('currency'), ...quotes(response)]).toEqual([

@@ -5,7 +5,7 @@ const start = useSandboxes();
 const [NAME, INSIDE, OUTSIDE] = ['example.test', 'ns1.example.test', 'ns1.example.net'];
 const rename = (from, to, rest = '') => host.update(from, rest + tags('chg', tags('name', to)));
 
-test('a host is created, readdressed and deleted, and holds its domain until then', async () => {
+test('a host is created, updated and deleted, and its domain cannot be deleted before it', async () => {
   const a = await logIn(await start());
   await a.must(domain.create(NAME), host.create('NS1.Example.test', '192.0.2.1', '2001:db8::1'));
   const checked = await a.send(host.check(INSIDE, OUTSIDE, 'ns_1.example.net'));
@@ -52,7 +52,7 @@ test('bad commands are refused and change nothing', async () => {
   expect(sandbox.history).toHaveLength(3);
 });
 
-test("a host that another registrar's domain uses is linked, and an outside one cannot be renamed", async () => {
+test("a host that another registrar's domain uses is linked, and an external host cannot be renamed", async () => {
   const { a, b } = await withBoth(start());
   await a.must(host.create(OUTSIDE));
   await b.must(domain.create(NAME, hostObj(OUTSIDE)));
@@ -66,7 +66,7 @@ test("a host that another registrar's domain uses is linked, and an outside one 
   expect(await a.code(host.delete(OUTSIDE))).toBe(1000);
 });
 
-test('domains follow a renamed host, and its old parent lets go of it', async () => {
+test('domains follow a renamed host, and its old parent domain no longer lists it', async () => {
   const { sandbox, a, b } = await withBoth(start());
   await a.must(domain.create(NAME), host.create(INSIDE, '192.0.2.1'));
   await b.must(domain.create('other.test', hostObj(INSIDE)));

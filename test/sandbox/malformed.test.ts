@@ -13,7 +13,7 @@ function framed(bytes) {
   return Buffer.concat([header, bytes]);
 }
 
-test('a frame that is no good command is refused, and the session goes on', async () => {
+test('a frame that is not a valid command is refused, and the session goes on', async () => {
   const sandbox = await start();
   const a = await logIn(sandbox);
   const withCode = (code) => frame(domain.command('create', NAME, auth(code)));
@@ -55,7 +55,7 @@ test('bytes must be in the encoding that the frame declares', async () => {
   for (const id of ['holder1', 'holder2']) expect((await a.send(contact.info(id))).text('name')).toBe('Zoë');
 });
 
-test('prefixes, comments, CDATA and frames in pieces are all good EPP', async () => {
+test('prefixes, comments, CDATA and frames in pieces are all valid EPP', async () => {
   const sandbox = await start();
   const a = await logIn(sandbox);
   const create = `<e:epp xmlns:e="${uri('epp')}" xmlns:d="${uri('domain')}"><e:command><!-- R&D --><e:create><d:create>
@@ -75,7 +75,7 @@ test.each([
   expect([(await a.next()).code, await a.next(), await b.code(CHECK)]).toEqual([1000, undefined, 1000]);
 });
 
-describe('whatever a frame holds, it gets one valid answer that blames no bug', () => {
+describe('whatever a frame holds, it gets one valid response that reports no sandbox bug', () => {
   const ds = '<dsData><keyTag>1</keyTag><alg>13</alg><digestType>2</digestType><digest>AB</digest></dsData>';
   const hold = '<status s="clientHold" lang="en">Unpaid</status>';
   const disclose = '<disclose flag="0"><name type="int"/><fax/></disclose>';
@@ -122,7 +122,7 @@ describe('whatever a frame holds, it gets one valid answer that blames no bug', 
         a.socket.write(framed(payload));
         const { code } = await a.next();
         expect(code).toBeLessThan(2400);
-        // Whatever was stored must be fit to write back.
+        // Every stored value must be valid in a later response.
         if (code === 1000) await a.must(domain.info(NAME), contact.info('holder1'), host.info('ns1.example.test'));
       }),
     );

@@ -1,4 +1,5 @@
-# A domain's life and a transfer, by a client that is not ours. Prints what it saw as JSON, and dies on a refusal.
+# Runs a domain's lifecycle and a transfer with Net::EPP, an independent client. Prints the results as JSON, and dies
+# if a command is refused.
 use strict;
 use warnings;
 use JSON::PP;

@@ -8,10 +8,10 @@ import { useDirectory } from './directory';
 const start = useSandboxes();
 const path = useDirectory();
 
-// `npm test` prints the notice.
+// If Net::EPP is missing, the test is skipped, and `npm test` says so.
 const withPerl = spawnSync('perl', ['-MNet::EPP::Simple', '-e', '1']).status === 0 ? test : test.skip;
 
-withPerl("Net::EPP::Simple completes a domain's life and a transfer", async () => {
+withPerl("Net::EPP::Simple completes a domain's lifecycle and a transfer", async () => {
   const sandbox = await start();
   writeConfig(sandbox, path('eppq.json'));
   const script = [join(__dirname, 'net-epp.pl'), String(sandbox.port), path('eppq.sandbox.pem')];

@@ -2,11 +2,11 @@ import { entries, EVERYTHING, until, useSandboxes, withBoth } from './client';
 import { auth, contact, DAY_MS, domain, host, POLL, status, tags } from './frames';
 
 const start = useSandboxes();
-const both = (options = {}) => withBoth(start({ pendingCreateMs: null, ...options }), EVERYTHING);
+const startWithClients = (options = {}) => withBoth(start({ pendingCreateMs: null, ...options }), EVERYTHING);
 const NAME = 'pending-one.test';
 
-test('a pending create holds its name and takes no change, until a notice approves it', async () => {
-  const { sandbox, a, b } = await both({ graceMs: DAY_MS });
+test('a pending create reserves its name and refuses changes, until a notice approves it', async () => {
+  const { sandbox, a, b } = await startWithClients({ graceMs: DAY_MS });
   const created = await a.send(domain.create(NAME), 'the-create');
   expect([created.code, created.text('name'), created.text('fee')]).toEqual([1001, NAME, '12.00']);
   sandbox.configure({ clockOffsetMs: 100 * DAY_MS });
@@ -34,7 +34,7 @@ test('a pending create holds its name and takes no change, until a notice approv
 });
 
 test('a denied create is refunded, and frees its name and its contacts', async () => {
-  const { sandbox, a } = await both({ balances: { 'reg-a': '12' } });
+  const { sandbox, a } = await startWithClients({ balances: { 'reg-a': '12' } });
   await a.must(contact.create('holder1'), domain.create(NAME, tags('registrant', 'holder1')));
   expect(sandbox.balance('reg-a')).toBe('0.00');
   expect(() => sandbox.decide(NAME, 'no')).toThrow('invalid approved');
@@ -45,16 +45,19 @@ test('a denied create is refunded, and frees its name and its contacts', async (
   expect([await a.code(contact.delete('holder1')), await a.code(domain.create(NAME))]).toEqual([1000, 1001]);
 });
 
-test.each([true, false])('with approvePendingCreates %s, time ends a create that nobody decides', async (approved) => {
-  const { sandbox, a } = await both({ pendingCreateMs: 20, approvePendingCreates: approved });
-  await a.must(domain.create(NAME));
-  await until(() => sandbox.notices('reg-a').length > 0);
-  expect(sandbox.notices('reg-a')).toEqual([{ id: expect.any(String), name: NAME, approved, acknowledged: false }]);
-  expect(sandbox.domain(NAME)?.status).toEqual(approved ? ['inactive'] : undefined);
-});
+test.each([true, false])(
+  'with approvePendingCreates %s, an undecided create ends when its time runs out',
+  async (approved) => {
+    const { sandbox, a } = await startWithClients({ pendingCreateMs: 20, approvePendingCreates: approved });
+    await a.must(domain.create(NAME));
+    await until(() => sandbox.notices('reg-a').length > 0);
+    expect(sandbox.notices('reg-a')).toEqual([{ id: expect.any(String), name: NAME, approved, acknowledged: false }]);
+    expect(sandbox.domain(NAME)?.status).toEqual(approved ? ['inactive'] : undefined);
+  },
+);
 
 test('a decision is final, even when the time runs out afterwards', async () => {
-  const { sandbox, a } = await both({ pendingCreateMs: DAY_MS, approvePendingCreates: false });
+  const { sandbox, a } = await startWithClients({ pendingCreateMs: DAY_MS, approvePendingCreates: false });
   await a.must(domain.create(NAME));
   sandbox.decide(NAME, true);
   sandbox.configure({ clockOffsetMs: 2 * DAY_MS });
@@ -62,7 +65,7 @@ test('a decision is final, even when the time runs out afterwards', async () => 
 });
 
 test('pendingNames says which creates are pending', async () => {
-  const { sandbox, a } = await both({ pendingNames: ['Slow*', 'one.test'] });
+  const { sandbox, a } = await startWithClients({ pendingNames: ['Slow*', 'one.test'] });
   const codes = [];
   for (const name of [NAME, 'slow.test', 'one.test', 'ones.test']) codes.push(await a.code(domain.create(name)));
   sandbox.configure({ pendingNames: ['*'] });

@@ -8,7 +8,7 @@ const LAG_MS = 3_600_000;
 afterEach(() => jest.restoreAllMocks());
 
 /** `pass` moves the clock that the lag is measured by. */
-async function lagging(options = {}) {
+async function startWithLag(options = {}) {
   const realNow = performance.now.bind(performance);
   let skippedMs = 0;
   jest.spyOn(performance, 'now').mockImplementation(() => realNow() + skippedMs);
@@ -16,8 +16,8 @@ async function lagging(options = {}) {
   return { ...scene, pass: (ms) => (skippedMs += ms) };
 }
 
-test('reads get each change after the lag, while writes and the test API see the present', async () => {
-  const { sandbox, a, pass } = await lagging();
+test('reads get each change after the lag, while writes and the test API see the current state', async () => {
+  const { sandbox, a, pass } = await startWithLag();
   const created = (await a.send(domain.create(NAME))).text('exDate');
   expect((await a.send(domain.check(NAME))).all('name')[0].attributes.avail).toBe('1');
   expect([await a.code(domain.info(NAME)), await a.code(domain.create(NAME))]).toEqual([2303, 2302]);
@@ -32,7 +32,7 @@ test('reads get each change after the lag, while writes and the test API see the
 });
 
 test('a longer lag hides nothing that reads could see, and no lag shows everything at once', async () => {
-  const { sandbox, a, pass } = await lagging({ readLagMs: 0 });
+  const { sandbox, a, pass } = await startWithLag({ readLagMs: 0 });
   const codes = async () => [await a.code(domain.info('a.test')), await a.code(domain.info('b.test'))];
   await a.must(domain.create('a.test'));
   sandbox.configure({ readLagMs: LAG_MS });
@@ -47,7 +47,7 @@ test('a longer lag hides nothing that reads could see, and no lag shows everythi
 });
 
 test('every kind of change is hidden during the lag, and afterwards reads as it does without one', async () => {
-  const { sandbox, a, b, pass } = await lagging({
+  const { sandbox, a, b, pass } = await startWithLag({
     redemptionMs: 10 * DAY_MS,
     pendingDeleteMs: 10 * DAY_MS,
     pendingCreateMs: null,

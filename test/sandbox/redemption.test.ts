@@ -12,7 +12,7 @@ const REPORT = tags(
 const request = (...others) => restore(NAME, 'request', '', ...others);
 const report = (...others) => restore(NAME, 'report', REPORT, ...others);
 
-async function registered(options = {}) {
+async function startWithDomain(options = {}) {
   const { sandbox, a, b } = await withBoth(start({ redemptionMs: 30 * DAY_MS, ...options }), EVERYTHING);
   await a.must(contact.create('holder1'), domain.create(NAME, tags('registrant', 'holder1')));
   const onDay = (day) => {
@@ -24,7 +24,7 @@ async function registered(options = {}) {
 
 describe('the redemption period', () => {
   test('a request and a report bring a domain back as it was, for one charge', async () => {
-    const { sandbox, a, onDay } = await registered({ balances: { 'reg-a': '100' } });
+    const { sandbox, a, onDay } = await startWithDomain({ balances: { 'reg-a': '100' } });
     await a.must(domain.update(NAME, tags('add', status('clientUpdateProhibited'))));
     const { upDate, ...before } = sandbox.domain(NAME);
 
@@ -44,8 +44,8 @@ describe('the redemption period', () => {
     expect([entries(sandbox), sandbox.notices('reg-a')]).toEqual([['create 12.00', 'restore 40.00'], []]);
   });
 
-  test('a deleted domain keeps its name and its links, and takes nothing but a proper restore', async () => {
-    const { sandbox, a, b } = await registered({ balances: { 'reg-a': '51.99' } });
+  test('a deleted domain keeps its name and its links, and accepts only a valid restore', async () => {
+    const { sandbox, a, b } = await startWithDomain({ balances: { 'reg-a': '51.99' } });
     expect(await a.code(request())).toBe(2304);
     await a.must(domain.delete(NAME));
     const before = sandbox.domain(NAME);
@@ -75,7 +75,7 @@ describe('the redemption period', () => {
   });
 
   test('a premium name needs its fee with the request, and may repeat it with the report', async () => {
-    const { sandbox, a } = await registered();
+    const { sandbox, a } = await startWithDomain();
     await a.must(domain.delete(NAME));
     sandbox.setPremium(NAME, { restore: '90' });
     const codes = [];
@@ -86,7 +86,7 @@ describe('the redemption period', () => {
   });
 
   test('a fault can single out either step, and the history tells them apart', async () => {
-    const { sandbox, a } = await registered();
+    const { sandbox, a } = await startWithDomain();
     sandbox.inject({ type: 'fail-after', op: 'report' });
     sandbox.inject({ type: 'fail-after', op: 'restore', code: 2308 });
     await a.must(domain.delete(NAME));
@@ -98,7 +98,7 @@ describe('the redemption period', () => {
   });
 
   test('when the time is up the domain is purged, and a notice names the delete', async () => {
-    const { sandbox, a, b } = await registered({ redemptionMs: 20 });
+    const { sandbox, a, b } = await startWithDomain({ redemptionMs: 20 });
     const deleted = await a.send(domain.delete(NAME), 'the-delete');
     await until(() => !sandbox.domain(NAME));
 
@@ -108,8 +108,8 @@ describe('the redemption period', () => {
     expect([await a.code(contact.delete('holder1')), await b.code(domain.create(NAME))]).toEqual([1000, 1000]);
   });
 
-  test('a restore without its report lapses, and one that is under way outlasts the period', async () => {
-    const { a, onDay } = await registered({ pendingDeleteMs: 5 * DAY_MS });
+  test('a restore without its report lapses, and a pending restore continues past the redemption period', async () => {
+    const { a, onDay } = await startWithDomain({ pendingDeleteMs: 5 * DAY_MS });
     await a.must(domain.delete(NAME), request());
     expect([onDay(6), onDay(8), onDay(29)]).toEqual([['pendingRestore'], ['redemptionPeriod'], ['redemptionPeriod']]);
     await a.must(request());
@@ -118,7 +118,7 @@ describe('the redemption period', () => {
   });
 
   test('one jump of the clock passes through every stage', async () => {
-    const { a, onDay } = await registered({ pendingDeleteMs: 5 * DAY_MS });
+    const { a, onDay } = await startWithDomain({ pendingDeleteMs: 5 * DAY_MS });
     await a.must(domain.delete(NAME), request());
     expect(onDay(36)).toBeUndefined();
   });
@@ -128,7 +128,7 @@ describe('grace periods', () => {
   const GRACE = { graceMs: 5 * DAY_MS };
 
   test('a delete in the add period is immediate, and refunds what was paid', async () => {
-    const { sandbox, a } = await registered({ ...GRACE, balances: { 'reg-a': '50' } });
+    const { sandbox, a } = await startWithDomain({ ...GRACE, balances: { 'reg-a': '50' } });
     await a.must(domain.renew(NAME, sandbox.domain(NAME).exDate, period(2)));
     expect((await a.send(domain.info(NAME))).rgpStatuses).toEqual(['addPeriod', 'renewPeriod']);
     sandbox.setPrices('99');
@@ -142,8 +142,8 @@ describe('grace periods', () => {
     ]);
   });
 
-  test('a refunded renew loses its years, and a charge past its grace stays', async () => {
-    const { sandbox, a, onDay } = await registered(GRACE);
+  test('a refunded renew loses its years, and a charge past its grace period stays', async () => {
+    const { sandbox, a, onDay } = await startWithDomain(GRACE);
     const { exDate } = sandbox.domain(NAME);
     expect(onDay(6)).toEqual([]);
     await a.must(domain.renew(NAME, exDate, period(3)), domain.delete(NAME), request(), report());
@@ -152,8 +152,8 @@ describe('grace periods', () => {
     expect(entries(sandbox)).toEqual(['create 12.00', 'renew 36.00', 'refund -36.00', 'restore 40.00']);
   });
 
-  test("a transfer ends the losing registrar's grace", async () => {
-    const { sandbox, a, b } = await registered(GRACE);
+  test("a transfer ends the losing registrar's grace period", async () => {
+    const { sandbox, a, b } = await startWithDomain(GRACE);
     await b.must(domain.transfer('request', NAME, auth()));
     await a.must(domain.transfer('approve', NAME));
     expect([sandbox.domain(NAME).rgpStatus, await b.code(domain.delete(NAME))]).toEqual([['transferPeriod'], 1001]);

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { serialize } from '../../src/sandbox/protocol/serialize';
+import { serialize } from '../../src/sandbox/protocol/response';
 import { parseXml } from '../../src/xml/parse';
 import { isWritable, vocabulary } from '../../src/xml/write';
 

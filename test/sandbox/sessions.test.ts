@@ -51,7 +51,7 @@ test('newPW replaces the password', async () => {
   expect([await client.code(LOGIN), await client.code(login('reg-a', 'a&amp;amp;b-new'))]).toEqual([2200, 1000]);
 });
 
-test('a session may use only what it announced, and an extension only where it fits', async () => {
+test('a session may use only what it announced, and an extension only on the commands that accept it', async () => {
   const sandbox = await start();
   const narrow = await logIn(sandbox, 'reg-a', { objects: ['domain'], extensions: [] });
   expect(await narrow.code(contact.check('holder1'))).toBe(2307);
@@ -59,7 +59,7 @@ test('a session may use only what it announced, and an extension only where it f
   expect(await (await logIn(sandbox)).code(CHECK + secDNS('create', ''))).toBe(2103);
 });
 
-test('the session limit counts for each registrar, and a lost connection frees its place', async () => {
+test('the session limit counts for each registrar, and a lost connection no longer counts', async () => {
   const { sandbox, a } = await withBoth(start({ sessionLimit: 1 }));
   const extra = await open(sandbox);
   expect([await extra.code(LOGIN), await extra.next()]).toEqual([2502, undefined]);
@@ -110,7 +110,7 @@ test('pipelined commands are applied on arrival and answered in order, and their
   expect([log.lastIndexOf('from reg-a'), log.at(-1)]).toEqual([4, 'to reg-b']);
 });
 
-test('the certificate holds for localhost and for no other name or sandbox', async () => {
+test('the certificate is valid for localhost and for no other name or sandbox', async () => {
   const [sandbox, other] = [await start(), await start()];
   expect((await open(sandbox, { servername: 'localhost' })).socket.authorized).toBe(true);
   await expect(open(sandbox, { servername: 'epp.example' })).rejects.toThrow(/altnames/);

@@ -31,7 +31,7 @@ describe.each([
     ['approve', 'a', 'clientApproved', 'reg-b'],
     ['reject', 'a', 'clientRejected', 'reg-a'],
     ['cancel', 'b', 'clientCancelled', 'reg-a'],
-  ])('transfer ends with %s, and both sides are told', async (op, actor, trStatus, sponsor) => {
+  ])('transfer ends with %s, and both registrars get a notice', async (op, actor, trStatus, sponsor) => {
     const scene = await created();
     const { a, b } = scene;
     const asked = await b.send(transfer('request', auth()));
@@ -51,7 +51,7 @@ describe.each([
     expect(info.statuses).not.toContain('pendingTransfer');
   });
 
-  test('is handed over when nobody answers in time', async () => {
+  test('is transferred when nobody answers in time', async () => {
     const { sandbox, a, b } = await created({ autoApproveMs: 30 });
     await b.must(transfer('request', auth()));
     await until(() => sandbox.notices('reg-b').length > 0);
@@ -60,7 +60,7 @@ describe.each([
     expect((await b.send(object.info(name))).text('clID')).toBe('reg-b');
   });
 
-  test('is handed over when the clock is set past the time to answer', async () => {
+  test('is transferred when the clock is set past the time to answer', async () => {
     const { sandbox, b } = await created();
     await b.must(transfer('request', auth()));
     sandbox.configure({ clockOffsetMs: 4 * DAY_MS });
@@ -97,7 +97,7 @@ describe.each([
   });
 });
 
-test('a domain takes its hosts along, gains its period and is charged once it has moved', async () => {
+test('a transfer moves the subordinate hosts, extends the expiry and is charged on completion', async () => {
   const { sandbox, a, b } = await withBoth(start());
   await a.must(contact.create('holder1'), domain.create(NAME, tags('registrant', 'holder1')));
   await a.must(host.create('ns1.example.test', '192.0.2.1'));
@@ -142,7 +142,7 @@ test('the timer of a cancelled transfer is stopped', async () => {
   expect(sandbox.domain(NAME)).toMatchObject({ sponsor: 'reg-a', trStatus: 'clientCancelled' });
 });
 
-test('a domain paid ten years ahead can move, but not with a period', async () => {
+test('a domain paid ten years ahead can be transferred, but not with a period', async () => {
   const { sandbox, a, b } = await withBoth(start());
   await a.must(domain.create(NAME, period(10)));
   expect(await b.code(request(NAME, period(1)))).toBe(2306);
@@ -150,7 +150,7 @@ test('a domain paid ten years ahead can move, but not with a period', async () =
   expect(Math.floor(gained / DAY_MS)).toBe(0);
 });
 
-test("a contact's auth code stands for the domain's when its roid is named", async () => {
+test("a contact's auth code is accepted for the domain when its roid is named", async () => {
   const { a, b } = await withBoth(start());
   await a.must(contact.create('holder1'), contact.create('stranger'));
   await a.must(domain.command('create', NAME, tags('registrant', 'holder1') + auth('own-code')));

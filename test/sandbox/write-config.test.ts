@@ -10,7 +10,7 @@ const read = (name) => readFileSync(path(name), 'utf8');
 
 afterEach(() => jest.restoreAllMocks());
 
-test('the file is private, and holds all that it takes to log in', async () => {
+test('the file is private, and holds everything needed to log in', async () => {
   writeConfig(await start(), path('new/eppq.json'));
   const { registries } = JSON.parse(read('new/eppq.json'));
 

@@ -1,44 +1,34 @@
-import type { TransactionIds } from '../protocol/response';
+import { TAGS } from '../protocol/namespaces';
+import type { Bill } from '../registry/objects';
 import type { Registry } from '../registry/registry';
-import { Account } from './account';
-import { warnIfLow } from './low-balance';
-import { type Cents, formatMoney } from './money';
-import type { Operation } from './prices';
+import { Account, type Cents, formatMoney, parseMoney } from './money';
 
-/** What one command costs. The price is that of its day, however late it is completed or refunded. */
-export interface Bill {
-  registrar: string;
-  operation: Operation | 'autoRenew';
-  name: string;
-  months: number;
-  amount: Cents;
-  ids: TransactionIds;
-}
+const tag = TAGS.lowBalance;
 
 export function charge(registry: Registry, bill: Bill, time: string): void {
-  reserve(registry, bill);
-  book(registry, bill, time);
+  reserveFunds(registry, bill);
+  addToLedger(registry, bill, time);
 }
 
 export function refund(registry: Registry, bill: Bill, time: string): void {
-  release(registry, bill);
-  const entry = entryFor(registry, { ...bill, amount: -bill.amount }, time);
+  releaseFunds(registry, bill);
+  const entry = ledgerEntryFor(registry, { ...bill, amount: -bill.amount }, time);
   registry.ledger.push({ ...entry, operation: 'refund', refunds: bill.operation });
 }
 
-/** Takes the money but leaves the ledger alone, so that what completes later cannot find the funds gone. */
-export function reserve(registry: Registry, { registrar, amount }: Bill): void {
+/** Deducts the amount without a ledger entry, so that an operation that completes later cannot run out of funds. */
+export function reserveFunds(registry: Registry, { registrar, amount }: Bill): void {
   registry.accountOf(registrar).spent += amount;
   warnIfLow(registry, registrar);
 }
 
-export function release(registry: Registry, bill: Bill): void {
-  reserve(registry, { ...bill, amount: -bill.amount });
+export function releaseFunds(registry: Registry, bill: Bill): void {
+  reserveFunds(registry, { ...bill, amount: -bill.amount });
 }
 
-/** Enters what was reserved in the ledger. */
-export function book(registry: Registry, bill: Bill, time: string): void {
-  registry.ledger.push(entryFor(registry, bill, time));
+/** Records a bill in the ledger. Its amount must already be reserved. */
+export function addToLedger(registry: Registry, bill: Bill, time: string): void {
+  registry.ledger.push(ledgerEntryFor(registry, bill, time));
 }
 
 export function setFunds(registry: Registry, registrar: string, funds: Cents | undefined): void {
@@ -46,6 +36,33 @@ export function setFunds(registry: Registry, registrar: string, funds: Cents | u
   warnIfLow(registry, registrar);
 }
 
-function entryFor({ currency }: Registry, { registrar, operation, name, months, amount, ids }: Bill, time: string) {
+function ledgerEntryFor(
+  { currency }: Registry,
+  { registrar, operation, name, months, amount, ids }: Bill,
+  time: string,
+) {
   return { registrar, operation, name, months, amount: formatMoney(amount), currency, ...ids, time };
+}
+
+export function lowBalanceThreshold({ settings }: Registry): Cents | undefined {
+  return settings.lowBalance ? parseMoney(settings.lowBalance) : undefined;
+}
+
+/** Queues a low-balance notice when the funds fall to the threshold. Further charges below it queue no more. */
+export function warnIfLow(registry: Registry, registrar: string): void {
+  const account = registry.accountOf(registrar);
+  const { funds, spent, warned } = account;
+  const threshold = lowBalanceThreshold(registry);
+  const isLow = funds !== undefined && threshold !== undefined && funds <= threshold;
+  account.warned = isLow;
+  if (!isLow || warned) return;
+
+  const balance = formatMoney(funds);
+  const data = tag('pollData', [
+    tag('registrarName', registrar),
+    tag('creditLimit', formatMoney(funds + spent)),
+    tag('creditThreshold', formatMoney(threshold), { type: 'FIXED' }),
+    tag('availableCredit', balance),
+  ]);
+  registry.notify(registrar, { name: registrar, balance, date: registry.now(), text: 'The balance is low.', data });
 }

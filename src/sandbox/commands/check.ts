@@ -1,11 +1,10 @@
 import type { XmlElement } from '../../xml/element';
-import { Fields } from '../protocol/fields';
+import { contactId, dnsName, Fields } from '../protocol/fields';
 import { keyOf, type Kind, TAGS, URI } from '../protocol/namespaces';
 import type { Reply } from '../protocol/response';
-import { contactId, dnsName } from '../protocol/values';
 import { isHostName, whyNotRegistrable } from '../registry/names';
-import type { Context } from './context';
-import { feeCheckTag } from './fee/check';
+import { feeCheckTag } from './billing';
+import type { Context } from './handler';
 
 export function checkDomain({ registry, body, extensions }: Context): Reply {
   const names = readNames('domain', body);
@@ -13,18 +12,18 @@ export function checkDomain({ registry, body, extensions }: Context): Reply {
   const reply = check(
     'domain',
     names,
-    (name) => whyNotRegistrable(name, registry.tlds) ?? whyTaken(registry.readable().domains, name),
+    (name) => whyNotRegistrable(name, registry.tlds) ?? whyTaken(registry.objectsForReads().domains, name),
   );
   return { ...reply, extension: feeCheck && feeCheckTag(registry, feeCheck, names) };
 }
 
 export function checkContact({ registry, body }: Context): Reply {
-  return check('contact', readNames('contact', body), (id) => whyTaken(registry.readable().contacts, id));
+  return check('contact', readNames('contact', body), (id) => whyTaken(registry.objectsForReads().contacts, id));
 }
 
 export function checkHost({ registry, body }: Context): Reply {
   const names = readNames('host', body);
-  const { hosts } = registry.readable();
+  const { hosts } = registry.objectsForReads();
   return check('host', names, (name) => (isHostName(name) ? whyTaken(hosts, name) : 'Not a valid name'));
 }
 
@@ -37,7 +36,7 @@ function whyTaken(objects: Map<string, unknown>, name: string): string | undefin
   return objects.has(name) ? 'In use' : undefined;
 }
 
-/** The schema allows a reason 32 characters. */
+/** Builds a check response. The schema limits each reason to 32 characters. */
 function check(kind: Kind, names: string[], whyUnavailable: (name: string) => string | undefined): Reply {
   const [tag, key] = [TAGS[kind], keyOf(kind)];
   const results = names.map((name) => {

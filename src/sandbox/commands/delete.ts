@@ -1,31 +1,27 @@
-import { Fields } from '../protocol/fields';
+import { contactId, dnsName, Fields } from '../protocol/fields';
 import type { Reply } from '../protocol/response';
-import { contactId, dnsName } from '../protocol/values';
-import { refundGraces } from '../registry/grace';
-import { removeDomain, setParent } from '../registry/links';
-import type { Contact, Domain, Host } from '../registry/objects';
-import { beginRedemption } from '../registry/redemption';
-import { type Context, updateStamp } from './context';
-import { receiptTag } from './fee/receipt';
-import { existing, refusalAbout, requireAllowed, requireSponsor } from './guards';
+import { beginRedemption, refundGracePeriods } from '../registry/lifecycle';
+import { type Contact, type Domain, type Host, removeDomain, setParent } from '../registry/objects';
+import { receiptTag } from './billing';
+import { type Context, refusalAbout, requireAllowed, requireExisting, requireSponsor, updateStamp } from './handler';
 
 export function deleteDomain(context: Context): Reply {
   const { registry, registrar, body, ids, now } = context;
-  const domain = existing(registry.domains, 'domain', dnsName(new Fields(body, ['name']).one('name')));
+  const domain = requireExisting(registry.domains, 'domain', dnsName(new Fields(body, ['name']).one('name')));
   requireSponsor(domain, registrar);
   requireAllowed(domain, 'Delete');
   requireNoSubordinates(domain);
 
-  const graces = refundGraces(registry, domain, now);
-  const isRedeemable = registry.settings.redemptionMs > 0 && !graces.some(({ status }) => status === 'addPeriod');
+  const gracePeriods = refundGracePeriods(registry, domain, now);
+  const isRedeemable = registry.settings.redemptionMs > 0 && !gracePeriods.some(({ status }) => status === 'addPeriod');
   if (isRedeemable) beginRedemption(registry, Object.assign(domain, updateStamp(context)), ids, now);
   else removeDomain(registry, domain);
-  const extension = receiptTag(context, 'delData', { refunded: graces.map(({ bill }) => bill) });
+  const extension = receiptTag(context, 'delData', { refunded: gracePeriods.map(({ bill }) => bill) });
   return { code: isRedeemable ? 1001 : 1000, extension };
 }
 
 export function deleteContact({ registry, registrar, body }: Context): Reply {
-  const contact = existing(registry.contacts, 'contact', contactId(new Fields(body, ['id']).one('id')));
+  const contact = requireExisting(registry.contacts, 'contact', contactId(new Fields(body, ['id']).one('id')));
   requireSponsor(contact, registrar);
   requireAllowed(contact, 'Delete');
   requireUnlinked(contact);
@@ -35,7 +31,7 @@ export function deleteContact({ registry, registrar, body }: Context): Reply {
 }
 
 export function deleteHost({ registry, registrar, body }: Context): Reply {
-  const host = existing(registry.hosts, 'host', dnsName(new Fields(body, ['name']).one('name')));
+  const host = requireExisting(registry.hosts, 'host', dnsName(new Fields(body, ['name']).one('name')));
   requireSponsor(host, registrar);
   requireAllowed(host, 'Delete');
   requireUnlinked(host);

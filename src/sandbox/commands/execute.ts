@@ -3,13 +3,13 @@ import { KINDS, URI } from '../protocol/namespaces';
 import type { Request } from '../protocol/request';
 import { type Reply, type TransactionIds, withDatesToTheDay, writeGreeting, writeResponse } from '../protocol/response';
 import { closesConnection, Refusal, type ResultCode } from '../protocol/results';
-import type { RegistryObject, Session } from '../registry/objects';
+import { objectsOfKind, type RegistryObject, type Session } from '../registry/objects';
 import type { Registry } from '../registry/registry';
-import { objectsOfKind } from '../registry/replica';
 import { login } from './login';
 import { queueSummary } from './poll';
 import { COMMANDS } from './table';
 
+/** A frame to send, and whether to close the connection after it. */
 export interface Answer {
   xml: string;
   closes: boolean;
@@ -20,7 +20,7 @@ export function greet(registry: Registry): Answer {
   return { xml: writeGreeting(registry.serverDate(), registry.objectUris), closes: false };
 }
 
-/** Applies a request. Whatever goes wrong becomes a result code here. */
+/** Executes a request. Every error is turned into an EPP result code here. */
 export function execute(registry: Registry, session: Session, request: Request): Answer {
   if (request.command === 'hello') return greet(registry);
   const ids = { clTRID: request.clTRID, svTRID: registry.nextId() };
@@ -38,13 +38,16 @@ export function execute(registry: Registry, session: Session, request: Request):
   return answerWith(reply, ids);
 }
 
-/** An injected failure, perhaps in place of a real answer. It looks like any other: a client must not tell them apart. */
+/**
+ * Builds the response of an injected failure, in place of `real` if the command was executed. It looks like a real
+ * failure, so that a client cannot tell them apart.
+ */
 export function refuse(registry: Registry, { clTRID }: Request, code: ResultCode = 2400, real?: Answer): Answer {
   const answer = answerWith({ code }, { clTRID, svTRID: real?.svTRID ?? registry.nextId() });
   return { ...answer, closes: answer.closes || real?.closes === true };
 }
 
-/** A rate limit that answers 2502 and, against RFC 5730, keeps the connection open, as .ee's does. */
+/** Simulates the rate limit of the .ee registry, which answers 2502 but, contrary to RFC 5730, stays connected. */
 export function throttle(registry: Registry, { clTRID }: Request): Answer {
   const reply: Reply = { code: 2502, message: 'Session limit exceeded; too many commands' };
   return { ...answerWith(reply, { clTRID, svTRID: registry.nextId() }), closes: false };
@@ -58,7 +61,7 @@ function dispatch(registry: Registry, session: Session, request: Request, ids: T
   const { body, command, op, service } = request;
   if (body instanceof Refusal) throw body;
   if (command === 'login') {
-    const extensions = fittingExtensions(request, { [URI.loginSec]: 'loginSec' });
+    const extensions = acceptedExtensions(request, { [URI.loginSec]: 'loginSec' });
     return login(registry, session, body, extensions.get(URI.loginSec));
   }
 
@@ -68,10 +71,10 @@ function dispatch(registry: Registry, session: Session, request: Request, ids: T
   const entry = COMMANDS[command];
   if (!entry) throw new Refusal(2101, `EPP does not define ${command}`);
   requireAnnounced(session, request.extensions);
-  const extensions = fittingExtensions(request, entry.extensions);
+  const extensions = acceptedExtensions(request, entry.extensions);
 
   const now = registry.now();
-  // Found beforehand, as a delete or a rename takes its name away.
+  // The object is looked up before the handler runs, because its name is gone after a delete or a rename.
   const target = objectNamed(registry, service, request.names[0]);
   const reply = entry.handle({ registry, session, registrar, body, op, extensions, ids, now });
   const name = reply.createdId ?? request.names[0];
@@ -89,15 +92,15 @@ function objectNamed(registry: Registry, service: string | undefined, name = '')
 }
 
 function requireAnnounced(session: Session, extensions: XmlElement[]): void {
-  const stranger = extensions.find(({ namespace }) => !session.services.has(namespace));
-  if (stranger) throw new Refusal(2103, `${stranger.namespace} was not announced at login`);
+  const unannounced = extensions.find(({ namespace }) => !session.services.has(namespace));
+  if (unannounced) throw new Refusal(2103, `${unannounced.namespace} was not announced at login`);
 }
 
-function fittingExtensions(request: Request, fitting: Record<string, string> = {}) {
+function acceptedExtensions(request: Request, allowed: Record<string, string> = {}) {
   const accepted = new Map<string, XmlElement>();
   for (const element of request.extensions) {
     const { namespace, name } = element;
-    if (fitting[namespace] !== name) throw new Refusal(2103, `${request.command} takes no <${name}> of ${namespace}`);
+    if (allowed[namespace] !== name) throw new Refusal(2103, `${request.command} takes no <${name}> of ${namespace}`);
     if (accepted.has(namespace)) throw new Refusal(2001, `${namespace} is given twice`);
     accepted.set(namespace, element);
   }

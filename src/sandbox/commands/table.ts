@@ -1,26 +1,19 @@
 import { URI } from '../protocol/namespaces';
-import { balance } from './balance';
+import { balance } from './billing';
 import { checkContact, checkDomain, checkHost } from './check';
-import { createContact } from './contact/create';
-import { infoContact } from './contact/info';
-import { updateContact } from './contact/update';
-import type { Handler } from './context';
+import { createContact, infoContact, updateContact } from './contact';
 import { deleteContact, deleteDomain, deleteHost } from './delete';
-import { createDomain } from './domain/create';
-import { infoDomain } from './domain/info';
-import { renewDomain } from './domain/renew';
-import { updateDomain } from './domain/update';
-import { createHost } from './host/create';
-import { infoHost } from './host/info';
-import { updateHost } from './host/update';
+import { createDomain, infoDomain, renewDomain, updateDomain } from './domain';
+import type { Handler } from './handler';
+import { createHost, infoHost, updateHost } from './host';
 import { poll } from './poll';
 import { transferContact, transferDomain } from './transfer';
 
 interface Command {
   handle: Handler;
-  /** Whether it goes into the history. */
+  /** Whether the command changes an object, and so is recorded in the history. */
   writes?: true;
-  /** The local name of the element that it takes, by extension URI. */
+  /** The extensions that the command accepts: the element's local name, by extension URI. */
   extensions?: Record<string, string>;
 }
 

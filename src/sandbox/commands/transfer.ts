@@ -1,21 +1,16 @@
-import { Fields } from '../protocol/fields';
+import { contactId, dnsName, Fields } from '../protocol/fields';
 import { URI } from '../protocol/namespaces';
 import type { Reply } from '../protocol/response';
 import { Refusal } from '../protocol/results';
-import { contactId, dnsName } from '../protocol/values';
-import type { Transferable, TransferStatus } from '../registry/objects';
-import type { Objects } from '../registry/replica';
-import { later } from '../registry/schedule';
+import type { ObjectMaps, Transferable, TransferStatus } from '../registry/objects';
 import { isPendingTransfer } from '../registry/statuses';
 import { beginTransfer, endTransfer, transferData } from '../registry/transfers';
-import { type AuthInfo, readAuthInfo, requireAuthInfo } from './auth-info';
-import type { Context } from './context';
-import { readPeriod, transferExtension } from './domain/period';
-import { payableBill } from './fee/guards';
-import { receiptTag } from './fee/receipt';
-import { existing, refusalAbout, requireAllowed, requireSponsor } from './guards';
+import { addMs } from '../time';
+import { payableBill, receiptTag } from './billing';
+import { type AuthInfo, readAuthInfo, readPeriod, requireAuthInfo, transferExtension } from './common-elements';
+import { type Context, refusalAbout, requireAllowed, requireExisting, requireSponsor } from './handler';
 
-interface Input {
+interface TransferInput {
   authInfo?: AuthInfo;
   months?: number;
 }
@@ -23,40 +18,44 @@ interface Input {
 export function transferDomain(context: Context): Reply {
   const fields = new Fields(context.body, ['name', 'period', 'authInfo']);
   const input = { months: fields.optional('period', readPeriod), authInfo: fields.optional('authInfo', readAuthInfo) };
-  return transfer(context, existing(objectsFor(context).domains, 'domain', dnsName(fields.one('name'))), input);
+  return transfer(context, requireExisting(objectsFor(context).domains, 'domain', dnsName(fields.one('name'))), input);
 }
 
 export function transferContact(context: Context): Reply {
   const fields = new Fields(context.body, ['id', 'authInfo']);
   const input = { authInfo: fields.optional('authInfo', readAuthInfo) };
-  return transfer(context, existing(objectsFor(context).contacts, 'contact', contactId(fields.one('id'))), input);
+  return transfer(
+    context,
+    requireExisting(objectsFor(context).contacts, 'contact', contactId(fields.one('id'))),
+    input,
+  );
 }
 
-function objectsFor({ registry, op }: Context): Objects {
-  return op === 'query' ? registry.readable() : registry;
+function objectsFor({ registry, op }: Context): ObjectMaps {
+  return op === 'query' ? registry.objectsForReads() : registry;
 }
 
-function transfer(context: Context, object: Transferable, input: Input): Reply {
+function transfer(context: Context, object: Transferable, input: TransferInput): Reply {
   if (context.op !== 'request' && context.extensions.has(URI.fee)) {
-    throw new Refusal(2103, 'of the transfer commands, only the request acknowledges a fee');
+    throw new Refusal(2103, 'a transfer takes the fee extension only with op="request"');
   }
   switch (context.op) {
     case 'request':
-      return request(context, object, input);
+      return requestTransfer(context, object, input);
     case 'query':
-      return query(context, object, input);
+      return queryTransfer(context, object, input);
     case 'approve':
-      return end(context, object, 'clientApproved');
+      return finishTransfer(context, object, 'clientApproved');
     case 'reject':
-      return end(context, object, 'clientRejected');
+      return finishTransfer(context, object, 'clientRejected');
     case 'cancel':
-      return end(context, object, 'clientCancelled');
+      return finishTransfer(context, object, 'clientCancelled');
     default:
-      throw new Refusal(2001, '<transfer> takes as op: request, query, approve, reject, cancel');
+      throw new Refusal(2001, 'the op of <transfer> must be request, query, approve, reject or cancel');
   }
 }
 
-function request(context: Context, object: Transferable, { authInfo, months }: Input): Reply {
+function requestTransfer(context: Context, object: Transferable, { authInfo, months }: TransferInput): Reply {
   const { registry, registrar, now } = context;
   if (object.sponsor === registrar) throw refusalAbout(object, 2106, 'is yours already');
   if (!authInfo) throw new Refusal(2003, 'a transfer request needs <authInfo>');
@@ -64,27 +63,27 @@ function request(context: Context, object: Transferable, { authInfo, months }: I
   if (isPendingTransfer(object)) throw refusalAbout(object, 2300, 'has a pending transfer');
   requireAllowed(object, 'Transfer');
   const { transferLockMs } = registry.settings;
-  const lockedUntil = later(object.trDate ?? object.crDate, transferLockMs);
+  const lockedUntil = addMs(object.trDate ?? object.crDate, transferLockMs);
   if (object.kind === 'domain' && transferLockMs > 0 && now < lockedUntil) {
     throw refusalAbout(object, 2106, `is locked against transfers until ${lockedUntil}`);
   }
   const extension = object.kind === 'domain' ? transferExtension(object.exDate, months, now) : undefined;
   const bill = extension && payableBill(context, 'transfer', object.name, extension.months);
 
-  const begun = beginTransfer(registry, object, { gaining: registrar, reDate: now, exDate: extension?.exDate, bill });
+  const pending = beginTransfer(registry, object, { gaining: registrar, reDate: now, exDate: extension?.exDate, bill });
   return {
     code: 1001,
-    data: transferData(object, begun),
+    data: transferData(object, pending),
     extension: receiptTag(context, 'trnData', { charged: bill }),
   };
 }
 
-function query(context: Context, object: Transferable, { authInfo }: Input): Reply {
+function queryTransfer(context: Context, object: Transferable, { authInfo }: TransferInput): Reply {
   const { registry, registrar } = context;
   const latest = object.transfer;
   const parties = registry.settings.infoNeedsAuthInfo ? [] : [latest?.gaining, latest?.losing];
   if (![object.sponsor, ...parties].includes(registrar)) {
-    if (!authInfo) throw refusalAbout(object, 2201, 'shows its transfer to others only with the auth code');
+    if (!authInfo) throw refusalAbout(object, 2201, 'needs its auth code for a transfer query by another registrar');
     requireAuthInfo(object, authInfo);
   }
   if (!latest) throw refusalAbout(object, 2301, 'has never had a transfer');
@@ -92,7 +91,7 @@ function query(context: Context, object: Transferable, { authInfo }: Input): Rep
   return { data: transferData(object, latest), extension: receiptTag(context, 'trnData', { charged }) };
 }
 
-function end(context: Context, object: Transferable, status: TransferStatus): Reply {
+function finishTransfer(context: Context, object: Transferable, status: TransferStatus): Reply {
   const { registry, registrar } = context;
   const pending = object.transfer;
   if (pending?.trStatus !== 'pending') throw refusalAbout(object, 2301, 'has no pending transfer');

@@ -18,6 +18,7 @@ export type Kind = (typeof KINDS)[number];
 
 export const EXTENSION_URIS = [URI.secDNS, URI.rgp, URI.fee, URI.loginSec];
 
+/** The element builder of each namespace. */
 export const TAGS = {
   epp: vocabulary(URI.epp),
   domain: vocabulary(URI.domain, 'domain'),

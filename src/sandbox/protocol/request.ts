@@ -1,31 +1,37 @@
+import { isUtf8 } from 'node:buffer';
 import { childNamed, childrenNamed, type XmlElement, XmlError } from '../../xml/element';
+import { decodeEntities } from '../../xml/entities';
+import { markupOnly } from '../../xml/markup';
+import { parseXml } from '../../xml/parse';
 import { lowerCase } from '../registry/names';
-import { readDocument } from './document';
-import { Fields } from './fields';
+import { collapseWhitespace, Fields, hasLength } from './fields';
 import { keyOf, KINDS, URI } from './namespaces';
 import { Refusal } from './results';
-import { collapse, hasLength } from './values';
 
 const SESSION_VERBS = ['login', 'logout', 'poll'];
 const OBJECT_VERBS = ['check', 'info', 'create', 'renew', 'transfer', 'update', 'delete'];
+// eslint-disable-next-line no-control-regex
+const FORBIDDEN_CHARACTER = /[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff\p{Surrogate}]/u;
 
-/** A frame, read just far enough to route it and to match faults against it. */
+/** A client's frame, parsed just enough to route it and to match faults against it. */
 export interface Request {
   /** `createDomain`, `login`, `hello`, …, or `unknown`. */
   command: string;
   op?: string;
   /** The namespace of an object command. */
   service?: string;
-  /** The objects that it is about: several for a check. */
+  /** The names or ids of the command's objects. Only a check has more than one. */
   names: string[];
   loginId?: string;
   clTRID?: string;
-  /** What the handler reads: `<domain:create>`, `<login>`, …; or why the frame cannot be served. */
+  /** The element for the handler, such as `<domain:create>` or `<login>`, or the reason to refuse the frame. */
   body: XmlElement | Refusal;
   extensions: XmlElement[];
 }
 
-/** `xml` is what `bytes` decode to. */
+/**
+ * Parses a frame; `xml` is the decoded text of `bytes`. A malformed frame gives a request whose body is a `Refusal`.
+ */
 export function readRequest(bytes: Buffer, xml: string): Request {
   let clTRID: string | undefined;
   try {
@@ -51,7 +57,7 @@ function readEnvelope(root: XmlElement): XmlElement {
 
 function readClTRID(command: XmlElement): string | undefined {
   const element = childNamed(command, 'clTRID');
-  const clTRID = element && collapse(element.text);
+  const clTRID = element && collapseWhitespace(element.text);
   if (clTRID === undefined || hasLength(clTRID, 3, 64)) return clTRID;
   throw new Refusal(2001, '<clTRID> must have 3 to 64 characters');
 }
@@ -67,18 +73,23 @@ function readCommand(command: XmlElement): Request {
   const extensions = fields.optional('extension', ({ children }) => children);
   if (extensions?.length === 0) throw new Refusal(2001, '<extension> cannot be empty');
 
-  const op = ['transfer', 'poll'].includes(verb.name) ? collapse(verb.attributes.op ?? '') : restoreOp(extensions);
+  const op = ['transfer', 'poll'].includes(verb.name)
+    ? collapseWhitespace(verb.attributes.op ?? '')
+    : restoreOp(extensions);
   const common = { op, extensions: extensions ?? [] };
   if (OBJECT_VERBS.includes(verb.name)) return { ...common, ...readObjectCommand(verb) };
   const loginId = childNamed(verb, 'clID')?.text;
-  return { ...common, command: verb.name, names: [], loginId: loginId && collapse(loginId), body: verb };
+  return { ...common, command: verb.name, names: [], loginId: loginId && collapseWhitespace(loginId), body: verb };
 }
 
-/** Tells the two steps of a restore from other updates. The first is not called `request`, which is a transfer's. */
+/**
+ * Returns `restore` or `report` for the two steps of an RGP restore. The first step's op in the XML is `request`, but
+ * that name is already used for transfers.
+ */
 function restoreOp(extensions: XmlElement[] = []): string | undefined {
   const rgp = extensions.find(({ namespace }) => namespace === URI.rgp);
   const op = rgp && childNamed(rgp, 'restore')?.attributes.op;
-  return op && (collapse(op) === 'report' ? 'report' : 'restore');
+  return op && (collapseWhitespace(op) === 'report' ? 'report' : 'restore');
 }
 
 function readObjectCommand(verb: XmlElement): Omit<Request, 'extensions'> {
@@ -92,11 +103,34 @@ function readObjectCommand(verb: XmlElement): Omit<Request, 'extensions'> {
   const kind = KINDS.find((known) => URI[known] === body.namespace);
   if (!kind) throw new Refusal(2307, `${body.namespace} is not offered`);
 
-  const names = childrenNamed(body, keyOf(kind)).map(({ text }) => collapse(text));
+  const names = childrenNamed(body, keyOf(kind)).map(({ text }) => collapseWhitespace(text));
   return {
     command: verb.name + kind.charAt(0).toUpperCase() + kind.slice(1),
     service: body.namespace,
     names: kind === 'contact' ? names : names.map(lowerCase),
     body,
   };
+}
+
+/**
+ * Parses a client's frame strictly. The shared parser tolerates registries' mistakes, which a registry would reject.
+ */
+function readDocument(bytes: Buffer, xml: string): XmlElement {
+  if (xml.includes('\ufffd') && !isUtf8(bytes)) throw new Refusal(2001, 'the bytes are not in the declared encoding');
+  const root = parseXml(xml);
+  if (hasUnknownReference(xml)) throw new Refusal(2001, 'an ampersand that starts no reference known to XML');
+  if (FORBIDDEN_CHARACTER.test(xml) || hasForbiddenCharacter(root))
+    throw new Refusal(2001, 'a character that XML does not allow');
+  return root;
+}
+
+function hasUnknownReference(xml: string): boolean {
+  const references = markupOnly(xml).match(/&[^&;]*;?/g) ?? [];
+  return references.some((reference) => decodeEntities(reference) === reference);
+}
+
+/** Finds forbidden characters that were written as references, such as `&#1;`, which the parser accepts. */
+function hasForbiddenCharacter({ namespace, text, attributes, children }: XmlElement): boolean {
+  const values = [namespace, text, ...Object.values(attributes)];
+  return values.some((value) => FORBIDDEN_CHARACTER.test(value)) || children.some(hasForbiddenCharacter);
 }

@@ -1,22 +1,24 @@
-import type { Content, XmlNode } from '../../xml/write';
+import { XmlError } from '../../xml/element';
+import { type Content, isWritable, type XmlNode } from '../../xml/write';
+import { collapseWhitespace } from './fields';
 import { EXTENSION_URIS, TAGS } from './namespaces';
 import { type Refusal, RESULT_TEXTS, type ResultCode } from './results';
-import { serialize } from './serialize';
-import { collapse } from './values';
 
 const { epp } = TAGS;
+const REFERENCES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 
+/** The result of a command, from which `writeResponse` builds the XML. */
 export interface Reply {
-  /** 1000 unless given. */
+  /** The default is 1000. */
   code?: ResultCode;
-  /** In place of the code's standard text. */
+  /** Replaces the result code's standard text. */
   message?: string;
   /** A new contact's id, which may differ from the one in the command. */
   createdId?: string;
   refusal?: Refusal;
   queue?: { id: string; count: number; date?: string; text?: string };
   data?: XmlNode;
-  /** In place of `data`, when the login did not announce its namespace (RFC 9038). */
+  /** Replaces `data` if the client did not announce the data's namespace at login (RFC 9038). */
   unhandled?: XmlNode;
   extension?: Content;
 }
@@ -28,13 +30,13 @@ export interface TransactionIds {
 
 export function writeResponse(reply: Reply, ids: TransactionIds): string {
   const { code = 1000, refusal, queue, data, unhandled, extension } = reply;
-  const explanations = [
-    refusal && explanation(refusal.value, refusal.message),
-    unhandled && explanation(unhandled, `${unhandled.namespace} not in login services`),
+  const extValues = [
+    refusal && extValueTag(refusal.value, refusal.message),
+    unhandled && extValueTag(unhandled, `${unhandled.namespace} not in login services`),
   ];
   const message = [epp.optional('qDate', queue?.date), epp.optional('msg', queue?.text)];
   const response = epp('response', [
-    epp('result', [epp('msg', reply.message ?? RESULT_TEXTS[code]), explanations], { code }),
+    epp('result', [epp('msg', reply.message ?? RESULT_TEXTS[code]), extValues], { code }),
     queue && epp('msgQ', message, { count: queue.count, id: queue.id }),
     epp.optional('resData', data),
     epp.optional('extension', extension),
@@ -43,7 +45,7 @@ export function writeResponse(reply: Reply, ids: TransactionIds): string {
   return serialize(epp('epp', response));
 }
 
-/** A copy with every `…Date` element set to midnight UTC of its day. */
+/** Returns a copy with every `…Date` element truncated to midnight UTC. */
 export function withDatesToTheDay(node: XmlNode): XmlNode {
   const content = node.content.map((part) => {
     if (typeof part !== 'string') return withDatesToTheDay(part);
@@ -52,9 +54,9 @@ export function withDatesToTheDay(node: XmlNode): XmlNode {
   return { ...node, content };
 }
 
-function explanation(value: XmlNode | undefined, reason: string): XmlNode {
-  // The schema wants an element in <value> even when no single one is at fault, and a reason on one line.
-  return epp('extValue', [epp('value', value ?? epp('undef')), epp('reason', collapse(reason))]);
+function extValueTag(value: XmlNode | undefined, reason: string): XmlNode {
+  // The schema requires an element in <value> even if no element is at fault, and a <reason> without line breaks.
+  return epp('extValue', [epp('value', value ?? epp('undef')), epp('reason', collapseWhitespace(reason))]);
 }
 
 export function writeGreeting(now: string, objectUris: readonly string[]): string {
@@ -72,4 +74,33 @@ export function writeGreeting(now: string, objectUris: readonly string[]): strin
     epp('dcp', [epp('access', epp('all')), statement]),
   ]);
   return serialize(epp('epp', greeting));
+}
+
+/** Namespaces by prefix. */
+type Scope = Partial<Record<string, string>>;
+
+/** Serializes by string concatenation. The shared writer builds a DOM, which takes longer than the command itself. */
+export function serialize(root: XmlNode): string {
+  return `<?xml version="1.0" encoding="UTF-8"?>${elementText(root, {})}`;
+}
+
+function elementText({ namespace, name, attributes, content }: XmlNode, outer: Scope): string {
+  const prefix = name.slice(0, Math.max(name.indexOf(':'), 0));
+  const scope = outer[prefix] === namespace ? outer : { ...outer, [prefix]: namespace };
+  let start = scope === outer ? name : name + attributeText(prefix ? `xmlns:${prefix}` : 'xmlns', namespace);
+  for (const [key, value] of Object.entries(attributes)) {
+    if (value !== undefined) start += attributeText(key, String(value));
+  }
+  let inner = '';
+  for (const part of content) inner += typeof part === 'string' ? escaped(part, /[&<>]/g) : elementText(part, scope);
+  return inner === '' ? `<${start}/>` : `<${start}>${inner}</${name}>`;
+}
+
+function attributeText(name: string, value: string): string {
+  return ` ${name}="${escaped(value, /[&<>"]/g)}"`;
+}
+
+function escaped(text: string, special: RegExp): string {
+  if (!isWritable(text)) throw new XmlError('a response holds a character that XML cannot carry');
+  return text.replace(special, (character) => REFERENCES[character] ?? character);
 }

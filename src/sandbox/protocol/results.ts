@@ -48,7 +48,10 @@ export function closesConnection(code: ResultCode): boolean {
   return code === 1500 || code >= 2500;
 }
 
-/** Thrown by a guard, before anything has changed. `value` is the element at fault, and never a secret. */
+/**
+ * An EPP error result. A handler throws it before changing any state. `value` is the offending element, and never
+ * contains a secret.
+ */
 export class Refusal extends Error {
   constructor(
     readonly code: ResultCode,

@@ -1,17 +1,19 @@
 const LABEL = /^[a-z\d]([a-z\d-]{0,61}[a-z\d])?$/;
 
-/** ASCII only: `toLowerCase` would turn the Kelvin sign into a valid `k`. */
+/** Lowers only ASCII letters, because `toLowerCase` would turn the Kelvin sign into a valid `k`. */
 export function lowerCase(name: string): string {
   return name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
 }
 
-/** A last label of digits alone would let an IPv4 address pass as a name. */
+/** Checks host name syntax. An all-digit last label is rejected, so that an IPv4 address is not a valid name. */
 export function isHostName(name: string): boolean {
   const labels = name.split('.');
   return name.length <= 253 && !/\.\d+$/.test(name) && labels.length > 1 && labels.every((label) => LABEL.test(label));
 }
 
-/** The registrable domain that a name is or lies in; none outside these suffixes. The longest suffix wins. */
+/**
+ * Returns the registrable domain that equals or contains `name`, if it is under one of `tlds`. The longest suffix wins.
+ */
 export function domainOf(name: string, tlds: readonly string[]): string | undefined {
   if (tlds.includes(name)) return undefined;
   const labels = name.split('.');
@@ -19,19 +21,22 @@ export function domainOf(name: string, tlds: readonly string[]): string | undefi
   return start < 0 ? undefined : labels.slice(start).join('.');
 }
 
-/** In the 32 characters that a check allows a reason. */
+/** Returns the reason why a name cannot be registered, if any. A check response allows a reason 32 characters. */
 export function whyNotRegistrable(name: string, tlds: readonly string[]): string | undefined {
   if (!isHostName(name)) return 'Not a valid name';
   return domainOf(name, tlds) === name ? undefined : 'Not served by this registry';
 }
 
-/** A whole name, or the start of a label followed by `*`. */
+/** A name pattern is a whole name, or the start of a label followed by `*`. */
 export function isNamePattern(pattern: string): boolean {
   return isHostName(pattern) || /^[a-z\d-]{0,63}\*$/.test(pattern);
 }
 
-/** The closest fit comes first. Looking these few up costs the same however many patterns are set. */
-export function patternsFitting(name: string): string[] {
+/**
+ * Lists every pattern that would match `name`, most specific first. Looking these up takes the same time however many
+ * patterns are configured.
+ */
+export function matchingPatterns(name: string): string[] {
   const patterns = [name];
   for (let length = name.indexOf('.'); length >= 0; length--) patterns.push(`${name.slice(0, length)}*`);
   return patterns;

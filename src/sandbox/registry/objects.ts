@@ -1,13 +1,12 @@
-import type { Bill } from '../billing/bills';
-import type { Cents } from '../billing/money';
+import type { Cents, Operation } from '../billing/money';
 import type { TransactionIds } from '../protocol/response';
-import type { Cancel } from '../timers';
+import type { Cancel } from '../time';
 
-// Dates are `toISOString()` strings, which compare as their moments do.
+// The registry's state. Dates are `toISOString()` strings, so comparing them as text compares them in time.
 
 export interface Session {
   open: boolean;
-  /** Set by the login, and kept after the end for a command that is applied late. */
+  /** Set at login. It is kept after the session ends, because a stalled command may still be executed. */
   registrar?: string;
   /** The object and extension URIs that the login announced. */
   services: Set<string>;
@@ -19,18 +18,29 @@ export interface Status {
   lang?: string;
 }
 
-export interface Provisioned {
-  /** Of a contact, its id. */
+/** The fields that domains, contacts and hosts share. */
+export interface ObjectBase {
+  /** For a contact, this is its id. */
   name: string;
   roid: string;
   sponsor: string;
-  /** Only those that were set; `statusesOf` adds those that follow from the state. */
+  /** The statuses that clients have set. `statusesOf` adds those that the registry derives, such as `linked`. */
   statuses: Status[];
   crID: string;
   crDate: string;
   upID?: string;
   upDate?: string;
   trDate?: string;
+}
+
+/** The cost of one command. The amount is fixed when the command arrives, even if it is completed or refunded later. */
+export interface Bill {
+  registrar: string;
+  operation: Operation | 'autoRenew';
+  name: string;
+  months: number;
+  amount: Cents;
+  ids: TransactionIds;
 }
 
 export type TransferStatus = 'pending' | 'clientApproved' | 'clientRejected' | 'clientCancelled' | 'serverApproved';
@@ -41,7 +51,7 @@ export interface Transfer {
   losing: string;
   reDate: string;
   acDate: string;
-  /** A domain's expiry on completion, and what that costs. Both go if the transfer comes to nothing. */
+  /** A domain's expiry after the transfer, and the bill for it. Both are cleared on a reject or a cancel. */
   exDate?: string;
   bill?: Bill;
   cancelAutoApproval?: Cancel;
@@ -52,10 +62,10 @@ export interface Address {
   type: 'v4' | 'v6';
 }
 
-export interface Host extends Provisioned {
+export interface Host extends ObjectBase {
   kind: 'host';
   addr: Address[];
-  /** The superordinate domain; none for a host outside the registry's suffixes. */
+  /** The superordinate domain. A host outside the registry's suffixes has none. */
   parent?: Domain;
   usedBy: Set<Domain>;
 }
@@ -94,13 +104,13 @@ export interface Role {
   contact: Contact;
 }
 
-/** A time in which a delete refunds a charge. */
-export interface Grace {
+/** A period in which deleting the domain refunds a charge (RFC 3915). */
+export interface GracePeriod {
   status: 'addPeriod' | 'renewPeriod' | 'autoRenewPeriod' | 'transferPeriod';
   until: string;
   bill: Bill;
-  /** What the charge added to the expiry. */
-  gainedMs: number;
+  /** The time that the charge added to the expiry. */
+  addedMs: number;
 }
 
 export interface PendingCreate {
@@ -113,28 +123,28 @@ export interface PendingDelete {
   status: 'pendingDelete';
   stage: 'redemptionPeriod' | 'pendingRestore' | 'pendingDelete';
   redeemableUntil: string;
-  /** Of the delete. */
+  /** The transaction ids of the delete command. */
   ids: TransactionIds;
   restoreFee?: Cents;
   cancelTimeout?: Cancel;
 }
 
-export type RgpStatus = Grace['status'] | PendingDelete['stage'];
+export type RgpStatus = GracePeriod['status'] | PendingDelete['stage'];
 
-export interface Domain extends Provisioned {
+export interface Domain extends ObjectBase {
   kind: 'domain';
   exDate: string;
-  /** Empty when there is none. */
+  /** Empty if the domain has no auth code. */
   authInfo: string;
   registrant?: Contact;
   contacts: Role[];
   ns: NameServer[];
   subordinates: Set<Host>;
   secDNS: SecDns;
-  /** Also some that have run out. */
-  graces: Grace[];
+  /** May include periods that have already ended. */
+  gracePeriods: GracePeriod[];
   pending?: PendingCreate | PendingDelete;
-  /** The latest one, also after it ended. */
+  /** The most recent transfer, whether pending or finished. */
   transfer?: Transfer;
 }
 
@@ -157,7 +167,7 @@ export interface Disclose {
   items: { name: string; type?: PostalType }[];
 }
 
-export interface Contact extends Provisioned {
+export interface Contact extends ObjectBase {
   kind: 'contact';
   postalInfo: PostalInfo[];
   voice?: Phone;
@@ -171,3 +181,43 @@ export interface Contact extends Provisioned {
 
 export type Transferable = Domain | Contact;
 export type RegistryObject = Domain | Contact | Host;
+
+/** Objects by name. */
+export interface ObjectMaps {
+  domains: Map<string, Domain>;
+  contacts: Map<string, Contact>;
+  hosts: Map<string, Host>;
+}
+
+export function objectsOfKind(objects: ObjectMaps, kind: RegistryObject['kind']): Map<string, RegistryObject> {
+  return objects[`${kind}s`];
+}
+
+// Links between objects are stored at both ends (`usedBy`, `subordinates`), so no command has to search all domains.
+
+export function contactsOf({ registrant, contacts }: Domain): Contact[] {
+  return [...(registrant ? [registrant] : []), ...contacts.map(({ contact }) => contact)];
+}
+
+export function link(domain: Domain): void {
+  for (const object of objectsUsedBy(domain)) object.usedBy.add(domain);
+}
+
+export function unlink(domain: Domain): void {
+  for (const object of objectsUsedBy(domain)) object.usedBy.delete(domain);
+}
+
+export function removeDomain(objects: ObjectMaps, domain: Domain): void {
+  unlink(domain);
+  objects.domains.delete(domain.name);
+}
+
+export function setParent(host: Host, parent: Domain | undefined): void {
+  host.parent?.subordinates.delete(host);
+  host.parent = parent;
+  parent?.subordinates.add(host);
+}
+
+function objectsUsedBy(domain: Domain): (Contact | Host)[] {
+  return [...contactsOf(domain), ...domain.ns.filter((server) => server.kind === 'host')];
+}

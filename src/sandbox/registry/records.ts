@@ -1,14 +1,13 @@
-import type { Bill } from '../billing/bills';
-import { rgpStatusesOf } from './grace';
-import type { Address, Domain, RgpStatus, SecDns, TransferStatus } from './objects';
-import { statusesOf } from './statuses';
+import type { Address, Bill, Domain, RgpStatus, SecDns, TransferStatus } from './objects';
+import { rgpStatusesOf, statusesOf } from './statuses';
 
-// What the sandbox shows to those who test against it.
+// The records that the sandbox's API returns to tests.
 
+/** An entry in the ledger. */
 export interface Charge {
   registrar: string;
   operation: Bill['operation'] | 'refund';
-  /** Of a refund, the operation whose charge it returns. */
+  /** For a refund, the operation that is refunded. */
   refunds?: Bill['operation'];
   name: string;
   /** 0 for a restore. */
@@ -30,20 +29,21 @@ export interface Change {
   name: string;
   clTRID?: string;
   svTRID: string;
-  /** What the command earned, even if a fault told the client otherwise. */
+  /** The real result code, even if an injected fault sent the client a different one. */
   resultCode: number;
   time: string;
 }
 
+/** A poll message. */
 export interface Notice {
   id: string;
-  /** The object's; in a low-balance notice, the registrar's. */
+  /** The object's name, or the registrar's id in a low-balance notice. */
   name: string;
-  /** Of a transfer notice. */
+  /** Set in a transfer notice. */
   trStatus?: TransferStatus;
-  /** Of a notice that ends a pending create or delete. */
+  /** Set in the notice that ends a pending create or delete. */
   approved?: boolean;
-  /** Of a low-balance notice. */
+  /** Set in a low-balance notice. */
   balance?: string;
   acknowledged: boolean;
 }
@@ -73,8 +73,9 @@ export interface DomainSnapshot {
 
 export function snapshotOf(domain: Domain, now: string): DomainSnapshot {
   const { name, roid, sponsor, authInfo, crID, crDate, upID, upDate, exDate, trDate } = domain;
-  const inRole = (role: string) => domain.contacts.filter(({ type }) => type === role).map((it) => it.contact.name);
-  const glued = domain.ns.filter(({ addr }) => addr.length > 0);
+  const inRole = (role: string) =>
+    domain.contacts.filter(({ type }) => type === role).map(({ contact }) => contact.name);
+  const withGlue = domain.ns.filter(({ addr }) => addr.length > 0);
   const { dsData, keyData } = domain.secDNS;
   return {
     ...{ name, roid, sponsor, authInfo, crID, crDate, upID, upDate, exDate, trDate },
@@ -83,7 +84,7 @@ export function snapshotOf(domain: Domain, now: string): DomainSnapshot {
     registrant: domain.registrant?.name,
     contacts: { admin: inRole('admin'), tech: inRole('tech'), billing: inRole('billing') },
     ns: domain.ns.map((server) => server.name),
-    glue: Object.fromEntries(glued.map((server) => [server.name, server.addr.map((address) => ({ ...address }))])),
+    glue: Object.fromEntries(withGlue.map((server) => [server.name, server.addr.map((address) => ({ ...address }))])),
     hosts: [...domain.subordinates].map((host) => host.name),
     secDNS: {
       ...domain.secDNS,

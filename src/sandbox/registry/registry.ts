@@ -1,16 +1,50 @@
 import { randomBytes } from 'node:crypto';
-import { Account } from '../billing/account';
-import { PriceList } from '../billing/prices';
+import type { XmlNode } from '../../xml/write';
+import { Account, PriceList } from '../billing/money';
 import type { Settings, Setup } from '../options';
 import { URI } from '../protocol/namespaces';
-import { Timers } from '../timers';
-import type { Contact, Domain, Host, RegistryObject, Session } from './objects';
-import { type Message, MessageQueue } from './queue';
-import type { Change, Charge } from './records';
-import { type Objects, Replica } from './replica';
-import { Schedule } from './schedule';
+import { Schedule, Timers } from '../time';
+import type { Contact, Domain, Host, ObjectMaps, RegistryObject, Session } from './objects';
+import type { Change, Charge, Notice } from './records';
+import { Replica } from './replica';
 
-/** Everything that the registry knows. */
+export interface Message extends Notice {
+  date: string;
+  text: string;
+  data: XmlNode;
+}
+
+/** One registrar's poll queue. Acknowledged messages stay in `all`, as a record. */
+export class MessageQueue {
+  readonly all: Message[] = [];
+  private readonly waiting = new Map<string, Message>();
+  private headIndex = 0;
+
+  get count(): number {
+    return this.waiting.size;
+  }
+
+  get head(): Message | undefined {
+    return this.all[this.headIndex];
+  }
+
+  add(message: Message): void {
+    this.all.push(message);
+    this.waiting.set(message.id, message);
+  }
+
+  /** Removes a message from the queue. Returns false if no message with this id was waiting. */
+  acknowledge(id: string): boolean {
+    const message = this.waiting.get(id);
+    if (!message) return false;
+    message.acknowledged = true;
+    this.waiting.delete(id);
+    while (this.head?.acknowledged) this.headIndex++;
+    return true;
+  }
+}
+
+/** The in-memory state of the sandbox registry: objects, accounts, poll queues, settings and clock. */
 export class Registry {
   settings: Settings;
   readonly tlds: readonly string[];
@@ -19,7 +53,7 @@ export class Registry {
   readonly domains = new Map<string, Domain>();
   readonly contacts = new Map<string, Contact>();
   readonly hosts = new Map<string, Host>();
-  /** Those that are logged in. */
+  /** The sessions that are logged in. */
   readonly sessions = new Set<Session>();
   readonly currency: string;
   readonly prices = new PriceList();
@@ -30,12 +64,12 @@ export class Registry {
   readonly schedule = new Schedule(this.timers, () => this.clock());
 
   private readonly queues = new Map<string, MessageQueue>();
-  /** By registrar, the `passwordExpiry` that it escaped by changing its password. */
-  private readonly escapedExpiries = new Map<string, Settings['passwordExpiry']>();
-  // Clients remember message ids, so a restarted sandbox must not repeat them.
-  private readonly run = randomBytes(6).toString('hex').toUpperCase();
+  /** For each registrar, the `passwordExpiry` that no longer applies because it has changed its password. */
+  private readonly clearedExpiries = new Map<string, Settings['passwordExpiry']>();
+  // This prefix makes ids differ after a restart of the sandbox, because clients remember message ids.
+  private readonly idPrefix = randomBytes(6).toString('hex').toUpperCase();
   private serial = 0;
-  /** Only while reads lag. */
+  /** Exists only while `readLagMs` is above 0. */
   private replica?: Replica;
 
   constructor({ settings, tlds, registrars, hostObjects, currency }: Setup) {
@@ -55,42 +89,44 @@ export class Registry {
     if (clockOffsetOf(settings) !== clockOffsetOf(before)) this.schedule.catchUp();
   }
 
-  /** The objects as info, check and transfer query see them. */
-  readable(): Objects {
+  /** Returns the objects that info, check and transfer query see: the replica's if reads lag. */
+  objectsForReads(): ObjectMaps {
     return this.replica?.read() ?? this;
   }
 
-  /** Must follow every change of an object, or lagging reads never show it. */
+  /** Call this after every change to an object, or the change never reaches the read replica. */
   replicate(object: RegistryObject): void {
     this.replica?.replicate(object);
   }
 
-  /** By the server's clock, which only the greeting shows. */
+  /** The time on the server's clock, which appears only in the greeting. */
   serverDate(): string {
     return new Date(Date.now() + this.settings.clockOffsetMs).toISOString();
   }
 
-  /** By the database's clock. */
+  /**
+   * The time on the database's clock, which dates the objects. `objectClockOffsetMs` sets it apart from the server's.
+   */
   now(): string {
     return new Date(this.clock()).toISOString();
   }
 
   nextId(): string {
-    return `${this.run}-${++this.serial}`;
+    return `${this.idPrefix}-${++this.serial}`;
   }
 
   nextRoid(): string {
-    return `${this.run}_${++this.serial}-EPPQ`;
+    return `${this.idPrefix}_${++this.serial}-EPPQ`;
   }
 
   passwordExpiryOf(registrar: string): string | undefined {
     const { passwordExpiry } = this.settings;
-    return passwordExpiry && passwordExpiry !== this.escapedExpiries.get(registrar) ? passwordExpiry : undefined;
+    return passwordExpiry && passwordExpiry !== this.clearedExpiries.get(registrar) ? passwordExpiry : undefined;
   }
 
   changePassword(registrar: string, password: string): void {
     this.passwords.set(registrar, password);
-    this.escapedExpiries.set(registrar, this.settings.passwordExpiry);
+    this.clearedExpiries.set(registrar, this.settings.passwordExpiry);
   }
 
   sessionCount(registrar?: string): number {

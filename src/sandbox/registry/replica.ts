@@ -1,27 +1,15 @@
-import { contactsOf } from './links';
-import type { Contact, Domain, Host, RegistryObject } from './objects';
+import { type Contact, contactsOf, type Domain, type ObjectMaps, objectsOfKind, type RegistryObject } from './objects';
 
-/** Objects by name. */
-export interface Objects {
-  domains: Map<string, Domain>;
-  contacts: Map<string, Contact>;
-  hosts: Map<string, Host>;
-}
-
-export function objectsOfKind(objects: Objects, kind: RegistryObject['kind']): Map<string, RegistryObject> {
-  return objects[`${kind}s`];
-}
-
-/** A read replica: it starts in step with the primary, and gets each later change `lagMs` after it was made. */
+/** Simulates a read replica. It starts as a copy of the primary, and applies each later change after `lagMs`. */
 export class Replica {
-  private readonly objects: Objects = { domains: new Map(), contacts: new Map(), hosts: new Map() };
-  /** Changes on their way, oldest first. Without a copy, the name is removed. */
+  private readonly objects: ObjectMaps = { domains: new Map(), contacts: new Map(), hosts: new Map() };
+  /** The changes that are not applied yet, oldest first. A change with no `copy` deletes the name. */
   private readonly log = new Set<{ time: number; kind: RegistryObject['kind']; name: string; copy?: RegistryObject }>();
-  /** Each object's name and references when it was last copied: a change also affects those that it dropped. */
+  /** Each object's name and references at its last copy, because a change also affects the objects that it unlinks. */
   private readonly lastCopied = new WeakMap<RegistryObject, { name: string; references: RegistryObject[] }>();
 
   constructor(
-    private readonly primary: Objects,
+    private readonly primary: ObjectMaps,
     private lagMs: number,
   ) {
     for (const objects of [primary.domains, primary.contacts, primary.hosts]) {
@@ -29,18 +17,18 @@ export class Replica {
     }
   }
 
-  /** What has already arrived stays, so that a longer lag never moves reads back in time. */
+  /** Applies the changes that are due first, so that a longer lag never hides what reads could already see. */
   setLag(lagMs: number): void {
     this.catchUp();
     this.lagMs = lagMs;
   }
 
-  read(): Objects {
+  read(): ObjectMaps {
     this.catchUp();
     return this.objects;
   }
 
-  /** For an object that was just created, changed or removed. */
+  /** Logs a change to an object that was just created, updated or removed, and to the objects linked to it. */
   replicate(object: RegistryObject): void {
     const affected = new Set([
       object,
@@ -63,9 +51,9 @@ export class Replica {
   }
 
   private catchUp(): void {
-    const arrived = performance.now() - this.lagMs;
+    const cutoff = performance.now() - this.lagMs;
     for (const change of this.log) {
-      if (change.time > arrived) return;
+      if (change.time > cutoff) return;
       const objects = objectsOfKind(this.objects, change.kind);
       if (change.copy) objects.set(change.name, change.copy);
       else objects.delete(change.name);
@@ -80,11 +68,11 @@ function referencesOf(object: RegistryObject): RegistryObject[] {
   return [...contactsOf(object), ...object.ns.filter((server) => server.kind === 'host'), ...object.subordinates];
 }
 
-/** Copies all that a read shows and that a later command changes in place. */
+/** Copies an object deeply enough that a later command cannot alter what a read of the copy shows. */
 function copyOf(object: RegistryObject): RegistryObject {
   if (object.kind === 'domain') {
     return {
-      ...withOwnTransfer(object),
+      ...copyWithTransfer(object),
       registrant: object.registrant && { ...object.registrant },
       contacts: object.contacts.map(({ type, contact }) => ({ type, contact: { ...contact } })),
       ns: object.ns.map((server) => ({ ...server })),
@@ -92,13 +80,13 @@ function copyOf(object: RegistryObject): RegistryObject {
       pending: object.pending && { ...object.pending },
     };
   }
-  // Reads show only whether an object is linked, and one contact may serve thousands of domains.
+  // One domain is enough: a read shows only whether an object is linked, and a contact may have thousands of domains.
   const [user] = object.usedBy;
   const usedBy = new Set(user ? [user] : []);
-  if (object.kind === 'contact') return { ...withOwnTransfer(object), usedBy };
-  return { ...object, usedBy, parent: object.parent && withOwnTransfer(object.parent) };
+  if (object.kind === 'contact') return { ...copyWithTransfer(object), usedBy };
+  return { ...object, usedBy, parent: object.parent && copyWithTransfer(object.parent) };
 }
 
-function withOwnTransfer<Copied extends Domain | Contact>(object: Copied): Copied {
+function copyWithTransfer<Copied extends Domain | Contact>(object: Copied): Copied {
   return { ...object, transfer: object.transfer && { ...object.transfer } };
 }

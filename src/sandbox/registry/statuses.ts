@@ -1,16 +1,16 @@
-import type { RegistryObject, Status } from './objects';
+import type { Domain, GracePeriod, RegistryObject, RgpStatus, Status } from './objects';
 
 export function isPendingTransfer(object: RegistryObject): boolean {
   return (object.kind === 'host' ? object.parent : object)?.transfer?.trStatus === 'pending';
 }
 
-/** No command may change an object that has one of these, so it never has two. */
+/** Returns the object's pending status, if any. It has at most one, because a pending status blocks other writes. */
 export function pendingStatusOf(object: RegistryObject): string | undefined {
   if (isPendingTransfer(object)) return 'pendingTransfer';
   return object.kind === 'domain' ? object.pending?.status : undefined;
 }
 
-/** `ok` stands alone, except beside `linked`. */
+/** Returns all statuses of an object. `ok` appears only if there is no other status, apart from `linked`. */
 export function statusesOf(object: RegistryObject): Status[] {
   const statuses = [...object.statuses];
   const pending = pendingStatusOf(object);
@@ -19,4 +19,13 @@ export function statusesOf(object: RegistryObject): Status[] {
   if (statuses.length === 0) statuses.push({ value: 'ok' });
   if (object.kind !== 'domain' && object.usedBy.size > 0) statuses.push({ value: 'linked' });
   return statuses;
+}
+
+export function activeGracePeriods({ gracePeriods }: Domain, now: string): GracePeriod[] {
+  return gracePeriods.filter(({ until }) => until > now);
+}
+
+export function rgpStatusesOf(domain: Domain, now: string): RgpStatus[] {
+  if (domain.pending?.status === 'pendingDelete') return [domain.pending.stage];
+  return [...new Set(activeGracePeriods(domain, now).map(({ status }) => status))];
 }

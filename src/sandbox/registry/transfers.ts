@@ -1,12 +1,20 @@
 import { randomBytes } from 'node:crypto';
 import type { XmlNode } from '../../xml/write';
-import { book, release, reserve } from '../billing/bills';
+import { addToLedger, releaseFunds, reserveFunds } from '../billing/bills';
 import { keyTag, TAGS } from '../protocol/namespaces';
-import { extend } from './grace';
-import { contactsOf, link, unlink } from './links';
-import type { Contact, Domain, Transfer, Transferable, TransferStatus } from './objects';
+import { addMs } from '../time';
+import { extendWithGracePeriod } from './lifecycle';
+import {
+  type Contact,
+  contactsOf,
+  type Domain,
+  link,
+  type Transfer,
+  type Transferable,
+  type TransferStatus,
+  unlink,
+} from './objects';
 import type { Registry } from './registry';
-import { later } from './schedule';
 
 const NOTICE_TEXTS: Record<TransferStatus, string> = {
   pending: 'Transfer requested.',
@@ -19,15 +27,15 @@ const NOTICE_TEXTS: Record<TransferStatus, string> = {
 type Side = 'gaining' | 'losing';
 type TransferDetails = Pick<Transfer, 'gaining' | 'reDate' | 'exDate' | 'bill'>;
 
-export function beginTransfer(registry: Registry, object: Transferable, terms: TransferDetails): Transfer {
+export function beginTransfer(registry: Registry, object: Transferable, details: TransferDetails): Transfer {
   const transfer: Transfer = {
-    ...terms,
+    ...details,
     trStatus: 'pending',
     losing: object.sponsor,
-    acDate: later(terms.reDate, registry.settings.autoApproveMs),
+    acDate: addMs(details.reDate, registry.settings.autoApproveMs),
   };
   object.transfer = transfer;
-  if (transfer.bill) reserve(registry, transfer.bill);
+  if (transfer.bill) reserveFunds(registry, transfer.bill);
   transfer.cancelAutoApproval = registry.schedule.at(transfer.acDate, () => {
     endTransfer(registry, object, transfer, 'serverApproved');
   });
@@ -35,12 +43,17 @@ export function beginTransfer(registry: Registry, object: Transferable, terms: T
   return transfer;
 }
 
-export function endTransfer(registry: Registry, object: Transferable, transfer: Transfer, end: TransferStatus): void {
+export function endTransfer(
+  registry: Registry,
+  object: Transferable,
+  transfer: Transfer,
+  status: TransferStatus,
+): void {
   transfer.cancelAutoApproval?.();
-  transfer.trStatus = end;
+  transfer.trStatus = status;
   transfer.acDate = registry.now();
-  if (end === 'clientApproved' || end === 'serverApproved') handOver(registry, object, transfer);
-  else callOff(registry, transfer);
+  if (status === 'clientApproved' || status === 'serverApproved') completeTransfer(registry, object, transfer);
+  else abandonTransfer(registry, transfer);
   registry.replicate(object);
   notify(registry, object, transfer, ['gaining', 'losing'], transfer.acDate);
 }
@@ -59,7 +72,7 @@ export function transferData({ kind, name }: Transferable, transfer: Transfer): 
   ]);
 }
 
-function handOver(registry: Registry, object: Transferable, { gaining, acDate, exDate, bill }: Transfer): void {
+function completeTransfer(registry: Registry, object: Transferable, { gaining, acDate, exDate, bill }: Transfer): void {
   for (const moved of [object, ...(object.kind === 'domain' ? object.subordinates : [])]) {
     moved.sponsor = gaining;
     moved.trDate = acDate;
@@ -69,11 +82,11 @@ function handOver(registry: Registry, object: Transferable, { gaining, acDate, e
     if (object.kind === 'domain') copyContacts(registry, object, acDate);
   }
   if (object.kind !== 'domain' || !exDate || !bill) return;
-  extend(registry, object, exDate, 'transferPeriod', bill);
-  book(registry, bill, acDate);
+  extendWithGracePeriod(registry, object, exDate, 'transferPeriod', bill);
+  addToLedger(registry, bill, acDate);
 }
 
-/** The new sponsor gets contacts of its own, and the originals stay where they were. */
+/** Replaces the domain's contacts with copies that the new sponsor owns. The old sponsor keeps the originals. */
 function copyContacts(registry: Registry, domain: Domain, crDate: string): void {
   const { sponsor } = domain;
   const copyOf = ({ postalInfo, voice, fax, email, disclose }: Contact): Contact => ({
@@ -89,8 +102,8 @@ function copyContacts(registry: Registry, domain: Domain, crDate: string): void 
   link(domain);
 }
 
-function callOff(registry: Registry, transfer: Transfer): void {
-  if (transfer.bill) release(registry, transfer.bill);
+function abandonTransfer(registry: Registry, transfer: Transfer): void {
+  if (transfer.bill) releaseFunds(registry, transfer.bill);
   transfer.exDate = transfer.bill = undefined;
 }
 
@@ -98,6 +111,6 @@ function notify(registry: Registry, object: Transferable, transfer: Transfer, si
   const { trStatus } = transfer;
   const message = { name: object.name, trStatus, date, text: NOTICE_TEXTS[trStatus] };
   const data = transferData(object, transfer);
-  const told = sides.filter((side) => ['both', side].includes(registry.settings.transferNotices));
-  for (const side of told) registry.notify(transfer[side], { ...message, data });
+  const notified = sides.filter((side) => ['both', side].includes(registry.settings.transferNotices));
+  for (const side of notified) registry.notify(transfer[side], { ...message, data });
 }

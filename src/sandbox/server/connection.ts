@@ -6,14 +6,14 @@ import { type Answer, execute, greet, refuse, throttle } from '../commands/execu
 import { readRequest, type Request } from '../protocol/request';
 import type { Session } from '../registry/objects';
 import type { Registry } from '../registry/registry';
-import type { Cancel } from '../timers';
+import type { Cancel } from '../time';
 import type { ArmedFault, Faults } from './faults';
 import { Outbox } from './outbox';
 
 export interface CommandEvent {
-  /** Of a login, the id that it gives. */
+  /** The session's registrar. For a login command, the id that the client sent. */
   registrar?: string;
-  /** `unknown` for a frame that is no command of ours. */
+  /** The command's name, or `unknown` for a frame that the sandbox cannot recognise. */
   command: string;
   op?: string;
   name?: string;
@@ -28,24 +28,24 @@ export interface ResponseEvent {
 
 export interface Events {
   command: [CommandEvent];
-  /** Just before a command is carried out, which a stall can put long after its arrival. */
+  /** Emitted just before a command is executed. After a stall, this can be long after the command arrived. */
   execute: [Pick<CommandEvent, 'command' | 'name'>];
   response: [ResponseEvent];
 }
 
-interface Job {
+interface ReceivedCommand {
   request: Request;
   fault?: ArmedFault;
 }
 
 const GARBAGE = 'Service temporarily unavailable <<';
 
-/** One client. Its commands are applied in order as they arrive; only their answers travel slowly. */
+/** One client connection. Commands are executed in order as they arrive; latency delays only the responses. */
 export class Connection {
   private readonly session: Session = { open: true, services: new Set() };
   private readonly decoder = new FrameDecoder();
   private readonly outbox: Outbox;
-  private waiting: Job[] = [];
+  private waiting: ReceivedCommand[] = [];
   private stalled = false;
   private cancelIdleTimer?: Cancel;
 
@@ -56,7 +56,7 @@ export class Connection {
     private readonly events: EventEmitter<Events>,
   ) {
     this.outbox = new Outbox(socket, registry.timers, (xml) => {
-      this.watchIdleness();
+      this.restartIdleTimer();
       events.emit('response', { registrar: this.registrar, xml });
     });
     socket.on('data', (chunk: Buffer) => this.receive(chunk));
@@ -76,8 +76,8 @@ export class Connection {
     this.socket.destroy();
   }
 
-  /** Starts the idle time anew. A client that waits for an answer is not idle. */
-  watchIdleness(): void {
+  /** Restarts the idle timeout. A client that is waiting for a response does not count as idle. */
+  restartIdleTimer(): void {
     this.cancelIdleTimer?.();
     const { idleTimeoutMs } = this.registry.settings;
     if (!idleTimeoutMs || !this.session.open) return;
@@ -88,10 +88,10 @@ export class Connection {
 
   private receive(chunk: Buffer): void {
     const arrived = performance.now();
-    // The answers to one read leave in one write.
+    // Corking sends the responses to all frames in this chunk in one write.
     this.socket.cork();
     try {
-      if (this.session.open) for (const frame of this.decoder.push(chunk)) this.admit(frame, arrived);
+      if (this.session.open) for (const frame of this.decoder.push(chunk)) this.handleFrame(frame, arrived);
     } catch (error) {
       if (!(error instanceof FramingError)) throw error;
       this.hangUp(0);
@@ -100,7 +100,7 @@ export class Connection {
     }
   }
 
-  private admit(frame: Buffer, arrived: number): void {
+  private handleFrame(frame: Buffer, arrived: number): void {
     if (!this.session.open) return;
     const xml = decodeXml(frame);
     const request = readRequest(frame, xml);
@@ -109,21 +109,22 @@ export class Connection {
     const fault = this.faults.takeFor(request, registrar, () => {
       this.events.emit('command', { registrar, command, op, name: names[0], clTRID, xml });
     });
-    this.serve({ request, fault }, arrived);
+    this.runOrQueue({ request, fault }, arrived);
   }
 
-  private serve(job: Job, since: number): void {
+  private runOrQueue(received: ReceivedCommand, since: number): void {
     if (!this.session.open) return;
-    if (this.stalled) this.waiting.push(job);
-    else this.run(job, since + this.registry.settings.latencyMs);
+    if (this.stalled) this.waiting.push(received);
+    else this.run(received, since + this.registry.settings.latencyMs);
   }
 
-  private run({ request, fault }: Job, due: number): void {
+  /** Executes a command, with its fault if it has one. `due` is the time at which the response is sent. */
+  private run({ request, fault }: ReceivedCommand, due: number): void {
     const apply = () => {
       this.events.emit('execute', { command: request.command, name: request.names[0] });
       return execute(this.registry, this.session, request);
     };
-    const later = () => performance.now() + this.registry.settings.latencyMs;
+    const dueFromNow = () => performance.now() + this.registry.settings.latencyMs;
     switch (fault?.type) {
       case 'hang-up-before':
         this.hangUp(due);
@@ -133,11 +134,11 @@ export class Connection {
         this.hangUp(due);
         break;
       case 'stall-before':
-        this.stall(fault.ms, () => this.answer(apply(), later()));
+        this.stall(fault.ms, () => this.answer(apply(), dueFromNow()));
         break;
       case 'stall-after': {
         const answer = apply();
-        this.stall(fault.ms, () => this.answer(answer, later()));
+        this.stall(fault.ms, () => this.answer(answer, dueFromNow()));
         break;
       }
       case 'garble-after':
@@ -159,14 +160,17 @@ export class Connection {
     }
   }
 
-  /** `resume` runs even if the client has left by then, as it would at a slow registry. */
+  /**
+   * Holds back this connection's commands for `ms`, or for ever if it is undefined. `resume` runs even if the client
+   * has disconnected by then, as it would at a slow registry.
+   */
   private stall(ms: number | undefined, resume: () => void): void {
     this.stalled = true;
     if (ms === undefined) return;
     this.registry.timers.after(ms, () => {
       this.stalled = false;
       resume();
-      for (const job of this.waiting.splice(0)) this.serve(job, performance.now());
+      for (const received of this.waiting.splice(0)) this.runOrQueue(received, performance.now());
     });
   }
 

@@ -1,11 +1,10 @@
 import { z } from 'zod';
 import { COMMAND_NAMES } from '../commands/table';
-import { duration } from '../options';
+import { durationSchema, validated } from '../options';
 import { URI } from '../protocol/namespaces';
 import type { Request } from '../protocol/request';
-import { type ResultCode, isErrorCode } from '../protocol/results';
+import { isErrorCode, type ResultCode } from '../protocol/results';
 import { lowerCase } from '../registry/names';
-import { validated } from '../usage';
 
 const TRANSFER_OPS = ['request', 'query', 'approve', 'reject', 'cancel'] as const;
 
@@ -24,7 +23,7 @@ const filters = {
 
 const faultSchema = z.discriminatedUnion('type', [
   z.strictObject({ type: z.literal(['hang-up-before', 'hang-up-after', 'garble-after', 'throttle']), ...filters }),
-  z.strictObject({ type: z.literal(['stall-before', 'stall-after']), ...filters, ms: duration.optional() }),
+  z.strictObject({ type: z.literal(['stall-before', 'stall-after']), ...filters, ms: durationSchema.optional() }),
   z.strictObject({ type: z.literal(['fail-before', 'fail-after']), ...filters, code: code.default(2400) }),
   z.strictObject({
     type: z.literal('refuse-login'),
@@ -47,51 +46,56 @@ export interface Fault {
   code?: number;
 }
 
+/** A validated fault. `times` counts the uses that remain. */
 export interface ArmedFault extends Fault {
   times: number;
   code?: ResultCode;
 }
 
-/** The faults that wait for their command, oldest first. */
+/** The injected faults that are waiting for a matching command, oldest first. */
 export class Faults {
   private armed: ArmedFault[] = [];
-  /** Those added since `takeFor` began to announce its command. */
-  private fresh?: ArmedFault[];
+  /** The faults that listeners added while `takeFor` was emitting its command event. */
+  private justAdded?: ArmedFault[];
 
   add(given: Fault, checkRegistrar: (registrar?: string) => void): void {
     const fault: ArmedFault = validated(faultSchema, withoutUndefined(given), 'fault');
     checkRegistrar(fault.registrar);
     this.armed.push(fault);
-    this.fresh?.push(fault);
+    this.justAdded?.push(fault);
   }
 
   clear(): void {
     this.armed = [];
-    this.fresh &&= [];
+    this.justAdded &&= [];
   }
 
   takeForConnection(): ArmedFault | undefined {
-    return this.spend(this.armed.find(({ type }) => type === 'refuse-connection'));
+    return this.consume(this.armed.find(({ type }) => type === 'refuse-connection'));
   }
 
-  /** A fault that a listener adds during `announce` is meant for this very command, so it goes before older ones. */
-  takeFor(request: Request, registrar: string | undefined, announce: () => void): ArmedFault | undefined {
-    this.fresh = [];
-    announce();
-    const fits = (fault: ArmedFault) => matches(fault, request, registrar);
-    const fault = this.fresh.find(fits) ?? this.armed.find(fits);
-    this.fresh = undefined;
-    return this.spend(fault);
+  /**
+   * Returns the fault to apply to a request, if any. A fault that a listener injects during `emitCommand` is meant for
+   * this request, so it takes priority over older faults.
+   */
+  takeFor(request: Request, registrar: string | undefined, emitCommand: () => void): ArmedFault | undefined {
+    this.justAdded = [];
+    emitCommand();
+    const isMatch = (fault: ArmedFault) => matches(fault, request, registrar);
+    const fault = this.justAdded.find(isMatch) ?? this.armed.find(isMatch);
+    this.justAdded = undefined;
+    return this.consume(fault);
   }
 
-  private spend(fault: ArmedFault | undefined): ArmedFault | undefined {
+  private consume(fault: ArmedFault | undefined): ArmedFault | undefined {
     if (fault && --fault.times === 0) this.armed.splice(this.armed.indexOf(fault), 1);
     return fault;
   }
 }
 
 function matches(fault: ArmedFault, request: Request, registrar: string | undefined): boolean {
-  // Logins, hellos and polls come at times that a test does not choose, so they are hit only when asked for.
+  // A test does not control when logins, hellos and polls are sent, so they match only a fault that names their command
+  // or op.
   const isEligible = request.service !== undefined || fault.command !== undefined || fault.op !== undefined;
   return (
     fault.type !== 'refuse-connection' &&

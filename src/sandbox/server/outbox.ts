@@ -1,10 +1,10 @@
 import type { TLSSocket } from 'node:tls';
 import { encodeFrame } from '../../session/framing';
-import type { Cancel, Timers } from '../timers';
+import type { Cancel, Timers } from '../time';
 
 const LINGER_MS = 1000;
 
-/** Holds each frame until it is due, in order. The waits overlap, as those of network distance do. */
+/** Sends a connection's frames in order, each at its due time. The delays overlap, as network latency does. */
 export class Outbox {
   private readonly queue: { due: number; deliver: () => void }[] = [];
   private cancelTimer?: Cancel;
@@ -21,7 +21,7 @@ export class Outbox {
     return this.queue.length === 0;
   }
 
-  /** `due` is on the scale of `performance.now()`. */
+  /** `due` is a `performance.now()` time. */
   send(xml: string, due: number): void {
     this.enqueue(due, () => {
       this.socket.write(encodeFrame(xml));
@@ -29,7 +29,7 @@ export class Outbox {
     });
   }
 
-  /** Closes gently first: a reset could cost the client answers that it has not read yet. */
+  /** Half-closes the socket and destroys it later, because a reset could discard responses that are still unread. */
   end(due: number): void {
     this.enqueue(due, () => {
       this.socket.end();

@@ -1,17 +1,16 @@
-import type { XmlElement } from '../../../xml/element';
-import type { XmlNode } from '../../../xml/write';
-import { Fields } from '../../protocol/fields';
-import { TAGS } from '../../protocol/namespaces';
-import { Refusal } from '../../protocol/results';
-import { attribute, badValue, BOOLEANS, integer, isTrue, matching, token } from '../../protocol/values';
-import type { DsData, KeyData, SecDns } from '../../registry/objects';
-import { changedList } from '../lists';
+import type { XmlElement } from '../../xml/element';
+import type { XmlNode } from '../../xml/write';
+import { attribute, badValue, BOOLEANS, Fields, integer, isTrue, token, tokenMatching } from '../protocol/fields';
+import { TAGS } from '../protocol/namespaces';
+import { Refusal } from '../protocol/results';
+import type { DsData, KeyData, SecDns } from '../registry/objects';
+import { changedList } from './handler';
 
 const tag = TAGS.secDNS;
 const UNSIGNED: SecDns = { dsData: [], keyData: [] };
 
 export function createdSecDns(create: XmlElement | undefined): SecDns {
-  return create ? changed(UNSIGNED, readRecords(create), UNSIGNED) : UNSIGNED;
+  return create ? changedSecDns(UNSIGNED, readRecords(create), UNSIGNED) : UNSIGNED;
 }
 
 export function updatedSecDns(current: SecDns, update: XmlElement | undefined): SecDns {
@@ -20,8 +19,10 @@ export function updatedSecDns(current: SecDns, update: XmlElement | undefined): 
   const fields = new Fields(update, ['rem', 'add', 'chg']);
   const rem = fields.optional('rem', (element) => readRemoval(current, element)) ?? UNSIGNED;
   const add = fields.optional('add', readRecords) ?? UNSIGNED;
-  const life = fields.optional('chg', (chg) => new Fields(chg, ['maxSigLife']).optional('maxSigLife', readLife));
-  return changed(current, { ...add, maxSigLife: life ?? add.maxSigLife }, rem);
+  const maxSigLife = fields.optional('chg', (chg) =>
+    new Fields(chg, ['maxSigLife']).optional('maxSigLife', readMaxSigLife),
+  );
+  return changedSecDns(current, { ...add, maxSigLife: maxSigLife ?? add.maxSigLife }, rem);
 }
 
 export function secDnsTag({ maxSigLife, dsData, keyData }: SecDns): XmlNode | undefined {
@@ -29,7 +30,7 @@ export function secDnsTag({ maxSigLife, dsData, keyData }: SecDns): XmlNode | un
   return tag('infData', [tag.optional('maxSigLife', maxSigLife), dsData.map(dsTag), keyData.map(keyTag)]);
 }
 
-function changed(current: SecDns, add: SecDns, rem: SecDns): SecDns {
+function changedSecDns(current: SecDns, add: SecDns, rem: SecDns): SecDns {
   const dsData = changedList(current.dsData, { add: add.dsData, rem: rem.dsData }, describeDs);
   const keyData = changedList(current.keyData, { add: add.keyData, rem: rem.keyData }, describeKey);
   if (dsData.length > 0 && keyData.length > 0) throw new Refusal(2306, 'a domain has dsData or keyData, not both');
@@ -38,13 +39,13 @@ function changed(current: SecDns, add: SecDns, rem: SecDns): SecDns {
 
 const describeDs = (ds: DsData) => `dsData ${ds.keyTag} ${ds.alg} ${ds.digestType} ${ds.digest.toUpperCase()}`;
 const describeKey = (key: KeyData) => `keyData ${key.flags} ${key.protocol} ${key.alg} ${key.pubKey}`;
-const readLife = (element: XmlElement) => integer(element, 1, 2 ** 31 - 1);
+const readMaxSigLife = (element: XmlElement) => integer(element, 1, 2 ** 31 - 1);
 
 function readRecords(element: XmlElement): SecDns {
   const fields = new Fields(element, ['maxSigLife', 'dsData', 'keyData']);
   fields.requireOneKindOf('dsData', 'keyData');
   return {
-    maxSigLife: fields.optional('maxSigLife', readLife),
+    maxSigLife: fields.optional('maxSigLife', readMaxSigLife),
     dsData: fields.many('dsData').map(readDs),
     keyData: fields.many('keyData').map(readKey),
   };
@@ -53,7 +54,7 @@ function readRecords(element: XmlElement): SecDns {
 function readRemoval(current: SecDns, rem: XmlElement): SecDns {
   const fields = new Fields(rem, ['all', 'dsData', 'keyData']);
   fields.requireOneKindOf('all', 'dsData', 'keyData');
-  if (fields.optional('all', (all) => isTrue(matching(all, /^(0|1|false|true)$/, 'a boolean')))) return current;
+  if (fields.optional('all', (all) => isTrue(tokenMatching(all, /^(0|1|false|true)$/, 'a boolean')))) return current;
   return { dsData: fields.many('dsData').map(readDs), keyData: fields.many('keyData').map(readKey) };
 }
 
@@ -63,7 +64,7 @@ function readDs(element: XmlElement): DsData {
     keyTag: integer(fields.one('keyTag'), 0, 65535),
     alg: integer(fields.one('alg'), 0, 255),
     digestType: integer(fields.one('digestType'), 0, 255),
-    digest: matching(fields.one('digest'), /^([\da-f]{2}){1,512}$/i, 'pairs of hexadecimal digits'),
+    digest: tokenMatching(fields.one('digest'), /^([\da-f]{2}){1,512}$/i, 'pairs of hexadecimal digits'),
     keyData: fields.optional('keyData', readKey),
   };
 }

@@ -1,15 +1,14 @@
-import type { XmlElement } from '../../../xml/element';
-import type { XmlNode } from '../../../xml/write';
-import { Fields } from '../../protocol/fields';
-import { TAGS, URI } from '../../protocol/namespaces';
-import { Refusal } from '../../protocol/results';
-import { dnsName } from '../../protocol/values';
-import { domainOf } from '../../registry/names';
-import type { HostAttribute, NameServer } from '../../registry/objects';
-import type { Registry } from '../../registry/registry';
-import { existing, requireHostName } from '../guards';
-import { changedAddresses, readAddress, requireGlue, requireNoGlue } from '../host/addresses';
-import { changedList, type ListChange } from '../lists';
+// Reads and changes the name servers and contacts of a domain.
+import type { XmlElement } from '../../xml/element';
+import type { XmlNode } from '../../xml/write';
+import { attribute, contactId, dnsName, Fields } from '../protocol/fields';
+import { TAGS, URI } from '../protocol/namespaces';
+import { Refusal } from '../protocol/results';
+import { domainOf } from '../registry/names';
+import type { Contact, HostAttribute, NameServer, Role } from '../registry/objects';
+import type { Registry } from '../registry/registry';
+import { changedList, type ListChange, requireExisting, requireHostName } from './handler';
+import { changedAddresses, readAddress, requireGlue, requireNoGlue } from './host';
 
 const MAX_NAME_SERVERS = 13;
 const tag = TAGS.domain;
@@ -22,7 +21,7 @@ export function readNameServers(registry: Registry, ns: XmlElement): NameServer[
     throw new Refusal(2102, 'this registry has no host objects; give name servers as <hostAttr>');
   }
   return [
-    ...objects.map((name) => existing(registry.hosts, 'host', name)),
+    ...objects.map((name) => requireExisting(registry.hosts, 'host', name)),
     ...fields.many('hostAttr').map(readHostAttribute),
   ];
 }
@@ -40,7 +39,7 @@ export function changedNameServers(
   }
   const ns = changedList(domain.ns, change, ({ name }) => `name server ${name}`);
   if (ns.length > MAX_NAME_SERVERS) throw new Refusal(2306, `a domain has at most ${MAX_NAME_SERVERS} name servers`);
-  // An info response could not show both.
+  // An info response can hold host objects or host attributes, but not both.
   if (new Set(ns.map(({ kind }) => kind)).size > 1) {
     throw new Refusal(2306, 'a domain cannot mix host objects and host attributes');
   }
@@ -61,4 +60,16 @@ function readHostAttribute(element: XmlElement): HostAttribute {
   const name = dnsName(fields.one('hostName'));
   requireHostName('host', name);
   return { kind: 'attribute', name, addr: changedAddresses([], { add: fields.many('hostAddr').map(readAddress) }) };
+}
+
+export function readContact(registry: Registry, element: XmlElement): Contact {
+  return requireExisting(registry.contacts, 'contact', contactId(element));
+}
+
+export function readRole(registry: Registry, element: XmlElement): Role {
+  return { type: attribute(element, 'type', ['admin', 'tech', 'billing']), contact: readContact(registry, element) };
+}
+
+export function changedRoles(current: Role[], change: ListChange<Role>): Role[] {
+  return changedList(current, change, ({ type, contact }) => `${type} contact ${contact.name}`);
 }
