@@ -27,7 +27,8 @@ WORKDIR /var/lib/eppq
 VOLUME /var/lib/eppq
 EXPOSE 9464
 
-# Not /readyz: a restart does not mend a registry that is down, and would disturb every other login.
+# This checks /healthz and not /readyz. A restart cannot fix a registry that is down, and would disturb the other
+# logins.
 HEALTHCHECK --interval=15s --timeout=10s --start-period=30s \
     CMD ["node", "-e", "fetch(`http://127.0.0.1:${process.env.EPPQ_MONITOR_PORT}/healthz`).then((r) => process.exit(r.ok ? 0 : 1))"]
 

@@ -4,7 +4,7 @@
 services:
   rabbitmq:
     image: rabbitmq:4
-    # The data is filed under the host name, which would otherwise change with each new container.
+    # RabbitMQ stores its data under the host name, which would otherwise change with each new container.
     hostname: rabbitmq
     # As root, an early health check writes an Erlang cookie that the broker cannot read.
     user: rabbitmq
@@ -19,7 +19,7 @@ services:
       retries: 5
       start_period: 60s
 
-  # It writes the worker's configuration, with a new certificate at each start: restart the worker after it.
+  # The sandbox writes the worker's configuration, with a new certificate at each start. Restart the worker after it.
   sandbox:
     build: .
     command: ['sandbox', '--host', 'sandbox', '--write-config', '/var/lib/eppq/sandbox.json']
@@ -40,7 +40,7 @@ services:
       - '127.0.0.1:${MONITOR_PORT:-9464}:9464'
     volumes:
       - eppq:/var/lib/eppq
-    # Time to finish what is in flight and to log out.
+    # This gives the worker time to finish the commands in flight and to log out.
     stop_grace_period: 90s
     depends_on:
       rabbitmq:

@@ -1,4 +1,4 @@
-# Example alerts for Prometheus, for a scrape job named "eppq". docs/operations.md says what to do about each.
+# Example alerts for Prometheus, for a scrape job named "eppq". docs/guides/on-call.md says what to do about each.
 groups:
   - name: eppq
     rules:
@@ -8,7 +8,8 @@ groups:
         labels: { severity: page }
         annotations: { summary: 'The supervisor does not answer' }
 
-      # Over all supervisors, so that a standby raises nothing while another serves the login.
+      # The maximum is taken over all supervisors, so a standby raises no alert while another supervisor serves the
+      # login.
       - alert: EppqLoginNotServing
         expr: max by (registry) (eppq_login_state{state="up"}) == 0
         for: 5m
@@ -36,7 +37,7 @@ groups:
       - alert: EppqChildRestarting
         expr: increase(eppq_child_restarts_total[15m]) > 2
         labels: { severity: ticket }
-        annotations: { summary: 'The child of {{ $labels.registry }} keeps dying' }
+        annotations: { summary: 'The worker of {{ $labels.registry }} keeps restarting' }
 
       - alert: EppqReconnecting
         expr: increase(eppq_reconnects_total[15m]) > 10

@@ -1,32 +1,32 @@
 // `npm run chaos -- [--seed N] [--writes N] [--cluster] [--log FILE]`:
-// many writes under many faults, held against the registry's own records.
+// sends many writes while injecting faults, then checks every reply against the sandbox registry's own records.
 import { writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import type { Reply } from '../src/epp/reply';
-import { describeStep } from './chaos/audit';
+import { countUnknowns, describeStep } from './chaos/audit';
 import { runOnCluster } from './chaos/cluster';
 import { runOnOneHost } from './chaos/one-host';
 import type { ChaosOptions } from './chaos/run';
 import { repliesTo } from './chaos/step';
-import { countUnknowns } from './chaos/unknowns';
 import { providePrivateBroker, requireRabbitMq } from './harness/broker';
 import { type Defer, runScript } from './harness/cleanup';
 import { startPrivateCluster } from './harness/private-cluster';
 import { providePrivatePostgres } from './harness/private-postgres';
 
-const SHOWN_FINDINGS = 10;
+const MAX_SHOWN_FINDINGS = 10;
 
 function wholeNumber(flag: string, text: string): number {
   if (!/^\d{1,9}$/.test(text)) throw new Error(`--${flag} takes a whole number`);
   return Number(text);
 }
 
-function section(title: string, rows: (readonly [string, number])[]): void {
+function printSection(title: string, rows: (readonly [string, number])[]): void {
   console.log(`\n${title}`);
   for (const [what, number] of rows) console.log(`${String(number).padStart(8)}  ${what}`);
 }
 
-async function prepare(defer: Defer, isCluster: boolean) {
+/** Starts the broker (and PostgreSQL for a cluster), and returns the function that runs the test on them. */
+async function startServers(defer: Defer, isCluster: boolean) {
   if (!isCluster) {
     const broker = await providePrivateBroker(defer);
     return async (options: ChaosOptions) => ({ ...(await runOnOneHost(defer, broker, options)), takeovers: [] });
@@ -48,7 +48,7 @@ runScript(async (defer) => {
     },
   });
   const [seed, writes] = [wholeNumber('seed', values.seed), wholeNumber('writes', values.writes)];
-  const run = await prepare(defer, values.cluster);
+  const run = await startServers(defer, values.cluster);
 
   const began = performance.now();
   const { findings, faults, steps, orders, events, ledger, takeovers, log } = await run({
@@ -57,37 +57,38 @@ runScript(async (defer) => {
     report: console.error,
   });
   if (values.log) writeFileSync(values.log, log.map((record) => `${JSON.stringify(record)}\n`).join(''));
-  const told = (isSo: (reply: Reply) => unknown) => steps.filter((step) => repliesTo(step).some(isSo)).length;
-  section(`Seed ${seed}, ${Math.round((performance.now() - began) / 1000)} s`, [
+  const countSteps = (matches: (reply: Reply) => unknown) =>
+    steps.filter((step) => repliesTo(step).some(matches)).length;
+  printSection(`Seed ${seed}, ${Math.round((performance.now() - began) / 1000)} s`, [
     ['writes', steps.length],
     ['retries after unknown, unsent or refused', orders.length - steps.length],
     ['messages, repeats included', orders.flatMap(({ copies }) => copies).length],
     ['charges in the ledger', ledger.length],
     ['auto-renewals among them', ledger.filter(({ operation }) => operation === 'autoRenew').length],
     ['notices', new Set(events.filter(({ type }) => type.startsWith('transfer.')).map(({ id }) => id)).size],
-    ['writes whose lost answer was recovered', told(({ recovered }) => recovered)],
-    ['writes answered from the journal', told(({ replayed }) => replayed)],
-    ['writes that were unsent', told(({ outcome }) => outcome === 'unsent')],
-    ['writes that were unknown at first', told(({ outcome }) => outcome === 'unknown')],
+    ['writes whose lost answer was recovered', countSteps(({ recovered }) => recovered)],
+    ['writes answered from the journal', countSteps(({ replayed }) => replayed)],
+    ['writes that were unsent', countSteps(({ outcome }) => outcome === 'unsent')],
+    ['writes that were unknown at first', countSteps(({ outcome }) => outcome === 'unknown')],
   ]);
   const unknowns = countUnknowns(steps);
-  section(
+  printSection(
     'Writes that stayed unknown',
-    unknowns.map(({ circumstance, lost, unknown }) => [`of ${lost} lost ${circumstance}`, unknown.length] as const),
+    unknowns.map(({ category, lost, unknown }) => [`of ${lost} lost ${category}`, unknown.length] as const),
   );
   for (const { unknown } of unknowns)
-    for (const step of unknown.slice(0, SHOWN_FINDINGS)) console.log(`unknown: ${describeStep(step)}`);
-  section('Faults', [...faults].sort());
+    for (const step of unknown.slice(0, MAX_SHOWN_FINDINGS)) console.log(`unknown: ${describeStep(step)}`);
+  printSection('Faults', [...faults].sort());
   if (takeovers.length > 0)
-    section('Takeovers', takeovers.map(({ after, ms }) => [`ms after a ${after}`, ms] as const).sort());
+    printSection('Takeovers', takeovers.map(({ after, ms }) => [`ms after a ${after}`, ms] as const).sort());
 
   const crashes = log.filter(({ msg }) => msg === 'The child failed').map(({ stack }) => String(stack));
   const all = Object.entries({ ...findings, 'crashes of its own': crashes });
-  section(
+  printSection(
     'Findings',
     all.map(([what, list]) => [what, list.length] as const),
   );
   for (const [what, list] of all)
-    for (const finding of list.slice(0, SHOWN_FINDINGS)) console.log(`${what}: ${finding}`);
+    for (const finding of list.slice(0, MAX_SHOWN_FINDINGS)) console.log(`${what}: ${finding}`);
   return all.some(([, list]) => list.length > 0) ? 1 : 0;
 });

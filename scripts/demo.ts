@@ -1,17 +1,17 @@
-// `npm run demo`: registers a domain and moves it between two registrars, through RabbitMQ if there is one to be had.
+// `npm run demo`: registers a domain and transfers it between two registrars, through RabbitMQ if that is available.
 import type { Request } from '../src/client/request';
 import { connectDirect } from '../src/direct/connect';
 import type { DirectOptions } from '../src/direct/session';
 import type { Event, EventType } from '../src/epp/event';
 import type { Reply } from '../src/epp/reply';
 import { startSandbox } from '../src/sandbox';
+import { canProvideBroker, provideBroker, WHAT_TO_INSTALL } from './harness/broker';
+import { type Defer, runScript } from './harness/cleanup';
+import { bothLogins, type RegistryAddress, setUpDeployment } from './harness/deployment';
 import { collectEvents } from './harness/listener';
 import { Requester } from './harness/requester';
 import { Service } from './harness/service';
-import { bothLogins, type RegistryAddress, setUpDeployment } from './harness/deployment';
 import { until } from './harness/until';
-import { canProvideBroker, provideBroker, WHAT_TO_INSTALL } from './harness/broker';
-import { type Defer, runScript } from './harness/cleanup';
 
 const name = 'example.test';
 const SETTINGS = { settleDelayMs: 200 };
@@ -20,21 +20,21 @@ type Login = 'ote-a' | 'ote-b';
 
 interface Transport {
   request: (login: Login, request: Request) => Promise<Reply>;
-  /** The login's next message from the registry, and how it came. */
+  /** Waits for the login's next registry message. `source` says whether it came as an event or from a poll. */
   notice: (login: Login, type: EventType) => Promise<Pick<Event, 'message' | 'data'> & { source: string }>;
 }
 
-function say(login: string, what: string, result: string): void {
+function printStep(login: string, what: string, result: string): void {
   console.log(`  ${login}  ${what.padEnd(24)} ${result}`);
 }
 
 async function throughBroker(defer: Defer, sandbox: RegistryAddress): Promise<Transport> {
   const { url } = await provideBroker(defer);
-  const stage = setUpDeployment(defer, url);
-  stage.configure(bothLogins(sandbox, { ...SETTINGS, poll: { intervalMs: 200 } }));
-  await new Service(defer, stage).untilServing();
-  const events = await collectEvents(defer, stage);
-  const requester = await Requester.connect(url, stage.exchange);
+  const deployment = setUpDeployment(defer, url);
+  deployment.configure(bothLogins(sandbox, { ...SETTINGS, poll: { intervalMs: 200 } }));
+  await new Service(defer, deployment).untilServing();
+  const events = await collectEvents(defer, deployment);
+  const requester = await Requester.connect(url, deployment.exchange);
   defer(() => requester.close());
   return {
     request: (login, request) => requester.request(login, request),
@@ -79,7 +79,7 @@ runScript(async (defer) => {
     if (!reply.success) throw new Error(`${command} was ${reply.outcome}: ${reply.error?.message ?? ''}`);
     const marks = (['recovered', 'replayed'] as const).filter((mark) => reply[mark]);
     const facts = show.map((field) => `${field} ${String(reply.data?.[field])}`);
-    say(
+    printStep(
       login,
       'op' in data ? `${command} ${String(data.op)}` : command,
       [reply.outcome, ...marks, ...facts].join(', '),
@@ -89,7 +89,7 @@ runScript(async (defer) => {
 
   async function notice(login: Login, wanted: EventType) {
     const { source, message, data } = await transport.notice(login, wanted);
-    say(login, source, message ?? '');
+    printStep(login, source, message ?? '');
     return data as { name: string };
   }
 
@@ -109,8 +109,10 @@ runScript(async (defer) => {
   const { clID } = await call('ote-b', 'infoDomain', {}, ['clID', 'exDate']);
 
   console.log("\n4. The registry's ledger has each charge once.");
-  for (const charge of sandbox.ledger) say(charge.registrar, charge.operation, `${charge.amount} ${charge.currency}`);
+  for (const charge of sandbox.ledger)
+    printStep(charge.registrar, charge.operation, `${charge.amount} ${charge.currency}`);
   const charged = sandbox.ledger.map(({ operation }) => operation).join();
-  if (clID !== 'reg-b' || charged !== 'create,renew,transfer') throw new Error('The registry does not agree.');
+  if (clID !== 'reg-b' || charged !== 'create,renew,transfer')
+    throw new Error('The registry does not have the expected sponsor and charges.');
   return 0;
 });

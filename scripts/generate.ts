@@ -1,4 +1,5 @@
-// `npm run generate`: writes what derives from the command definitions. With `--check`, fails if any of it is stale.
+// `npm run generate`: writes the client's types, the CLI's command list and the API documents from the command
+// definitions. With `--check`, it writes nothing and fails if a file is stale.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { format, resolveConfig } from 'prettier';

@@ -3,17 +3,17 @@ import { spawnSync } from 'node:child_process';
 import { MAX_FRAME_BYTES } from '../src/session/framing';
 import { digest, frameOf, SHAPES } from './bench/large-frames';
 
-const STEP = 8;
-/** Linear growth gives 8 and quadratic 64. The rest is room for the garbage collector. */
-const WORST_RATIO = 20;
-/** Below this, a ratio is noise. */
-const FLOOR = { ms: 25, mb: 20 };
-const PATIENCE_MS = 120_000;
+const SIZE_RATIO = 8;
+/** The highest accepted cost ratio. Linear growth gives 8 and quadratic 64; the margin is for garbage collection. */
+const MAX_COST_RATIO = 20;
+/** Costs below these values are too noisy for a ratio, and are rounded up to them. */
+const NOISE_FLOOR = { ms: 25, mb: 20 };
+const TIMEOUT_MS = 120_000;
 const MIB = 2 ** 20;
 
-type Cost = typeof FLOOR;
+type Cost = typeof NOISE_FLOOR;
 
-/** Processor time, so that a busy machine gives the same figures. */
+/** Measures CPU time instead of elapsed time, so that a busy machine gives the same figures. */
 function measure(name: string, bytes: number): Cost {
   const shape = SHAPES[name];
   if (!shape) throw new Error(`There is no shape "${name}"`);
@@ -28,18 +28,21 @@ function measure(name: string, bytes: number): Cost {
   };
 }
 
-/** In a process of its own, because peak memory never falls. */
-function measureApart(name: string, bytes: number): Cost {
-  const options = { encoding: 'utf8', timeout: PATIENCE_MS } as const;
+/** Measures in a new process, because a process's peak memory never falls. */
+function measureInSubprocess(name: string, bytes: number): Cost {
+  const options = { encoding: 'utf8', timeout: TIMEOUT_MS } as const;
   const { status, stdout } = spawnSync(process.execPath, [__filename, '--one', name, String(bytes)], options);
   return status === 0 ? (JSON.parse(stdout) as Cost) : { ms: Infinity, mb: Infinity };
 }
 
 function report(names: string[]): void {
   for (const name of names) {
-    const [small, large] = [measureApart(name, MAX_FRAME_BYTES / STEP), measureApart(name, MAX_FRAME_BYTES)];
+    const [small, large] = [
+      measureInSubprocess(name, MAX_FRAME_BYTES / SIZE_RATIO),
+      measureInSubprocess(name, MAX_FRAME_BYTES),
+    ];
     const isLinear = (['ms', 'mb'] as const).every(
-      (unit) => large[unit] / Math.max(small[unit], FLOOR[unit]) <= WORST_RATIO,
+      (unit) => large[unit] / Math.max(small[unit], NOISE_FLOOR[unit]) <= MAX_COST_RATIO,
     );
     const figures = `1 MiB: ${small.ms} ms, ${small.mb} MB; 8 MiB: ${large.ms} ms, ${large.mb} MB`;
     console.log(`${name.padEnd(24)}${figures}${isLinear ? '' : '  NOT LINEAR'}`);

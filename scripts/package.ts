@@ -1,24 +1,24 @@
-// `node scripts/run.mjs package`: installs eppq as its users do, from a tarball and from git, and uses what arrives.
+// `node scripts/run.mjs package`: installs eppq as users do, from a tarball and from git, and tests each installation.
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { runPrograms } from './package/programs';
-import { Shell } from './package/shell';
-import { until } from './harness/until';
 import { providePrivateBroker } from './harness/broker';
 import { runScript } from './harness/cleanup';
 import { freePort, LOOPBACK } from './harness/network';
 import { projectRoot } from './harness/paths';
 import { deferCommand } from './harness/processes';
+import { until } from './harness/until';
+import { runPrograms } from './package/programs';
+import { Shell } from './package/shell';
 
 const EPPQ = 'node_modules/.bin/eppq';
-const START_LIMIT_MS = 120_000;
+const START_TIMEOUT_MS = 120_000;
 
 runScript(async (defer) => {
   const root = mkdtempSync(join(tmpdir(), 'eppq-package-'));
   deferCommand(defer, ['rm', '-rf', root]);
-  // The examples use the default names, which on someone's own broker may be in use.
+  // The examples use the default exchange and queue names, which may be in use on an existing broker.
   const { url } = await providePrivateBroker(defer, 'This needs a broker of its own: install rabbitmq-server.');
   const checkout = new Shell(defer, projectRoot, url);
   await checkout.run('npm', 'pack', '--pack-destination', root);
@@ -60,14 +60,14 @@ runScript(async (defer) => {
 });
 
 async function whileServing(shell: Shell, work: (gateway: string) => Promise<void>): Promise<void> {
-  const start = async (isReady: (output: string) => boolean, ...words: string[]) => {
-    const program = shell.start(EPPQ, ...words);
+  const start = async (isReady: (output: string) => boolean, ...args: string[]) => {
+    const program = shell.start(EPPQ, ...args);
     await until(
       () => isReady(program.output()) || !program.isRunning(),
-      START_LIMIT_MS,
+      START_TIMEOUT_MS,
       () => program.output(),
     );
-    if (!program.isRunning()) throw new Error(`eppq ${words.join(' ')} ended:\n${program.output()}`);
+    if (!program.isRunning()) throw new Error(`eppq ${args.join(' ')} ended:\n${program.output()}`);
     return program;
   };
   const sandbox = await start(

@@ -1,4 +1,5 @@
-// npm runs this before it packs, and when it installs from git. scripts/run.mjs has built the code; this adds its types.
+// npm runs this before it packs, and when it installs from git. scripts/run.mjs has already built the JavaScript; this
+// script adds the type declarations.
 import { join } from 'node:path';
 import ts from 'typescript';
 import { projectRoot } from './harness/paths';

@@ -1,4 +1,4 @@
-// Installs and builds what is missing, then runs a task. Plain JavaScript, because on a fresh clone nothing else runs.
+// Installs and builds whatever is missing, then runs a task. It is plain JavaScript so that it runs on a fresh clone.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
@@ -49,7 +49,7 @@ function install() {
   if (isInstalled()) return;
   console.error('Installing dependencies (npm ci)...');
   const quiet = ['--no-audit', '--no-fund', '--loglevel=error'];
-  // No dependency needs a script, and our own `prepare` would come back here.
+  // No dependency needs an install script, and our own `prepare` script would run this file again.
   run('npm ci', 'npm', ['ci', '--include=dev', '--include=optional', '--ignore-scripts', ...quiet]);
 }
 
@@ -67,7 +67,7 @@ function build() {
     .include.flatMap(filesIn)
     .filter((file) => /(^|\/)[^./][^/]*(?<!\.d)\.ts$/.test(file));
   const outputs = new Set(sources.map(outputOf));
-  // Taken before compiling, so that an edit made meanwhile counts as new next time.
+  // The fingerprint is taken before compiling, so that a file edited during the build triggers the next build.
   const stamp = fingerprint([...sources, 'tsconfig.json', 'package-lock.json']);
   if (existsSync(STAMP) && readFileSync(STAMP, 'utf8') === stamp && [...outputs].every(existsSync)) return;
 
@@ -75,7 +75,7 @@ function build() {
   rmSync(STAMP, { force: true });
   // Checking types takes most of the time and changes no output: `npm run build` and CI do that.
   run('The build', process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck']);
-  // Pruned, not emptied beforehand: another task may be running from dist.
+  // Stale files are removed one by one. Emptying dist could break another task that is running from it.
   for (const file of filesIn('dist')) {
     if (file.endsWith('.js') && !outputs.has(file)) rmSync(file, { force: true });
   }
@@ -95,7 +95,8 @@ const tasks = readdirSync('scripts').flatMap((file) => (file.endsWith('.ts') ? [
 const task = process.argv[2];
 if (!tasks.includes(task)) fail(`Usage: node scripts/run.mjs <${tasks.join('|')}> [arguments]`);
 
-// As a step of npm's own installation, it must not start another, nor fail where tools were left out on purpose.
+// When `prepare` runs as part of `npm install`, it must not start a second install, and must not fail if the dev
+// dependencies were omitted.
 if (task !== 'prepare' || ['pack', 'publish'].includes(process.env.npm_command ?? 'pack')) install();
 else if (!existsSync('node_modules/typescript')) process.exit(0);
 build();

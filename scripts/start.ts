@@ -1,35 +1,36 @@
-// `npm start`: serves the user's configuration where there is one, else the sandbox, until interrupted.
+// `npm start`: runs eppq until interrupted, with the user's configuration if there is one and otherwise with a sandbox.
 import { existsSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, relative } from 'node:path';
-import { DEFAULT_FILE, loadConfig } from '../src/config/load';
 import { withDotEnv } from '../src/config/environment';
+import { DEFAULT_FILE, loadConfig } from '../src/config/load';
 import { startSandbox } from '../src/sandbox';
-import { EPPQ } from './harness/service';
-import { bothLogins, setUpDeployment } from './harness/deployment';
 import { canProvideBroker, provideBroker, WHAT_TO_INSTALL } from './harness/broker';
 import { type Defer, runScript } from './harness/cleanup';
+import { bothLogins, setUpDeployment } from './harness/deployment';
 import { freePort, LOOPBACK } from './harness/network';
 import { deferCommand, spawnTethered } from './harness/processes';
+import { EPPQ } from './harness/service';
 
-interface Setting {
+interface Launch {
   env: NodeJS.ProcessEnv;
   /** A command to try from another terminal. */
   example: string;
   page?: string;
 }
 
-/** Enough to fill the search page, and none that exists. */
+/** Enough suffixes to fill the search page. None of them exists in the real DNS. */
 const SUFFIXES = ['test', 'example', 'co.test', 'app.test', 'dev.test', 'shop.test', 'blog.test', 'net.test'];
 
 const eppq = `node ${relative('.', EPPQ)}`;
 
-async function onOwnConfiguration(defer: Defer): Promise<Setting> {
+async function prepareUserConfig(defer: Defer): Promise<Launch> {
   const { rabbitmq, logins } = loadConfig({ env: process.env });
   const example = `${eppq} call -r ${logins[0]?.name ?? ''} hello`;
   if (rabbitmq) return { env: process.env, example };
 
-  // A throwaway broker loses its queues at the end, and a notice that it held is gone from the registry too.
+  // A throwaway broker's queues are deleted on exit. A notice in them would be lost, as the registry has already
+  // dequeued it.
   const polled = logins.find(({ poll, environment }) => poll && environment === 'production');
   if (polled) {
     throw new Error(
@@ -41,7 +42,7 @@ async function onOwnConfiguration(defer: Defer): Promise<Setting> {
   return { env: { ...process.env, EPPQ_AMQP_URL: url }, example: `EPPQ_AMQP_URL=${url} ${example}` };
 }
 
-async function onSandbox(defer: Defer): Promise<Setting> {
+async function prepareSandbox(defer: Defer): Promise<Launch> {
   const url = canProvideBroker() ? (await provideBroker(defer)).url : undefined;
   const sandbox = await startSandbox({ tlds: SUFFIXES });
   defer(() => sandbox.close());
@@ -62,16 +63,16 @@ async function onSandbox(defer: Defer): Promise<Setting> {
     const example = `curl -H 'Content-Type: application/json' -d ${data} ${page}command/ote-a/createDomain`;
     return { env: { ...process.env, EPPQ_CONFIG: file }, example, page };
   }
-  const stage = setUpDeployment(defer, url);
-  stage.configure(bothLogins(sandbox, { tlds: SUFFIXES, poll: { intervalMs: 1000 } }), gateway);
-  const example = `${eppq} -f ${stage.configFile} call -r ote-a createDomain ${data}`;
-  return { env: { ...process.env, EPPQ_CONFIG: stage.configFile }, example, page };
+  const deployment = setUpDeployment(defer, url);
+  deployment.configure(bothLogins(sandbox, { tlds: SUFFIXES, poll: { intervalMs: 1000 } }), gateway);
+  const example = `${eppq} -f ${deployment.configFile} call -r ote-a createDomain ${data}`;
+  return { env: { ...process.env, EPPQ_CONFIG: deployment.configFile }, example, page };
 }
 
 runScript(async (defer) => {
   const isConfigured =
     Boolean(process.env.EPPQ_CONFIG) || existsSync(DEFAULT_FILE) || Boolean(withDotEnv(process.env).EPP_HOST);
-  const { env, example, page } = await (isConfigured ? onOwnConfiguration(defer) : onSandbox(defer));
+  const { env, example, page } = await (isConfigured ? prepareUserConfig(defer) : prepareSandbox(defer));
   console.log(`\nTry this in another terminal; Ctrl-C here stops everything.\n\n  ${example}\n`);
   if (page) console.log(`Or search for a name at ${page}\n`);
   const service = spawnTethered([process.execPath, EPPQ, 'serve', ...process.argv.slice(2)], {

@@ -6,27 +6,27 @@ import type { ConfirmChannel, Options } from 'amqplib';
 import { dial } from '../../src/amqp/dial';
 import type { Reply } from '../../src/epp/reply';
 import { boundToParent } from '../../src/service/supervisor/spawn';
+import type { Defer } from '../harness/cleanup';
+import { sandboxLogin, setUpDeployment, type TestDeployment } from '../harness/deployment';
+import { startPrivatePostgres } from '../harness/private-postgres';
 import { Requester } from '../harness/requester';
 import { Service } from '../harness/service';
-import { sandboxLogin, setUpDeployment, type TestDeployment } from '../harness/deployment';
-import type { Defer } from '../harness/cleanup';
-import { startPrivatePostgres } from '../harness/private-postgres';
 import { measure, type Measurement } from './load';
-import { type RemoteSandbox, startRemoteSandbox } from './registry';
+import { type RemoteSandbox, startRemoteSandbox } from './remote-sandbox';
 
 export const LOGIN = 'ote-a';
 export const POOL = { sessions: 4, pipeline: 8 };
 const KNOWN_DOMAINS = 500;
-const WARMING_CALLERS = 16;
+const WARM_UP_CALLERS = 16;
 
-/** What the scenarios share: a broker, a registry with some domains in it, and a caller. */
+/** The fixture that all scenarios share: a broker, a sandbox registry with some domains, and a client. */
 export class Bench {
   private readonly agent = new Agent({ keepAlive: true });
-  private turn = 0;
+  private nameCounter = 0;
 
   private constructor(
     private readonly defer: Defer,
-    readonly stage: TestDeployment,
+    readonly deployment: TestDeployment,
     readonly registry: RemoteSandbox,
     readonly channel: ConfirmChannel,
     private readonly requester: Requester,
@@ -35,28 +35,28 @@ export class Bench {
   ) {}
 
   static async open(defer: Defer, url: string, seconds: number): Promise<Bench> {
-    const stage = setUpDeployment(defer, url);
-    const registry = await startRemoteSandbox(defer, stage.folder);
-    const [connection, requester] = [await dial(url, 'eppq bench'), await Requester.connect(url, stage.exchange)];
+    const deployment = setUpDeployment(defer, url);
+    const registry = await startRemoteSandbox(defer, deployment.folder);
+    const [connection, requester] = [await dial(url, 'eppq bench'), await Requester.connect(url, deployment.exchange)];
     defer(() => requester.close().then(() => connection.close()));
-    const bench = new Bench(defer, stage, registry, await connection.createConfirmChannel(), requester, seconds);
-    await bench.serving(0, {}, () =>
+    const bench = new Bench(defer, deployment, registry, await connection.createConfirmChannel(), requester, seconds);
+    await bench.withService(0, {}, () =>
       Promise.all(Array.from({ length: KNOWN_DOMAINS }, () => bench.call('createDomain', bench.knownName()))),
     );
     return bench;
   }
 
   knownName(): string {
-    return `known${this.turn++ % KNOWN_DOMAINS}.test`;
+    return `known${this.nameCounter++ % KNOWN_DOMAINS}.test`;
   }
 
   newName(): string {
-    return `new${this.turn++}.test`;
+    return `new${this.nameCounter++}.test`;
   }
 
   async call(command: string, name: string): Promise<void> {
     const idempotencyKey = command === 'createDomain' ? name : undefined;
-    verify(await this.requester.request(LOGIN, { command, data: { name }, idempotencyKey }), name);
+    assertDone(await this.requester.request(LOGIN, { command, data: { name }, idempotencyKey }), name);
   }
 
   async post(service: Service, command: string, name: string): Promise<void> {
@@ -70,13 +70,15 @@ export class Bench {
         .on('error', reject)
         .end(JSON.stringify({ name }));
     });
-    verify(JSON.parse(text) as Reply, name);
+    assertDone(JSON.parse(text) as Reply, name);
   }
 
-  /** At a slow registry, a new process would take minutes to get its code compiled. */
+  /**
+   * Measures at this latency after a warm-up at none: at a slow registry, V8 would take minutes to optimise the worker.
+   */
   async measureAt(latencyMs: number, callers: number, call: () => Promise<unknown>): Promise<Measurement> {
     await this.setLatency(0);
-    await measure(Math.max(callers, WARMING_CALLERS), 0, call);
+    await measure(Math.max(callers, WARM_UP_CALLERS), 0, call);
     await this.setLatency(latencyMs);
     return measure(callers, this.seconds, call);
   }
@@ -89,28 +91,28 @@ export class Bench {
   async enqueue(routingKey: string, command: string, count: number, options: Options.Publish = {}): Promise<void> {
     for (let sent = 1; sent <= count; sent++) {
       const body = Buffer.from(JSON.stringify({ command, data: { name: this.knownName() } }));
-      this.channel.publish(this.stage.exchange, routingKey, body, { persistent: true, ...options });
+      this.channel.publish(this.deployment.exchange, routingKey, body, { persistent: true, ...options });
       if (sent % 1000 === 0 || sent === count) await this.channel.waitForConfirms();
     }
   }
 
-  /** Runs `eppq serve`, with its default logging and polling, for the length of one piece of work. */
-  async serving<T>(
+  /** Runs `work` while `eppq serve` is running, with its default logging and polling. */
+  async withService<T>(
     latencyMs: number,
     settings: object,
     work: (service: Service) => Promise<T>,
     { logins = [LOGIN], config = {} } = {},
   ) {
     await this.setLatency(latencyMs);
-    this.stage.configure(
+    this.deployment.configure(
       Object.fromEntries(logins.map((name) => [name, sandboxLogin(this.registry, 'a', { ...settings })])),
       { http: { port: 0 }, ...config },
     );
-    return this.whileServing(work);
+    return this.withReadySupervisor(work);
   }
 
-  /** The same with search on, and a registry and a login of its own for each suffix. */
-  async servingSuffixes<T>(
+  /** Like `withService`, with search enabled and a separate registry and login for each suffix. */
+  async withSearchService<T>(
     suffixes: string[],
     settings: object,
     search: object,
@@ -118,17 +120,19 @@ export class Bench {
   ): Promise<T> {
     const registries = new Map<string, RemoteSandbox>();
     for (const suffix of suffixes)
-      registries.set(suffix, await startRemoteSandbox(this.defer, this.stage.folder, suffix));
+      registries.set(suffix, await startRemoteSandbox(this.defer, this.deployment.folder, suffix));
     const logins = [...registries].map(
-      ([tlds, registry], place) => [`search-${place}`, sandboxLogin(registry, 'a', { ...settings, tlds })] as const,
+      ([tlds, registry], index) => [`search-${index}`, sandboxLogin(registry, 'a', { ...settings, tlds })] as const,
     );
-    this.stage.configure(Object.fromEntries(logins), { http: { port: 0 }, search });
-    return this.whileServing((service) => work(addressOf(service), registries));
+    this.deployment.configure(Object.fromEntries(logins), { http: { port: 0 }, search });
+    return this.withReadySupervisor((service) => work(addressOf(service), registries));
   }
 
-  /** Runs one more supervisor with the configuration as it stands, and does not wait for it to be up. */
-  async beside<T>(work: (service: Service) => Promise<T>): Promise<T> {
-    const service = new Service(this.defer, this.stage, { keepsAnswers: false });
+  /**
+   * Runs `work` with a new supervisor on the current configuration, without waiting for that supervisor to be ready.
+   */
+  async withSupervisor<T>(work: (service: Service) => Promise<T>): Promise<T> {
+    const service = new Service(this.defer, this.deployment, { keepsAnswers: false });
     const result = await work(service);
     await service.stop();
     return result;
@@ -141,14 +145,14 @@ export class Bench {
     return result;
   }
 
-  private whileServing<T>(work: (service: Service) => Promise<T>): Promise<T> {
-    return this.beside(async (service) => work(await service.untilServing()));
+  private withReadySupervisor<T>(work: (service: Service) => Promise<T>): Promise<T> {
+    return this.withSupervisor(async (service) => work(await service.untilServing()));
   }
 
-  /** The same queue and the same requests, with a bare echo worker in place of eppq. */
-  async echoing<T>(work: (call: () => Promise<unknown>) => Promise<T>): Promise<T> {
-    const env = { ...process.env, EPPQ_AMQP_URL: this.stage.url };
-    const worker = spawn(...boundToParent([join(__dirname, 'echo.js'), this.stage.names.queue(LOGIN)]), {
+  /** Runs `work` with a minimal echo worker on the login's queue in place of eppq, as a baseline. */
+  async withEchoWorker<T>(work: (call: () => Promise<unknown>) => Promise<T>): Promise<T> {
+    const env = { ...process.env, EPPQ_AMQP_URL: this.deployment.url };
+    const worker = spawn(...boundToParent([join(__dirname, 'echo.js'), this.deployment.names.queue(LOGIN)]), {
       env,
       stdio: 'inherit',
     });
@@ -166,8 +170,8 @@ function addressOf({ log }: Service): string {
   return String(log.find(({ msg }) => msg === 'Serving HTTP')?.address);
 }
 
-/** A wrong answer ends the run: it may have been quick for the wrong reason. */
-function verify(reply: Reply, name: string): void {
+/** Throws on a wrong reply, which would make the measurement meaningless. */
+function assertDone(reply: Reply, name: string): void {
   if (reply.outcome === 'done' && JSON.stringify(reply.data).includes(`"${name}"`)) return;
   throw new Error(`${name} was answered ${JSON.stringify(reply)}`);
 }

@@ -1,4 +1,5 @@
-// The least that an RPC worker can do and still lose nothing: reply, await the confirm, acknowledge.
+// The benchmark's baseline: the simplest RPC worker that loses nothing. It replies, awaits the confirm and
+// acknowledges.
 import { connect } from 'amqplib';
 
 const PREFETCH = 128;

@@ -1,15 +1,17 @@
-import { masker } from '../../src/registries/masking';
+import { readFrame } from '../../src/catalog/read-frame';
 import { URIS } from '../../src/epp/namespaces';
 import { resultOf } from '../../src/epp/reply';
-import { readFrame } from '../../src/catalog/read-frame';
 import { eventsFor } from '../../src/polling/notice';
+import { genericCatalog } from '../../src/registries';
+import { KEY_VALUE_URI } from '../../src/registries/hexonet/key-value';
+import { masker } from '../../src/registries/masking';
+import { NOMINET_URIS } from '../../src/registries/nominet/uris';
 import { encodeFrame, FrameDecoder } from '../../src/session/framing';
 import { decodeXml } from '../../src/xml/decode';
-import { genericCatalog } from '../../src/registries';
-import { NOMINET_URIS } from '../../src/registries/nominet/uris';
-import { KEY_VALUE_URI } from '../../src/registries/hexonet/key-value';
 
-/** A frame that repeats one part, which is told its number. A `%` before it grows to half the frame. */
+/**
+ * A frame template: `part(n)` is repeated until the frame is full. A `%` in `before` expands to half the frame's size.
+ */
 type Shape = [before: string, part: (n: number) => string, after: string];
 
 const HEAD = `<epp xmlns="${URIS.epp}"><response><result code="1301"><msg>News</msg></result><msgQ id="1" count="1"/>`;
@@ -26,7 +28,7 @@ const fee = (name: string, shape: Shape) => inside('extension', name, URIS['fee-
 const quote = (n: number) => `<cd><objID>n${n}.test</objID><command name="create"><fee>9.50</fee></command></cd>`;
 const nominet = (shape: Shape) => inside('resData', 'rcData', NOMINET_URIS['std-notifications'], shape);
 
-/** Large frames, each aimed at one loop or pattern of the reader. */
+/** Templates of large frames. Each stresses one loop or regular expression of the response parser. */
 export const SHAPES: Record<string, Shape> = {
   'check results': inside('resData', 'chkData', URIS.domain, [
     '',
@@ -76,7 +78,7 @@ export function frameOf([before, part, after]: Shape, bytes: number): Buffer {
   return encodeFrame(start + parts.join('') + after);
 }
 
-/** All that a child does with a frame, from the socket to the log and the broker. Returns what it would publish. */
+/** Does everything that a worker does with a frame: decoding, masking and parsing. Returns what it would publish. */
 export function digest(frame: Buffer): object[] {
   const decoder = new FrameDecoder();
   const published: object[][] = [];

@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { deferred } from '../../src/util/waiting';
-import type { Service } from '../harness/service';
-import { until } from '../harness/until';
 import { projectRoot } from '../harness/paths';
 import { succeeds } from '../harness/processes';
+import type { Service } from '../harness/service';
+import { until } from '../harness/until';
 import { type Bench, LOGIN, POOL } from './bench';
 import { type Figure, percent, rate, shareOf } from './figure';
 import { hosts } from './hosts';
@@ -20,15 +20,16 @@ function sequential(bench: Bench): Promise<Figure[]> {
     const { perSecond } = await bench.measureAt(20, 1, () => bench.call(command, bench.knownName()));
     return shareOf(`20 ms, 1 caller, ${command}`, perSecond, 50, 0.8);
   };
-  return bench.serving(20, {}, async () => [await figureFor('checkDomain'), await figureFor('infoDomain')]);
+  return bench.withService(20, {}, async () => [await figureFor('checkDomain'), await figureFor('infoDomain')]);
 }
 
-function keptFull(settings: typeof POOL, infoShare: number, createShare: number) {
+/** A scenario in which enough callers run to keep every slot of the session pool busy. */
+function saturatedPool(settings: typeof POOL, infoShare: number, createShare: number) {
   const inFlight = settings.sessions * settings.pipeline;
   const limit = (inFlight * 1000) / ROUND_TRIP_MS;
   const label = `${ROUND_TRIP_MS} ms, ${settings.sessions} × ${settings.pipeline}`;
   return (bench: Bench): Promise<Figure[]> =>
-    bench.serving(ROUND_TRIP_MS, settings, async () => {
+    bench.withService(ROUND_TRIP_MS, settings, async () => {
       const info = await bench.measureAt(ROUND_TRIP_MS, 4 * inFlight, () =>
         bench.call('infoDomain', bench.knownName()),
       );
@@ -43,7 +44,7 @@ function keptFull(settings: typeof POOL, infoShare: number, createShare: number)
 }
 
 async function checks(bench: Bench): Promise<Figure[]> {
-  const { perSecond } = await bench.serving(ROUND_TRIP_MS, { maxCheckNames: 50 }, () =>
+  const { perSecond } = await bench.withService(ROUND_TRIP_MS, { maxCheckNames: 50 }, () =>
     measure(200, bench.seconds, () => bench.call('checkDomain', bench.newName())),
   );
   const figure = shareOf(
@@ -56,26 +57,26 @@ async function checks(bench: Bench): Promise<Figure[]> {
   if (!succeeds('perl', '-MNet::EPP::Simple', '-e', '1')) {
     return [figure, { ...versus, measured: 'not measured: install libnet-epp-perl', holds: false }];
   }
-  const words = [join(projectRoot, 'scripts/bench/net-epp.pl'), String(bench.registry.port), String(bench.seconds)];
-  const theirs = Number((await promisify(execFile)('perl', words)).stdout);
+  const args = [join(projectRoot, 'scripts/bench/net-epp.pl'), String(bench.registry.port), String(bench.seconds)];
+  const perlPerSecond = Number((await promisify(execFile)('perl', args)).stdout);
   return [
     figure,
     {
       ...versus,
-      measured: `${(perSecond / theirs).toFixed(0)} × its ${rate(theirs)}`,
-      holds: perSecond >= 40 * theirs,
+      measured: `${(perSecond / perlPerSecond).toFixed(0)} × its ${rate(perlPerSecond)}`,
+      holds: perSecond >= 40 * perlPerSecond,
     },
   ];
 }
 
 async function overhead(bench: Bench): Promise<Figure[]> {
-  const both = async (call: () => Promise<unknown>) => ({
+  const measureBusyAndAlone = async (call: () => Promise<unknown>) => ({
     busy: await measure(64, bench.seconds, call),
     alone: await measure(1, bench.seconds, call),
   });
-  const echo = await bench.echoing(both);
-  const { busy, alone, overHttp } = await bench.serving(0, POOL, async (service) => ({
-    ...(await both(() => bench.call('infoDomain', bench.knownName()))),
+  const echo = await bench.withEchoWorker(measureBusyAndAlone);
+  const { busy, alone, overHttp } = await bench.withService(0, POOL, async (service) => ({
+    ...(await measureBusyAndAlone(() => bench.call('infoDomain', bench.knownName()))),
     overHttp: await measure(64, bench.seconds, () => bench.post(service, 'infoDomain', bench.knownName())),
   }));
   const times = ({ medianMs, p99Ms }: typeof alone) => `${medianMs.toFixed(2)} ms (p99 ${p99Ms.toFixed(2)})`;
@@ -96,32 +97,35 @@ async function overhead(bench: Bench): Promise<Figure[]> {
   ];
 }
 
-/** The queue fills while the login is down, so that a warm child meets all of it at once. */
+/**
+ * Queues `count` requests while the login is down, then reconnects the worker. Resolves with the requests answered per
+ * second.
+ */
 async function drain(bench: Bench, service: Service, count: number): Promise<number> {
-  const { registry, channel, stage } = bench;
+  const { registry, channel, deployment } = bench;
   await registry.control({ action: 'inject', fault: { type: 'refuse-connection' } });
   await registry.control({ action: 'dropConnections' });
-  await until(async () => (await channel.checkQueue(stage.names.queue(LOGIN))).consumerCount === 0);
+  await until(async () => (await channel.checkQueue(deployment.names.queue(LOGIN))).consumerCount === 0);
   const { queue: replyTo } = await channel.assertQueue('', { exclusive: true });
   await bench.enqueue(LOGIN, 'infoDomain', count, { replyTo });
 
   const drained = deferred<number>();
   let [answers, began] = [0, 0];
-  const hear = (message: { content: Buffer } | null) => {
+  const onReply = (message: { content: Buffer } | null) => {
     began ||= performance.now();
     if (!message?.content.includes('"outcome":"done"')) drained.reject(new Error('A request in the backlog failed'));
     if (++answers === count) drained.resolve(count / ((performance.now() - began) / 1000));
   };
-  await channel.consume(replyTo, hear, { noAck: true });
+  await channel.consume(replyTo, onReply, { noAck: true });
   await registry.control({ action: 'clearFaults' });
   service.signal('SIGHUP');
   return drained.promise;
 }
 
 function backlog(bench: Bench): Promise<Figure[]> {
-  return bench.serving(0, POOL, async (service) => {
+  return bench.withService(0, POOL, async (service) => {
     await drain(bench, service, 20_000);
-    // Before and after, so that a drift in the machine's speed is not taken for the backlog's doing.
+    // The small backlog is measured before and after the large one, to cancel out any drift in the machine's speed.
     const before = await drain(bench, service, 10_000);
     const large = await drain(bench, service, 100_000);
     const small = (before + (await drain(bench, service, 10_000))) / 2;
@@ -146,10 +150,10 @@ function backlog(bench: Bench): Promise<Figure[]> {
 
 async function behindBulk(bench: Bench): Promise<Figure[]> {
   await bench.enqueue(`bulk.${LOGIN}`, 'renewDomain', 50_000);
-  const slowest = await bench.serving(ROUND_TRIP_MS, {}, async () => {
+  const slowest = await bench.withService(ROUND_TRIP_MS, {}, async () => {
     const times = [];
     for (let call = 0; call < 40; call++) {
-      // Arrivals fall anywhere within a round trip.
+      // The pause varies, so that requests arrive at different points of a round trip.
       await sleep(2 * ROUND_TRIP_MS + ((call * 13) % ROUND_TRIP_MS));
       const began = performance.now();
       await bench.call('createDomain', bench.newName());
@@ -157,7 +161,7 @@ async function behindBulk(bench: Bench): Promise<Figure[]> {
     }
     return Math.max(...times);
   });
-  await bench.channel.purgeQueue(bench.stage.names.bulkQueue(LOGIN));
+  await bench.channel.purgeQueue(bench.deployment.names.bulkQueue(LOGIN));
   const work = 'The slowest of 40 creates behind 50,000 bulk renewals';
   return [{ work, measured: `${slowest.toFixed(1)} round trips`, target: '3', holds: slowest <= 3 }];
 }
@@ -165,7 +169,7 @@ async function behindBulk(bench: Bench): Promise<Figure[]> {
 function idle(bench: Bench): Promise<Figure[]> {
   const logins = Array.from({ length: 50 }, (_, n) => `idle-${n}`);
   const began = performance.now();
-  const weigh = async (service: Service) => {
+  const measureMemory = async (service: Service) => {
     const seconds = (performance.now() - began) / 1000;
     await sleep(20_000);
     const mean = (field: 'VmRSS' | 'Pss') =>
@@ -174,13 +178,13 @@ function idle(bench: Bench): Promise<Figure[]> {
     const measured = `up in ${seconds.toFixed(0)} s; each ${megabytes}`;
     return [{ work: '50 idle logins', measured, target: '80 MB', holds: mean('VmRSS') < 80 }];
   };
-  return bench.serving(0, {}, weigh, { logins });
+  return bench.withService(0, {}, measureMemory, { logins });
 }
 
 export const SCENARIOS: Record<string, (bench: Bench) => Promise<Figure[]>> = {
   sequential,
-  single: keptFull({ sessions: 1, pipeline: 1 }, 0.95, 0.9),
-  pool: keptFull(POOL, 0.9, 0.85),
+  single: saturatedPool({ sessions: 1, pipeline: 1 }, 0.95, 0.9),
+  pool: saturatedPool(POOL, 0.9, 0.85),
   checks,
   overhead,
   backlog,

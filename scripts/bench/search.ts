@@ -5,9 +5,9 @@ import type { SearchResult } from '../../src/search/public';
 import type { Bench } from './bench';
 import type { Figure } from './figure';
 
-const WARMING_SEARCHES = 200;
-/** The benchmark is one client, where a shop has thousands. */
-const SEARCH = { perClient: { names: 1_000_000_000 } };
+const WARM_UP_SEARCHES = 200;
+/** Lifts the limit per client, because the benchmark's one client stands for a shop's thousands. */
+const SEARCH_SETTINGS = { perClient: { names: 1_000_000_000 } };
 
 interface Timing {
   firstMs: number;
@@ -15,13 +15,13 @@ interface Timing {
 }
 
 interface Trial {
-  /** A login for each suffix, with its registry's round trip. */
+  /** The round-trip time of each suffix's registry. Each suffix has its own login. */
   latencies: Record<string, number>;
   words: number;
   searches: number;
 }
 
-/** A wrong answer ends the run: it may have been quick for the wrong reason. */
+/** Times one search. Throws on a wrong result, which would make the measurement meaningless. */
 async function timeSearch(address: string, words: string[], expected: number): Promise<Timing> {
   const began = performance.now();
   const [response] = (await once(get(`${address}/search?q=${words.join()}`), 'response')) as [IncomingMessage];
@@ -38,12 +38,12 @@ async function timeSearch(address: string, words: string[], expected: number): P
 /** Every search has new words, so the cache answers none. */
 async function timeSearches(bench: Bench, { latencies, words, searches }: Trial): Promise<Timing[]> {
   const suffixes = Object.keys(latencies);
-  return bench.servingSuffixes(suffixes, { maxCheckNames: 50 }, SEARCH, async (address, registries) => {
+  return bench.withSearchService(suffixes, { maxCheckNames: 50 }, SEARCH_SETTINGS, async (address, registries) => {
     const search = (count: number) => {
       const fresh = Array.from({ length: count }, () => bench.newName().replace('.test', ''));
       return timeSearch(address, fresh, count * suffixes.length);
     };
-    for (let done = 0; done < WARMING_SEARCHES; done++) await search(Math.min(words, 5));
+    for (let done = 0; done < WARM_UP_SEARCHES; done++) await search(Math.min(words, 5));
     for (const [suffix, registry] of registries)
       await registry.control({ action: 'configure', settings: { latencyMs: latencies[suffix] } });
     const timings = [];
@@ -60,7 +60,7 @@ function figureOf(work: string, times: number[], targetMs: number): Figure {
 }
 
 export async function search(bench: Bench): Promise<Figure[]> {
-  // The slow one is first in line.
+  // The slow suffix is listed first, to show that it does not delay the fast one.
   const uneven = await timeSearches(bench, {
     latencies: { 'slow.test': 2000, 'fast.test': 20 },
     words: 1,

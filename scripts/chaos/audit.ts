@@ -1,10 +1,20 @@
 import type { Event } from '../../src/epp/event';
 import type { Sandbox } from '../../src/sandbox';
 import { outcomeOf } from './billing';
+import { hidesEvidence } from './quirks';
 import { isChangeFor, isFinalRefusal, objectOf, outcomeOfStep, registrarOf, repliesTo, type Step } from './step';
-import { excessUnknowns } from './unknowns';
 
-interface Evidence {
+const CHARGED_IMMEDIATELY = ['createDomain', 'renewDomain'];
+/** The share of lost writes that may stay `unknown`, by how much evidence the registry gave eppq. */
+const MAX_UNKNOWN_SHARE = {
+  'with full evidence': 0.05,
+  'with evidence hidden or stale': 0.15,
+  'renewing near expiry': 1,
+};
+/** The number of extra unknown outcomes that is tolerated, so that a short run does not fail by chance. */
+const UNKNOWN_TOLERANCE = 2;
+
+interface AuditInput {
   sandbox: Pick<Sandbox, 'history' | 'ledger' | 'notices' | 'domain'>;
   steps: Step[];
   events: Event[];
@@ -18,29 +28,28 @@ interface Effect {
   charges: number;
 }
 
-const CHARGED_AT_ONCE = ['createDomain', 'renewDomain'];
-
-/** Holds all that billing was told against the registry's own records. */
-export function audit({ sandbox, steps, events }: Evidence) {
-  const { effects, unasked } = attribute(sandbox, steps);
-  const where = (isFault: (effect: Effect) => boolean) => effects.filter(isFault).map(({ step }) => describeStep(step));
-  // A step that ended `unknown` ended its story, so its domain is still as the step left it.
+/** Compares everything that billing was told with the registry's own records. Returns the findings by kind. */
+export function audit({ sandbox, steps, events }: AuditInput) {
+  const { effects, unrequested } = attributeChanges(sandbox, steps);
+  const stepsWhere = (matches: (effect: Effect) => boolean) =>
+    effects.filter(matches).map(({ step }) => describeStep(step));
+  // A step that ended `unknown` was its domain's last step, so the domain is still as that step left it.
   const domainAfter = (step: Step) => step.domain ?? sandbox.domain(objectOf(step));
   return {
-    'double charges': where(({ charges }) => charges > 1),
-    'changes made twice': where(({ changes, charges }) => changes.length > 1 && charges <= 1),
-    'changes that nobody asked for': unasked,
-    'reported, but not applied': where(isFalseSuccess),
-    'refused or unsent, but applied': where(isFalseFailure),
-    'auth codes never told': where((effect) => isAuthCodeUntold(effect, domainAfter(effect.step)?.authInfo)),
-    'wrong expiry dates': where(({ step }) => hasWrongExpiry(step, domainAfter(step)?.exDate)),
-    'refused without cause': where(
+    'double charges': stepsWhere(({ charges }) => charges > 1),
+    'changes made twice': stepsWhere(({ changes, charges }) => changes.length > 1 && charges <= 1),
+    'changes that nobody asked for': unrequested,
+    'reported, but not applied': stepsWhere(isFalseSuccess),
+    'refused or unsent, but applied': stepsWhere(isFalseFailure),
+    'auth codes never told': stepsWhere((effect) => isAuthCodeUnreported(effect, domainAfter(effect.step)?.authInfo)),
+    'wrong expiry dates': stepsWhere(({ step }) => hasWrongExpiry(step, domainAfter(step)?.exDate)),
+    'refused without cause': stepsWhere(
       ({ step, changes }) => hasNeedlessRefusal(step) || (changes.length === 0 && hasFailed(step)),
     ),
-    'applied, though it had to be refused': where(
+    'applied, though it had to be refused': stepsWhere(
       ({ step, changes }) => step.expects === 'refusal' && changes.length > 0,
     ),
-    'requests without an answer': where(({ step }) =>
+    'requests without an answer': stepsWhere(({ step }) =>
       step.attempts.some(({ order }) => outcomeOf(order) === 'unanswered'),
     ),
     'too many unknown outcomes': excessUnknowns(steps),
@@ -50,7 +59,7 @@ export function audit({ sandbox, steps, events }: Evidence) {
 
 export function describeStep(step: Step): string {
   const { id, login, command, data, attempts, quirks, isNearExpiry } = step;
-  const said = attempts.map(({ order }) =>
+  const outcomes = attempts.map(({ order }) =>
     order.copies
       .flat()
       .map(({ outcome, error, resultCode, recovered }) =>
@@ -58,15 +67,17 @@ export function describeStep(step: Step): string {
       ),
   );
   const followsForeignChange = attempts.some((attempt) => attempt.followsForeignChange);
-  const facts = Object.entries({ ...quirks, isNearExpiry, followsForeignChange }).flatMap(([fact, isSo]) =>
-    isSo ? fact : [],
+  const facts = Object.entries({ ...quirks, isNearExpiry, followsForeignChange }).flatMap(([fact, applies]) =>
+    applies ? fact : [],
   );
   const what = [id, login, command, data.op].filter(Boolean).join(' ');
-  return `${what} [${facts.join(', ')}]: ${said.map((replies) => replies.join(', ')).join('; then ')}`;
+  return `${what} [${facts.join(', ')}]: ${outcomes.map((replies) => replies.join(', ')).join('; then ')}`;
 }
 
-/** Gives each change to the latest step that had asked for it by then, and each charge to the step of its change. */
-function attribute({ history, ledger }: Evidence['sandbox'], steps: Step[]) {
+/**
+ * Assigns each change in the history to the latest earlier step that asked for it, and each charge to that step too.
+ */
+function attributeChanges({ history, ledger }: AuditInput['sandbox'], steps: Step[]) {
   const effects = steps.map((step): Effect => ({ step, changes: [], charges: 0 }));
   const byObject = new Map<string, Effect[]>();
   for (const effect of effects) {
@@ -74,29 +85,32 @@ function attribute({ history, ledger }: Evidence['sandbox'], steps: Step[]) {
     byObject.set(name, [...(byObject.get(name) ?? []), effect]);
   }
   const byTransaction = new Map<string, Effect>();
-  const unasked: string[] = [];
+  const unrequested: string[] = [];
   for (const [position, change] of history.entries()) {
     const effect = byObject
       .get(change.name)
       ?.findLast(({ step }) => step.historyStart <= position && isChangeFor(step, change));
     effect?.changes.push(position);
     if (effect) byTransaction.set(change.svTRID, effect);
-    else unasked.push(`${change.name} ${change.registrar} ${change.command}`);
+    else unrequested.push(`${change.name} ${change.registrar} ${change.command}`);
   }
   for (const { svTRID } of ledger) {
     const effect = byTransaction.get(svTRID);
     if (effect) effect.charges++;
   }
-  return { effects, unasked };
+  return { effects, unrequested };
 }
 
-/** An auto-renewal is no change of ours, so a renew that takes one for its own is found here. */
+/**
+ * Whether a step was reported as successful but not applied. An auto-renewal is not in the history, so this also finds
+ * a renew that was mistaken for successful because of an auto-renewal.
+ */
 function isFalseSuccess({ step, changes, charges }: Effect): boolean {
-  const isMissing = changes.length === 0 || (CHARGED_AT_ONCE.includes(step.command) && charges === 0);
+  const isMissing = changes.length === 0 || (CHARGED_IMMEDIATELY.includes(step.command) && charges === 0);
   return isMissing && outcomeOfStep(step) === 'succeeded';
 }
 
-/** A retry that succeeds does not excuse an attempt that was applied and said that it was not. */
+/** Whether an attempt was applied but reported as failed. This counts even if a later retry succeeded. */
 function isFalseFailure({ step, changes }: Effect): boolean {
   const [first] = changes;
   if (first === undefined) return false;
@@ -107,14 +121,15 @@ function isFalseFailure({ step, changes }: Effect): boolean {
   return outcomeOfStep(step) === 'failed';
 }
 
-function isAuthCodeUntold({ step, changes }: Effect, authInfo: string | undefined): boolean {
+/** Whether eppq generated the auth code of a created domain and did not report it correctly. */
+function isAuthCodeUnreported({ step, changes }: Effect, authInfo: string | undefined): boolean {
   if (step.command !== 'createDomain' || step.data.authInfo !== undefined || changes.length === 0) return false;
   const successes = repliesTo(step).filter(({ success }) => success);
   return outcomeOfStep(step) === 'failed' || successes.some(({ data }) => data?.authInfo !== authInfo);
 }
 
 function hasWrongExpiry(step: Step, exDate = ''): boolean {
-  if (!CHARGED_AT_ONCE.includes(step.command)) return false;
+  if (!CHARGED_IMMEDIATELY.includes(step.command)) return false;
   const shown = step.quirks.datesToTheDay ? `${exDate.slice(0, 10)}T00:00:00.000Z` : exDate;
   return repliesTo(step).some(({ success, data }) => success && data?.exDate !== shown);
 }
@@ -123,14 +138,17 @@ function hasFailed(step: Step): boolean {
   return step.expects === 'success' && outcomeOfStep(step) === 'failed';
 }
 
-/** Only another party's change excuses a stale look-up: eppq knows of its own. */
+/**
+ * Whether a write that should succeed got a final refusal. A stale look-up is an acceptable cause only after another
+ * party's change, because eppq knows about its own changes.
+ */
 function hasNeedlessRefusal({ expects, attempts }: Step): boolean {
-  const unexcused = attempts.filter(({ followsForeignChange }) => !followsForeignChange);
-  return expects === 'success' && unexcused.some(({ order }) => order.copies.flat().some(isFinalRefusal));
+  const relevant = attempts.filter(({ followsForeignChange }) => !followsForeignChange);
+  return expects === 'success' && relevant.some(({ order }) => order.copies.flat().some(isFinalRefusal));
 }
 
-/** An event may come twice, but then with the same id. */
-function lostNotices(login: string, sandbox: Evidence['sandbox'], events: Event[]): string[] {
+/** Compares the registry's notices with the transfer events. An event may arrive twice, but only with the same id. */
+function lostNotices(login: string, sandbox: AuditInput['sandbox'], events: Event[]): string[] {
   const notices = sandbox.notices(registrarOf(login));
   const transfers = events.filter(({ registry, type }) => registry === login && type.startsWith('transfer.'));
   const distinct = new Map(transfers.map(({ id, data }) => [id, data as { name: string; trStatus: string }]));
@@ -144,9 +162,9 @@ function lostNotices(login: string, sandbox: Evidence['sandbox'], events: Event[
   ];
 }
 
-/** The difference between two lists, repeats counted. */
+/** Returns the difference between two lists, counting duplicates. */
 function compare(found: string[], expected: string[]) {
-  const less = (list: string[], taken: string[]) => {
+  const subtract = (list: string[], taken: string[]) => {
     const counts = new Map<string, number>();
     for (const item of taken) counts.set(item, (counts.get(item) ?? 0) + 1);
     return list.filter((item) => {
@@ -155,5 +173,34 @@ function compare(found: string[], expected: string[]) {
       return left <= 0;
     });
   };
-  return { extra: less(found, expected), missing: less(expected, found) };
+  return { extra: subtract(found, expected), missing: subtract(expected, found) };
+}
+
+type Category = keyof typeof MAX_UNKNOWN_SHARE;
+
+function categoryOf({ isNearExpiry, quirks, attempts }: Step): Category {
+  if (isNearExpiry) return 'renewing near expiry';
+  const isObscured = hidesEvidence(quirks) || attempts.some(({ followsForeignChange }) => followsForeignChange);
+  return isObscured ? 'with evidence hidden or stale' : 'with full evidence';
+}
+
+/** Whether the write's answer was lost: by an injected fault, or with a process or connection, as the replies show. */
+function wasLost(step: Step): boolean {
+  return (
+    step.wasSpoiled === true || repliesTo(step).some(({ recovered, outcome }) => recovered ?? outcome === 'unknown')
+  );
+}
+
+export function countUnknowns(steps: Step[]) {
+  return (Object.keys(MAX_UNKNOWN_SHARE) as Category[]).map((category) => {
+    const lost = steps.filter((step) => categoryOf(step) === category && wasLost(step));
+    return { category, lost: lost.length, unknown: lost.filter((step) => outcomeOfStep(step) === 'unknown') };
+  });
+}
+
+/** Reports categories with too many unknown outcomes. Otherwise, always answering `unknown` would pass the audit. */
+function excessUnknowns(steps: Step[]): string[] {
+  return countUnknowns(steps)
+    .filter(({ category, lost, unknown }) => unknown.length > lost * MAX_UNKNOWN_SHARE[category] + UNKNOWN_TOLERANCE)
+    .map(({ category, lost, unknown }) => `${unknown.length} of ${lost} lost writes ${category}`);
 }

@@ -9,10 +9,10 @@ import type { Reply } from '../../src/epp/reply';
 import { sharedAbort } from '../../src/util/signals';
 import { pause, unlessAborted } from '../../src/util/waiting';
 import { until } from '../harness/until';
-import type { Dice } from './dice';
+import type { SeededRandom } from './seeded-random';
 
 const MAX_COPIES = 3;
-const AFTER_A_REFUSAL_MS = 200;
+const REPUBLISH_DELAY_MS = 200;
 
 export interface Write {
   login: string;
@@ -20,34 +20,35 @@ export interface Write {
   data: Record<string, unknown>;
 }
 
+/** One attempt at a write. It may be published several times. */
 export interface Order extends Write {
   id: string;
-  /** The `idempotencyKey`. A retry has that of the order before it. */
+  /** The `idempotencyKey`. A retry reuses the key of the previous order. */
   key?: string;
   dryRun?: true;
-  /** For each message that was published: all that was ever said in answer to it. */
+  /** For each published copy of the request, all the replies to that copy. */
   copies: Reply[][];
 }
 
-/** `failed` is `refused`, `invalid` or `unsent`. A copy's `unknown` stands until that copy gets another answer. */
+/** `failed` covers `refused`, `invalid` and `unsent`. A copy counts as `unknown` until it gets a different reply. */
 export function outcomeOf({ copies }: Order): 'unanswered' | 'succeeded' | 'unknown' | 'failed' {
   if (copies.length === 0 || copies.some((replies) => replies.length === 0)) return 'unanswered';
   if (copies.flat().some(({ success }) => success)) return 'succeeded';
   return copies.some((replies) => replies.every(({ outcome }) => outcome === 'unknown')) ? 'unknown' : 'failed';
 }
 
-/** An impatient billing system that outlasts the broker's restarts. */
+/** Simulates a billing system that publishes a request again if the reply is slow, and survives broker restarts. */
 export class Billing {
   readonly orders: Order[] = [];
   readonly events: Event[] = [];
-  private readonly news = new EventEmitter().setMaxListeners(0);
+  private readonly updates = new EventEmitter().setMaxListeners(0);
   private readonly copies = new Map<string, { order: Order; replies: Reply[] }>();
-  private readonly heard = new Set<string>();
-  private readonly ending = sharedAbort();
+  private readonly seenTopics = new Set<string>();
+  private readonly shutdown = sharedAbort();
   private readonly broker: Broker;
   private readonly running: Promise<void>;
   private readonly replyQueue: string;
-  private isBrokerSteady = true;
+  private isBrokerStable = true;
   private unconfirmedWithoutKey = 0;
   private probes = 0;
 
@@ -62,31 +63,34 @@ export class Billing {
       const { line } = this.broker;
       if (line) this.listen(line).catch((error: unknown) => line.end(error));
     });
-    this.running = this.broker.run(this.ending.signal);
+    this.running = this.broker.run(this.shutdown.signal);
   }
 
   async close(): Promise<void> {
-    this.ending.abort();
+    this.shutdown.abort();
     await this.running;
   }
 
-  /** Without a key, a caller that misses a confirm can neither publish again nor be sure of an answer. */
+  /**
+   * Runs `work`, which disrupts the broker, while every request carries an idempotency key. Without a key, a caller
+   * that misses a publisher confirm can neither publish again nor count on a reply.
+   */
   async usingKeysOnly(work: () => Promise<void>): Promise<void> {
-    this.isBrokerSteady = false;
+    this.isBrokerStable = false;
     await until(() => this.unconfirmedWithoutKey === 0, 60_000);
     await work();
     await until(() => this.broker.line?.ended.aborted === false, 60_000);
-    this.isBrokerSteady = true;
+    this.isBrokerStable = true;
   }
 
-  /** Resolves once every copy of the order has an answer, be it `unknown`. */
-  async place(order: Order, dice: Dice): Promise<void> {
+  /** Publishes an order, and resolves once every copy of it has a reply, even if that is `unknown`. */
+  async place(order: Order, random: SeededRandom): Promise<void> {
     const { id } = order;
     this.orders.push(order);
-    const form = dice.pick(['key', 'key', 'key', 'key, no replyTo', 'messageId', 'correlationId']);
-    const routingKey = dice.pick(['', '', 'eppServer.', 'bulk.']) + order.login;
-    const patienceMs = dice.pick([1, 300, 3000, 3000]);
-    const key = (order.key ??= form.startsWith('key') || !this.isBrokerSteady ? id : undefined);
+    const form = random.pick(['key', 'key', 'key', 'key, no replyTo', 'messageId', 'correlationId']);
+    const routingKey = random.pick(['', '', 'eppServer.', 'bulk.']) + order.login;
+    const republishAfterMs = random.pick([1, 300, 3000, 3000]);
+    const key = (order.key ??= form.startsWith('key') || !this.isBrokerStable ? id : undefined);
     const options = {
       replyTo: form === 'key, no replyTo' ? undefined : this.replyQueue,
       messageId: form === 'messageId' ? id : undefined,
@@ -94,25 +98,25 @@ export class Billing {
     const isAnswered = () => order.copies.flat().length > 0;
     do {
       await this.publish(order, routingKey, key, options);
-      if (key) await Promise.race([pause(patienceMs, this.ending.signal), this.when(id, isAnswered)]);
+      if (key) await Promise.race([pause(republishAfterMs, this.shutdown.signal), this.waitUntil(id, isAnswered)]);
     } while (key && !isAnswered() && order.copies.length < MAX_COPIES);
-    await this.when(id, () => outcomeOf(order) !== 'unanswered');
+    await this.waitUntil(id, () => outcomeOf(order) !== 'unanswered');
   }
 
-  /** Resolves once the login answers. A dry run, so that no fault at the registry counts toward the time. */
+  /** Resolves once the login replies. The probe is a dry run, so faults at the registry do not affect its timing. */
   async probe(login: string): Promise<void> {
     const order: Order = { id: `probe ${++this.probes}`, login, command: 'hello', data: {}, dryRun: true, copies: [] };
     await this.publish(order, login, order.id, { replyTo: this.replyQueue });
-    await this.when(order.id, () => outcomeOf(order) !== 'unanswered');
+    await this.waitUntil(order.id, () => outcomeOf(order) !== 'unanswered');
   }
 
-  notice(login: string, type: Event['type'], name: string): Promise<void> {
+  waitForNotice(login: string, type: Event['type'], name: string): Promise<void> {
     const topic = `${type} ${login} ${name}`;
-    return this.when(topic, () => this.heard.has(topic));
+    return this.waitUntil(topic, () => this.seenTopics.has(topic));
   }
 
-  private async when(topic: string, isSo: () => boolean): Promise<void> {
-    while (!isSo()) await unlessAborted(once(this.news, topic), this.ending.signal);
+  private async waitUntil(topic: string, condition: () => boolean): Promise<void> {
+    while (!condition()) await unlessAborted(once(this.updates, topic), this.shutdown.signal);
   }
 
   private async publish(order: Order, routingKey: string, key: string | undefined, options: Options.Publish) {
@@ -125,41 +129,42 @@ export class Billing {
     const properties = { ...options, correlationId, persistent: true };
     const message = { exchange: this.exchange, routingKey, content, options: properties };
     if (!key) this.unconfirmedWithoutKey++;
-    // A quorum queue may refuse a message while it elects a leader. Nobody would ever answer that one.
-    while (!(await this.broker.publish(message)) && !this.ending.signal.aborted) await pause(AFTER_A_REFUSAL_MS);
+    // A quorum queue may nack a message while it elects a leader. That message would never get a reply, so it is
+    // published again.
+    while (!(await this.broker.publish(message)) && !this.shutdown.signal.aborted) await pause(REPUBLISH_DELAY_MS);
     if (!key) this.unconfirmedWithoutKey--;
   }
 
   private async listen({ inbound }: BrokerConnection): Promise<void> {
-    const consume = (queue: string, take: (body: unknown) => void) =>
+    const consume = (queue: string, handle: (body: unknown) => void) =>
       inbound.consume(queue, (message) => {
         if (!message) return;
-        take(JSON.parse(message.content.toString()));
+        handle(JSON.parse(message.content.toString()));
         inbound.ack(message);
       });
     await inbound.assertQueue(this.replyQueue, {
       durable: true,
       arguments: { 'x-queue-type': this.settings.queueType },
     });
-    await consume(this.replyQueue, (reply) => this.hearReply(reply as Reply));
-    await consume(this.broker.names.events, (event) => this.hearEvent(event as Event));
+    await consume(this.replyQueue, (reply) => this.onReply(reply as Reply));
+    await consume(this.broker.names.events, (event) => this.onEvent(event as Event));
   }
 
-  private hearReply(reply: Reply): void {
+  private onReply(reply: Reply): void {
     const copy = this.copies.get(reply.correlationId ?? '');
-    if (!copy) throw new Error(`A reply to nothing that was asked: ${JSON.stringify(reply)}`);
+    if (!copy) throw new Error(`A reply matches no request: ${JSON.stringify(reply)}`);
     copy.replies.push(reply);
-    this.news.emit(copy.order.id);
+    this.updates.emit(copy.order.id);
   }
 
-  private hearEvent(event: Event): void {
+  private onEvent(event: Event): void {
     this.events.push(event);
     if (event.type === 'command.finished') {
-      this.hearReply(event.data as Reply);
+      this.onReply(event.data as Reply);
       return;
     }
     const topic = `${event.type} ${event.registry} ${String((event.data as { name?: string } | null)?.name)}`;
-    this.heard.add(topic);
-    this.news.emit(topic);
+    this.seenTopics.add(topic);
+    this.updates.emit(topic);
   }
 }

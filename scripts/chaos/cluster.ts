@@ -1,50 +1,53 @@
 import { pause } from '../../src/util/waiting';
-import { Service } from '../harness/service';
-import { setUpDeployment } from '../harness/deployment';
 import type { Defer } from '../harness/cleanup';
+import { setUpDeployment } from '../harness/deployment';
 import type { PrivateBroker } from '../harness/private-broker';
 import type { PrivatePostgres } from '../harness/private-postgres';
+import { Service } from '../harness/service';
 import { Billing } from './billing';
-import { Dice } from './dice';
-import { Hosts, type Side } from './hosts';
-import { type Blow, type ChaosOptions, endure, openRegistry } from './run';
+import { type HostIndex, Hosts } from './hosts';
+import { type ChaosOptions, type Disruption, runAndAudit, startRegistry } from './run';
+import { SeededRandom } from './seeded-random';
 
 const TAKEOVER_LIMITS_MS = { kill: 5000, freeze: 30_000, stop: 5000 };
-const AWAY_MS = 5000;
+const OUTAGE_MS = 5000;
 
-/** Two supervisors, three broker nodes with quorum queues, and PostgreSQL. */
+/** Runs the chaos test on two supervisors, three broker nodes with quorum queues, and PostgreSQL. */
 export async function runOnCluster(
   defer: Defer,
   { nodes, postgres }: { nodes: PrivateBroker[]; postgres: PrivatePostgres },
   options: ChaosOptions,
 ) {
-  const dice = new Dice(String(options.seed)).for('blows');
-  const { sandbox, logins } = await openRegistry(defer, options);
+  const random = new SeededRandom(String(options.seed)).derive('blows');
+  const { sandbox, logins } = await startRegistry(defer, options);
   const broker = { url: nodes.map(({ url }) => url), queueType: 'quorum' as const };
-  const stage = setUpDeployment(defer, broker.url[0] ?? '');
-  stage.configure(logins, { rabbitmq: { ...broker, exchange: stage.exchange }, journal: { url: postgres.url } });
-  const serve = () => new Service(defer, stage, { keepsAnswers: false });
+  const deployment = setUpDeployment(defer, broker.url[0] ?? '');
+  deployment.configure(logins, {
+    rabbitmq: { ...broker, exchange: deployment.exchange },
+    journal: { url: postgres.url },
+  });
+  const serve = () => new Service(defer, deployment, { keepsAnswers: false });
   const hosts = new Hosts(serve, sandbox, (login) => billing.probe(login));
   await hosts.untilSpread();
-  const billing = new Billing(stage.exchange, broker);
+  const billing = new Billing(deployment.exchange, broker);
   defer(() => billing.close());
 
   const outage = async (end: () => Promise<void>, start: () => Promise<void>) => {
     await hosts.untilSpread();
     await end();
-    await pause(AWAY_MS);
+    await pause(OUTAGE_MS);
     await start();
   };
-  const onBoth = (name: string, deal: (side: Side) => Promise<void>) =>
-    ([0, 1] as const).map((side) => ({ name, deal: () => deal(side) }));
-  const kinds: Omit<Blow, 'after'>[] = [
-    ...onBoth('host killed', (side) => hosts.kill(side)),
-    ...onBoth('host frozen', (side) => hosts.freeze(side)),
-    ...onBoth('host restarted', (side) => hosts.restart(side)),
-    ...onBoth('child killed', (side) => hosts.killChild(side)),
+  const onBothHosts = (name: string, apply: (hostIndex: HostIndex) => Promise<void>) =>
+    ([0, 1] as const).map((hostIndex) => ({ name, apply: () => apply(hostIndex) }));
+  const kinds: Omit<Disruption, 'after'>[] = [
+    ...onBothHosts('host killed', (hostIndex) => hosts.kill(hostIndex)),
+    ...onBothHosts('host frozen', (hostIndex) => hosts.freeze(hostIndex)),
+    ...onBothHosts('host restarted', (hostIndex) => hosts.restart(hostIndex)),
+    ...onBothHosts('child killed', (hostIndex) => hosts.killWorker(hostIndex)),
     ...nodes.map((node, index) => ({
       name: index === 0 ? 'broker node killed' : 'broker node stopped',
-      deal: () =>
+      apply: () =>
         billing.usingKeysOnly(() =>
           outage(
             () => (index === 0 ? node.kill() : node.stop()),
@@ -54,7 +57,7 @@ export async function runOnCluster(
     })),
     {
       name: 'PostgreSQL restarted',
-      deal: () =>
+      apply: () =>
         outage(
           () => postgres.stop(),
           () => postgres.start(),
@@ -62,29 +65,29 @@ export async function runOnCluster(
     },
     {
       name: 'PostgreSQL crashed',
-      deal: () =>
+      apply: () =>
         outage(
           () => postgres.crash(),
           () => postgres.start(),
         ),
     },
   ];
-  const blows = kinds
-    .map((kind) => ({ ...kind, place: dice.fraction() }))
-    .sort((one, other) => one.place - other.place)
-    .map(({ name, deal }, index) => ({
+  const disruptions = kinds
+    .map((kind) => ({ ...kind, position: random.fraction() }))
+    .sort((one, other) => one.position - other.position)
+    .map(({ name, apply }, index) => ({
       ...{ name, after: Math.round((options.writes * (index + 1)) / (kinds.length + 2)) },
-      deal: () => (options.report?.(`Next: ${name}`), deal()),
+      apply: () => (options.report?.(`Next: ${name}`), apply()),
     }));
 
-  const { findings, ...result } = await endure(sandbox, billing, blows, options);
-  const { takeovers, excesses } = hosts;
+  const { findings, ...result } = await runAndAudit(sandbox, billing, disruptions, options);
+  const { takeovers, sessionExcesses } = hosts;
   const slow = takeovers.filter(({ after, ms }) => ms >= TAKEOVER_LIMITS_MS[after]);
   return {
     ...result,
     findings: {
       ...findings,
-      'moments with too many sessions': excesses,
+      'moments with too many sessions': sessionExcesses,
       'slow takeovers': slow.map(({ after, ms }) => `${ms} ms after a ${after}`),
     },
     takeovers,

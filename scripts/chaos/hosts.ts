@@ -6,20 +6,24 @@ import { SESSIONS } from './run';
 import { registrarOf } from './step';
 
 type Login = keyof typeof SESSIONS;
-export type Side = 0 | 1;
+export type HostIndex = 0 | 1;
 
 const LOGINS = Object.keys(SESSIONS) as Login[];
-const PATIENCE_MS = 80_000;
-/** Longer than the new owner takes to send again what the frozen one was about to send. */
-const FROZEN_ON_MS = 5000;
+const TIMEOUT_MS = 80_000;
+/** How long a host stays frozen after the takeover, so that the new owner can first resend that host's writes. */
+const EXTRA_FREEZE_MS = 5000;
 
-/** Two supervisors with one configuration, and what befalls them. */
+/** Two supervisors that share one configuration, with methods to kill, restart and freeze them. */
 export class Hosts {
-  /** Every supervisor that there has been. */
+  /** Every supervisor that was started, including those that have exited. */
   readonly all: Service[] = [];
-  /** From the blow until the other host has answered a request. It can be consuming well before it is given any. */
+  /**
+   * The time from each disruption until the other host answered a request. That is measured instead of when it starts
+   * to consume, because the broker may deliver nothing to it for a while.
+   */
   readonly takeovers: { after: 'kill' | 'freeze' | 'stop'; ms: number }[] = [];
-  readonly excesses: string[] = [];
+  /** The moments at which a login had more sessions than its setting allows. */
+  readonly sessionExcesses: string[] = [];
   private readonly pair: [Service, Service];
   private frozenSessions = new Map<Login, number>();
 
@@ -32,41 +36,41 @@ export class Hosts {
     sandbox.on('response', () => this.countSessions());
   }
 
-  /** Resolves with the login that a side owns, once each has one and stands by for the other. */
-  async untilSpread(side: Side = 0): Promise<Login> {
-    const [own, other] = [() => this.pair[side], () => this.pair[side === 0 ? 1 : 0]];
-    const only = (owner: Service, standby: Service) =>
+  /** Waits until each host owns one login and is the standby for the other. Resolves with the login of `hostIndex`. */
+  async untilSpread(hostIndex: HostIndex = 0): Promise<Login> {
+    const [own, other] = [() => this.pair[hostIndex], () => this.pair[hostIndex === 0 ? 1 : 0]];
+    const loginOwnedBy = (owner: Service, standby: Service) =>
       LOGINS.find((login) => owner.isServing(login) && standby.isStandingBy(login));
-    const look = () => only(other(), own()) && only(own(), other());
-    return until(look, PATIENCE_MS, () => 'The logins did not spread over the two hosts.');
+    const ownLoginIfSpread = () => loginOwnedBy(other(), own()) && loginOwnedBy(own(), other());
+    return until(ownLoginIfSpread, TIMEOUT_MS, () => 'The logins did not spread over the two hosts.');
   }
 
-  async kill(side: Side): Promise<void> {
-    await this.takeOver(side, 'kill', (service) => service.signal('SIGKILL'));
-    this.pair[side] = this.start();
+  async kill(hostIndex: HostIndex): Promise<void> {
+    await this.takeOver(hostIndex, 'kill', (service) => service.signal('SIGKILL'));
+    this.pair[hostIndex] = this.start();
   }
 
-  async killChild(side: Side): Promise<void> {
-    const pid = this.pair[side].childPid(await this.untilSpread(side));
+  async killWorker(hostIndex: HostIndex): Promise<void> {
+    const pid = this.pair[hostIndex].childPid(await this.untilSpread(hostIndex));
     if (pid) process.kill(pid, 'SIGKILL');
-    await until(() => !LOGINS.some((login) => this.pair[side].childPid(login) === pid), PATIENCE_MS);
+    await until(() => !LOGINS.some((login) => this.pair[hostIndex].childPid(login) === pid), TIMEOUT_MS);
   }
 
-  async restart(side: Side): Promise<void> {
-    await this.takeOver(side, 'stop', (service) => service.signal('SIGTERM'));
-    await this.pair[side].exited;
-    this.pair[side] = this.start();
+  async restart(hostIndex: HostIndex): Promise<void> {
+    await this.takeOver(hostIndex, 'stop', (service) => service.signal('SIGTERM'));
+    await this.pair[hostIndex].exited;
+    this.pair[hostIndex] = this.start();
   }
 
-  async freeze(side: Side): Promise<void> {
-    const service = this.pair[side];
-    const login = await this.takeOver(side, 'freeze', (_, owned) => {
+  async freeze(hostIndex: HostIndex): Promise<void> {
+    const service = this.pair[hostIndex];
+    const login = await this.takeOver(hostIndex, 'freeze', (_, owned) => {
       service.signalAll('SIGSTOP');
       this.frozenSessions.set(owned, SESSIONS[owned]);
     });
-    await pause(FROZEN_ON_MS);
+    await pause(EXTRA_FREEZE_MS);
     service.signalAll('SIGCONT');
-    await until(() => service.isStandingBy(login), PATIENCE_MS);
+    await until(() => service.isStandingBy(login), TIMEOUT_MS);
     this.frozenSessions.clear();
   }
 
@@ -76,13 +80,17 @@ export class Hosts {
     return service;
   }
 
-  private async takeOver(side: Side, after: 'kill' | 'freeze' | 'stop', hit: (service: Service, login: Login) => void) {
-    const login = await this.untilSpread(side);
+  private async takeOver(
+    hostIndex: HostIndex,
+    after: 'kill' | 'freeze' | 'stop',
+    disrupt: (service: Service, login: Login) => void,
+  ) {
+    const login = await this.untilSpread(hostIndex);
     const began = performance.now();
-    hit(this.pair[side], login);
-    const complaint = () => `Nobody took ${login} over after a ${after}.`;
-    await until(() => this.pair[side === 0 ? 1 : 0].isServing(login), PATIENCE_MS, complaint);
-    await within(PATIENCE_MS, this.probe(login));
+    disrupt(this.pair[hostIndex], login);
+    const describeTimeout = () => `No host took over ${login} after a ${after}.`;
+    await until(() => this.pair[hostIndex === 0 ? 1 : 0].isServing(login), TIMEOUT_MS, describeTimeout);
+    await within(TIMEOUT_MS, this.probe(login));
     this.takeovers.push({ after, ms: Math.round(performance.now() - began) });
     return login;
   }
@@ -90,7 +98,7 @@ export class Hosts {
   private countSessions(): void {
     for (const login of LOGINS) {
       const live = this.sandbox.sessions(registrarOf(login)) - (this.frozenSessions.get(login) ?? 0);
-      if (live > SESSIONS[login]) this.excesses.push(`${login} had ${live} at ${new Date().toISOString()}`);
+      if (live > SESSIONS[login]) this.sessionExcesses.push(`${login} had ${live} at ${new Date().toISOString()}`);
     }
   }
 }

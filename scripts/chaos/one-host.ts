@@ -1,66 +1,73 @@
-import { Service } from '../harness/service';
-import { setUpDeployment } from '../harness/deployment';
-import { until } from '../harness/until';
 import type { Defer } from '../harness/cleanup';
+import { setUpDeployment } from '../harness/deployment';
 import type { PrivateBroker } from '../harness/private-broker';
+import { Service } from '../harness/service';
+import { until } from '../harness/until';
 import { Billing } from './billing';
-import { Dice } from './dice';
-import { type ChaosOptions, endure, openRegistry } from './run';
+import { type ChaosOptions, runAndAudit, startRegistry } from './run';
+import { SeededRandom } from './seeded-random';
 
-const WRITES_PER_BLOW = {
+const WRITES_PER_DISRUPTION = {
   'child killed': 400,
   'supervisor killed': 2000,
   'broker restarted': 5000,
   'broker killed': 5000,
 };
 
-type Kind = keyof typeof WRITES_PER_BLOW;
+type DisruptionKind = keyof typeof WRITES_PER_DISRUPTION;
 
-interface Options extends ChaosOptions {
-  /** In place of the blows that the seed would give. */
-  blows?: ReturnType<typeof planBlows>;
+interface PlannedDisruption {
+  after: number;
+  blow: DisruptionKind;
+}
+
+interface OneHostOptions extends ChaosOptions {
+  /** Replaces the disruptions that would be planned from the seed. */
+  blows?: PlannedDisruption[];
   env?: NodeJS.ProcessEnv;
 }
 
-/** One supervisor, one broker node and SQLite. */
-export async function runOnOneHost(defer: Defer, broker: PrivateBroker, options: Options) {
-  const dice = new Dice(String(options.seed));
-  const { sandbox, logins } = await openRegistry(defer, options);
-  const stage = setUpDeployment(defer, broker.url);
-  stage.configure(logins);
-  const serve = () => new Service(defer, stage, { env: options.env, keepsAnswers: false });
+/** Runs the chaos test on one supervisor, one broker node and SQLite. */
+export async function runOnOneHost(defer: Defer, broker: PrivateBroker, options: OneHostOptions) {
+  const random = new SeededRandom(String(options.seed));
+  const { sandbox, logins } = await startRegistry(defer, options);
+  const deployment = setUpDeployment(defer, broker.url);
+  deployment.configure(logins);
+  const serve = () => new Service(defer, deployment, { env: options.env, keepsAnswers: false });
   const services = [await serve().untilServing()];
-  const billing = new Billing(stage.exchange, { url: stage.url, queueType: 'classic' });
+  const billing = new Billing(deployment.exchange, { url: deployment.url, queueType: 'classic' });
   defer(() => billing.close());
 
-  async function strike(blow: Kind, login: string): Promise<void> {
+  async function disrupt(kind: DisruptionKind, login: string): Promise<void> {
     const service = await services.at(-1)?.untilServing();
     const pid = service?.childPid(login);
-    if (blow === 'child killed' && pid) {
+    if (kind === 'child killed' && pid) {
       process.kill(pid, 'SIGKILL');
       await until(() => service?.childPid(login) !== pid, 60_000);
-    } else if (blow === 'supervisor killed') {
+    } else if (kind === 'supervisor killed') {
       service?.signal('SIGKILL');
       services.push(serve());
     } else {
       await billing.usingKeysOnly(() =>
-        (blow === 'broker killed' ? broker.kill() : broker.stop()).then(() => broker.start()),
+        (kind === 'broker killed' ? broker.kill() : broker.stop()).then(() => broker.start()),
       );
     }
   }
 
-  const blows = (options.blows ?? planBlows(options.writes, dice.for('blows'))).map(({ after, blow }) => ({
-    ...{ after, name: blow },
-    deal: () => strike(blow, dice.pick(['ote-a', 'ote-b'])),
-  }));
-  const result = await endure(sandbox, billing, blows, options);
+  const disruptions = (options.blows ?? planDisruptions(options.writes, random.derive('blows'))).map(
+    ({ after, blow }) => ({
+      ...{ after, name: blow },
+      apply: () => disrupt(blow, random.pick(['ote-a', 'ote-b'])),
+    }),
+  );
+  const result = await runAndAudit(sandbox, billing, disruptions, options);
   return { ...result, log: services.flatMap((service) => service.log) };
 }
 
-/** Each kind at least once, by the number of writes after which it falls. */
-function planBlows(writes: number, dice: Dice): { after: number; blow: Kind }[] {
-  return (Object.entries(WRITES_PER_BLOW) as [Kind, number][])
+/** Plans each kind of disruption at least once. `after` is the number of finished writes that triggers it. */
+function planDisruptions(writes: number, random: SeededRandom): PlannedDisruption[] {
+  return (Object.entries(WRITES_PER_DISRUPTION) as [DisruptionKind, number][])
     .flatMap(([blow, every]) => Array.from({ length: Math.ceil(writes / every) }, () => blow))
-    .map((blow) => ({ blow, after: Math.round(writes * (0.05 + 0.85 * dice.fraction())) }))
+    .map((blow) => ({ blow, after: Math.round(writes * (0.05 + 0.85 * random.fraction())) }))
     .sort((one, other) => one.after - other.after);
 }

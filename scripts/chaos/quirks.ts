@@ -1,6 +1,7 @@
 import type { Sandbox, Settings } from '../../src/sandbox';
-import type { Dice } from './dice';
+import type { SeededRandom } from './seeded-random';
 
+/** The sandbox settings that imitate how real registries differ. */
 export type Quirks = Pick<
   Settings,
   'objectClockOffsetMs' | 'hideAuthInfo' | 'datesToTheDay' | 'infoNeedsAuthInfo' | 'enforceCurExpDate'
@@ -8,15 +9,16 @@ export type Quirks = Pick<
 
 const SLOW_CLOCK_MS = -180_000;
 
-/** Each quirk is drawn by itself, so that stories meet them alone and in every combination. */
-export function drawQuirks(dice: Dice): Quirks {
+/** Draws each quirk independently, so that a run tests them alone and in every combination. */
+export function drawQuirks(random: SeededRandom): Quirks {
   return {
-    objectClockOffsetMs: dice.chance(0.25) ? SLOW_CLOCK_MS : 0,
-    hideAuthInfo: dice.chance(0.25),
-    datesToTheDay: dice.chance(0.25),
-    infoNeedsAuthInfo: dice.chance(0.15),
-    // Seldom, as a registry that checks `curExpDate` hides a repeated renew.
-    enforceCurExpDate: dice.chance(0.25),
+    objectClockOffsetMs: random.chance(0.25) ? SLOW_CLOCK_MS : 0,
+    hideAuthInfo: random.chance(0.25),
+    datesToTheDay: random.chance(0.25),
+    infoNeedsAuthInfo: random.chance(0.15),
+    // This is usually off, because a registry that checks `curExpDate` would refuse a repeated renew and so hide the
+    // bug.
+    enforceCurExpDate: random.chance(0.25),
   };
 }
 
@@ -25,13 +27,13 @@ export function hidesEvidence(quirks: Quirks): boolean {
 }
 
 /**
- * Returns a map from object names to the quirks that the sandbox shows in commands on them. Each story thus meets
- * one consistent registry, and one run covers many kinds of registry.
+ * Returns a map from object name to quirks, which the sandbox applies before each command on that object. Each domain
+ * therefore sees one consistent registry, while one run covers many kinds of registry.
  */
 export function quirksByObject(sandbox: Sandbox): Map<string, Quirks> {
   const byObject = new Map<string, Quirks>();
   sandbox.on('execute', ({ name = '' }) => {
-    // A notice that is polled twice must read the same both times.
+    // Dates are not truncated in other commands, so that a notice that is polled twice is the same both times.
     sandbox.configure(byObject.get(name) ?? { datesToTheDay: false });
   });
   return byObject;

@@ -1,20 +1,27 @@
 import { type Sandbox, startSandbox } from '../../src/sandbox';
 import { pause } from '../../src/util/waiting';
+import type { Defer } from '../harness/cleanup';
 import { sandboxLogin } from '../harness/deployment';
 import { until } from '../harness/until';
-import type { Defer } from '../harness/cleanup';
 import { audit } from './audit';
 import type { Billing } from './billing';
-import { Dice } from './dice';
-import { anyFault, COMMAND_TIMEOUT_MS, count, type FaultFor, FaultInjector, type Tally } from './mayhem';
+import { DomainLifecycle } from './domain-lifecycle';
+import {
+  COMMAND_TIMEOUT_MS,
+  type Counts,
+  type FaultFor,
+  FaultInjector,
+  increment,
+  randomFault,
+} from './fault-injector';
 import { quirksByObject } from './quirks';
+import { SeededRandom } from './seeded-random';
 import type { Step } from './step';
-import { Story } from './story';
 
-const STORIES_AT_ONCE = 40;
+const CONCURRENT_DOMAINS = 40;
 const SETTLE_DELAY_MS = 100;
 const READ_LAG_MS = 600;
-/** The sandbox's lag changes after every so many writes. */
+/** The sandbox's read lag changes after this many writes. */
 const WRITES_PER_LAG = 250;
 
 export const SESSIONS = { 'ote-a': 1, 'ote-b': 3 };
@@ -23,22 +30,22 @@ export interface ChaosOptions {
   seed: number;
   writes: number;
   faultFor?: FaultFor;
-  /** The most that reads lag, and the logins' setting of that name. */
+  /** The maximum read lag, which is also the logins' `readLagMs` setting. */
   readLagMs?: number;
-  /** With no outcome for this long, the run ends and is audited as it stands. */
+  /** If no write finishes for this long, the run stops and is audited as it is. */
   stuckAfterMs?: number;
   report?: (line: string) => void;
 }
 
-/** Something that happens to the installation, once so many writes have their outcome. */
-export interface Blow {
+/** A kill, restart or freeze of part of the deployment. It is applied once `after` writes have finished. */
+export interface Disruption {
   after: number;
   name: string;
-  deal: () => Promise<void>;
+  apply: () => Promise<void>;
 }
 
-/** The registry of every run, and the two logins to it. */
-export async function openRegistry(defer: Defer, { readLagMs = READ_LAG_MS }: ChaosOptions) {
+/** Starts the sandbox registry, and returns it with the settings of the two logins. */
+export async function startRegistry(defer: Defer, { readLagMs = READ_LAG_MS }: ChaosOptions) {
   const sandbox = await startSandbox({ latencyMs: 2, readLagMs });
   defer(() => sandbox.close());
   const settings = {
@@ -55,24 +62,29 @@ export async function openRegistry(defer: Defer, { readLagMs = READ_LAG_MS }: Ch
   return { sandbox, logins };
 }
 
-/** Keeps up the load until the writes are made and the last blow has fallen, then audits it. */
-export async function endure(sandbox: Sandbox, billing: Billing, blows: Blow[], options: ChaosOptions) {
-  const { writes, faultFor = anyFault, readLagMs = READ_LAG_MS, stuckAfterMs = 90_000, report } = options;
-  const dice = new Dice(String(options.seed));
-  const faults: Tally = new Map();
+/** Generates load until all writes and disruptions are done, then audits the result. */
+export async function runAndAudit(
+  sandbox: Sandbox,
+  billing: Billing,
+  disruptions: Disruption[],
+  options: ChaosOptions,
+) {
+  const { writes, faultFor = randomFault, readLagMs = READ_LAG_MS, stuckAfterMs = 90_000, report } = options;
+  const random = new SeededRandom(String(options.seed));
+  const faults: Counts = new Map();
   const steps: Step[] = [];
-  const due = [...blows];
+  const remaining = [...disruptions];
   let lastProgress = performance.now();
-  let stories = 0;
+  let domains = 0;
   let isOver = false;
   let ended = 0;
   const onStepEnded = () => {
     lastProgress = performance.now();
     if (++ended % 1000 === 0) report?.(`${ended} writes have their outcome`);
     if (ended % WRITES_PER_LAG !== 0) return;
-    sandbox.configure({ readLagMs: readLagMs * dice.for(`lag ${ended}`).pick([0, 0.5, 1, 1]) });
+    sandbox.configure({ readLagMs: readLagMs * random.derive(`lag ${ended}`).pick([0, 0.5, 1, 1]) });
   };
-  const injector = new FaultInjector(sandbox, faultFor, dice.for('registry'), faults);
+  const injector = new FaultInjector(sandbox, faultFor, random.derive('registry'), faults);
   const context = {
     billing,
     sandbox,
@@ -82,30 +94,32 @@ export async function endure(sandbox: Sandbox, billing: Billing, blows: Blow[], 
     steps,
     onStepEnded,
   };
-  const tellStories = async () => {
-    while (ended < writes || due.length > 0) await new Story(++stories, dice.for(`story ${stories}`), context).run();
+  const runLifecycles = async () => {
+    while (ended < writes || remaining.length > 0)
+      await new DomainLifecycle(++domains, random.derive(`story ${domains}`), context).run();
   };
-  const dealBlows = async () => {
-    for (const { after, name, deal } of blows) {
+  const applyDisruptions = async () => {
+    for (const { after, name, apply } of disruptions) {
       await until(() => isOver || ended >= after, Infinity);
       if (isOver) return;
-      await deal();
-      due.shift();
-      count(faults, name);
+      await apply();
+      remaining.shift();
+      increment(faults, name);
       lastProgress = performance.now();
     }
   };
 
-  const told = Promise.all([dealBlows(), ...Array.from({ length: STORIES_AT_ONCE }, tellStories)]);
-  await Promise.race([told, until(() => isOver || performance.now() - lastProgress > stuckAfterMs, Infinity)]).finally(
-    () => (isOver = true),
-  );
+  const finished = Promise.all([applyDisruptions(), ...Array.from({ length: CONCURRENT_DOMAINS }, runLifecycles)]);
+  await Promise.race([
+    finished,
+    until(() => isOver || performance.now() - lastProgress > stuckAfterMs, Infinity),
+  ]).finally(() => (isOver = true));
   injector.stop();
 
   const isDrained = () =>
     ['reg-a', 'reg-b'].every((id) => sandbox.notices(id).every(({ acknowledged }) => acknowledged));
   await until(isDrained, stuckAfterMs).catch(() => undefined);
-  // A stalled command may yet be applied, and an event be on its way.
+  // A stalled command may still be executed, and an event may still be in transit.
   await pause(2 * COMMAND_TIMEOUT_MS);
   const { orders, events } = billing;
   const findings = audit({ sandbox, steps, events });

@@ -3,20 +3,20 @@ import type { Change, DomainSnapshot } from '../../src/sandbox';
 import { type Order, outcomeOf, type Write } from './billing';
 import type { Quirks } from './quirks';
 
-/** One write that billing wants made once, with every attempt at it. */
+/** One write that billing wants applied exactly once, with all its attempts. */
 export interface Step extends Write {
   id: string;
   quirks: Quirks;
-  /** `either` is for a renew that an auto-renewal may overtake. */
+  /** `either` is for a renew that races with an auto-renewal. */
   expects: 'success' | 'refusal' | 'either';
   attempts: Attempt[];
   /** The length of the registry's history when the step began. */
   historyStart: number;
-  /** Whether a fault hit one of its frames. */
+  /** Whether a fault was injected into one of the step's writes. */
   wasSpoiled?: boolean;
   /** A lost renew near the expiry may be impossible to tell from an auto-renewal. */
   isNearExpiry?: boolean;
-  /** At the registry, when the outcome became known. */
+  /** The domain's state at the registry when the outcome became known. */
   domain?: Pick<DomainSnapshot, 'exDate' | 'authInfo'>;
 }
 
@@ -28,7 +28,8 @@ export interface Attempt {
   historyEnd?: number;
 }
 
-const COMPOSED = ['updateNameservers', 'updateAutoRenew'];
+/** The commands that eppq sends as an `updateDomain`. */
+const SENT_AS_UPDATE = ['updateNameservers', 'updateAutoRenew'];
 
 export const registrarOf = (login: string) => login.replace('ote-', 'reg-');
 export const objectOf = ({ data }: Write) => String(data.id ?? data.name);
@@ -48,12 +49,12 @@ export function isChangeFor(write: Write, { name, registrar, command, op }: Chan
   return (
     name === objectOf(write) &&
     registrar === registrarOf(write.login) &&
-    command === (COMPOSED.includes(write.command) ? 'updateDomain' : write.command) &&
+    command === (SENT_AS_UPDATE.includes(write.command) ? 'updateDomain' : write.command) &&
     op === write.data.op
   );
 }
 
-/** A refusal that says it would be the same the next time. */
+/** Whether the reply is a refusal that a retry would not change. */
 export function isFinalRefusal({ outcome, error }: Reply): boolean {
   return outcome === 'invalid' || (outcome === 'refused' && !error?.retryable);
 }

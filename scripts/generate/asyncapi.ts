@@ -13,13 +13,13 @@ const oneOf = (...words: unknown[]): Schema => ({ enum: words });
 const link = (path: string) => ({ $ref: `#/${path}` });
 
 export const MEANINGS: Record<Outcome, string> = {
-  done: 'it happened',
-  pending: 'the registry accepted it, and an event tells the end',
-  validated: 'a dry run found no fault',
-  refused: 'the registry or the price guard said no',
-  invalid: 'the request is wrong, and was never sent',
+  done: 'the command was carried out',
+  pending: 'the registry accepted it, and an event will report the result',
+  validated: 'the dry run found no error',
+  refused: 'the registry or the price guard refused the command',
+  invalid: 'the request is not valid, and was never sent',
   unsent: 'nothing changed, and trying again is safe',
-  unknown: 'a write was sent and its effect is not known; ask again with the same key',
+  unknown: 'a write was sent and its effect is not known; send the request again with the same idempotency key',
 };
 
 const EVENT_DATA: Record<EventType, Schema> = {
@@ -56,7 +56,7 @@ export function asyncApi(model: Model, version: string): object {
     ...{ address, description, parameters: { registry } },
     ...{ messages: messages('Request'), bindings: topic(names.requests) },
   });
-  const serves = (channel: string) => ({
+  const receiveOperation = (channel: string) => ({
     action: 'receive',
     channel: link(`channels/${channel}`),
     reply: { address: { location: '$message.header#/reply_to' }, channel: link('channels/replies') },
@@ -69,27 +69,34 @@ export function asyncApi(model: Model, version: string): object {
     defaultContentType: 'application/json',
     servers: { rabbitmq: { host: 'localhost:5672', protocol: 'amqp', protocolVersion: '0.9.1' } },
     channels: {
-      requests: lane('{registry}', "A login's queue."),
-      bulkRequests: lane('bulk.{registry}', 'Gives way to the other queue, but is never starved.'),
-      replies: { address: null, description: "The request's `reply_to`.", messages: messages('Reply') },
+      requests: lane('{registry}', "A login's request queue."),
+      bulkRequests: lane(
+        'bulk.{registry}',
+        'The queue for bulk work. It has a lower priority than the request queue, but is never starved.',
+      ),
+      replies: {
+        address: null,
+        description: "The queue that the request's `reply_to` names.",
+        messages: messages('Reply'),
+      },
       events: {
         address: '{type}.{registry}',
-        description: `The queue ${names.events} holds them all.`,
+        description: `The queue ${names.events} receives all events.`,
         parameters: { type: { enum: Object.keys(EVENT_DATA) }, registry },
         messages: { event: link('components/messages/event') },
         bindings: topic(names.events),
       },
     },
     operations: {
-      serveRequests: serves('requests'),
-      serveBulkRequests: serves('bulkRequests'),
+      serveRequests: receiveOperation('requests'),
+      serveBulkRequests: receiveOperation('bulkRequests'),
       publishEvents: { action: 'send', channel: link('channels/events') },
     },
     components: {
       messages: {
         ...each('Request', messageFor),
         ...each('Reply', messageFor),
-        event: { summary: 'It may arrive twice, with the same `id`.', payload: ref('Event') },
+        event: { summary: 'An event may be delivered twice, with the same `id`.', payload: ref('Event') },
       },
       schemas: messageSchemas(model),
     },
@@ -103,7 +110,7 @@ export function messageSchemas({ commands, inputShapes, replyShapes }: Model): S
   return { ...each('Request', requestSchema), ...each('Reply', replySchema), ...shared };
 }
 
-/** Those beside `command` and `data`. */
+/** The schemas of a request's fields other than `command` and `data`. */
 export function requestFields(): Schemas {
   const describer = new InputDescriber(new Map());
   const { command, data, ...others } = envelope.out.shape;
@@ -111,9 +118,10 @@ export function requestFields(): Schemas {
 }
 
 const DESCRIPTION =
-  'EPP over RabbitMQ. The schemas give each field its main name and type. eppq also takes the names in `x-aliases`, ' +
-  '`null` for an absent field and digits as text, and checks more than a schema can: use `dryRun` to be sure. ' +
-  'Replies and events may gain fields. The names are those for the default exchange.';
+  'EPP over RabbitMQ. The schemas give the main name and type of each field. eppq also accepts the names in ' +
+  '`x-aliases`, `null` for an absent field and numbers as strings. It checks more than a schema can, so use ' +
+  '`dryRun` to validate a request. Replies and events may gain fields. The exchange and queue names shown are the ' +
+  'defaults.';
 
 function requestSchema({ name, data }: CommandModel): Schema {
   const needsData = (data.anyOf?.[0] ?? data).required !== undefined;
@@ -122,7 +130,7 @@ function requestSchema({ name, data }: CommandModel): Schema {
 }
 
 function replySchema({ name, answer }: CommandModel): Schema {
-  // A registry may answer an update with data all the same.
+  // A registry may return data even for a command that normally has none, such as an update.
   const result = objectOf({
     outcome: oneOf('done', 'pending'),
     data: orNull(answer.type === 'null' ? OBJECT : answer),
@@ -147,8 +155,8 @@ function anyReplySchema(): Schema {
 }
 
 function eventSchema(): Schema {
-  const always = { id: TEXT, registry: TEXT, time: TEXT, message: orNull(TEXT) };
-  const sometimes: Schemas = {
+  const required = { id: TEXT, registry: TEXT, time: TEXT, message: orNull(TEXT) };
+  const optional: Schemas = {
     extension: ref('Extensions'),
     unparsed: { type: 'array', items: ref('Unparsed') },
     raw: TEXT,
@@ -157,5 +165,5 @@ function eventSchema(): Schema {
   const byType = Object.entries(EVENT_DATA).map(([type, data]) =>
     objectOf({ type: oneOf(type), data }, ['type', 'data']),
   );
-  return { allOf: [objectOf({ ...always, ...sometimes }, Object.keys(always)), anyOf(...byType)] };
+  return { allOf: [objectOf({ ...required, ...optional }, Object.keys(required)), anyOf(...byType)] };
 }

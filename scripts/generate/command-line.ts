@@ -7,7 +7,7 @@ import { genericCatalog, REGISTRY_MODULES } from '../../src/registries';
 import { STANDARD_USAGE, type Usage } from './standard-usage';
 import { HEADER } from './typescript';
 
-/** The source of src/cli/commands/generated.ts. */
+/** Returns the source text of src/cli/commands/generated.ts. */
 export function commandLine(): string {
   const listings = [...genericCatalog.commands].map(([name, command]): Listing => {
     const [group, usage] = usageOf(name, command);

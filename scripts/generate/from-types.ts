@@ -5,7 +5,7 @@ import { anyOf, objectOf, ref, type Schema, type Schemas } from './schema';
 
 const SOURCE = join(projectRoot, 'scripts/generate/reply-types.ts');
 
-/** Describes replies by asking the compiler what the parsers return, so that no second description can drift. */
+/** Builds the replies' JSON Schemas from the parsers' TypeScript return types, so that the two cannot drift apart. */
 export function describeReplies(): { replyData: Schemas; shapes: Schemas } {
   const options = { strict: true, target: ts.ScriptTarget.ES2023, module: ts.ModuleKind.Preserve, types: ['node'] };
   const program = ts.createProgram([SOURCE], { ...options, lib: ['lib.es2023.d.ts'], noUncheckedIndexedAccess: true });
@@ -21,17 +21,17 @@ export function describeReplies(): { replyData: Schemas; shapes: Schemas } {
 
   function describe(type: ts.Type): Schema {
     const name = names.get(type);
-    return name === undefined ? inFull(type) : ref(name);
+    return name === undefined ? describeInline(type) : ref(name);
   }
 
-  function inFull(type: ts.Type): Schema {
+  function describeInline(type: ts.Type): Schema {
     if (type.flags & ts.TypeFlags.Unknown) return {};
     if (type.flags & ts.TypeFlags.Null) return { type: 'null' };
     if (type.flags & ts.TypeFlags.BooleanLike) return { type: 'boolean' };
     if (type.flags & ts.TypeFlags.NumberLike) return { type: 'number' };
     if (type.isStringLiteral()) return { type: 'string', enum: [type.value] };
     if (type.flags & ts.TypeFlags.StringLike) return { type: 'string' };
-    if (type.isUnion()) return merged(type.types.filter((member) => !isUndefined(member)).map(describe));
+    if (type.isUnion()) return describeUnion(type.types.filter((member) => !isUndefined(member)).map(describe));
     if (type.isIntersection() && type.types.some((part) => names.has(part))) return { allOf: type.types.map(describe) };
     const item = type.getNumberIndexType();
     if (item && checker.isArrayType(type)) return { type: 'array', items: describe(item) };
@@ -55,11 +55,13 @@ export function describeReplies(): { replyData: Schemas; shapes: Schemas } {
   const dataOf = (command: ts.Symbol) => [command.name, describe(checker.getTypeOfSymbol(command))] as const;
   return {
     replyData: Object.fromEntries(membersOf('ReplyData').map(dataOf)),
-    shapes: Object.fromEntries([...names].map(([type, name]) => [name, inFull(type)])),
+    shapes: Object.fromEntries([...names].map(([type, name]) => [name, describeInline(type)])),
   };
 }
 
-/** The compiler lists what was spread into an object first, which is no order to read in. */
+/**
+ * Sorts identifiers first and ids and dates last. The compiler's own order puts spread fields first, which reads badly.
+ */
 function rankOf({ name }: ts.Symbol): number {
   return /^(name|id|roid)$/.test(name) ? 0 : /(ID|Date)$/.test(name) ? 2 : 1;
 }
@@ -68,8 +70,11 @@ function isUndefined({ flags }: ts.Type): boolean {
   return (flags & ts.TypeFlags.Undefined) !== 0;
 }
 
-/** Objects become one, with the fields of all: a caller cannot tell them apart, and should not have to. */
-function merged(members: Schema[]): Schema {
+/**
+ * Describes a union. Object members are merged into one object with all their fields, as callers cannot tell them
+ * apart.
+ */
+function describeUnion(members: Schema[]): Schema {
   if (members.every((member) => member.enum)) return { type: 'string', enum: members.flatMap((member) => member.enum) };
   if (!members.every((member) => member.properties)) return anyOf(...members);
   const names = [...new Set(members.flatMap(({ properties = {} }) => Object.keys(properties)))];

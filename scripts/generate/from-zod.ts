@@ -12,34 +12,36 @@ import {
   variantsOf,
 } from './schema';
 
-type Zod = z.core.$ZodType;
+type ZodSchema = z.core.$ZodType;
 
-/** Describes what input schemas accept. zod's own converter cannot see through their preprocessing. */
+/**
+ * Converts zod input schemas to JSON Schema. zod's own converter misses the aliases and shorthands that they accept.
+ */
 export class InputDescriber {
-  /** The named shapes that were met on the way. */
+  /** The named schemas that `describe` has met so far. */
   readonly shapes: Schemas = {};
   private readonly keyedLists = new Set<Schema>();
 
-  constructor(private readonly names: Map<Zod, string>) {}
+  constructor(private readonly names: Map<ZodSchema, string>) {}
 
-  describe(schema: Zod): Schema {
+  describe(schema: ZodSchema): Schema {
     const name = this.names.get(schema) ?? formOf(schema).name;
-    if (name === undefined) return this.inFull(schema);
-    this.shapes[name] ??= this.inFull(schema);
+    if (name === undefined) return this.describeInline(schema);
+    this.shapes[name] ??= this.describeInline(schema);
     return ref(name);
   }
 
-  private inFull(schema: Zod): Schema {
+  private describeInline(schema: ZodSchema): Schema {
     const form = formOf(schema);
     const main = form.keywords ?? this.structureOf(schema);
     return anyOf(...this.layouts(main, form), form.also && this.describe(form.also()));
   }
 
-  private structureOf(schema: Zod): Schema {
+  private structureOf(schema: ZodSchema): Schema {
     if (schema instanceof z.ZodPipe) return this.describe(schema.in instanceof z.ZodTransform ? schema.out : schema.in);
     if (schema instanceof z.ZodOptional || schema instanceof z.ZodDefault || schema instanceof z.ZodPrefault)
       return this.describe(schema.unwrap());
-    // In a request `null` means absent, so it only ever comes from the empty string that clears a value.
+    // In a request `null` means absent, so a nullable field is one that an empty string clears.
     if (schema instanceof z.ZodNullable) return orEmpty(this.describe(schema.unwrap()));
     if (schema instanceof z.ZodString) return { type: 'string' };
     if (schema instanceof z.ZodBoolean) return { type: 'boolean' };
@@ -51,7 +53,7 @@ export class InputDescriber {
       return { type: 'object', propertyNames, additionalProperties: this.describe(schema.valueType) };
     }
     if (schema instanceof z.ZodObject) {
-      const shape: Record<string, Zod> = schema.shape;
+      const shape: Record<string, ZodSchema> = schema.shape;
       const required = Object.entries(shape).filter(([, field]) => z.safeParse(field, undefined).error);
       const properties = mapValues(shape, (field) => annotated(this.describe(field), { default: defaultOf(field) }));
       return closedObjectOf(
@@ -62,7 +64,7 @@ export class InputDescriber {
     throw new Error(`There is no description for a zod ${schema._zod.def.type}: give it one with withForm`);
   }
 
-  /** The main layout first, which is the one that the reference shows. */
+  /** Lists the layouts in which a value may be given. The main layout, which the reference shows, comes first. */
   private layouts(
     given: Schema,
     { aliases, maxItems, shorthand, flattens, unwraps, keyedBy }: Form,
@@ -80,7 +82,7 @@ export class InputDescriber {
     return [main, given.properties[shorthand ?? unwraps ?? ''], ...(flattens ? this.flattened(main, flattens) : [])];
   }
 
-  /** One layout for each way of giving that field as a single object. */
+  /** Lists the layouts in which the properties of `field` are given directly in the outer object. */
   private flattened({ properties = {}, required = [] }: Schema, field: string): Schema[] {
     const { [field]: inner = {}, ...outer } = properties;
     const resolved = (schema: Schema): Schema[] =>
@@ -103,8 +105,8 @@ function orEmpty(schema: Schema): Schema {
   return schema.type === 'string' ? schema : anyOf(schema, { type: 'string', enum: [''] });
 }
 
-/** An empty list is no default worth telling. */
-function defaultOf(field: Zod): unknown {
+/** Returns a field's default. An empty list is not worth documenting, and is left out. */
+function defaultOf(field: ZodSchema): unknown {
   const value: unknown = field instanceof z.ZodDefault ? field.def.defaultValue : undefined;
   return Array.isArray(value) ? undefined : value;
 }

@@ -9,10 +9,10 @@ import { authInfo } from '../../src/epp/inputs/auth-info';
 import { ipAddresses } from '../../src/epp/inputs/ip-address';
 import { period } from '../../src/epp/inputs/period';
 import { switchedOn } from '../../src/epp/inputs/switch';
+import { genericCatalog } from '../../src/registries';
 import { describeReplies } from './from-types';
 import { InputDescriber } from './from-zod';
 import { annotated, anyOf, capitalised, closedObjectOf, type Schema, type Schemas, variantsOf } from './schema';
-import { genericCatalog } from '../../src/registries';
 
 export interface CommandModel {
   name: string;
@@ -22,7 +22,7 @@ export interface CommandModel {
   answer: Schema;
 }
 
-/** All that is known of the commands. */
+/** The description of all commands, from which every generated file is written. */
 export interface Model {
   commands: CommandModel[];
   inputShapes: Schemas;
@@ -55,7 +55,10 @@ export function buildModel(): Model {
   return { commands, inputShapes: describer.shapes, replyShapes: shapes };
 }
 
-/** An extension's inputs are named after their commands, but for the one that most commands take. */
+/**
+ * Names the input schemas. An extension's input is `<Extension>On<Command>`, or `<Extension>Input` if most of its
+ * commands share it.
+ */
 function namesOfInputs(): Map<z.core.$ZodType, string> {
   const names = new Map<z.core.$ZodType, string>(Object.entries(NAMED_INPUTS).map(([name, input]) => [input, name]));
   for (const { name, commands } of genericCatalog.extensions) {

@@ -1,17 +1,71 @@
 import type { Outcome } from '../../src/epp/reply';
 import { HTTP_STATUSES } from '../../src/http/statuses';
+import type { SearchResult } from '../../src/search/public';
 import { MEANINGS, messageSchemas, requestFields } from './asyncapi';
 import type { CommandModel, Model } from './model';
-import { SEARCH_OPERATION, SEARCH_SCHEMAS } from './openapi-search';
-import { capitalised, ref, type Schema } from './schema';
+import { capitalised, objectOf, ref, type Schema } from './schema';
 
 const TEXT: Schema = { type: 'string' };
+const DESCRIPTION =
+  'EPP over HTTP. If there is only one login, `POST /<command>` is short for `POST /command/<login>/<command>`. ' +
+  'With `replyFormat=nodepp` the replies have another shape, which is not described here.';
+const FLAG: Schema = { type: 'boolean' };
+const ERROR_FIELDS = { type: TEXT, message: TEXT, retryable: FLAG };
+
+const PERIOD = objectOf({ value: { type: 'integer' }, unit: { type: 'string', enum: ['y', 'm'] } }, ['value', 'unit']);
+const RESULT: Record<keyof SearchResult, Schema> = {
+  domain: TEXT,
+  availability: { type: 'string', enum: ['unregistered', 'registered', 'unsupported', 'invalid', 'unknown'] },
+  resolver: TEXT,
+  authoritative: FLAG,
+  price: objectOf({ amount: TEXT, currency: TEXT, period: PERIOD, premium: FLAG }, ['amount', 'currency']),
+  reason: TEXT,
+  error: objectOf(ERROR_FIELDS, Object.keys(ERROR_FIELDS)),
+};
+
+const SEARCH_SCHEMAS = {
+  SearchResult: objectOf(RESULT, ['domain', 'availability', 'resolver', 'authoritative']),
+  SearchRefusal: objectOf(
+    { error: objectOf({ ...ERROR_FIELDS, retryAfterMs: { type: 'integer' } }, Object.keys(ERROR_FIELDS)) },
+    ['error'],
+  ),
+};
+
+const queryParameter = (name: string, description: string, schema: Schema) => ({
+  name,
+  in: 'query',
+  description,
+  schema,
+});
+
+const SEARCH_OPERATION = {
+  operationId: 'search',
+  summary: 'Streams the availability of each name as soon as it is known.',
+  description:
+    'Available only if `search` is configured. The same route also accepts a WebSocket: see reference/search.md.',
+  parameters: [
+    { ...queryParameter('q', 'Comma-separated words or full domain names.', TEXT), required: true },
+    queryParameter(
+      'suffixes',
+      'Comma-separated suffixes to try with each word. Default: the configured suffixes.',
+      TEXT,
+    ),
+    queryParameter('suggest', 'Adds domain hacks, and tries a single whole name under the other suffixes.', FLAG),
+  ],
+  responses: {
+    200: {
+      description: 'One line of JSON for each name.',
+      content: { 'application/x-ndjson': { schema: ref('SearchResult') } },
+    },
+    default: {
+      description: '400: invalid query. 401, 403: not authorised. 429, 503: over a limit, with `Retry-After`.',
+      content: { 'application/json': { schema: ref('SearchRefusal') } },
+    },
+  },
+};
+
 const json = (schema: Schema) => ({ 'application/json': { schema } });
 const component = (path: string) => ({ $ref: `#/components/${path}` });
-
-const DESCRIPTION =
-  'EPP over HTTP. Where there is one login, `POST /<command>` is short for its route. ' +
-  'With `replyFormat=nodepp` the replies have another shape, which is not described here.';
 
 export function openApi(model: Model, version: string): object {
   const { idempotencyKey, ...inQuery } = requestFields();

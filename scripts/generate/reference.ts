@@ -1,22 +1,27 @@
 import type { CommandModel, Model } from './model';
 import { anyOf, nameOf, type Schema, type Schemas, variantsOf } from './schema';
 
-const USUAL_MOST_ITEMS = 100;
+const DEFAULT_MAX_ITEMS = 100;
 const INTRODUCTION = `# Command reference
 
 <!-- Generated from the command definitions by \`npm run generate\`. Do not edit. -->
 
-Every field of each command's \`data\`, and of its reply's. [Commands](commands.md) explains how they behave, and
-[asyncapi.json](asyncapi.json) has the same as JSON Schemas. \`?\` marks a field that may be absent, and \`[]\` a list.
-A field with no type is text. In a request a list holds at most ${USUAL_MOST_ITEMS} items unless it says otherwise, one item may
-stand for a list, and a field may go by one of its other names, but not by two.`;
+This page lists every field of the \`data\` in each command's request and reply. [Commands](reference/commands.md)
+explains how they behave, and [asyncapi.json](asyncapi.json) has the same fields as JSON Schemas. \`?\` marks a field
+that may be absent, and \`[]\` a list. A field with no type is text. In a request, a list holds at most
+${DEFAULT_MAX_ITEMS} items unless another limit is shown, and a single item may be given in place of a list. A field
+may be given under one of its other names, but only under one.`;
 
-const EFFECTS = { read: 'A read.', write: 'A write.', either: 'A read or a write, by what it asks.' };
+const EFFECTS = {
+  read: 'This command is a read.',
+  write: 'This command is a write.',
+  either: 'This command is a read or a write, depending on its `data`.',
+};
 
 export function reference({ commands, inputShapes, replyShapes }: Model): string {
-  const shapes = (all: Schemas, tell: (shape: Schema) => string) =>
-    Object.entries(all).map(([name, shape]) => `### ${name}\n\n${tell(shape)}`);
-  // The envelope belongs to the page on messages.
+  const shapes = (all: Schemas, describe: (shape: Schema) => string) =>
+    Object.entries(all).map(([name, shape]) => `### ${name}\n\n${describe(shape)}`);
+  // The reply's envelope is left out, because the page on messages describes it.
   const { ReplyFields, ReplyError, ...inReplies } = replyShapes;
   return [
     INTRODUCTION,
@@ -36,11 +41,11 @@ export function reference({ commands, inputShapes, replyShapes }: Model): string
 }
 
 function section({ name, summary, effect, data, answer }: CommandModel): string {
-  const reply = answer.type === 'null' ? 'The reply has no `data`.' : `The reply's \`data\`: ${inWords(answer)}.`;
+  const reply = answer.type === 'null' ? 'The reply has no `data`.' : `The reply's \`data\`: ${typeText(answer)}.`;
   const extensions = Object.entries(variantsOf(data)[0]?.properties?.extension?.properties ?? {}).map(
     ([key, input]) => `[\`${key}\`](#${nameOf(input.allOf?.[0] ?? input)?.toLowerCase() ?? ''})`,
   );
-  const extended = extensions.length > 0 ? [`In \`extension\`: ${extensions.join(', ')}.`] : [];
+  const extended = extensions.length > 0 ? [`It accepts these under \`extension\`: ${extensions.join(', ')}.`] : [];
   const plain = anyOf(...variantsOf(data).map(withoutExtension));
   return [`### ${name}`, `${summary} ${EFFECTS[effect]}`, inputText(plain), ...extended, reply].join('\n\n');
 }
@@ -49,23 +54,23 @@ function withoutExtension({ properties: { extension, ...properties } = {}, ...la
   return { ...layout, properties };
 }
 
-/** The fields of the first layout, then the other layouts in brief. */
+/** Describes an input: a table of the main layout's fields, then a sentence for each other layout. */
 function inputText(schema: Schema): string {
   const [first = {}, ...others] = layoutsOf(schema);
   const [main = {}, ...otherItems] = first.items ? layoutsOf(first.items) : [first];
-  if (!main.properties) return `It is ${inWords(schema)}.`;
+  if (!main.properties) return `It is ${typeText(schema)}.`;
   const rows = rowsOf(main);
   if (rows.length === 0) return 'It has no fields of its own.';
-  const also = (what: string, layouts: Schema[]) => layouts.map((layout) => `${what} ${inWords(layout)}.`);
+  const alternatives = (what: string, layouts: Schema[]) => layouts.map((layout) => `${what} ${typeText(layout)}.`);
   return [
     ...(first.items ? [`A list of up to ${String(first.maxItems)} of these:`] : []),
     table(['Field', 'Type', 'Default', 'Other names'], rows),
-    ...also('An item may also be', otherItems),
-    ...also('It may also be', others),
+    ...alternatives('An item may also be', otherItems),
+    ...alternatives('It may also be', others),
   ].join('\n\n');
 }
 
-/** Without those that only say that one item may stand for a list. */
+/** Lists a schema's layouts, except those that only say that a single item may be given in place of a list. */
 function layoutsOf(schema: Schema): Schema[] {
   const variants = variantsOf(schema);
   const items = variants.flatMap((variant) => (variant.items ? variantsOf(variant.items) : []));
@@ -78,7 +83,7 @@ function rowsOf({ properties = {}, required = [] }: Schema, path = ''): string[]
     const code = (value: unknown) => `\`${typeof value === 'string' ? value : JSON.stringify(value)}\``;
     const row = [
       code(`${path}${name}${required.includes(name) ? '' : '?'}`),
-      main.properties ? ['object', ...others.map(inWords)].join(', or ') : inWords(field),
+      main.properties ? ['object', ...others.map(typeText)].join(', or ') : typeText(field),
       field.default === undefined ? '' : code(field.default),
       field['x-aliases']?.map(code).join(', ') ?? '',
     ];
@@ -86,20 +91,21 @@ function rowsOf({ properties = {}, required = [] }: Schema, path = ''): string[]
   });
 }
 
-function inWords(schema: Schema): string {
+function typeText(schema: Schema): string {
   const { type, items, properties, required = [], additionalProperties, minimum, maximum, maxItems } = schema;
-  if (schema.allOf) return schema.allOf.map(inWords).join(' with ');
+  if (schema.allOf) return schema.allOf.map(typeText).join(' with ');
   const name = nameOf(schema);
   if (name) return `[${name}](#${name.toLowerCase()})`;
-  if (schema.anyOf) return layoutsOf(schema).map(inWords).join(', or ');
+  if (schema.anyOf) return layoutsOf(schema).map(typeText).join(', or ');
   if (schema.enum) return schema.enum.map((word) => `\`${String(word) || '""'}\``).join(' / ');
-  if (items) return `\\[${inWords(items)}\\]${maxItems && maxItems !== USUAL_MOST_ITEMS ? ` (up to ${maxItems})` : ''}`;
+  if (items)
+    return `\\[${typeText(items)}\\]${maxItems && maxItems !== DEFAULT_MAX_ITEMS ? ` (up to ${maxItems})` : ''}`;
   if (additionalProperties)
-    return `{${schema.propertyNames ? inWords(schema.propertyNames) : '_name_'}: ${inWords(additionalProperties)}}`;
+    return `{${schema.propertyNames ? typeText(schema.propertyNames) : '_name_'}: ${typeText(additionalProperties)}}`;
   if (type === 'integer') return `${String(minimum)} to ${String(maximum)}`;
   if (!properties) return type === 'string' ? 'text' : (type ?? 'anything');
   const fields = Object.entries(properties).map(([key, field]) => {
-    const words = inWords(field);
+    const words = typeText(field);
     return `\`${key}${required.includes(key) ? '' : '?'}\`${words === 'text' ? '' : `: ${words}`}`;
   });
   return `{${fields.join(', ')}}`;

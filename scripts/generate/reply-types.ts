@@ -76,7 +76,7 @@ interface ComposedData {
   sendCommand: Record<string, unknown>;
 }
 
-/** The shapes that have a name of their own. */
+/** The types that get their own name in the generated files. */
 export interface Shapes {
   ReplyFields: Omit<Reply, 'success' | 'outcome' | 'data' | 'error' | 'extension'> & { extension?: Extensions };
   ReplyError: ReplyError;

@@ -22,10 +22,10 @@ export interface Schema {
 
 export type Schemas = Record<string, Schema>;
 
-const HOME = '#/components/schemas/';
+const REF_PREFIX = '#/components/schemas/';
 
-export const ref = (name: string): Schema => ({ $ref: HOME + name });
-export const nameOf = ({ $ref }: Schema) => $ref?.slice(HOME.length);
+export const ref = (name: string): Schema => ({ $ref: REF_PREFIX + name });
+export const nameOf = ({ $ref }: Schema) => $ref?.slice(REF_PREFIX.length);
 export const capitalised = (word: string) => word.charAt(0).toUpperCase() + word.slice(1);
 export const variantsOf = (schema: Schema): Schema[] => schema.anyOf ?? [schema];
 
@@ -44,7 +44,7 @@ export function closedObjectOf(properties: Schemas, required: string[] = []): Sc
   return { ...objectOf(properties, required), additionalProperties: false };
 }
 
-/** Draft 7 ignores whatever stands beside a `$ref`. */
+/** Adds annotations to a schema. A `$ref` is wrapped in `allOf`, because draft 7 ignores keywords next to a `$ref`. */
 export function annotated(schema: Schema, notes: Schema): Schema {
   if (Object.values(notes).every((note) => note === undefined)) return schema;
   return { ...(schema.$ref ? { allOf: [schema] } : schema), ...notes };

@@ -10,7 +10,7 @@ export interface Usage {
 
 const LIST = true;
 
-/** By name: the placeholder of its value, its description, and whether it takes a list. */
+/** For each flag: the placeholder of its value, its description, and whether it takes a list. */
 const FLAGS = {
   period: ['<years>', 'for how many years'],
   registrant: ['<id>', "the holder's contact"],
@@ -20,7 +20,7 @@ const FLAGS = {
   ns: ['<names>', 'name servers', LIST],
   'auth-info': ['<code>', 'the auth code; other users of this machine can read a flag, but not --data @FILE'],
   'max-price': ['<amount>', 'refuse to pay more than this; needs --currency'],
-  currency: ['<code>', 'of --max-price'],
+  currency: ['<code>', 'the currency of --max-price'],
   price: ['<commands>', 'ask for the price of create, renew, transfer or restore', LIST],
   hosts: ['<which>', 'all, del, sub or none'],
   follow: ['', 'also look up its contacts and hosts'],
@@ -29,14 +29,14 @@ const FLAGS = {
   'add-ns': ['<names>', 'name servers to add', LIST],
   'remove-ns': ['<names>', 'name servers to remove', LIST],
   'add-status': ['<statuses>', 'statuses to set', LIST],
-  'remove-status': ['<statuses>', 'statuses to lift', LIST],
+  'remove-status': ['<statuses>', 'statuses to remove', LIST],
   'add-admin': ['<ids>', 'administrative contacts to add', LIST],
   'remove-admin': ['<ids>', 'administrative contacts to remove', LIST],
   'add-tech': ['<ids>', 'technical contacts to add', LIST],
   'remove-tech': ['<ids>', 'technical contacts to remove', LIST],
   'add-billing': ['<ids>', 'billing contacts to add', LIST],
   'remove-billing': ['<ids>', 'billing contacts to remove', LIST],
-  enable: ['', 'lift clientRenewProhibited'],
+  enable: ['', 'remove clientRenewProhibited'],
   disable: ['', 'set clientRenewProhibited; the registry may still renew and charge'],
   name: ['<name>', "the person's name"],
   org: ['<name>', 'the organisation'],
@@ -47,14 +47,14 @@ const FLAGS = {
   country: ['<code>', 'two letters, such as IE'],
   email: ['<address>', 'the e-mail address'],
   phone: ['<number>', 'with its country code, such as +1.2025550100'],
-  fax: ['<number>', 'likewise'],
+  fax: ['<number>', 'the fax number, with its country code'],
   addr: ['<ips>', 'IP addresses', LIST],
   'add-addr': ['<ips>', 'IP addresses to add', LIST],
   'remove-addr': ['<ips>', 'IP addresses to remove', LIST],
   'new-name': ['<name>', 'rename the host'],
   ack: ['<id>', 'remove this message from the queue, where eppq does not poll'],
-  xml: ['<frame>', 'the frame itself'],
-  file: ['<file>', 'a file that holds it, or - for standard input'],
+  xml: ['<frame>', 'the EPP frame, as XML'],
+  file: ['<file>', 'a file that holds the frame, or - for standard input'],
 } as const;
 
 type Flag = keyof typeof FLAGS;
@@ -72,7 +72,7 @@ function usage(argument: string | undefined, names: Flag[], example: string): Us
   return { argument, flags, example };
 }
 
-/** By the heading in `--help`, then by command. */
+/** The usage of each command, grouped by its heading in `--help`. */
 // prettier-ignore
 export const STANDARD_USAGE: Record<string, Record<string, Usage>> = {
   Domains: {

@@ -9,23 +9,23 @@ export function typeScript(model: Model): Record<string, string> {
   const data = commands.map(({ name, data }) => `${name}: ${typeOf(data, 'readonly ')};`);
   const results = commands.map(({ name, answer }) => `${name}: ${typeOf(answer)};`);
   const files = {
-    commands: methods(model),
-    data: table('CommandData', "Each command's `data`.", data, 'data-shapes'),
-    results: table('CommandResult', "The `data` of each command's reply.", results, 'result-shapes'),
+    commands: methodsSource(model),
+    data: interfaceSource('CommandData', "Each command's `data`.", data, 'data-shapes'),
+    results: interfaceSource('CommandResult', "The `data` of each command's reply.", results, 'result-shapes'),
     'data-shapes': aliasesFor(inputShapes, 'readonly '),
     'result-shapes': aliasesFor(replyShapes),
   };
   return mapValues(files, (text) => `${HEADER}\n${text}`);
 }
 
-function table(name: string, comment: string, members: string[], shapesFile: string): string {
+function interfaceSource(name: string, comment: string, members: string[], shapesFile: string): string {
   const body = members.join('\n');
   const shapes = new Set(body.match(/\b(?!Record\b|Partial\b)[A-Z]\w+/g));
   const imports = `import type { ${[...shapes].sort().join(', ')} } from './${shapesFile}';`;
   return `${imports}\n\n/** ${comment} */\nexport interface ${name} {\n${body}\n}`;
 }
 
-function methods({ commands }: Model): string {
+function methodsSource({ commands }: Model): string {
   return [
     "import type { Method } from '../method';\n",
     `export const COMMAND_NAMES = ${JSON.stringify(commands.map(({ name }) => name))} as const;\n`,

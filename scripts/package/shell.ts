@@ -2,9 +2,9 @@ import { within } from '../../src/util/waiting';
 import type { Defer } from '../harness/cleanup';
 import { spawnTethered, type Tethered } from '../harness/processes';
 
-const LIMIT_MS = 600_000;
+const TIMEOUT_MS = 600_000;
 
-/** Runs commands in one folder, with none of this shell's settings for eppq. */
+/** Runs commands in one folder, without the caller's eppq environment variables. */
 export class Shell {
   private readonly env: NodeJS.ProcessEnv;
 
@@ -23,10 +23,10 @@ export class Shell {
     return program;
   }
 
-  /** Resolves with the output of a command that ends by itself, and well. */
+  /** Runs a command to its end and resolves with its output. Rejects if it fails or times out. */
   async run(...command: string[]): Promise<string> {
     const program = this.start(...command);
-    const code = await within(LIMIT_MS, program.exited);
+    const code = await within(TIMEOUT_MS, program.exited);
     if (code === 0) return program.output();
     throw new Error(`${command.join(' ')} ${code === undefined ? 'did not end' : 'failed'}:\n${program.output()}`);
   }

@@ -3,15 +3,15 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { boundToParent } from '../../src/service/supervisor/spawn';
-import { EPPQ } from '../harness/service';
-import type { RegistryAddress } from '../harness/deployment';
 import type { Defer } from '../harness/cleanup';
+import type { RegistryAddress } from '../harness/deployment';
+import { EPPQ } from '../harness/service';
 
 export interface RemoteSandbox extends RegistryAddress {
   control(request: object): Promise<void>;
 }
 
-/** `eppq sandbox` in its own process, so that its work is not the caller's. */
+/** Starts `eppq sandbox` in its own process, so that the registry's work does not slow the benchmark's client. */
 export async function startRemoteSandbox(defer: Defer, folder: string, tld = 'test'): Promise<RemoteSandbox> {
   const flags = ['sandbox', '-j', '--port', '0', '--tld', tld, '--write-config', join(folder, `${tld}.json`)];
   const child = spawn(...boundToParent([EPPQ, ...flags]), { stdio: ['pipe', 'pipe', 'inherit'] });

@@ -1,17 +1,17 @@
 import type { Sandbox } from '../../src/sandbox';
 import { pause } from '../../src/util/waiting';
 import { type Billing, outcomeOf } from './billing';
-import type { Dice } from './dice';
-import { type FaultInjector, WRITE_FAULTS } from './mayhem';
+import { type FaultInjector, WRITE_FAULTS } from './fault-injector';
 import { drawQuirks, type Quirks } from './quirks';
+import type { SeededRandom } from './seeded-random';
 import { type Attempt, isChangeFor, isFinalRefusal, objectOf, outcomeOfStep, repliesTo, type Step } from './step';
 
-export interface StoryContext {
+export interface LifecycleContext {
   billing: Billing;
   sandbox: Sandbox;
   injector: FaultInjector;
   quirksByObject: Map<string, Quirks>;
-  /** The most that reads lag. */
+  /** The maximum read lag. */
   readLagMs: number;
   steps: Step[];
   onStepEnded: () => void;
@@ -20,15 +20,21 @@ export interface StoryContext {
 const HOUR_MS = 3_600_000;
 const OUTCOME_OF = { approve: 'approved', reject: 'rejected', cancel: 'cancelled' } as const;
 const RETRY_MS = 100;
-const ASK_AGAIN_MS = 1500;
-/** After so many attempts with one kind of answer, billing gives up. */
+const RETRY_UNKNOWN_MS = 1500;
+/** Billing gives up after this many attempts with each kind of reply. */
 const MAX_ATTEMPTS = { unknown: 3, finalRefusal: 2, retryable: 30 };
 
-/** A write did not go as planned, so the rest of its story cannot follow. The audit judges whether that is a fault. */
-class StoryEnded extends Error {}
+/**
+ * Thrown when a write's outcome is not the planned one, so the later steps cannot run. The audit decides if it is a
+ * bug.
+ */
+class LifecycleAborted extends Error {}
 
-/** One domain's life, a write at a time, on objects that no other story touches. It never reads through eppq. */
-export class Story {
+/**
+ * Takes one domain from create to delete, one write at a time, using objects that nothing else touches. It reads state
+ * from the sandbox directly, never through eppq.
+ */
+export class DomainLifecycle {
   private readonly name: string;
   private readonly contact: string;
   private readonly host: string;
@@ -39,73 +45,73 @@ export class Story {
 
   constructor(
     private readonly number: number,
-    private readonly dice: Dice,
-    private readonly context: StoryContext,
+    private readonly random: SeededRandom,
+    private readonly context: LifecycleContext,
   ) {
     this.name = `story${number}.test`;
     this.contact = `holder${number}`;
     this.host = `ns.story${number}.example`;
-    this.quirks = drawQuirks(dice.for('quirks'));
+    this.quirks = drawQuirks(random.derive('quirks'));
     for (const object of [this.name, this.contact, this.host]) context.quirksByObject.set(object, this.quirks);
   }
 
   async run(): Promise<void> {
     try {
-      await this.life();
+      await this.runSteps();
     } catch (error) {
-      if (!(error instanceof StoryEnded)) throw error;
+      if (!(error instanceof LifecycleAborted)) throw error;
     }
   }
 
-  private async life(): Promise<void> {
-    const { name, contact: id, host, dice } = this;
-    const founder = dice.pick(['ote-a', 'ote-b']);
-    const rival = founder === 'ote-a' ? 'ote-b' : 'ote-a';
+  private async runSteps(): Promise<void> {
+    const { name, contact: id, host, random } = this;
+    const creator = random.pick(['ote-a', 'ote-b']);
+    const otherLogin = creator === 'ote-a' ? 'ote-b' : 'ote-a';
 
-    await this.write(founder, 'createContact', {
+    await this.write(creator, 'createContact', {
       id,
       name: 'Zoë & Co',
       city: 'Lyon',
       cc: 'FR',
       email: 'zoe@example.net',
     });
-    await this.write(founder, 'createHost', { name: host });
-    const given = dice.chance(0.5) ? `Code-${this.number}-x` : undefined;
-    const created = await this.write(founder, 'createDomain', { name, registrant: id, authInfo: given });
-    if (dice.chance(0.2))
-      await this.write(dice.pick([founder, rival]), 'createDomain', { name }, { expects: 'refusal' });
+    await this.write(creator, 'createHost', { name: host });
+    const given = random.chance(0.5) ? `Code-${this.number}-x` : undefined;
+    const created = await this.write(creator, 'createDomain', { name, registrant: id, authInfo: given });
+    if (random.chance(0.2))
+      await this.write(random.pick([creator, otherLogin]), 'createDomain', { name }, { expects: 'refusal' });
 
-    if (dice.chance(0.12)) await this.renewNearExpiry(founder);
-    await this.renewBackToBack(founder);
-    if (dice.chance(0.5)) await this.write(founder, 'updateNameservers', { name, ns: [host] });
-    if (dice.chance(0.5)) await this.write(founder, 'updateContact', { id, chg: { email: `${id}@example.org` } });
-    if (dice.chance(0.3)) {
-      await this.write(founder, 'updateAutoRenew', { name, autoRenew: false });
-      await this.write(founder, 'renewDomain', { name }, { expects: 'refusal' });
-      await this.write(founder, 'updateDomain', { name, rem: { status: 'clientRenewProhibited' } });
+    if (random.chance(0.12)) await this.renewNearExpiry(creator);
+    await this.renewBackToBack(creator);
+    if (random.chance(0.5)) await this.write(creator, 'updateNameservers', { name, ns: [host] });
+    if (random.chance(0.5)) await this.write(creator, 'updateContact', { id, chg: { email: `${id}@example.org` } });
+    if (random.chance(0.3)) {
+      await this.write(creator, 'updateAutoRenew', { name, autoRenew: false });
+      await this.write(creator, 'renewDomain', { name }, { expects: 'refusal' });
+      await this.write(creator, 'updateDomain', { name, rem: { status: 'clientRenewProhibited' } });
     }
     const authInfo = given ?? created.find(({ data }) => data?.authInfo)?.data?.authInfo;
     if (!authInfo) return;
-    const sponsor = dice.chance(0.7) ? await this.transfer(founder, rival, authInfo) : founder;
+    const sponsor = random.chance(0.7) ? await this.transfer(creator, otherLogin, authInfo) : creator;
 
-    if (dice.chance(0.5)) return;
+    if (random.chance(0.5)) return;
     await this.write(sponsor, 'deleteDomain', { name });
-    await this.write(founder, 'deleteHost', { name: host });
-    await this.write(founder, 'deleteContact', { id });
+    await this.write(creator, 'deleteHost', { name: host });
+    await this.write(creator, 'deleteContact', { id });
   }
 
-  /** Resolves with the sponsor afterwards. */
+  /** Requests a transfer and then approves, rejects or cancels it. Resolves with the resulting sponsor. */
   private async transfer(losing: string, gaining: string, authInfo: unknown): Promise<string> {
-    const { name, dice } = this;
+    const { name, random } = this;
     const { billing, readLagMs } = this.context;
-    const sometimesWait = () => pause(dice.chance(0.5) ? readLagMs : 0);
-    const op = dice.pick(['approve', 'approve', 'reject', 'cancel'] as const);
+    const sometimesWait = () => pause(random.chance(0.5) ? readLagMs : 0);
+    const op = random.pick(['approve', 'approve', 'reject', 'cancel'] as const);
     await sometimesWait();
     await this.write(gaining, 'transferDomain', { name, op: 'request', authInfo });
-    await billing.notice(losing, 'transfer.requested', name);
+    await billing.waitForNotice(losing, 'transfer.requested', name);
     await sometimesWait();
     await this.write(op === 'cancel' ? gaining : losing, 'transferDomain', { name, op });
-    await billing.notice(gaining, `transfer.${OUTCOME_OF[op]}`, name);
+    await billing.waitForNotice(gaining, `transfer.${OUTCOME_OF[op]}`, name);
     const sponsor = op === 'approve' ? gaining : losing;
     await sometimesWait();
     await this.renew(sponsor, 1);
@@ -116,30 +122,32 @@ export class Story {
     return this.write(login, 'renewDomain', { name: this.name, period, curExpDate: this.curExpDate() });
   }
 
-  /** Each renew follows the last while reads still show the expiry before that one. */
+  /**
+   * Sends up to three renews in a row, each while lagging reads still show the expiry from before the previous renew.
+   */
   private async renewBackToBack(login: string): Promise<void> {
-    const { name, dice } = this;
+    const { name, random } = this;
     const { injector, readLagMs } = this.context;
-    await this.renew(login, dice.pick([1, 1, 2]));
-    for (let left = dice.between(0, 2); left > 0; left--) {
-      if (dice.chance(0.15)) {
-        // The last renew then reaches the replica while this one is being settled, and can be mistaken for it.
+    await this.renew(login, random.pick([1, 1, 2]));
+    for (let left = random.between(0, 2); left > 0; left--) {
+      if (random.chance(0.15)) {
+        // The previous renew then reaches the replica while eppq is settling this renew, and could be mistaken for it.
         await pause(readLagMs * 0.8);
         injector.onNextWrite.set(name, () => ({ type: 'hang-up-before' }));
       }
-      await this.renew(login, dice.pick([1, 1, 2]));
+      await this.renew(login, random.pick([1, 1, 2]));
     }
   }
 
-  /** The registry renews by itself just before our renew, as our renew arrives, or not at all. */
+  /** Renews near the expiry. The registry auto-renews just before our renew, when our renew arrives, or not at all. */
   private async renewNearExpiry(login: string): Promise<void> {
-    const { name, dice } = this;
+    const { name, random } = this;
     const { sandbox, injector, readLagMs } = this.context;
-    sandbox.setExpiry(name, new Date(Date.now() + dice.pick([10, -48]) * HOUR_MS));
+    sandbox.setExpiry(name, new Date(Date.now() + random.pick([10, -48]) * HOUR_MS));
     await pause(readLagMs);
-    const data = { name, period: dice.pick([1, 1, 1, 2]), curExpDate: this.curExpDate() };
-    const when = dice.pick(['before', 'on arrival', 'on arrival', 'never']);
-    const fault = dice.chance(0.75) ? dice.pick(WRITE_FAULTS) : undefined;
+    const data = { name, period: random.pick([1, 1, 1, 2]), curExpDate: this.curExpDate() };
+    const when = random.pick(['before', 'on arrival', 'on arrival', 'never']);
+    const fault = random.chance(0.75) ? random.pick(WRITE_FAULTS) : undefined;
     const autoRenew = () => {
       sandbox.configure(this.quirks);
       sandbox.autoRenew(name);
@@ -156,16 +164,16 @@ export class Story {
       isNearExpiry: true,
     });
     injector.onNextWrite.delete(name);
-    // Until then the next renew could be sent on a look-up from before the auto-renewal, and count as near expiry too.
+    // Without this pause, the next renew could use a look-up from before the auto-renewal, and be near the expiry too.
     await pause(readLagMs);
   }
 
-  /** Half of the renews name the true expiry, and the others leave it to eppq. */
+  /** Half of the renews give the true expiry. The others let eppq look it up. */
   private curExpDate(): string | undefined {
-    return this.dice.chance(0.5) ? this.context.sandbox.domain(this.name)?.exDate.slice(0, 10) : undefined;
+    return this.random.chance(0.5) ? this.context.sandbox.domain(this.name)?.exDate.slice(0, 10) : undefined;
   }
 
-  /** Resolves with the replies that tell of success. */
+  /** Runs one step with its retries, and resolves with its successful replies. */
   private async write(
     login: string,
     command: string,
@@ -178,19 +186,19 @@ export class Story {
       ...{ attempts: [], historyStart: sandbox.history.length, ...plan },
     };
     steps.push(step);
-    const spoiledBefore = injector.spoiledWrites.get(objectOf(step));
+    const faultsBefore = injector.faultedWrites.get(objectOf(step));
     do await this.attempt(step);
     while (await this.waitToRetry(step));
-    step.wasSpoiled = injector.spoiledWrites.get(objectOf(step)) !== spoiledBefore;
+    step.wasSpoiled = injector.faultedWrites.get(objectOf(step)) !== faultsBefore;
     onStepEnded();
 
     const outcome = outcomeOfStep(step);
-    if (outcome === 'unknown') throw new StoryEnded();
+    if (outcome === 'unknown') throw new LifecycleAborted();
     step.domain = sandbox.domain(this.name);
     const isApplied = sandbox.history.slice(step.historyStart).some((change) => isChangeFor(step, change));
     if (isApplied && objectOf(step) === this.name) this.changedAt.set(login, performance.now());
-    if (isApplied !== (outcome === 'succeeded')) throw new StoryEnded();
-    if (step.expects === (isApplied ? 'refusal' : 'success')) throw new StoryEnded();
+    if (isApplied !== (outcome === 'succeeded')) throw new LifecycleAborted();
+    if (step.expects === (isApplied ? 'refusal' : 'success')) throw new LifecycleAborted();
     return repliesTo(step).filter(({ success }) => success);
   }
 
@@ -203,19 +211,21 @@ export class Story {
     const order = { login, command, data, id, key: attempts.at(-1)?.order.key, copies: [] };
     const attempt: Attempt = { order, followsForeignChange };
     attempts.push(attempt);
-    await billing.place(order, this.dice.for(id));
+    await billing.place(order, this.random.derive(id));
     attempt.historyEnd = sandbox.history.length;
   }
 
-  /** Billing asks again with the same key after `unknown`, `unsent` and `refused`. Resolves with whether to do so. */
+  /**
+   * Decides whether to retry after `unknown`, `unsent` or `refused`, and waits before it. A retry uses the same key.
+   */
   private async waitToRetry(step: Step): Promise<boolean> {
     const orders = step.attempts.map(({ order }) => order);
     const outcome = outcomeOfStep(step);
     if (outcome === 'succeeded') return false;
     if (outcome === 'unknown') {
       if (orders.filter((order) => outcomeOf(order) === 'unknown').length >= MAX_ATTEMPTS.unknown) return false;
-      await pause(ASK_AGAIN_MS);
-      // Without a key, only a `command.finished` event can tell more.
+      await pause(RETRY_UNKNOWN_MS);
+      // Without a key a retry is not safe, unless a `command.finished` event has since reported a failure.
       return orders.at(-1)?.key !== undefined || outcomeOfStep(step) === 'failed';
     }
     const refused = orders.filter(({ copies }) => copies.flat().some(isFinalRefusal));
