@@ -1,17 +1,19 @@
-import type { Engine } from '../execution/engine';
-import type { Translate } from '../execution/translation';
+import type { EventSink } from '../epp/event';
 import type { CrashCounter } from '../execution/crash-counter';
+import type { Engine } from '../execution/engine';
+import type { Translate } from '../execution/request-context';
 import { sharedAbort } from '../util/signals';
 import { Broker } from './broker';
 import { DeliveryHandler } from './delivery-handler';
-import { RequestConsumer } from './request-consumer';
+import { HandoverBarrier } from './handover-barrier';
 import type { BrokerSettings } from './names';
 import { nodesOf, withHeartbeat } from './nodes';
-import { prefetchFor } from './prefetch';
-import { HandoverBarrier } from './handover-barrier';
-import type { EventSink } from '../epp/event';
+import { prefetchFor, RequestConsumer } from './request-consumer';
 
-/** RabbitMQ drops a silent consumer after two to three of these, and until then its successor waits. */
+/**
+ * The heartbeat where hosts share a login. RabbitMQ drops a silent consumer after two to three heartbeats, and its
+ * successor waits until then.
+ */
 const SHARED_HEARTBEAT_SECONDS = 8;
 
 interface TransportOptions {
@@ -25,13 +27,13 @@ interface TransportOptions {
   onConsuming: () => void;
 }
 
-/** Serves one login's queues with its engine. */
+/** Consumes one login's request queues, runs the requests on its engine, and publishes replies and events. */
 export class AmqpTransport {
   readonly broker: Broker;
   readonly events: EventSink = { publish: (event) => this.broker.publishEvent(event) };
   readonly consumer: RequestConsumer;
-  private readonly contact = sharedAbort();
-  private readonly connected: Promise<void>;
+  private readonly closing = sharedAbort();
+  private readonly running: Promise<void>;
 
   constructor(
     { settings, pool, executor, log }: Engine,
@@ -56,24 +58,30 @@ export class AmqpTransport {
       handoverBarrier,
       onConsuming,
     });
-    // Between two sessions nothing changes: requests wait in the child for that moment.
-    pool.on('state', ({ name }) => name !== 'connecting' && this.consumer.want(name === 'up' && !stopping.aborted));
-    this.connected = this.broker.run(this.contact.signal);
+    // `connecting` changes nothing: during a short reconnection, requests wait in the worker.
+    pool.on(
+      'state',
+      ({ name }) => name !== 'connecting' && this.consumer.setEnabled(name === 'up' && !stopping.aborted),
+    );
+    this.running = this.broker.run(this.closing.signal);
   }
 
-  /** Without the broker, waiting finishes nothing. The queue keeps what is left. */
+  /**
+   * Waits for the requests in progress, unless the broker is unavailable and cannot take their replies. The queue keeps
+   * the rest.
+   */
   drain(): Promise<void> {
-    return Promise.race([this.consumer.drain(), this.broker.whenAway()]);
+    return Promise.race([this.consumer.drain(), this.broker.whenUnavailable()]);
   }
 
-  /** Leaves without a word more, so that every request it holds goes back to the queue unanswered. */
+  /** Drops the broker connection at once, so that every request it holds goes back to the queue unanswered. */
   sever(cause: unknown): void {
-    this.contact.abort();
+    this.closing.abort();
     this.broker.line?.end(cause);
   }
 
   async close(): Promise<void> {
-    this.contact.abort();
-    await this.connected;
+    this.closing.abort();
+    await this.running;
   }
 }

@@ -11,36 +11,38 @@ import { queuesFor } from './queue-arguments';
 import { declare, type Topology } from './topology';
 import { WatchFeed } from './watch';
 
-const CLOSE_PATIENCE_MS = 2000;
-/** A quorum queue may refuse a message while it elects a leader. */
+const CLOSE_TIMEOUT_MS = 2000;
+/** The waits before publishing again. A quorum queue may refuse a message while it elects a leader. */
 const ELECTION_WAITS_MS = [150, 350, 700];
 
 export type { Outgoing };
 
-interface Sent {
+/** A published message whose confirm has not arrived yet. */
+interface Unconfirmed {
   messageId: string;
   isReturned: boolean;
 }
 
 /**
- * One spell of contact with the broker. It has two connections, because an alarm stops one that publishes, and
- * acknowledgements with it. Any fault in either ends the whole, so there is one way to recover: a new line. Both go to
- * one node, or the loss of either of two nodes would end it.
+ * Two AMQP connections to one node, for consuming and for publishing. They are separate because a resource alarm blocks
+ * a connection that publishes, and would block acknowledgements with it. If either fails, both are replaced, so there
+ * is only one way to recover. Both go to the same node, so that only that node's failure ends them.
  */
 export class BrokerConnection extends EventEmitter<{ alarm: [reason: string | undefined] }> {
-  /** Aborts, with the cause, when the line has ended. */
+  /** Aborts, with the cause, when either connection has ended. */
   readonly ended: AbortSignal;
+  /** The reason for the broker's memory or disk alarm, while one blocks publishing. */
   alarm?: string;
 
   private constructor(
     private readonly controller: AbortController,
     private readonly topology: Topology,
-    /** The URL of the node that it goes to. */
+    /** The URL of the node that both connections go to. */
     readonly node: string,
     private readonly connections: [ChannelModel, ChannelModel],
     readonly inbound: Channel,
-    private readonly outbound: Publisher,
-    private readonly returnable: Set<Sent>,
+    private readonly publisher: Publisher,
+    private readonly unconfirmed: Set<Unconfirmed>,
     readonly watchFeed: WatchFeed,
   ) {
     super();
@@ -51,29 +53,39 @@ export class BrokerConnection extends EventEmitter<{ alarm: [reason: string | un
 
   static async open(dialler: Dialler, topology: Topology, signal: AbortSignal): Promise<BrokerConnection> {
     const controller = sharedAbort();
-    const watched = <Part extends EventEmitter>(part: Part) =>
+    const abortOnFailure = <Part extends EventEmitter>(part: Part) =>
       part
         .on('error', (error) => controller.abort(error))
-        // A closing connection closes its channels first, and only then tells why.
+        // A closing connection closes its channels first and reports the cause afterwards, so a close with no error
+        // waits a turn.
         .on('close', (error) =>
           error ? controller.abort(error) : setImmediate(() => controller.abort(new Error('closed'))),
         );
     const build = async () => {
       const { connection, node } = await dialler.dial(`eppq ${topology.login} consumer`, controller.signal);
       const connections: BrokerConnection['connections'] = [
-        watched(connection),
-        watched(await dial(node, `eppq ${topology.login} publisher`, controller.signal)),
+        abortOnFailure(connection),
+        abortOnFailure(await dial(node, `eppq ${topology.login} publisher`, controller.signal)),
       ];
       await declare(connections[0], topology);
-      const inbound = watched(await connections[0].createChannel());
-      const returnable = new Set<Sent>();
+      const inbound = abortOnFailure(await connections[0].createChannel());
+      const unconfirmed = new Set<Unconfirmed>();
       const onReturn = ({ properties }: Message) => {
-        for (const sent of returnable) sent.isReturned ||= sent.messageId === properties.messageId;
+        for (const sent of unconfirmed) sent.isReturned ||= sent.messageId === properties.messageId;
       };
-      const outbound = await Publisher.open(connections[1], { onReturn, onError: (error) => controller.abort(error) });
+      const publisher = await Publisher.open(connections[1], { onReturn, onError: (error) => controller.abort(error) });
       const watchFeed = new WatchFeed(connections[1], namesFor(topology.exchange).watch);
       await watchFeed.open();
-      return new BrokerConnection(controller, topology, node, connections, inbound, outbound, returnable, watchFeed);
+      return new BrokerConnection(
+        controller,
+        topology,
+        node,
+        connections,
+        inbound,
+        publisher,
+        unconfirmed,
+        watchFeed,
+      );
     };
     try {
       return await unlessAborted(build(), signal);
@@ -84,33 +96,34 @@ export class BrokerConnection extends EventEmitter<{ alarm: [reason: string | un
   }
 
   /**
-   * Resolves on the broker's confirm: to `false` if it was refused, or is `mandatory` and no queue took it.
-   * Rejects with `MessageTooLarge`, which leaves the line as it was.
+   * Resolves with `true` on the broker's confirm, and `false` if the message was refused, or is `mandatory` and no
+   * queue took it. A rejection with `MessageTooLarge` leaves the connection usable.
    */
   async publish({ exchange, routingKey, content, options }: Outgoing): Promise<boolean> {
     const sent = { messageId: options.messageId ?? randomUUID(), isReturned: false };
     const properties = options.mandatory ? { ...options, messageId: sent.messageId } : options;
-    this.returnable.add(sent);
+    this.unconfirmed.add(sent);
     try {
       const message = { exchange, routingKey, content, options: properties };
-      // By the default exchange only one queue is meant, so another try cannot give a second queue a copy.
+      // Only messages to the default exchange are retried. They go to one queue, so a retry cannot give another queue a
+      // duplicate.
       for (const waitMs of exchange === '' ? ELECTION_WAITS_MS : []) {
-        if (await this.outbound.publish(message)) return !sent.isReturned;
+        if (await this.publisher.publish(message)) return !sent.isReturned;
         await pause(waitMs, this.ended);
       }
-      return (await this.outbound.publish(message)) && !sent.isReturned;
+      return (await this.publisher.publish(message)) && !sent.isReturned;
     } finally {
-      this.returnable.delete(sent);
+      this.unconfirmed.delete(sent);
     }
   }
 
-  /** Whether this is a quorum queue of eppq's making, which itself keeps a second consumer waiting. */
-  async servesOneAtATime(queue: string): Promise<boolean> {
+  /** Whether this is a quorum queue with eppq's arguments, which makes a second consumer wait by itself. */
+  async hasSingleActiveConsumer(queue: string): Promise<boolean> {
     const { exchange, login } = this.topology;
     return (await hasArguments(this.connections[0], queue, queuesFor(exchange, login, 'quorum').get(queue))) === true;
   }
 
-  /** Puts back what someone has deleted. */
+  /** Declares again any exchange, queue or binding that has been deleted. */
   redeclare(): Promise<void> {
     return declare(this.connections[0], this.topology);
   }
@@ -119,14 +132,14 @@ export class BrokerConnection extends EventEmitter<{ alarm: [reason: string | un
     this.controller.abort(cause);
   }
 
-  /** Closing the channel first makes sure that the broker has had every acknowledgement. */
+  /** Closes both connections. Closing the channel first makes sure that the broker has had every acknowledgement. */
   async close(): Promise<void> {
     const closing = async () => {
       await this.inbound.close();
       await Promise.all(this.connections.map((connection) => connection.close()));
     };
     this.inbound.removeAllListeners('close');
-    if (!this.ended.aborted) await within(CLOSE_PATIENCE_MS, closing()).catch(() => undefined);
+    if (!this.ended.aborted) await within(CLOSE_TIMEOUT_MS, closing()).catch(() => undefined);
     this.end(new Error('closed'));
   }
 }

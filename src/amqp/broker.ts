@@ -5,28 +5,31 @@ import { masker } from '../registries/masking';
 import type { Log } from '../util/log';
 import { messageOf } from '../util/values';
 import { backoff, pause } from '../util/waiting';
-import { Dialler } from './dial';
 import { BrokerConnection, type Outgoing } from './broker-connection';
+import { Dialler } from './dial';
+import { IsolatedPublisher } from './isolated-publisher';
 import { addressOf, namesFor } from './names';
 import type { BrokerUrl } from './nodes';
 import { MessageTooLarge } from './publisher';
 import { encode, shortenEvent } from './shorten';
-import { IsolatedPublisher } from './isolated-publisher';
 import type { Topology } from './topology';
 
 const FIRST_RETRY_MS = 250;
 const MAX_RETRY_MS = 5000;
-const INSPECT_EVERY_MS = 30_000;
+const REDECLARE_EVERY_MS = 30_000;
 
-/** Routed nowhere. Only its confirm matters. */
+/** An empty message that is routed nowhere. Its confirm shows that the broker accepts messages. */
 const PROBE: Outgoing = { exchange: '', routingKey: '', content: Buffer.alloc(0), options: {} };
 
-/** Keeps a line to the broker, and publishes through any number of its failures. */
+/**
+ * Keeps a `BrokerConnection` open, replaces it when it fails, and retries publishing across such failures. Emits
+ * `change` whenever the connection or the broker's alarm state changes.
+ */
 export class Broker extends EventEmitter<{ change: []; line: []; lineLost: [] }> {
   readonly names: ReturnType<typeof namesFor>;
   line?: BrokerConnection;
   private readonly dialler: Dialler;
-  private readonly sideLine: IsolatedPublisher;
+  private readonly isolatedPublisher: IsolatedPublisher;
   private probe?: Promise<unknown>;
   private latestFailure?: string;
 
@@ -38,50 +41,62 @@ export class Broker extends EventEmitter<{ change: []; line: []; lineLost: [] }>
     super();
     this.setMaxListeners(0);
     this.names = namesFor(topology.exchange);
-    // Logins start at different nodes, and a queue is led by the node where it was made.
+    // Each login starts at its own node. That spreads the queues' leaders, since a queue is led by the node that
+    // declared it.
     this.dialler = new Dialler(url, createHash('sha256').update(topology.login).digest().readUInt16BE());
-    this.sideLine = new IsolatedPublisher(`eppq ${topology.login} side line`);
+    // "side line" is the name of this connection in RabbitMQ's list of connections.
+    this.isolatedPublisher = new IsolatedPublisher(`eppq ${topology.login} side line`);
   }
 
-  /** Why nothing can be published, if that is known to be so. */
+  /** Why nothing can be published now, or `undefined` if no problem is known. */
   get trouble(): string | undefined {
     if (!this.line) return this.latestFailure;
     return this.line.alarm === undefined ? undefined : `The broker has an alarm (${this.line.alarm})`;
   }
 
+  /** Connects, and reconnects after each failure, until the signal aborts. */
   async run(signal: AbortSignal): Promise<void> {
     let failures = 0;
     while (!signal.aborted) {
-      const began = performance.now();
-      const { cause, place } = await this.connect(signal).catch((cause: unknown) => ({ cause, place: this.url }));
-      failures = performance.now() - began > MAX_RETRY_MS ? 1 : failures + 1;
+      const startedAt = performance.now();
+      const { cause, target } = await this.connect(signal).catch((cause: unknown) => ({ cause, target: this.url }));
+      failures = performance.now() - startedAt > MAX_RETRY_MS ? 1 : failures + 1;
       if (cause === signal.reason) return;
-      this.latestFailure = `No contact with the broker at ${addressOf(place)}: ${messageOf(cause)}`;
+      this.latestFailure = `No contact with the broker at ${addressOf(target)}: ${messageOf(cause)}`;
       this.log.warn(this.latestFailure);
       if (!this.dialler.hasUntried(failures)) await pause(backoff(failures, FIRST_RETRY_MS, MAX_RETRY_MS), signal);
     }
   }
 
-  async whenAway(): Promise<void> {
+  /** Resolves once there is no connection, or the broker has an alarm. */
+  async whenUnavailable(): Promise<void> {
     while (this.line && this.line.alarm === undefined) await once(this, 'change');
   }
 
   /** Resolves once the broker has confirmed the message, which may then have been published more than once. */
   async publish(message: Outgoing): Promise<boolean> {
-    return this.onLine((line) => line.publish(message));
+    return this.withConnection((connection) => connection.publish(message));
   }
 
-  /** For a message that may be what ended a line. With `isSuspect` it is kept off the line from the start. */
-  async publishWarily(message: Outgoing, isSuspect: boolean): Promise<boolean> {
+  /**
+   * Publishes a message that could make the broker close the connection. Any retry goes through the
+   * `IsolatedPublisher`, and with `isSuspect` so does the first try.
+   */
+  async publishWithIsolation(message: Outgoing, isSuspect: boolean): Promise<boolean> {
     let tries = isSuspect ? 1 : 0;
-    return this.onLine((line) => (tries++ === 0 ? line.publish(message) : this.publishAside(message, line)));
+    return this.withConnection((connection) =>
+      tries++ === 0 ? connection.publish(message) : this.publishIsolated(message, connection),
+    );
   }
 
-  /** Like `publish`, for a queue or binding of our own: if it is gone, it is made again. */
-  async publishToOurs(message: Outgoing): Promise<boolean> {
+  /**
+   * Like `publish`, for one of eppq's own queues. If no queue takes the message, it declares them again and tries once
+   * more.
+   */
+  async publishToOwnQueue(message: Outgoing): Promise<boolean> {
     const mandatory = { ...message, options: { ...message.options, mandatory: true, persistent: true } };
     if (await this.publish(mandatory)) return true;
-    await this.onLine((line) => line.redeclare());
+    await this.withConnection((connection) => connection.redeclare());
     return this.publish(mandatory);
   }
 
@@ -116,7 +131,7 @@ export class Broker extends EventEmitter<{ change: []; line: []; lineLost: [] }>
         content,
         options: { contentType: 'application/json', messageId: event.id, type: event.type },
       };
-      if (!(await this.publishToOurs(message))) return false;
+      if (!(await this.publishToOwnQueue(message))) return false;
       this.line?.watchFeed.copy(message);
       // The registry is about to delete its message, and then the log has the only whole copy.
       if (content !== whole && event.raw !== undefined)
@@ -128,59 +143,64 @@ export class Broker extends EventEmitter<{ change: []; line: []; lineLost: [] }>
     });
   };
 
-  /** Waits out an alarm. The broker tells of one only by stopping a publisher, after its first message. */
-  async acceptsMessages(): Promise<void> {
+  /**
+   * Resolves once the broker has no alarm. It takes two probes, because the broker reveals an alarm only by blocking a
+   * publisher after its first message.
+   */
+  async whenAcceptingMessages(): Promise<void> {
     await (this.probe ??= this.publish(PROBE)
       .then(() => this.publish(PROBE))
       .finally(() => (this.probe = undefined)));
   }
 
-  private async publishAside(message: Outgoing, line: BrokerConnection): Promise<boolean> {
-    const isConfirmed = await this.sideLine.publish(message, line.node);
-    // If the node has gone, the message is not to blame, and the next line takes it.
-    if (!isConfirmed) line.ended.throwIfAborted();
+  private async publishIsolated(message: Outgoing, connection: BrokerConnection): Promise<boolean> {
+    const isConfirmed = await this.isolatedPublisher.publish(message, connection.node);
+    // If the node has gone, the message is not the cause, and it is tried again on the next connection.
+    if (!isConfirmed) connection.ended.throwIfAborted();
     return isConfirmed;
   }
 
-  private async onLine<T>(work: (line: BrokerConnection) => Promise<T>): Promise<T> {
+  /** Runs `work` on the current connection. If it fails, ends that connection and runs it again on the next. */
+  private async withConnection<T>(work: (connection: BrokerConnection) => Promise<T>): Promise<T> {
     for (;;) {
-      const { line } = this;
+      const { line: connection } = this;
       try {
-        if (line && !line.ended.aborted) return await work(line);
+        if (connection && !connection.ended.aborted) return await work(connection);
       } catch (error) {
         if (error instanceof MessageTooLarge) throw error;
-        line?.end(error);
+        connection?.end(error);
       }
-      if (this.line === line) await once(this, 'line');
+      if (this.line === connection) await once(this, 'line');
     }
   }
 
-  /** Resolves with what ended the line, and where it went. */
-  private async connect(signal: AbortSignal): Promise<{ cause: unknown; place: BrokerUrl }> {
-    const line = await BrokerConnection.open(this.dialler, this.topology, signal);
-    this.log.info(`Connected to the broker at ${addressOf(line.node)}`);
-    line.on('alarm', (reason) => {
+  /** Opens a connection and holds it until it ends. Resolves with the cause and the node's URL. */
+  private async connect(signal: AbortSignal): Promise<{ cause: unknown; target: BrokerUrl }> {
+    const connection = await BrokerConnection.open(this.dialler, this.topology, signal);
+    this.log.info(`Connected to the broker at ${addressOf(connection.node)}`);
+    connection.on('alarm', (reason) => {
       if (reason === undefined) this.log.info("The broker's alarm is over");
       else this.log.warn(`The broker has an alarm (${reason}), so requests wait`);
       this.emit('change');
     });
-    this.line = line;
+    this.line = connection;
     this.latestFailure = undefined;
     this.emit('line');
     this.emit('change');
 
-    // Nobody tells us when an exchange or the dead queue is deleted.
-    const inspection = setInterval(
-      () => void line.redeclare().catch((error: unknown) => line.end(error)),
-      INSPECT_EVERY_MS,
+    // The broker does not tell us when an exchange or the dead queue is deleted, so they are declared again
+    // periodically.
+    const redeclareTimer = setInterval(
+      () => void connection.redeclare().catch((error: unknown) => connection.end(error)),
+      REDECLARE_EVERY_MS,
     );
-    while (!signal.aborted && !line.ended.aborted) await pause(Infinity, signal, line.ended);
-    clearInterval(inspection);
+    while (!signal.aborted && !connection.ended.aborted) await pause(Infinity, signal, connection.ended);
+    clearInterval(redeclareTimer);
     this.line = undefined;
     if (!signal.aborted) this.emit('lineLost');
     this.emit('change');
-    this.sideLine.close();
-    await line.close();
-    return { cause: signal.aborted ? signal.reason : line.ended.reason, place: line.node };
+    this.isolatedPublisher.close();
+    await connection.close();
+    return { cause: signal.aborted ? signal.reason : connection.ended.reason, target: connection.node };
   }
 }

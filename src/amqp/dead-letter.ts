@@ -1,4 +1,4 @@
-// How a request looks in the dead queue, on its way in and on its way out.
+// The properties and headers of a request that is copied to the dead queue, or replayed from it.
 import type { Message, Options } from 'amqplib';
 import { isRecord, toList } from '../util/values';
 import { DEAD_HEADER, type Delivery } from './delivery';
@@ -6,10 +6,10 @@ import { DEAD_HEADER, type Delivery } from './delivery';
 const QUEUE_HEADER = 'x-eppq-queue';
 const TIME_HEADER = 'x-eppq-dead-at';
 const MAX_HEADER_BYTES = 3000;
-/** Ends the reason of a dead request of which only the start was kept. */
+/** The suffix on the reason of a dead request of which only the start was kept. */
 export const TRUNCATED = '-truncated';
 
-/** Why, where and when a request died, as far as its headers tell. */
+/** Why, from which queue and when a request was dead-lettered, as far as its headers show. */
 export interface DeadLetterInfo {
   reason: string;
   queue?: string;
@@ -25,14 +25,17 @@ export function deadLetterOptions(delivery: Delivery, reason: string): Options.P
   });
 }
 
-/** Our own header marks it as a redelivery: newer brokers ignore or rewrite an `x-death` that a client publishes. */
+/**
+ * The options for a replay. Our own header marks it as a redelivery, because newer brokers ignore or rewrite an
+ * `x-death` that a client publishes.
+ */
 export function replayOptions(delivery: Delivery, { reason }: DeadLetterInfo): Options.Publish {
   return { ...copyOptions(delivery, { [DEAD_HEADER]: reason }), persistent: true, mandatory: true };
 }
 
 export function deadLetterInfo({ properties: { headers = {} } }: Message): DeadLetterInfo {
   const text = (value: unknown) => (typeof value === 'string' ? value : undefined);
-  // No copy of ours has `x-death`, so where there is one, the broker's doing is the later.
+  // Our copies never have `x-death`. If it is there, the broker dead-lettered the message after any copy of ours.
   const [latest] = toList(headers['x-death']).filter(isRecord);
   if (latest) {
     const seconds = isRecord(latest.time) ? latest.time.value : undefined;
@@ -44,14 +47,20 @@ export function deadLetterInfo({ properties: { headers = {} } }: Message): DeadL
 }
 
 /**
- * The journal knows a request by its ids and its body, so a copy must have the same. With no `messageId` at all,
- * `Line.publish` would make one up, and a write that was carried out would pass for a new one.
+ * The journal recognises a request by its ids and its body, so a copy must keep them. `messageId` is at least empty:
+ * otherwise `BrokerConnection.publish` would generate one, and a write that was carried out would look new.
  */
-function copyOptions({ message, replyTo, correlationId, messageId = '' }: Delivery, ours: object): Options.Publish {
-  return { replyTo, correlationId, messageId, headers: { ...plainHeadersOf(message), ...ours } };
+function copyOptions(
+  { message, replyTo, correlationId, messageId = '' }: Delivery,
+  ownHeaders: object,
+): Options.Publish {
+  return { replyTo, correlationId, messageId, headers: { ...plainHeadersOf(message), ...ownHeaders } };
 }
 
-/** amqplib reads some headers that it cannot write, and `CC` would send the copy to other queues as well. */
+/**
+ * Returns the headers that are safe to copy. amqplib reads some headers that it cannot write, and `CC` would send the
+ * copy to other queues as well.
+ */
 function plainHeadersOf({ properties: { headers = {} } }: Message): Record<string, unknown> {
   const isPlain = (value: unknown) => ['string', 'boolean'].includes(typeof value) || Number.isSafeInteger(value);
   const isCopied = (name: string) =>

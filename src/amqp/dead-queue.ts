@@ -1,26 +1,29 @@
 import type { Channel, ChannelModel, Message } from 'amqplib';
 import { isRecord } from '../util/values';
-import { type Delivery, readDelivery } from './delivery';
-import { requeue } from './requeue';
 import { type DeadLetterInfo, deadLetterInfo } from './dead-letter';
+import { type Delivery, readDelivery } from './delivery';
 import { depthOf } from './inspect';
 import { CLASSIC, namesFor } from './names';
+import { requeue } from './requeue';
 import { BrokerError } from './short-connection';
 
 const RESOURCE_LOCKED = 405;
 
 export interface DeadRequest extends DeadLetterInfo {
-  /** The same in every listing. Identical requests share it. */
+  /** A short id that is the same in every listing. Identical requests share it. */
   id: string;
-  /** Nothing if it did not come from a login's queue. */
+  /** The login, or `undefined` if the request did not come from a login's queue. */
   registry?: string;
   delivery: Delivery;
 }
 
-/** Reads the dead queue without taking from it: what is not acknowledged returns to it, however we end. */
+/**
+ * Reads the dead queue without emptying it. A message that is not removed goes back to the queue, however this process
+ * ends.
+ */
 export class DeadQueue {
   private readonly held = new Set<Message>();
-  private mayHaveReturned = false;
+  private wasLastRedelivered = false;
 
   private constructor(
     private readonly channel: Channel,
@@ -32,7 +35,8 @@ export class DeadQueue {
     const names = namesFor(exchange);
     const channel = await connection.createChannel();
     channel.on('error', () => undefined);
-    // What one reader holds is hidden from another, who would take a part of the queue for all of it.
+    // An exclusive queue serves as a lock. The messages that one reader holds are hidden from a second reader, which
+    // would see only part of the queue.
     const lock = { exclusive: true, durable: false, arguments: CLASSIC };
     await channel.assertQueue(names.deadLock, lock).catch((error: unknown) => {
       const isLocked = isRecord(error) && error.code === RESOURCE_LOCKED;
@@ -41,14 +45,17 @@ export class DeadQueue {
     return new DeadQueue(channel, names, (await depthOf(connection, names.dead))?.waiting ?? 0);
   }
 
-  /** Oldest first. It stops at those that were there at the start, since a replayed request may die again at once. */
+  /**
+   * Yields the requests that were there at the start, oldest first. A replayed request may be dead-lettered again at
+   * once.
+   */
   async *requests(): AsyncGenerator<DeadRequest> {
     for (let left = this.length; left > 0; left--) {
       const message = await this.take();
       if (!message) return;
-      const [death, delivery] = [deadLetterInfo(message), readDelivery(message, this.names.dead)];
-      const registry = death.queue === undefined ? undefined : this.names.loginOf(death.queue);
-      yield { ...death, id: delivery.identity.fingerprint.slice(0, 12), registry, delivery };
+      const [info, delivery] = [deadLetterInfo(message), readDelivery(message, this.names.dead)];
+      const registry = info.queue === undefined ? undefined : this.names.loginOf(info.queue);
+      yield { ...info, id: delivery.identity.fingerprint.slice(0, 12), registry, delivery };
     }
   }
 
@@ -59,8 +66,9 @@ export class DeadQueue {
 
   /** Makes sure that the broker has had every acknowledgement, and has put the rest back. */
   async close(): Promise<void> {
-    // A quorum queue puts what comes back behind all that came back before, so those must go round too.
-    while (this.mayHaveReturned && this.held.size < this.length) await this.take();
+    // A quorum queue puts a requeued message behind all that were requeued before. To keep the order, those are taken
+    // and requeued too.
+    while (this.wasLastRedelivered && this.held.size < this.length) await this.take();
     await requeue(this.channel, this.names.dead, [...this.held]);
     await this.channel.close();
   }
@@ -68,7 +76,7 @@ export class DeadQueue {
   private async take(): Promise<Message | false> {
     const message = await this.channel.get(this.names.dead);
     if (message) this.held.add(message);
-    this.mayHaveReturned = message && message.fields.redelivered;
+    this.wasLastRedelivered = message && message.fields.redelivered;
     return message;
   }
 }

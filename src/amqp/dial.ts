@@ -8,16 +8,19 @@ import { tlsOptionsIn } from './tls-files';
 
 const CONNECT_TIMEOUT_MS = 10_000;
 const HEARTBEAT_SECONDS = 10;
-/** How long a node has to itself before the next is tried beside it. */
+/** How long a connection attempt runs alone before the next node is tried in parallel. */
 const HEAD_START_MS = 250;
 
-export interface Reached {
+export interface DialResult {
   connection: ChannelModel;
   /** The URL of the node that answered. */
   node: string;
 }
 
-/** Connects to whichever of a broker's nodes answers first. Each call begins after the node that the last reached. */
+/**
+ * Connects to whichever of a broker's nodes answers first. Each call starts with the node after the one last connected
+ * to.
+ */
 export class Dialler {
   private readonly nodes: string[];
 
@@ -28,21 +31,24 @@ export class Dialler {
     this.nodes = nodesOf(url);
   }
 
-  /** Whether, after so many failures in a row, some node has not had its turn. */
+  /** Whether some node has not been tried first yet, after this many failures in a row. */
   hasUntried(failures: number): boolean {
     return failures < this.nodes.length;
   }
 
-  /** Aborting the signal destroys the socket: a polite close never ends while the broker has an alarm. */
-  async dial(name: string, signal?: AbortSignal): Promise<Reached> {
+  /**
+   * Connects to a node. Aborting the signal destroys the socket, because a graceful close hangs while the broker has an
+   * alarm.
+   */
+  async dial(name: string, signal?: AbortSignal): Promise<DialResult> {
     const { nodes } = this;
     const start = this.first % nodes.length;
-    const turns = [...nodes.slice(start), ...nodes.slice(0, start)];
-    const attempts = turns.map((node) => ({ node, controller: new AbortController() }));
+    const ordered = [...nodes.slice(start), ...nodes.slice(0, start)];
+    const attempts = ordered.map((node) => ({ node, controller: new AbortController() }));
     signal?.throwIfAborted();
     signal?.addEventListener('abort', () => attempts.forEach(({ controller }) => controller.abort(signal.reason)));
 
-    const winner = deferred<Reached>();
+    const winner = deferred<DialResult>();
     const failures = new Map<string, unknown>();
     let failed = 0;
     for (const attempt of attempts) {
@@ -56,7 +62,7 @@ export class Dialler {
         },
         (error: unknown) => {
           failures.set(node, error);
-          if (++failed === attempts.length) winner.reject(failureOfAll(nodes, failures));
+          if (++failed === attempts.length) winner.reject(combinedError(nodes, failures));
         },
       );
       const headStart = within(HEAD_START_MS, ended).then(() => undefined);
@@ -68,7 +74,7 @@ export class Dialler {
   }
 }
 
-/** For those who connect once. */
+/** Connects once, for a caller that does not reconnect. */
 export async function dial(url: BrokerUrl, name: string, signal?: AbortSignal): Promise<ChannelModel> {
   return (await new Dialler(url).dial(name, signal)).connection;
 }
@@ -86,14 +92,20 @@ async function dialNode(url: string, name: string, signal: AbortSignal): Promise
   return connection;
 }
 
-/** Each node's own reason, since a refused password on one must not hide behind another that is down. */
-function failureOfAll(nodes: string[], failures: Map<string, unknown>): unknown {
+/**
+ * Builds one error from every node's reason, so that a refused password on one node is not hidden by another that is
+ * down.
+ */
+function combinedError(nodes: string[], failures: Map<string, unknown>): unknown {
   if (failures.size === 1) return [...failures.values()][0];
   const reasons = nodes.map((node) => `${addressOf(node)} (${messageOf(failures.get(node)).trim()})`);
   return new Error(`every node failed: ${reasons.join(', ')}`, { cause: new AggregateError(failures.values()) });
 }
 
-/** The broker's answer about a queue or exchange that does not exist. One that is out of reach has the same code. */
+/**
+ * Whether the error means that a queue or exchange does not exist. The broker also answers 404 for a queue that is
+ * unreachable.
+ */
 export function isNotFound(error: unknown): boolean {
   const isOutOfReach = /is down or inaccessible|has crashed|stopped by supervisor|due to timeout/;
   return isRecord(error) && error.code === 404 && !isOutOfReach.test(messageOf(error));

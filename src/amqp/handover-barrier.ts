@@ -3,38 +3,52 @@ import { pause, unlessAborted } from '../util/waiting';
 import type { BrokerConnection } from './broker-connection';
 import { heartbeatOf } from './nodes';
 
-const LOOK_EVERY_MS = 100;
-/** RabbitMQ drops a silent consumer within three heartbeats. One that outlasts this many is no frozen host. */
+const POLL_EVERY_MS = 100;
+/**
+ * The longest wait, in heartbeats. RabbitMQ drops a silent consumer within three, so one that lasts longer is not a
+ * frozen host.
+ */
 const MAX_HEARTBEATS = 4;
 
-/** Makes a login's new owner wait for the requests that the old one still holds, which came earlier. */
+/**
+ * Keeps a login's new owner from consuming while the old owner still holds requests, so that requests stay in order.
+ */
 export class HandoverBarrier {
-  /** What it waits for, while it does. */
-  obstacle?: string;
-  /** A quorum queue counts our own cancelled consumers while they hold a request, so each line asks only once. */
-  private incumbent?: BrokerConnection;
+  /** Why the barrier is waiting, while it is. */
+  waitReason?: string;
+  /**
+   * The connection that has passed the barrier. It is not checked again, because a quorum queue counts our own
+   * cancelled consumers while they hold a request.
+   */
+  private passed?: BrokerConnection;
 
   constructor(private readonly log: Log) {}
 
-  /** Resolves when the line may consume, or is no longer wanted for that. */
-  async awaitTurn(line: BrokerConnection, queues: string[], isWanted: () => boolean): Promise<void> {
-    if (this.incumbent === line) return;
-    const giveUpAt = performance.now() + (MAX_HEARTBEATS * heartbeatOf(line.node) * 1000 || Infinity);
-    const isTaken = async (queue: string) =>
-      (await unlessAborted(line.inbound.checkQueue(queue), line.ended)).consumerCount > 0;
+  /** Resolves when the connection may consume, or when `isWanted` returns false. */
+  async wait(connection: BrokerConnection, queues: string[], isWanted: () => boolean): Promise<void> {
+    if (this.passed === connection) return;
+    const giveUpAt = performance.now() + (MAX_HEARTBEATS * heartbeatOf(connection.node) * 1000 || Infinity);
+    const hasConsumer = async (queue: string) =>
+      (await unlessAborted(connection.inbound.checkQueue(queue), connection.ended)).consumerCount > 0;
     try {
       for (const queue of queues) {
-        // Such a queue also counts the consumers of a node that is down, for as long as that lasts.
-        if (!(await isTaken(queue)) || (await unlessAborted(line.servesOneAtATime(queue), line.ended))) continue;
-        this.obstacle = `${queue} has another consumer, which may hold earlier requests`;
-        this.log.warn(`Requests wait while ${this.obstacle}`);
-        while (isWanted() && performance.now() < giveUpAt && (await isTaken(queue))) await pause(LOOK_EVERY_MS);
+        // A queue with a single active consumer needs no barrier. It would also count the consumers of a node for as
+        // long as that node is down.
+        if (
+          !(await hasConsumer(queue)) ||
+          (await unlessAborted(connection.hasSingleActiveConsumer(queue), connection.ended))
+        )
+          continue;
+        this.waitReason = `${queue} has another consumer, which may hold earlier requests`;
+        this.log.warn(`Requests wait while ${this.waitReason}`);
+        while (isWanted() && performance.now() < giveUpAt && (await hasConsumer(queue))) await pause(POLL_EVERY_MS);
         if (!isWanted()) return;
-        if (await isTaken(queue)) this.log.warn(`Sharing ${queue} with a consumer that stays, so order is not kept`);
+        if (await hasConsumer(queue))
+          this.log.warn(`Sharing ${queue} with a consumer that stays, so order is not kept`);
       }
-      this.incumbent = line;
+      this.passed = connection;
     } finally {
-      this.obstacle = undefined;
+      this.waitReason = undefined;
     }
   }
 }

@@ -5,12 +5,15 @@ import { isAccessRefused, isNotFound } from './dial';
 const PRECONDITION_FAILED = 406;
 
 export interface QueueDepth {
-  /** Not counting those that a consumer holds. */
+  /** The number of messages that are ready, not counting those that a consumer holds. */
   waiting: number;
   consumers: number;
 }
 
-/** Nothing if there is no such queue. Each look has its own channel, since a missing queue closes it. */
+/**
+ * Returns a queue's depth, or `undefined` if there is no such queue. Each call has its own channel, since a missing
+ * queue closes it.
+ */
 export async function depthOf(connection: ChannelModel, queue: string): Promise<QueueDepth | undefined> {
   const channel = await connection.createChannel();
   channel.on('error', () => undefined);
@@ -25,8 +28,8 @@ export async function depthOf(connection: ChannelModel, queue: string): Promise<
 }
 
 /**
- * Whether a queue that exists has these arguments; nothing if the user may not ask. AMQP tells this only by accepting
- * or refusing to declare it again, and neither changes it.
+ * Whether an existing queue has these arguments, or `undefined` if the user lacks the permission to ask. AMQP shows
+ * this only by accepting or refusing to declare the queue again, and neither changes it.
  */
 export async function hasArguments(
   connection: ChannelModel,

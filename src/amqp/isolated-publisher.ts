@@ -2,11 +2,11 @@ import { within } from '../util/waiting';
 import { dial } from './dial';
 import { MessageTooLarge, type Outgoing, Publisher } from './publisher';
 
-const PATIENCE_MS = 5000;
+const TIMEOUT_MS = 5000;
 
 /**
- * Publishes, one at a time and apart from all else, messages that may be poison. RabbitMQ closes the whole connection
- * over a malformed direct reply-to address, and such a request would otherwise stop its login for good.
+ * Publishes risky messages one at a time, on a connection of its own. RabbitMQ closes the whole connection over a
+ * malformed direct reply-to address, so such a request would otherwise stop its login for good.
  */
 export class IsolatedPublisher {
   private open?: { publisher: Promise<Publisher>; controller: AbortController };
@@ -14,10 +14,13 @@ export class IsolatedPublisher {
 
   constructor(private readonly name: string) {}
 
-  /** False if the message was not confirmed; rejects only with `MessageTooLarge`. Close it before naming another node. */
+  /**
+   * Resolves with whether the message was confirmed, and rejects only with `MessageTooLarge`. Call `close` before
+   * passing another node.
+   */
   publish(message: Outgoing, node: string): Promise<boolean> {
     const published = this.latest.then(async () => {
-      const isConfirmed = await within(PATIENCE_MS, this.send(message, node)).catch((error: unknown) => {
+      const isConfirmed = await within(TIMEOUT_MS, this.send(message, node)).catch((error: unknown) => {
         if (error instanceof MessageTooLarge) throw error;
         return false;
       });

@@ -3,7 +3,10 @@ import { type BrokerUrl, nodesOf } from './nodes';
 export const QUEUE_TYPES = ['classic', 'quorum'] as const;
 export type QueueType = (typeof QUEUE_TYPES)[number];
 
-/** A queue that names no type gets its virtual host's default, which may be quorum with a limit of 20 deliveries. */
+/**
+ * The arguments of a classic queue. A queue with no type gets its virtual host's default, which may be quorum with a
+ * limit of 20 deliveries.
+ */
 export const CLASSIC = { 'x-queue-type': 'classic' };
 
 export interface BrokerSettings {
@@ -12,15 +15,18 @@ export interface BrokerSettings {
   queueType: QueueType;
 }
 
-/** Every name derives from the exchange's, so that several installations can share a broker. */
+/**
+ * The names of eppq's exchanges and queues. All derive from the exchange's name, so several installations can share a
+ * broker.
+ */
 export function namesFor(exchange: string) {
   return {
     requests: exchange,
     events: `${exchange}-events`,
-    /** Copies of events, for those who only look on. */
+    /** The exchange with copies of events, for observers such as `eppq events`. */
     watch: `${exchange}-events-watch`,
     dead: `${exchange}-dead`,
-    /** Exists while `eppq dead` reads that queue. */
+    /** An exclusive queue that serves as a lock while `eppq dead` reads the dead queue. */
     deadLock: `${exchange}-dead-lock`,
     queue: (login: string) => `${exchange}.${login}`,
     bulkQueue: (login: string) => `${exchange}-bulk.${login}`,

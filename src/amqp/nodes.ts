@@ -1,14 +1,17 @@
 /** One node's URL, or those of a cluster's nodes: as a list, or as the JSON text of one. */
 export type BrokerUrl = string | readonly string[];
 
-/** The items, if this is a list or its JSON text. No URL starts with a bracket, so none can be taken for one. */
+/**
+ * Returns the items of a list, or of a list's JSON text. No URL starts with a bracket, so no URL is mistaken for a
+ * list.
+ */
 export function listIn(given: unknown): unknown[] | undefined {
   if (Array.isArray(given)) return given as unknown[];
   if (typeof given !== 'string' || !/^\s*\[/.test(given)) return undefined;
   try {
     return JSON.parse(given) as unknown[];
   } catch {
-    // The parser's complaint would quote a password.
+    // The parser's error is dropped, because it could quote a password.
     return undefined;
   }
 }
@@ -24,14 +27,14 @@ export function isNodeUrl(text: unknown): text is string {
   return host !== '' && /^amqps?:$/.test(protocol) && !(pathname + search + hash).includes('@');
 }
 
-/** A heartbeat that the URL asks for stands. */
+/** Adds a heartbeat to the URL, unless the URL sets one already. */
 export function withHeartbeat(url: string, seconds: number): string {
   const address = new URL(url);
   if (!address.searchParams.has('heartbeat')) address.searchParams.set('heartbeat', String(seconds));
   return address.href;
 }
 
-/** In seconds; 0 if the URL turns heartbeats off or names none. */
+/** The URL's heartbeat in seconds, or 0 if the URL turns heartbeats off or sets none. */
 export function heartbeatOf(url: string): number {
   return Number(new URL(url).searchParams.get('heartbeat'));
 }

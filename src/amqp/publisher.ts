@@ -1,7 +1,8 @@
 import type { ChannelModel, ConfirmChannel, Message, Options } from 'amqplib';
 import { messageOf } from '../util/values';
 
-const MIN_LIFE_MS = 100;
+/** A refusal replaces the channel only once the channel is this old. */
+const MIN_CHANNEL_AGE_MS = 100;
 const TOO_LARGE = /message size \d+ is larger than (?:configured )?max size (\d+)/;
 
 export interface Outgoing {
@@ -12,7 +13,7 @@ export interface Outgoing {
 }
 
 interface Listeners {
-  /** A return comes before its confirm. */
+  /** Called for a `mandatory` message that no queue took. The return arrives before the message's confirm. */
   onReturn: (message: Message) => void;
   onError: (error: unknown) => void;
 }
@@ -28,13 +29,15 @@ export class MessageTooLarge extends Error {
 }
 
 /**
- * Publishes with confirms, and changes its channel after a refusal. In RabbitMQ 3.10, a channel that first meets a
- * quorum queue just after its leader died refuses every message for it until that node is back.
+ * Publishes with confirms, and replaces its channel after a refusal (a nack). In RabbitMQ 3.10, a channel that first
+ * publishes to a quorum queue just after its leader died refuses every message for it until that node is back.
  */
 export class Publisher {
   private channel: Promise<ConfirmChannel>;
-  private renewableAt = Infinity;
-  /** The broker tells its `max_message_size` only by closing the channel of a message that is above it. */
+  private replaceableAt = Infinity;
+  /**
+   * The broker's `max_message_size`, once known. The broker reveals it only by closing the channel of a larger message.
+   */
   private sizeLimit = Infinity;
   private readonly closedForSize = new WeakSet<ConfirmChannel>();
 
@@ -52,8 +55,9 @@ export class Publisher {
   }
 
   /**
-   * True on the broker's confirm. False on its refusal, or if a message that is too large closed the channel first; a
-   * queue may have it all the same. Rejects with `MessageTooLarge`, or with whatever else ended the channel.
+   * Resolves with `true` on the broker's confirm. Resolves with `false` on a refusal, or if another, oversized message
+   * closed the channel first; a queue may have the message all the same. Rejects with `MessageTooLarge`, or with
+   * whatever else ended the channel.
    */
   async publish({ exchange, routingKey, content, options }: Outgoing): Promise<boolean> {
     this.checkSize(content);
@@ -66,9 +70,9 @@ export class Publisher {
     this.checkSize(content);
     if (this.closedForSize.has(channel)) return false;
     if (!isRefusal(refusal)) throw new Error(messageOf(refusal));
-    if (opening === this.channel && performance.now() >= this.renewableAt) {
+    if (opening === this.channel && performance.now() >= this.replaceableAt) {
       this.replaceChannel();
-      this.retire(channel).catch(this.listeners.onError);
+      this.closeWhenConfirmed(channel).catch(this.listeners.onError);
     }
     return false;
   }
@@ -78,14 +82,14 @@ export class Publisher {
   }
 
   private replaceChannel(): void {
-    this.renewableAt = Infinity;
+    this.replaceableAt = Infinity;
     this.channel = this.openChannel();
     this.channel.catch(this.listeners.onError);
   }
 
-  private async retire(old: ConfirmChannel): Promise<void> {
+  private async closeWhenConfirmed(old: ConfirmChannel): Promise<void> {
     await this.channel;
-    // This rejects at the first refusal, so it is asked until nothing is outstanding.
+    // `waitForConfirms` rejects at the first refusal, so it is called until no confirm is outstanding.
     while (await old.waitForConfirms().then(() => false, isRefusal));
     if (!this.closedForSize.has(old)) await old.close();
   }
@@ -94,7 +98,7 @@ export class Publisher {
     const { onReturn, onError } = this.listeners;
     const channel = await this.connection.createConfirmChannel();
     const opening = this.channel;
-    this.renewableAt = performance.now() + MIN_LIFE_MS;
+    this.replaceableAt = performance.now() + MIN_CHANNEL_AGE_MS;
     return channel.on('return', onReturn).on('error', (error) => {
       const limit = TOO_LARGE.exec(messageOf(error))?.[1];
       if (limit === undefined) {

@@ -1,10 +1,13 @@
 import type { ChannelModel, Message } from 'amqplib';
-import type { DeadRequest } from './dead-queue';
 import { replayOptions, TRUNCATED } from './dead-letter';
+import type { DeadRequest } from './dead-queue';
 import { MessageTooLarge, Publisher } from './publisher';
 import { BrokerError } from './short-connection';
 
-/** Publishes dead requests, one at a time. Give it a connection of its own: an alarm would freeze the reader's too. */
+/**
+ * Publishes dead requests again, one at a time. Give it its own connection, or an alarm would block the `DeadQueue`
+ * reader too.
+ */
 export class Replayer {
   private constructor(
     private readonly publisher: Publisher,
@@ -17,7 +20,10 @@ export class Replayer {
     return new Replayer(await Publisher.open(connection, listeners), returned);
   }
 
-  /** Resolves once the queue holds it, or else with the reason why it does not. Throws if neither is known. */
+  /**
+   * Resolves with `undefined` once the queue holds the request, or with the reason why it does not. Rejects if neither
+   * is known.
+   */
   async publish(request: DeadRequest, queue: string): Promise<string | undefined> {
     const { id, reason, delivery } = request;
     if (reason.endsWith(TRUNCATED)) return "only its start was kept, as it is above the broker's max_message_size";
@@ -25,12 +31,12 @@ export class Replayer {
     this.returned.clear();
     try {
       const message = { exchange: '', routingKey: queue, content: delivery.message.content, options };
-      // A return comes before its confirm.
+      // The broker returns an unroutable message before it confirms it.
       const isTaken = (await this.publisher.publish(message)) && this.returned.size === 0;
       return isTaken ? undefined : `the queue ${queue} is gone, or refuses it`;
     } catch (cause) {
       if (cause instanceof MessageTooLarge) return `it ${cause.message}`;
-      const problem = `The broker did not confirm ${id}, which stays dead and may be in ${queue} as well`;
+      const problem = `The broker did not confirm ${id}, which stays in the dead queue and may be in ${queue} as well`;
       throw new BrokerError(problem, { cause });
     }
   }

@@ -2,149 +2,199 @@ import type { RequestContext } from '../execution/request-context';
 import { sharedAbort } from '../util/signals';
 import { deferred, unlessAborted } from '../util/waiting';
 import type { Broker } from './broker';
-import { type Delivery, readDelivery } from './delivery';
-import { requeue } from './requeue';
-import type { DeliveryHandler } from './delivery-handler';
 import type { BrokerConnection } from './broker-connection';
-import type { Prefetch } from './prefetch';
+import { type Delivery, readDelivery } from './delivery';
+import type { DeliveryHandler } from './delivery-handler';
 import type { HandoverBarrier } from './handover-barrier';
+import { requeue } from './requeue';
+
+export type Prefetch = Record<'normal' | 'bulk', number>;
+
+interface Capacity {
+  sessions: number;
+  pipeline: number;
+  maxCheckNames: number;
+  rateLimit?: { commands: number; perMs: number };
+}
+
+/** Extra prefetch, so that the sessions have work while some requests wait for locks. */
+const SPARE_PREFETCH = { normal: 32, bulk: 4 };
+const MAX_WAITING_CHECKS = 500;
+/**
+ * Under a rate limit, only this much work is prefetched. RabbitMQ closes the channel of a delivery that is held for 30
+ * minutes, and a request may need several frames.
+ */
+const MAX_PREFETCHED_WORK_MS = 3 * 60_000;
+
+/**
+ * The prefetch for each queue: enough for the requests in flight and as many again. Any backlog stays in the broker.
+ */
+export function prefetchFor({ sessions, pipeline, maxCheckNames, rateLimit }: Capacity): Prefetch {
+  const frames = 2 * sessions * pipeline;
+  const busy = Math.max(frames, Math.min(frames * maxCheckNames, MAX_WAITING_CHECKS));
+  const withinRateLimit = rateLimit
+    ? Math.ceil((rateLimit.commands * MAX_PREFETCHED_WORK_MS) / rateLimit.perMs)
+    : Infinity;
+  return {
+    normal: Math.min(busy + SPARE_PREFETCH.normal, withinRateLimit),
+    // Bulk gets only one turn in five while the other queue is busy.
+    bulk: Math.min(busy + SPARE_PREFETCH.bulk, Math.ceil(withinRateLimit / 5)),
+  };
+}
 
 interface ConsumerOptions {
   prefetch: Prefetch;
-  /** Only where several hosts take turns at the login. */
+  /** Set only where several hosts can own the login in turn. */
   handoverBarrier?: HandoverBarrier;
   onConsuming: () => void;
 }
 
-/** One stretch of consuming, on one line. */
+/** The consumers of the login's queues on one connection, from when they start until they are cancelled. */
 interface Subscription {
-  line: BrokerConnection;
+  connection: BrokerConnection;
   consumerTags: string[];
+  /** Aborts when the subscription ends, to withdraw the requests that have not sent a write yet. */
   withdrawal: AbortController;
-  /** One for each request that can still be given back; it resolves when it is withdrawn or no longer can be. */
+  /**
+   * One promise for each request that can still be withdrawn. It resolves when the request is withdrawn, or no longer
+   * can be.
+   */
   withdrawable: Set<Promise<void>>;
-  /** Gathered until the shift ends, to go back in the order in which they came. */
+  /**
+   * The withdrawn requests. They are collected until the subscription has ended, and then requeued in their original
+   * order.
+   */
   withdrawn?: Delivery[];
 }
 
-/** Takes requests from a login's queues while they can be served and answered, and leaves them there otherwise. */
+/**
+ * Consumes a login's queues while requests can be served and answered, and leaves the requests in the broker otherwise.
+ */
 export class RequestConsumer {
   private readonly queues: Record<keyof Prefetch, string>;
   private readonly handling = new Set<Promise<void>>();
-  private shift?: Subscription;
-  private isWanted = false;
-  private adjusting = Promise.resolve();
+  private subscription?: Subscription;
+  private isEnabled = false;
+  private reconciling = Promise.resolve();
 
   constructor(
     private readonly broker: Broker,
     private readonly handler: DeliveryHandler,
-    private readonly terms: ConsumerOptions,
+    private readonly options: ConsumerOptions,
   ) {
     const { names, topology } = broker;
     this.queues = { normal: names.queue(topology.login), bulk: names.bulkQueue(topology.login) };
-    broker.on('change', () => this.adjust());
+    broker.on('change', () => this.reconcile());
   }
 
   get isConsuming(): boolean {
-    return this.shift !== undefined;
+    return this.subscription !== undefined;
   }
 
-  /** Why it does not consume, while another consumer is the reason. */
+  /** Why consuming has not started, while another consumer is the cause. */
   get obstacle(): string | undefined {
-    return this.terms.handoverBarrier?.obstacle;
+    return this.options.handoverBarrier?.waitReason;
   }
 
-  want(isWanted: boolean): void {
-    this.isWanted = isWanted;
-    this.adjust();
+  setEnabled(isEnabled: boolean): void {
+    this.isEnabled = isEnabled;
+    this.reconcile();
   }
 
-  /** Gives back what has not begun, and waits for the rest to be answered. */
+  /** Stops consuming, requeues the requests that can be withdrawn, and waits for the rest to be answered. */
   async drain(): Promise<void> {
-    this.want(false);
-    await this.adjusting;
+    this.setEnabled(false);
+    await this.reconciling;
     await Promise.all(this.handling);
   }
 
-  /** One change at a time: what was given back must be in its queue again before anything newer is taken. */
-  private adjust(): void {
-    this.adjusting = this.adjusting.then(async () => {
-      if (this.shift && this.shift.line !== this.usableLine()) await this.endShift(this.shift);
-      const line = this.usableLine();
-      if (line && !this.shift) await this.beginShift(line).catch((error: unknown) => line.end(error));
+  /**
+   * Starts or stops consuming to match the current state. Changes run one at a time, because withdrawn requests must be
+   * back in their queue before newer ones are consumed.
+   */
+  private reconcile(): void {
+    this.reconciling = this.reconciling.then(async () => {
+      if (this.subscription && this.subscription.connection !== this.usableConnection())
+        await this.unsubscribe(this.subscription);
+      const connection = this.usableConnection();
+      if (connection && !this.subscription)
+        await this.subscribe(connection).catch((error: unknown) => connection.end(error));
     });
   }
 
-  private usableLine(): BrokerConnection | undefined {
-    const { line } = this.broker;
-    return this.isWanted && line && line.alarm === undefined && !line.ended.aborted ? line : undefined;
+  private usableConnection(): BrokerConnection | undefined {
+    const { line: connection } = this.broker;
+    return this.isEnabled && connection && connection.alarm === undefined && !connection.ended.aborted
+      ? connection
+      : undefined;
   }
 
-  private async beginShift(line: BrokerConnection): Promise<void> {
+  private async subscribe(connection: BrokerConnection): Promise<void> {
     const { queues } = this;
-    const { prefetch, handoverBarrier, onConsuming } = this.terms;
-    const isWanted = () => this.usableLine() === line;
-    if (handoverBarrier) await handoverBarrier.awaitTurn(line, Object.values(queues), isWanted);
+    const { prefetch, handoverBarrier, onConsuming } = this.options;
+    const isWanted = () => this.usableConnection() === connection;
+    if (handoverBarrier) await handoverBarrier.wait(connection, Object.values(queues), isWanted);
     if (!isWanted()) return;
-    const shift: Subscription = {
-      line,
+    const subscription: Subscription = {
+      connection,
       consumerTags: [],
       withdrawal: sharedAbort(),
       withdrawable: new Set(),
       withdrawn: [],
     };
-    this.shift = shift;
+    this.subscription = subscription;
     for (const lane of ['normal', 'bulk'] as const) {
-      await line.inbound.prefetch(prefetch[lane]);
-      const { consumerTag } = await line.inbound.consume(queues[lane], (message) => {
-        if (message) this.receive(shift, readDelivery(message, queues[lane], Object.values(queues)), lane);
-        else line.end(new Error(`it cancelled the consumer of ${queues[lane]}`));
+      await connection.inbound.prefetch(prefetch[lane]);
+      const { consumerTag } = await connection.inbound.consume(queues[lane], (message) => {
+        if (message) this.receive(subscription, readDelivery(message, queues[lane], Object.values(queues)), lane);
+        else connection.end(new Error(`it cancelled the consumer of ${queues[lane]}`));
       });
-      shift.consumerTags.push(consumerTag);
+      subscription.consumerTags.push(consumerTag);
     }
     onConsuming();
   }
 
-  private async endShift(shift: Subscription): Promise<void> {
-    const { line, consumerTags, withdrawal, withdrawable, withdrawn = [] } = shift;
-    const onLine = async (work: () => Promise<unknown>) => {
-      if (!line.ended.aborted) await unlessAborted(work(), line.ended).catch((error: unknown) => line.end(error));
+  private async unsubscribe(subscription: Subscription): Promise<void> {
+    const { connection, consumerTags, withdrawal, withdrawable, withdrawn = [] } = subscription;
+    const whileConnected = async (work: () => Promise<unknown>) => {
+      if (!connection.ended.aborted)
+        await unlessAborted(work(), connection.ended).catch((error: unknown) => connection.end(error));
     };
-    // Cancel first, or what is given back comes straight here again.
-    await onLine(() => Promise.all(consumerTags.map((tag) => line.inbound.cancel(tag))));
+    // Cancel first, or the broker delivers the requeued messages straight back to these consumers.
+    await whileConnected(() => Promise.all(consumerTags.map((tag) => connection.inbound.cancel(tag))));
     withdrawal.abort(new Error('the request went back to its queue'));
     await Promise.all(withdrawable);
-    shift.withdrawn = undefined;
+    subscription.withdrawn = undefined;
     withdrawn.sort((a, b) => a.message.fields.deliveryTag - b.message.fields.deliveryTag);
     for (const queue of Object.values(this.queues)) {
       const messages = withdrawn.filter((delivery) => delivery.queue === queue).map(({ message }) => message);
-      await onLine(() => requeue(line.inbound, queue, messages));
+      await whileConnected(() => requeue(connection.inbound, queue, messages));
     }
-    this.shift = undefined;
+    this.subscription = undefined;
   }
 
-  private receive(shift: Subscription, delivery: Delivery, lane: RequestContext['lane']): void {
-    const { line, withdrawal, withdrawable } = shift;
+  private receive(subscription: Subscription, delivery: Delivery, lane: RequestContext['lane']): void {
+    const { connection, withdrawal, withdrawable } = subscription;
     const { message } = delivery;
     const { signal } = withdrawal;
     const decided = deferred();
-    const tellBroker = (tell: () => void) => {
+    const sendToBroker = (send: () => void) => {
       try {
-        if (!line.ended.aborted) tell();
+        if (!connection.ended.aborted) send();
       } catch (error) {
-        // The channel has just closed, and the broker requeues what it did not hear about.
-        line.end(error);
+        // The channel has just closed. The broker requeues every message that was not acknowledged.
+        connection.end(error);
       }
     };
     const handled = this.handler
       .handle(delivery, { lane, signal, onCommitted: decided.resolve })
       .then(
-        () => tellBroker(() => line.inbound.ack(message)),
+        () => sendToBroker(() => connection.inbound.ack(message)),
         (error: unknown) => {
-          // Anything else is a fault of ours. It ends the process, whose successor starts from the journal.
+          // Any error but a withdrawal is a bug. It ends the process, and the next worker carries on from the journal.
           if (!signal.aborted || error !== signal.reason) throw error;
-          if (shift.withdrawn) shift.withdrawn.push(delivery);
-          else tellBroker(() => line.inbound.nack(message));
+          if (subscription.withdrawn) subscription.withdrawn.push(delivery);
+          else sendToBroker(() => connection.inbound.nack(message));
         },
       )
       .finally(() => {

@@ -5,12 +5,15 @@ import { Dialler } from './dial';
 import { addressOf } from './names';
 import type { BrokerUrl } from './nodes';
 
-const CLOSE_PATIENCE_MS = 2000;
+const CLOSE_TIMEOUT_MS = 2000;
 
-/** The broker could not be reached, or stopped doing what it was asked. */
+/** The broker could not be reached, or refused or interrupted an operation. */
 export class BrokerError extends Error {}
 
-/** One short connection, for a command. An alarm or a lost connection ends the work instead of holding it up. */
+/**
+ * Runs `work` on a connection that lasts for one CLI command. An alarm or a lost connection rejects instead of
+ * blocking.
+ */
 export async function withBrokerConnection<T>(
   url: BrokerUrl,
   name: string,
@@ -21,18 +24,18 @@ export async function withBrokerConnection<T>(
     ended.abort();
     throw new BrokerError(`No contact with the broker at ${addressOf(url)}: ${messageOf(error)}`, { cause: error });
   });
-  const trouble = (cause: unknown) =>
+  const brokerError = (cause: unknown) =>
     new BrokerError(`The broker at ${addressOf(node)}: ${messageOf(cause)}`, { cause });
   connection.on('blocked', (reason) =>
-    ended.abort(trouble(`it has an alarm (${reason}); what was just published may arrive when that ends`)),
+    ended.abort(brokerError(`it has an alarm (${reason}); what was just published may arrive when that ends`)),
   );
-  connection.on('close', (error) => ended.abort(trouble(error ?? 'it closed the connection')));
+  connection.on('close', (error) => ended.abort(brokerError(error ?? 'it closed the connection')));
   try {
     return await unlessAborted(work(connection), ended.signal);
   } catch (error) {
-    throw isRefusalByBroker(error) ? trouble(error) : error;
+    throw isRefusalByBroker(error) ? brokerError(error) : error;
   } finally {
-    await within(CLOSE_PATIENCE_MS, connection.close()).catch(() => undefined);
+    await within(CLOSE_TIMEOUT_MS, connection.close()).catch(() => undefined);
     ended.abort();
   }
 }

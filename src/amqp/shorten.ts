@@ -1,4 +1,4 @@
-// What goes out in place of a reply or an event that is above the broker's `max_message_size`.
+// Shortens a reply or an event that is above the broker's `max_message_size`.
 import type { Event } from '../epp/event';
 import type { Reply } from '../epp/reply';
 import { isRecord, toList } from '../util/values';
@@ -9,6 +9,7 @@ const MAX_TEXT_LENGTH = 255;
 type Fields = Record<string, unknown>;
 type Fits<Body> = (body: Body) => boolean;
 
+/** One field that can be left out or shortened, with its size. */
 interface Cut {
   field: string;
   bytes: number;
@@ -19,7 +20,7 @@ export function encode(body: object): Buffer {
   return Buffer.from(JSON.stringify(body));
 }
 
-/** `present` gives the form that the caller is sent, which decides the size. */
+/** Shortens a reply. `present` converts it to the caller's format, whose size is the one that counts. */
 export function shortenReply(reply: Reply, limit: number, present?: (reply: Reply) => object): object {
   const shown = (short: Reply) => (present ? { ...present(short), warnings: short.warnings } : short);
   return shown(shorten(reply, limit, (short) => encode(shown(short)).length <= limit));
@@ -31,25 +32,30 @@ export function shortenEvent(event: Event, limit: number): Event {
   return { ...event, data: shorten(event.data, limit, (data) => fits({ ...event, data })) };
 }
 
-/** Makes as few cuts as it can, and names each in `warnings`. The result does not fit if even the ids are too much. */
+/**
+ * Makes as few cuts as it can, and names each in `warnings`. The result is still too large if the ids alone exceed the
+ * limit.
+ */
 function shorten<Body extends object>(whole: Body, limit: number, fits: Fits<Body>): Body {
   const body = JSON.parse(JSON.stringify(whole)) as Body & Fields;
-  const notes: object[] = [];
-  const noted = () => ({ ...body, warnings: [...toList(body.warnings), ...notes] });
+  const cutWarnings: object[] = [];
+  const withWarnings = () => ({ ...body, warnings: [...toList(body.warnings), ...cutWarnings] });
   for (const { field, apply } of cutsIn(body)) {
     apply();
-    notes.push({ field, message: `was left out or cut short: the broker's max_message_size is ${limit} bytes` });
-    if (fits(noted())) break;
+    cutWarnings.push({ field, message: `was left out or cut short: the broker's max_message_size is ${limit} bytes` });
+    if (fits(withWarnings())) break;
   }
-  return noted();
+  return withWarnings();
 }
 
-/** `raw` goes first, since the other fields say the same. Then the largest part goes, and so on. */
+/**
+ * Lists the possible cuts in order: `raw` first, since the other fields say the same, and then by size, largest first.
+ */
 function cutsIn(body: Fields): Cut[] {
   const [data, extension, error, queue] = [body.data, body.extension, body.error, body.queue].map((part) =>
     isRecord(part) ? part : {},
   ) as [Fields, Fields, Fields, Fields];
-  const members = (owner: Fields, prefix: string) => Object.keys(owner).flatMap((key) => cutOf(owner, key, prefix));
+  const members = (parent: Fields, prefix: string) => Object.keys(parent).flatMap((key) => cutOf(parent, key, prefix));
   const topLevel = ['unparsed', 'warnings', 'message', 'resultMessage', 'transactionId', 'serverTransactionId'];
   const others = [
     ...topLevel.flatMap((key) => cutOf(body, key)),
@@ -61,15 +67,18 @@ function cutsIn(body: Fields): Cut[] {
   return [...cutOf(body, 'raw'), ...others.sort((a, b) => b.bytes - a.bytes)];
 }
 
-/** A text keeps its start. A list or an object goes whole, because a part of it would pass for all of it. */
-function cutOf(owner: Fields, key: string, prefix = ''): Cut[] {
-  const [field, value] = [prefix + key, owner[key]];
+/**
+ * Returns the cut for a long field. A message keeps its start. Anything else is removed whole, because a part of it
+ * could be mistaken for all of it.
+ */
+function cutOf(parent: Fields, key: string, prefix = ''): Cut[] {
+  const [field, value] = [prefix + key, parent[key]];
   const text = typeof value === 'string' ? value : JSON.stringify(value ?? null);
   if (text.length <= MAX_TEXT_LENGTH) return [];
   const apply = () => {
     const isMessage = typeof value === 'string' && /message$/i.test(key);
-    if (isMessage) owner[key] = text.slice(0, MAX_TEXT_LENGTH).replace(/[\ud800-\udbff]$/, '');
-    else owner[key] = field === 'error.details' ? [] : /^(serverT|t)ransactionId$/.test(field) ? null : undefined;
+    if (isMessage) parent[key] = text.slice(0, MAX_TEXT_LENGTH).replace(/[\ud800-\udbff]$/, '');
+    else parent[key] = field === 'error.details' ? [] : /^(serverT|t)ransactionId$/.test(field) ? null : undefined;
   };
   return [{ field, bytes: Buffer.byteLength(text), apply }];
 }

@@ -8,11 +8,11 @@ export interface Topology {
   login: string;
   /** Whether eppq keeps a queue of all events, or leaves that to its users. */
   eventsQueue: boolean;
-  /** Of the queues that are missing. Default: classic. */
+  /** The type of the queues that have to be created. Default: classic. */
   queueType?: QueueType;
 }
 
-/** Makes whatever is missing of the exchanges, queues and bindings that one login needs. */
+/** Creates whatever is missing of the exchanges, queues and bindings that one login needs. */
 export async function declare(connection: ChannelModel, topology: Topology): Promise<void> {
   const { exchange, login, eventsQueue, queueType = 'classic' } = topology;
   const names = namesFor(exchange);
@@ -22,7 +22,7 @@ export async function declare(connection: ChannelModel, topology: Topology): Pro
     await work(channel);
     await channel.close();
   };
-  // Declaring what exists with other arguments is an error, so what exists is used as it is.
+  // Declaring an existing queue or exchange with other arguments is an error, so an existing one is used as it is.
   const ensure = async (check: (channel: Channel) => Promise<unknown>, make: typeof check) => {
     try {
       await onChannel(check);

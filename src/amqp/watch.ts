@@ -2,14 +2,14 @@ import type { Channel, ChannelModel } from 'amqplib';
 import { CLASSIC } from './names';
 import type { Outgoing } from './publisher';
 
-/** No queue bound to the copies can grow for ever, whoever declared it. */
-const COPY_KEPT_MS = 10 * 60_000;
+/** The copies expire, so that no queue bound to them can grow for ever, whoever declared it. */
+const COPY_TTL_MS = 10 * 60_000;
 const REOPEN_AFTER_MS = 1000;
-const MAX_HELD = { 'x-max-length': 10_000, 'x-max-length-bytes': 32 * 1024 * 1024 };
+const QUEUE_LIMITS = { 'x-max-length': 10_000, 'x-max-length-bytes': 32 * 1024 * 1024 };
 
 /**
- * Publishes copies of events for people who look on. It has a channel of its own and asks for no confirm, so that a
- * deleted exchange or a missing permission costs some copies and nothing else.
+ * Publishes copies of events for observers such as `eppq events`. It has its own channel and asks for no confirms, so a
+ * deleted exchange or a missing permission loses some copies and nothing else.
  */
 export class WatchFeed {
   private channel?: Promise<Channel | undefined>;
@@ -19,7 +19,7 @@ export class WatchFeed {
     private readonly exchange: string,
   ) {}
 
-  /** Never rejects. */
+  /** Returns the channel, or `undefined` if it cannot be opened. Never rejects. */
   open(): Promise<Channel | undefined> {
     const reopenLater = () => void setTimeout(() => (this.channel = undefined), REOPEN_AFTER_MS).unref();
     const opening = async () => {
@@ -32,20 +32,21 @@ export class WatchFeed {
   }
 
   copy({ routingKey, content, options }: Outgoing): void {
-    const fleeting = { ...options, mandatory: false, persistent: false, expiration: COPY_KEPT_MS };
+    const transient = { ...options, mandatory: false, persistent: false, expiration: COPY_TTL_MS };
     this.open()
-      .then((channel) => channel?.publish(this.exchange, routingKey, content, fleeting))
+      .then((channel) => channel?.publish(this.exchange, routingKey, content, transient))
       .catch(() => undefined);
   }
 }
 
 /**
- * Makes a queue of copies that ends with the connection, and drops its oldest when its reader falls behind. Consume it
- * with a prefetch and acknowledgements: without them the broker buffers outside the queue, where no limit holds.
+ * Declares a queue of event copies that is deleted with the connection, and drops its oldest messages when its reader
+ * falls behind. Consume it with a prefetch and acknowledgements: without them the broker buffers outside the queue,
+ * where no limit applies.
  */
 export async function bindWatchQueue(channel: Channel, exchange: string, patterns = ['#']): Promise<string> {
   await declareWatch(channel, exchange);
-  const { queue } = await channel.assertQueue('', { exclusive: true, arguments: { ...CLASSIC, ...MAX_HELD } });
+  const { queue } = await channel.assertQueue('', { exclusive: true, arguments: { ...CLASSIC, ...QUEUE_LIMITS } });
   for (const pattern of patterns) await channel.bindQueue(queue, exchange, pattern);
   return queue;
 }

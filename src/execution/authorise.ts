@@ -8,10 +8,13 @@ export interface Principal {
   name?: string;
 }
 
-/** Returns the denial, or nothing if this caller may send this request. A denial says nothing of earlier attempts. */
+/** Returns the denial, or `undefined` if the caller may send the request. A denial says nothing of earlier attempts. */
 export type AccessPolicy = (principal: Principal, request: Request) => Result | undefined;
 
-/** Only `authorise` makes one, and `findDuplicate` takes nothing else: no stored reply can be replayed before it. */
+/**
+ * A request that has passed `authorise`. `findDuplicate` takes only this type, so a stored reply cannot be replayed to
+ * a caller who has not been checked.
+ */
 export interface AuthorisedRequest extends Request {
   principal: Principal;
 }

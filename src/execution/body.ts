@@ -5,7 +5,10 @@ const MAX_DEPTH = 32;
 
 const utf8 = new TextDecoder('utf-8', { fatal: true });
 
-/** The JSON object in a message, or what is wrong with it. A complaint never quotes the text: it may hold a secret. */
+/**
+ * Returns the JSON object in a message, or a text that says what is wrong. That text never quotes the message, which
+ * may hold a secret.
+ */
 export function readBody(body: Uint8Array): Record<string, unknown> | string {
   if (body.length > MAX_REQUEST_BYTES) return `is ${body.length} bytes; the limit is ${MAX_REQUEST_BYTES}`;
   let value: unknown;
@@ -18,10 +21,10 @@ export function readBody(body: Uint8Array): Record<string, unknown> | string {
     return position ? `is not valid JSON, at character ${Number(position) + 1}` : 'is not valid JSON';
   }
   if (!isRecord(value)) return 'must be a JSON object with "command" and "data"';
-  return exceeds(value, MAX_DEPTH) ? `is nested more than ${MAX_DEPTH} levels deep` : value;
+  return isDeeperThan(value, MAX_DEPTH) ? `is nested more than ${MAX_DEPTH} levels deep` : value;
 }
 
-function exceeds(value: unknown, levels: number): boolean {
+function isDeeperThan(value: unknown, levels: number): boolean {
   if (typeof value !== 'object' || value === null) return false;
-  return levels === 0 || Object.values(value).some((item) => exceeds(item, levels - 1));
+  return levels === 0 || Object.values(value).some((item) => isDeeperThan(item, levels - 1));
 }

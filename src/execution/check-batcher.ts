@@ -1,15 +1,15 @@
 import type { Frame } from '../epp/frame';
-import type { SendRead, Mergeable, Read } from '../epp/operation';
+import type { Mergeable, Read, SendRead } from '../epp/operation';
 import { isRefusal, type Response } from '../epp/response/response';
-import { sendRead } from '../session/send-read';
 import { LostAnswer } from '../session/connection';
-import type { SessionPool } from '../session/session-pool';
 import type { Priority } from '../session/priority-scheduler';
+import { sendRead } from '../session/send-read';
+import type { SessionPool } from '../session/session-pool';
 import { deferred, type Deferred, unlessAborted } from '../util/waiting';
-import { DeadlinePassed, hasPassed } from './deadline';
+import { DeadlinePassed, hasPassed } from './request';
 
-/** A registry whose answers cannot be shared out is spared the wasted frames for this long. */
-const UNMERGED_MS = 60_000;
+/** Batching stops for this long after an answer that could not be split between its checks, to save wasted frames. */
+const BATCHING_PAUSE_MS = 60_000;
 
 interface CheckOptions {
   priority: Priority;
@@ -17,112 +17,117 @@ interface CheckOptions {
   deadline?: number;
 }
 
-/** A share of a merged frame's answer, or the whole answer to a frame that nobody else joined. */
-type Answer = { response: Response; isShared: boolean } | undefined;
+/**
+ * A check's part of a batch's answer (`isShared`), or the whole answer if the check was alone in its batch. `undefined`
+ * means that the check must be sent by itself.
+ */
+type BatchAnswer = { response: Response; isShared: boolean } | undefined;
 
 interface QueuedCheck extends CheckOptions {
   check: Mergeable;
-  answer: Deferred<Answer>;
+  answer: Deferred<BatchAnswer>;
 }
 
-/** Checks that wait for one turn. It takes more until its frame is written. */
+/** Checks that wait for one slot together. A batch is open to further checks until its frame is written. */
 interface Batch {
-  riders: QueuedCheck[];
+  members: QueuedCheck[];
   names: number;
-  isBoarding: boolean;
+  isOpen: boolean;
   abandoned: AbortController;
 }
 
-/** Lets checks that are waiting anyway share a frame. None ever waits for company. */
+/** Combines queued checks into one EPP command. It never delays a check to fill a batch. */
 export class CheckBatcher {
-  private readonly boarding = new Map<string, Batch>();
-  private unmergedUntil = 0;
+  /** The latest batch for each lane and kind of check. */
+  private readonly openBatches = new Map<string, Batch>();
+  private pausedUntil = 0;
 
   constructor(
     private readonly pool: SessionPool,
     private readonly maxNames: number,
   ) {}
 
-  /** Carries out a check. `alone` is how it asks when no shared frame can answer it. */
-  async run(read: Read, check: Mergeable, terms: CheckOptions, alone: SendRead): Promise<Response> {
-    const answer = await this.ride(check, terms);
-    return answer?.isShared ? answer.response : read.run(answer ? () => Promise.resolve(answer.response) : alone);
+  /** Carries out a check. `sendAlone` is used if a batch cannot answer it. */
+  async run(read: Read, check: Mergeable, options: CheckOptions, sendAlone: SendRead): Promise<Response> {
+    const answer = await this.awaitBatchAnswer(check, options);
+    return answer?.isShared ? answer.response : read.run(answer ? () => Promise.resolve(answer.response) : sendAlone);
   }
 
-  private async ride(check: Mergeable, terms: CheckOptions): Promise<Answer> {
-    if (performance.now() < this.unmergedUntil) return undefined;
-    const rider: QueuedCheck = { ...terms, check, answer: deferred() };
-    const batch = this.board(rider);
+  private async awaitBatchAnswer(check: Mergeable, options: CheckOptions): Promise<BatchAnswer> {
+    if (performance.now() < this.pausedUntil) return undefined;
+    const member: QueuedCheck = { ...options, check, answer: deferred() };
+    const batch = this.addToBatch(member);
     try {
-      return await unlessAborted(rider.answer.promise, terms.signal);
+      return await unlessAborted(member.answer.promise, options.signal);
     } finally {
-      if (terms.signal.aborted && batch.riders.every(({ signal }) => signal.aborted)) {
-        batch.isBoarding = false;
+      if (options.signal.aborted && batch.members.every(({ signal }) => signal.aborted)) {
+        batch.isOpen = false;
         batch.abandoned.abort();
       }
     }
   }
 
-  private board(rider: QueuedCheck): Batch {
-    const { check, priority } = rider;
+  private addToBatch(member: QueuedCheck): Batch {
+    const { check, priority } = member;
     const key = `${priority.lane} ${check.group}`;
-    const open = this.boarding.get(key);
-    if (open?.isBoarding && open.names + check.names.length <= this.maxNames) {
-      open.riders.push(rider);
+    const open = this.openBatches.get(key);
+    if (open?.isOpen && open.names + check.names.length <= this.maxNames) {
+      open.members.push(member);
       open.names += check.names.length;
       return open;
     }
-    const batch = { riders: [rider], names: check.names.length, isBoarding: true, abandoned: new AbortController() };
-    this.boarding.set(key, batch);
-    this.depart(batch, rider);
+    const batch = { members: [member], names: check.names.length, isOpen: true, abandoned: new AbortController() };
+    this.openBatches.set(key, batch);
+    this.startBatch(batch, member);
     return batch;
   }
 
-  private depart(batch: Batch, first: QueuedCheck): void {
-    this.travel(batch, first).catch((error: unknown) => batch.riders.forEach(({ answer }) => answer.reject(error)));
+  private startBatch(batch: Batch, first: QueuedCheck): void {
+    this.sendBatch(batch, first).catch((error: unknown) => batch.members.forEach(({ answer }) => answer.reject(error)));
   }
 
-  private async travel(batch: Batch, { check, priority }: QueuedCheck): Promise<void> {
+  /** Sends a batch. If a batch of several checks is refused or its answer is lost, each half is sent by itself. */
+  private async sendBatch(batch: Batch, { check, priority }: QueuedCheck): Promise<void> {
     const beforeSending = () => {
-      batch.isBoarding = false;
-      for (const { deadline, answer } of batch.riders) if (hasPassed(deadline)) answer.reject(new DeadlinePassed());
-      batch.riders = batch.riders.filter(({ deadline, signal }) => !hasPassed(deadline) && !signal.aborted);
-      if (batch.riders.length === 0) throw new DeadlinePassed();
+      batch.isOpen = false;
+      for (const { deadline, answer } of batch.members) if (hasPassed(deadline)) answer.reject(new DeadlinePassed());
+      batch.members = batch.members.filter(({ deadline, signal }) => !hasPassed(deadline) && !signal.aborted);
+      if (batch.members.length === 0) throw new DeadlinePassed();
       return undefined;
     };
     const frame: Frame = {
       expects: 'response',
-      render: (...args) => check.frame(batch.riders.flatMap((rider) => rider.check.names)).render(...args),
+      render: (...args) => check.frame(batch.members.flatMap((member) => member.check.names)).render(...args),
     };
     const response = await sendRead(this.pool, frame, {
       priority,
       signal: batch.abandoned.signal,
       beforeSending,
     }).catch((error: unknown) => {
-      // One name may be what makes the registry hang up.
-      if (error instanceof LostAnswer && batch.riders.length > 1) return undefined;
+      // One of the names may be what makes the registry hang up, so the batch is split.
+      if (error instanceof LostAnswer && batch.members.length > 1) return undefined;
       throw error;
     });
-    if (response && batch.riders.length === 1) batch.riders[0]?.answer.resolve({ response, isShared: false });
-    else if (response && !isRefusal(response)) this.shareOut(response, batch.riders);
-    else for (const [half, first] of halves(batch)) this.depart(half, first);
+    if (response && batch.members.length === 1) batch.members[0]?.answer.resolve({ response, isShared: false });
+    else if (response && !isRefusal(response)) this.splitAnswer(response, batch.members);
+    else for (const [half, first] of splitInHalf(batch)) this.startBatch(half, first);
   }
 
-  private shareOut(response: Response, riders: QueuedCheck[]): void {
+  private splitAnswer(response: Response, members: QueuedCheck[]): void {
     let isAnyShared = false;
-    for (const { check, answer } of riders) {
+    for (const { check, answer } of members) {
       const share = check.share(response, check.names);
       answer.resolve(share && { response: share, isShared: true });
       isAnyShared ||= share !== undefined;
     }
-    if (!isAnyShared) this.unmergedUntil = performance.now() + UNMERGED_MS;
+    if (!isAnyShared) this.pausedUntil = performance.now() + BATCHING_PAUSE_MS;
   }
 }
 
-/** Halving finds one bad name among fifty in a dozen frames. */
-function halves(batch: Batch): [Batch, QueuedCheck][] {
-  const middle = Math.ceil(batch.riders.length / 2);
-  return [batch.riders.slice(0, middle), batch.riders.slice(middle)].flatMap((riders): [Batch, QueuedCheck][] =>
-    riders[0] ? [[{ ...batch, riders }, riders[0]]] : [],
+/** Splits a batch in two, each half with its first check. Halving finds one bad name among fifty in a dozen frames. */
+function splitInHalf(batch: Batch): [Batch, QueuedCheck][] {
+  const middle = Math.ceil(batch.members.length / 2);
+  return [batch.members.slice(0, middle), batch.members.slice(middle)].flatMap((members): [Batch, QueuedCheck][] =>
+    members[0] ? [[{ ...batch, members }, members[0]]] : [],
   );
 }

@@ -1,8 +1,12 @@
-/** Work that was under way in this many crashes runs alone, so that the next crash shows whose fault it is. */
+/** Work that was running during this many crashes runs alone, so that another crash shows whether it is the cause. */
 export const CRASHES_TO_ISOLATE = 2;
+/** Work that was running during this many crashes is not tried again. */
 export const CRASHES_TO_GIVE_UP = 5;
 
-/** How often the process has died in the middle of a piece of work. Only someone who outlives it can count. */
+/**
+ * Counts worker crashes for each request or journal entry. The supervisor stores the counts, so they survive the
+ * worker's restart.
+ */
 export class CrashCounter {
   constructor(
     private readonly counts = new Map<string, number>(),
@@ -13,8 +17,8 @@ export class CrashCounter {
     return this.counts.get(id) ?? 0;
   }
 
-  /** Work that finishes is cleared; work that is called off keeps its count. */
-  async watch<T>(id: string, work: () => Promise<T>): Promise<T> {
+  /** Runs `work`, and reports its start and end to the supervisor. Finishing clears the count; a rejection keeps it. */
+  async track<T>(id: string, work: () => Promise<T>): Promise<T> {
     this.report(id, 'began');
     try {
       const result = await work();

@@ -11,9 +11,9 @@ type JournalContext = Pick<LoginContext, 'journal' | 'settings'>;
 
 interface DeclineOptions extends Pick<RequestContext, 'principal' | 'identity'> {
   cause: Cause;
-  /** What it proves if the journal has no entry for the request. Default: `no-entry`. */
+  /** What it means here if the journal has no entry for the request. Default: `no-entry`. */
   ifNoEntry?: UnfinishedRequest['journal'];
-  /** The key was generated for this very request, so no earlier one can have had it. */
+  /** The key was generated for this request, so no earlier request can have used it. */
   isKeyNew?: boolean;
 }
 
@@ -40,15 +40,15 @@ async function resultFor(
     isRedelivery: identity?.isRedelivery,
     journal: ifNoEntry,
   };
-  const because = (detail: string) => ({ ...cause, reason: `${cause.reason}; ${detail}` });
+  const causeWith = (detail: string) => ({ ...cause, reason: `${cause.reason}; ${detail}` });
   try {
     const duplicate = facts.isWrite ? await findDuplicate(context, request, identity) : undefined;
     if (!duplicate?.entry) return duplicate?.result ?? unsentOrUnknown(facts, cause);
     const { id, result } = duplicate.entry;
     if (result) return { ...result, replayed: true };
-    return unsentOrUnknown({ ...facts, mayHaveLeft: true }, because(`journal entry ${id} is not settled yet`));
+    return unsentOrUnknown({ ...facts, mayHaveLeft: true }, causeWith(`journal entry ${id} is not settled yet`));
   } catch (error) {
     if (!(error instanceof JournalError)) throw error;
-    return unsentOrUnknown({ ...facts, journal: 'unread' }, because(error.message));
+    return unsentOrUnknown({ ...facts, journal: 'unread' }, causeWith(error.message));
   }
 }

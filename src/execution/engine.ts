@@ -1,20 +1,18 @@
-import type { Journal } from '../journal/journal';
-import { notesIn } from '../journal/notes';
+import { type Journal, notesIn } from '../journal/journal';
 import { SessionPool } from '../session/session-pool';
 import type { SessionSettings } from '../session/settings';
 import type { Log } from '../util/log';
 import type { Notes } from '../util/notes';
-import type { LoginContext } from './login-context';
-import { Executor } from './executor';
-import type { ExecutionSettings } from './settings';
 import { CrashCounter } from './crash-counter';
-import { Unsettled } from './unsettled';
+import { Executor } from './executor';
+import type { ExecutionSettings, LoginContext } from './login-context';
+import { UnsettledWrites } from './unsettled-writes';
 
-/** One login's sessions, journal and executor: all that lies behind the doors. */
+/** Wires together one login's session pool, journal and executor. Every transport sends its requests to an engine. */
 export class Engine implements LoginContext {
   readonly notes: Notes;
   readonly pool: SessionPool;
-  readonly unsettled: Unsettled;
+  readonly unsettled: UnsettledWrites;
   readonly executor: Executor;
 
   constructor(
@@ -25,11 +23,11 @@ export class Engine implements LoginContext {
   ) {
     this.notes = notesIn(journal, log);
     this.pool = new SessionPool(settings, this.notes, log);
-    this.unsettled = new Unsettled(this, crashes);
+    this.unsettled = new UnsettledWrites(this, crashes);
     this.executor = new Executor(this, this.unsettled);
   }
 
-  /** Lets frames in flight finish, and logs out. What is unsettled stays in the journal. */
+  /** Lets frames in flight finish, and logs out. Unsettled writes stay in the journal for the next process. */
   async stop(): Promise<void> {
     await this.unsettled.stop();
     await this.pool.close();

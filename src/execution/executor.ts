@@ -1,22 +1,25 @@
 import { EventEmitter } from 'node:events';
+import { dialectOf } from '../catalog/negotiate';
+import { type Frame, newTransactionId } from '../epp/frame';
+import type { UriMap } from '../epp/namespaces';
 import type { Operation, Read, Subject } from '../epp/operation';
-import { failure, type Reply, type Result, resultOf, toReply } from '../epp/reply';
+import { bareResult, failure, type Reply, type Result, resultOf, toReply } from '../epp/reply';
 import { JournalError } from '../journal/journal';
 import type { Priority } from '../session/priority-scheduler';
-import { unlessEmpty } from '../util/values';
-import type { LoginContext } from './login-context';
-import { dryRun } from './dry-run';
-import { Locks, type Mode } from './locks';
+import { present, unlessEmpty } from '../util/values';
+import { authorise, type AuthorisedRequest } from './authorise';
 import { CheckBatcher } from './check-batcher';
-import type { RequestContext } from './request-context';
+import { type LockMode, Locks } from './locks';
+import type { LoginContext } from './login-context';
 import { objectionTo } from './permission';
 import { unmetPrerequisite } from './prerequisites';
-import { readSenderFor, unsentBecause } from './read-sender';
+import { readSenderFor, resultOfReadError } from './read-sender';
 import type { ParsedRequest, Request } from './request';
-import type { Unsettled } from './unsettled';
-import { Writer, type Written } from './writer';
-import { dialectOf } from '../catalog/negotiate';
-import { authorise, type AuthorisedRequest } from './authorise';
+import type { RequestContext } from './request-context';
+import type { UnsettledWrites } from './unsettled-writes';
+import { Writer, type WriteResult } from './writer';
+
+const LOOK_UP_ONLY_NOTE = 'This is the look-up. The write depends on its answer, and a dry run sends nothing.';
 
 /** The message of the one line that each request gets in the log. */
 export const ANSWERED = 'Answered';
@@ -24,13 +27,13 @@ const MAX_LOGGED_OBJECTS = 5;
 
 export interface Answer {
   reply: Reply;
-  /** For a write, its entry in the journal. */
+  /** For a write, the id of its journal entry. */
   entry?: string;
 }
 
-type Handled = Written & { subjects?: Subject[] };
+type ExecutionResult = WriteResult & { subjects?: Subject[] };
 
-/** The one way from a request to its reply, for every transport. */
+/** Takes a request from any transport through authorisation, planning, locking and sending, and builds its reply. */
 export class Executor extends EventEmitter<{ answered: [reply: Reply, ms: number] }> {
   private readonly locks = new Locks();
   private readonly writer: Writer;
@@ -39,51 +42,52 @@ export class Executor extends EventEmitter<{ answered: [reply: Reply, ms: number
 
   constructor(
     private readonly context: LoginContext,
-    private readonly unsettled: Unsettled,
+    private readonly unsettled: UnsettledWrites,
   ) {
     super();
     this.writer = new Writer(context, unsettled);
     this.batcher = new CheckBatcher(context.pool, context.settings.maxCheckNames);
   }
 
-  /** Requests on a common object take effect in the order of these calls. */
+  /** Carries out a request. Requests that name a common object take effect in the order of these calls. */
   async execute(parsed: ParsedRequest, requestContext: RequestContext): Promise<Answer> {
-    const began = performance.now();
+    const startedAt = performance.now();
     const { name, accessPolicy } = this.context.settings;
     const { request, rejection } = authorise(parsed, requestContext.principal, accessPolicy);
-    const { result, entry, subjects }: Handled = request
-      ? await this.carryOut(request, requestContext)
+    const { result, entry, subjects }: ExecutionResult = request
+      ? await this.run(request, requestContext)
       : { result: rejection };
     const warnings = unlessEmpty([...(request?.parsed.warnings ?? []), ...(result.warnings ?? [])]);
     const reply = toReply(
       { ...result, warnings },
       { ...parsed.echo, registry: name, correlationId: requestContext.correlationId },
     );
-    this.report(reply, { entry, subjects, ms: performance.now() - began });
+    this.report(reply, { entry, subjects, ms: performance.now() - startedAt });
     return { reply, entry };
   }
 
-  private async carryOut(request: AuthorisedRequest, requestContext: RequestContext): Promise<Handled> {
+  private async run(request: AuthorisedRequest, requestContext: RequestContext): Promise<ExecutionResult> {
     const { pool, settings } = this.context;
     const { signal } = requestContext;
     const priority: Priority = { lane: requestContext.lane, number: ++this.arrivals };
-    const agreement = await pool.agreement(signal);
-    const operation = request.parsed.plan(dialectOf(agreement, settings));
-    const objection = objectionTo(request, operation, settings, agreement);
+    const services = await pool.negotiatedServices(signal);
+    const operation = request.parsed.plan(dialectOf(services, settings));
+    const rejection = objectionTo(request, operation, settings, services);
     const { subjects } = operation;
     if (request.dryRun)
-      return { result: objection ?? dryRun(operation, settings.namespaces, request.transactionId), subjects };
+      return { result: rejection ?? dryRun(operation, settings.namespaces, request.transactionId), subjects };
 
-    const written = await this.locks.hold(claimsOf(request, operation, requestContext), signal, async () => {
+    const handled = await this.locks.hold(locksFor(request, operation, requestContext), signal, async () => {
       if (operation.kind === 'write')
-        return this.writer.perform({ request, write: operation, requestContext, priority, objection });
-      const obstacle = objection ?? (request.after.length > 0 ? await this.prerequisites(request, signal) : undefined);
-      return { result: obstacle ?? (await this.read(request, operation, priority, signal)) };
+        return this.writer.perform({ request, write: operation, requestContext, priority, rejection });
+      const blocked =
+        rejection ?? (request.after.length > 0 ? await this.checkPrerequisites(request, signal) : undefined);
+      return { result: blocked ?? (await this.read(request, operation, priority, signal)) };
     });
-    return { ...written, subjects };
+    return { ...handled, subjects };
   }
 
-  private prerequisites({ after }: Request, signal: AbortSignal): Promise<Result | undefined> {
+  private checkPrerequisites({ after }: Request, signal: AbortSignal): Promise<Result | undefined> {
     return unmetPrerequisite(this.context, this.unsettled, after, signal).catch((error: unknown) => {
       if (error instanceof JournalError) return failure('journal-unavailable', error.message);
       throw error;
@@ -92,19 +96,24 @@ export class Executor extends EventEmitter<{ answered: [reply: Reply, ms: number
 
   private read(request: Request, read: Read, priority: Priority, signal: AbortSignal): Promise<Result> {
     const { deadline, transactionId, includeRaw } = request;
-    const terms = { priority, signal, deadline };
-    const alone = readSenderFor(this.context.pool, { ...terms, transactionId });
+    const options = { priority, signal, deadline };
+    const sendAlone = readSenderFor(this.context.pool, { ...options, transactionId });
     const check = transactionId === undefined && !includeRaw ? read.mergeable : undefined;
-    return (check ? this.batcher.run(read, check, terms, alone) : read.run(alone)).then(resultOf, unsentBecause);
+    return (check ? this.batcher.run(read, check, options, sendAlone) : read.run(sendAlone)).then(
+      resultOf,
+      resultOfReadError,
+    );
   }
 
-  /** Ids and codes only: a registry's words can quote an auth code. */
-  report(reply: Reply, { entry, subjects = [], ms = 0 }: Partial<Handled> & { ms?: number } = {}): void {
+  /**
+   * Logs a reply and emits `answered`. Only ids and codes are logged, because a registry's text can quote an auth code.
+   */
+  report(reply: Reply, { entry, subjects = [], ms = 0 }: Partial<ExecutionResult> & { ms?: number } = {}): void {
     const { command, outcome, resultCode, transactionId, serverTransactionId, idempotencyKey, correlationId } = reply;
     const { recovered, replayed, error } = reply;
     const ids = { transactionId, serverTransactionId, idempotencyKey, correlationId, entry };
     const objects = subjects.length > 0 ? subjects.slice(0, MAX_LOGGED_OBJECTS) : undefined;
-    const facts = {
+    const fields = {
       command,
       objects,
       outcome,
@@ -115,23 +124,40 @@ export class Executor extends EventEmitter<{ answered: [reply: Reply, ms: number
       ...ids,
       ms: Math.round(ms),
     };
-    this.context.log[outcome === 'unknown' ? 'warn' : 'info'](facts, ANSWERED);
+    this.context.log[outcome === 'unknown' ? 'warn' : 'info'](fields, ANSWERED);
     this.emit('answered', reply, ms);
   }
 }
 
-function claimsOf(
+/** The locks that a request needs. A write also locks its key and its message, so that a duplicate waits for it. */
+function locksFor(
   { idempotencyKey, after }: Request,
   operation: Operation,
   { identity }: RequestContext,
-): Map<string, Mode> {
-  const claim = (names: string[], mode: Mode) => names.map((name) => [name, mode] as const);
-  const prerequisites = claim(
+): Map<string, LockMode> {
+  const withMode = (names: string[], mode: LockMode) => names.map((name) => [name, mode] as const);
+  const prerequisites = withMode(
     after.map((key) => `key:${key}`),
     'read',
   );
-  if (operation.kind === 'read') return new Map([...prerequisites, ...claim(operation.subjects, 'read')]);
-  const repeats = [idempotencyKey && `key:${idempotencyKey}`, identity && `message:${identity.fingerprint}`];
-  const own = [...operation.subjects, ...repeats.flatMap((name) => name ?? [])];
-  return new Map([...prerequisites, ...claim(operation.references, 'refer'), ...claim(own, 'write')]);
+  if (operation.kind === 'read') return new Map([...prerequisites, ...withMode(operation.subjects, 'read')]);
+  const duplicateLocks = [idempotencyKey && `key:${idempotencyKey}`, identity && `message:${identity.fingerprint}`];
+  const exclusive = [...operation.subjects, ...duplicateLocks.flatMap((name) => name ?? [])];
+  return new Map([...prerequisites, ...withMode(operation.references, 'refer'), ...withMode(exclusive, 'write')]);
+}
+
+/** Returns the XML that the operation would send, without sending anything. */
+function dryRun(operation: Operation, uris: UriMap, transactionId = newTransactionId()): Result {
+  const { frames, note } = preview(operation);
+  const xml = frames.map((frame, index) => frame.render(index === 0 ? transactionId : newTransactionId(), uris));
+  const data = present({ xml: xml[0], frames: xml.length > 1 ? xml : undefined, note });
+  return { ...bareResult('validated', data), transactionId: frames[0]?.expects === 'response' ? transactionId : null };
+}
+
+function preview(operation: Operation): { frames: Frame[]; note?: string } {
+  if (operation.kind === 'read') return { frames: operation.frames };
+  const shown = operation.preview();
+  return 'frame' in shown
+    ? { frames: [shown.frame], note: shown.note }
+    : { frames: [shown.lookUp], note: LOOK_UP_ONLY_NOTE };
 }

@@ -3,44 +3,48 @@ import { toReply } from '../epp/reply';
 import { DAY_MS } from '../epp/response/dates';
 import { JournalError } from '../journal/journal';
 import { pause, unlessAborted } from '../util/waiting';
-import type { LoginContext } from './login-context';
 import { commandFinished } from './finished';
-import type { Unsettled } from './unsettled';
+import type { LoginContext } from './login-context';
+import type { UnsettledWrites } from './unsettled-writes';
 
 const PRUNE_EVERY_MS = 3_600_000;
-/** An operator closes entries from another process, which only the journal can tell us. */
-const LOOK_EVERY_MS = 1000;
-const AFTER_A_FAULT_MS = 10_000;
+/** How often the journal is polled. An operator closes entries from another process, which sends this one no signal. */
+const POLL_EVERY_MS = 1000;
+const RETRY_AFTER_ERROR_MS = 10_000;
 
 /** Publishes `command.finished` for each write that got its outcome after being reported `unknown`. */
 export async function keepAnnouncing(
   context: LoginContext,
-  unsettled: Unsettled,
+  unsettled: UnsettledWrites,
   events: EventSink,
   signal: AbortSignal,
 ) {
-  let nap = new AbortController();
-  unsettled.on('settledLate', () => nap.abort());
+  let wakeUp = new AbortController();
+  unsettled.on('settledLate', () => wakeUp.abort());
   while (!signal.aborted) {
-    nap = new AbortController();
-    const isDone = await surviving(context, signal, async () => {
+    wakeUp = new AbortController();
+    const isDone = await catchJournalErrors(context, signal, async () => {
       await unsettled.adoptOrphans();
-      return announce(context, unsettled, events, signal);
+      return publishUnannounced(context, unsettled, events, signal);
     });
-    await pause(isDone ? LOOK_EVERY_MS : AFTER_A_FAULT_MS, signal, nap.signal);
+    await pause(isDone ? POLL_EVERY_MS : RETRY_AFTER_ERROR_MS, signal, wakeUp.signal);
   }
 }
 
+/** Deletes settled entries that are older than `retentionDays`, once an hour, until the signal aborts. */
 export async function keepPruning(context: LoginContext, retentionDays: number, signal: AbortSignal): Promise<void> {
   while (!signal.aborted) {
-    const hasMore = await surviving(context, signal, () => context.journal.prune(Date.now() - retentionDays * DAY_MS));
+    const hasMore = await catchJournalErrors(context, signal, () =>
+      context.journal.prune(Date.now() - retentionDays * DAY_MS),
+    );
     await pause(hasMore ? 50 : PRUNE_EVERY_MS, signal);
   }
 }
 
-async function announce(
+/** Publishes the unannounced outcomes, oldest first. Returns false if no queue took one of the events. */
+async function publishUnannounced(
   { journal, settings }: LoginContext,
-  unsettled: Unsettled,
+  unsettled: UnsettledWrites,
   events: EventSink,
   signal: AbortSignal,
 ) {
@@ -55,9 +59,14 @@ async function announce(
   return true;
 }
 
-async function surviving({ log }: LoginContext, signal: AbortSignal, chore: () => Promise<boolean>): Promise<boolean> {
+/** Runs a task. Returns false, instead of rejecting, after a journal error (which it logs) or an abort. */
+async function catchJournalErrors(
+  { log }: LoginContext,
+  signal: AbortSignal,
+  task: () => Promise<boolean>,
+): Promise<boolean> {
   try {
-    return await chore();
+    return await task();
   } catch (error) {
     if (error instanceof JournalError) log.error(error.message);
     else if (!signal.aborted) throw error;

@@ -1,29 +1,35 @@
 import { deferred, unlessAborted } from '../util/waiting';
 
-/** Reads share a name with reads, and writes that only refer to it share it with each other. A write shares nothing. */
-export type Mode = 'read' | 'refer' | 'write';
+/**
+ * How a lock is held. Several `read` holders can share a lock, and so can several `refer` holders (writes that only
+ * refer to the object), but the two do not mix. `write` is exclusive.
+ */
+export type LockMode = 'read' | 'refer' | 'write';
 
+/** One caller's request for a set of locks. */
 interface Claim {
-  modes: Map<string, Mode>;
-  /** Gone once it has been called. */
+  modes: Map<string, LockMode>;
+  /** Lets the caller start. It is cleared once it has been called. */
   grant?: () => void;
 }
 
-/** Lets work on common names run in the order in which it was asked for, and all other work at once. */
+/** In-memory locks by name. Work that needs the same lock runs in order of arrival, and all other work runs at once. */
 export class Locks {
-  private readonly lines = new Map<string, Claim[]>();
+  private readonly queues = new Map<string, Claim[]>();
 
-  /** Takes its place in every line in the same tick, so two holders can never wait for each other. */
-  async hold<T>(modes: Map<string, Mode>, signal: AbortSignal, work: () => Promise<T>): Promise<T> {
+  /**
+   * Runs `work` while holding all the locks. It joins every lock's queue in the same tick, which rules out deadlock.
+   */
+  async hold<T>(modes: Map<string, LockMode>, signal: AbortSignal, work: () => Promise<T>): Promise<T> {
     const granted = deferred();
     const claim: Claim = { modes, grant: granted.resolve };
     for (const name of modes.keys()) {
-      const line = this.lines.get(name);
-      if (line) line.push(claim);
-      else this.lines.set(name, [claim]);
+      const queue = this.queues.get(name);
+      if (queue) queue.push(claim);
+      else this.queues.set(name, [claim]);
     }
     try {
-      this.review(claim);
+      this.grantIfReady(claim);
       if (claim.grant) await unlessAborted(granted.promise, signal);
       signal.throwIfAborted();
       return await work();
@@ -33,28 +39,28 @@ export class Locks {
   }
 
   private release(claim: Claim): void {
-    const freed = new Set<Claim>();
+    const candidates = new Set<Claim>();
     for (const name of claim.modes.keys()) {
-      const line = this.lines.get(name) ?? [];
-      line.splice(line.indexOf(claim), 1);
-      if (line.length === 0) this.lines.delete(name);
-      // Those who wait are at the back.
-      if (line.at(-1)?.grant) for (const other of this.front(name)) freed.add(other);
+      const queue = this.queues.get(name) ?? [];
+      queue.splice(queue.indexOf(claim), 1);
+      if (queue.length === 0) this.queues.delete(name);
+      // Waiters are at the back of a queue, so the last claim shows whether there are any.
+      if (queue.at(-1)?.grant) for (const other of this.holdersOf(name)) candidates.add(other);
     }
-    for (const other of freed) this.review(other);
+    for (const other of candidates) this.grantIfReady(other);
   }
 
-  private review(claim: Claim): void {
-    if (!claim.grant || ![...claim.modes.keys()].every((name) => this.front(name).includes(claim))) return;
+  private grantIfReady(claim: Claim): void {
+    if (!claim.grant || ![...claim.modes.keys()].every((name) => this.holdersOf(name).includes(claim))) return;
     claim.grant();
     claim.grant = undefined;
   }
 
-  /** The claims at the head of a line that can hold its name together. */
-  private front(name: string): Claim[] {
-    const line = this.lines.get(name) ?? [];
-    const mode = line[0]?.modes.get(name);
-    const end = mode === 'write' ? 1 : line.findIndex((claim) => claim.modes.get(name) !== mode);
-    return end < 0 ? line : line.slice(0, end);
+  /** The claims at the head of a lock's queue that can hold the lock together. */
+  private holdersOf(name: string): Claim[] {
+    const queue = this.queues.get(name) ?? [];
+    const mode = queue[0]?.modes.get(name);
+    const end = mode === 'write' ? 1 : queue.findIndex((claim) => claim.modes.get(name) !== mode);
+    return end < 0 ? queue : queue.slice(0, end);
   }
 }

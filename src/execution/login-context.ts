@@ -1,9 +1,37 @@
+import type { PlatformSettings } from '../catalog/negotiate';
+import type { UriMap } from '../epp/namespaces';
 import type { Journal } from '../journal/journal';
 import type { SessionPool } from '../session/session-pool';
 import type { Log } from '../util/log';
-import type { ExecutionSettings } from './settings';
+import type { Permit } from '../util/permit';
+import type { AccessPolicy } from './authorise';
 
-/** What every step of a command works with. */
+export interface ExecutionSettings extends PlatformSettings {
+  /** The key under `registries`. */
+  name: string;
+  login: string;
+  environment: 'production' | 'ote';
+  registrarId: string;
+  /** Command names, and `read` for all reads. */
+  allow?: string[];
+  poll: { intervalMs: number } | false;
+  accessPolicy?: AccessPolicy;
+  namespaces: UriMap;
+  maxCheckNames: number;
+  commandTimeoutMs: number;
+  /** The wait between losing an answer and the first verification. */
+  settleDelayMs: number;
+  /** How far the registry's reads may be behind its writes. */
+  readLagMs: number;
+  /** How long a caller waits for a write to be settled before it is answered `unknown`. */
+  unknownAfterMs: number;
+  /** Whether a write that is found not to have been applied is sent again. */
+  resend: boolean;
+  /** Shows that this process still owns the login. It is set only with a journal that several hosts share. */
+  permit?: Permit;
+}
+
+/** The settings and services of one login, which every step of a request uses. */
 export interface LoginContext {
   settings: ExecutionSettings;
   pool: SessionPool;
@@ -11,7 +39,7 @@ export interface LoginContext {
   log: Log;
 }
 
-/** Not the host: a registry may move, and still be the same registry. */
+/** Names the account in journal entries. The host is left out, because a registry can change its address. */
 export function accountOf({ environment, login }: ExecutionSettings): string {
   return `${login} (${environment})`;
 }

@@ -2,17 +2,20 @@ import type { Operation } from '../epp/operation';
 import { failure, invalid, type Result } from '../epp/reply';
 import type { NegotiatedServices } from '../epp/service/login';
 import { MESSAGE_QUEUE } from '../epp/service/poll';
+import type { ExecutionSettings } from './login-context';
 import type { Request } from './request';
-import type { ExecutionSettings } from './settings';
 
-/** Why this login may not, or cannot, carry out a well-formed request. */
+/**
+ * Returns the failure if this login may not, or cannot, carry out a valid request: because of its `allow` list, its
+ * polling, or the services that it negotiated. The caller's own permission is checked by `authorise`.
+ */
 export function objectionTo(
   { command, parsed }: Request,
   operation: Operation,
   { name, allow, poll }: ExecutionSettings,
-  agreement: NegotiatedServices,
+  services: NegotiatedServices,
 ): Result | undefined {
-  // XML of the caller's own can make anything of what looks like a read, so `read` does not cover it.
+  // `read` does not cover a request with the caller's own XML, which could turn an apparent read into a write.
   const isCoveredRead = operation.kind === 'read' && !parsed.isOpaque && allow?.includes('read');
   if (allow && !allow.includes(command) && !isCoveredRead) {
     return failure('not-allowed', `The login ${name} allows only: ${allow.join(', ') || 'nothing'}`);
@@ -21,7 +24,7 @@ export function objectionTo(
     return failure('not-allowed', 'The worker polls this login, and only it may acknowledge messages');
   }
 
-  const announced = [...agreement.objects, ...agreement.extensions];
+  const announced = [...services.objects, ...services.extensions];
   const missing = parsed.needs.filter(({ uris }) => !uris.some((uri) => announced.includes(uri)));
   if (missing.length === 0) return operation.objection;
   const message = 'was not negotiated: the registry does not offer it, or "objects" or "extensions" leaves it out';

@@ -1,17 +1,17 @@
-import type { Fault } from '../input/fault';
 import { failure, notRetryable, type Result } from '../epp/reply';
-import { HOLDING_A_KEY } from '../journal/journal';
+import type { Fault } from '../input/fault';
+import { KEY_HOLDING_STATUSES } from '../journal/journal';
 import { unlessAborted } from '../util/waiting';
 import type { LoginContext } from './login-context';
-import type { Unsettled } from './unsettled';
+import type { UnsettledWrites } from './unsettled-writes';
 
 /**
  * Checks a request's `after`: waits for the writes with those keys that are still being settled, and returns the
- * failure to answer with unless all were `done`. The caller's locks have already let earlier requests finish.
+ * failure to answer with unless all were `done`. The request's locks have already let earlier requests finish.
  */
 export async function unmetPrerequisite(
   { journal }: LoginContext,
-  unsettled: Unsettled,
+  unsettled: UnsettledWrites,
   keys: string[],
   signal: AbortSignal,
 ): Promise<Result | undefined> {
@@ -19,7 +19,7 @@ export async function unmetPrerequisite(
   await unsettled.adoptOrphans();
   const faults: Fault[] = [];
   for (const key of keys) {
-    const [entry] = await journal.find({ key, standings: HOLDING_A_KEY, limit: 1 });
+    const [entry] = await journal.find({ key, standings: KEY_HOLDING_STATUSES, limit: 1 });
     const [latest] = entry ? [entry] : await journal.find({ key, limit: 1 });
     const result = latest && (latest.result ?? (await unlessAborted(unsettled.answerFor(latest), signal)));
     if (result?.outcome === 'done') continue;

@@ -1,24 +1,24 @@
 import { NoEvidence, UnreadableLookUp } from '../epp/common/look-up';
 import type { SendRead } from '../epp/operation';
 import { failure, invalid, notRetryable, type Result } from '../epp/reply';
-import { sendRead } from '../session/send-read';
 import { LostAnswer } from '../session/connection';
-import type { SessionPool } from '../session/session-pool';
 import type { Priority } from '../session/priority-scheduler';
-import { DeadlinePassed, hasPassed, deadlinePassed } from './deadline';
+import { sendRead } from '../session/send-read';
+import type { SessionPool } from '../session/session-pool';
+import { DeadlinePassed, deadlinePassed, hasPassed } from './request';
 
-interface ReaderOptions {
+interface ReadSenderOptions {
   priority: Priority;
   signal: AbortSignal;
   deadline?: number;
-  /** Names only the first frame: a reused clTRID makes some registries hang up. */
+  /** The clTRID of the first frame only, because a reused clTRID makes some registries hang up. */
   transactionId?: string;
 }
 
-/** How one request sends the frames that change nothing. */
+/** Returns the function with which one request sends its reads and look-ups, within its deadline. */
 export function readSenderFor(
   pool: SessionPool,
-  { priority, signal, deadline, transactionId }: ReaderOptions,
+  { priority, signal, deadline, transactionId }: ReadSenderOptions,
 ): SendRead {
   const unusedIds = [transactionId];
   const beforeSending = () => {
@@ -28,8 +28,8 @@ export function readSenderFor(
   return (frame) => sendRead(pool, frame, { priority, signal, beforeSending });
 }
 
-/** The result of a request whose reading failed. Any other error is thrown on. */
-export function unsentBecause(error: unknown): Result {
+/** Turns the error of a failed read or look-up into the request's result. Rethrows any other error. */
+export function resultOfReadError(error: unknown): Result {
   if (error instanceof DeadlinePassed) return deadlinePassed();
   if (error instanceof LostAnswer)
     return failure('registry-unavailable', `No answer in several tries: ${error.message}`);

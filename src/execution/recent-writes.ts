@@ -1,7 +1,7 @@
 import type { RecentWrites } from '../epp/operation';
 import type { Entry } from '../journal/journal';
 import { backoff, pause } from '../util/waiting';
-import type { ExecutionSettings } from './settings';
+import type { ExecutionSettings } from './login-context';
 
 const FIRST_RETRY_MS = 200;
 const MAX_RETRY_MS = 4000;
@@ -11,12 +11,15 @@ export function wasApplied({ result, attempts }: Entry): boolean {
   return attempts.length > 0 && (result?.outcome === 'done' || result?.outcome === 'pending');
 }
 
-/** The time from which reads are sure to show all these writes. */
+/** The time from which the registry's reads are sure to show all these writes. */
 export function visibleAt(entries: Entry[], readLagMs: number): number {
   return Math.max(0, ...entries.map(({ settledAt = 0 }) => settledAt + readLagMs));
 }
 
-/** `entries`: those of the write's objects that were settled within the last `readLagMs`, latest first. */
+/**
+ * Gives a write's look-ups the recent writes that reads may not show yet. `entries` are those for the write's objects
+ * that were settled within the last `readLagMs`, latest first.
+ */
 export function recentWrites(
   entries: Entry[],
   { readLagMs, registrarId }: ExecutionSettings,

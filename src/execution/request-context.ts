@@ -1,9 +1,10 @@
+import type { Reply } from '../epp/reply';
 import type { Lane } from '../session/priority-scheduler';
 import type { Principal } from './authorise';
 
-/** How a request's message can be told from others. */
+/** Identifies the message that carried a request, so that a redelivery can be recognised. */
 export interface MessageIdentity {
-  /** Equal for a message and its redelivery. */
+  /** A hash that is equal for a message and its redelivery. */
   fingerprint: string;
   /** False when only the body went into the fingerprint, so that separate messages can share it. */
   isDistinct: boolean;
@@ -16,10 +17,22 @@ export interface RequestContext {
   lane: Lane;
   identity?: MessageIdentity;
   correlationId?: string;
-  /** Aborts when the transport wants the request back. If no write has left yet, `execute` rejects with its reason. */
+  /**
+   * Aborts when the transport withdraws the request. If no write has been sent yet, `execute` rejects with the reason.
+   */
   signal: AbortSignal;
-  /** Resolves when a reply could leave. No write starts before. */
+  /** Resolves when the transport is able to send a reply. No write starts before that. */
   canReply(): Promise<void>;
-  /** Tells the transport that the request is past being withdrawn. */
+  /** Tells the transport that the request can no longer be withdrawn. */
   onCommitted(): void;
 }
+
+/** A request in eppq's own format, with the function that converts its reply to the caller's format. */
+export interface Translation {
+  body: Uint8Array;
+  /** Converts the reply to the caller's format. Without it, the reply is sent as it is. */
+  present?: (reply: Reply) => object;
+}
+
+/** Converts a request from another format, such as nodepp's, to eppq's own. */
+export type Translate = (body: Uint8Array) => Translation;

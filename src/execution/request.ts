@@ -1,15 +1,15 @@
 import { z } from 'zod';
-import { timestamp } from '../epp/inputs/timestamp';
+import type { Catalog } from '../catalog/catalog';
+import { parseCommand, type ParsedCommand, reject, type Rejection } from '../catalog/parse-command';
+import type { Dialect } from '../epp/dialect';
 import { transactionId } from '../epp/inputs/names';
-import { type ParsedCommand, parseCommand, reject, type Rejection } from '../catalog/parse-command';
-import type { Echo } from '../epp/reply';
+import { timestamp } from '../epp/inputs/timestamp';
+import { type Echo, failure, type Result } from '../epp/reply';
 import { parseTime } from '../epp/response/dates';
 import { check, type Fault } from '../input/check';
 import { fields, line, listOf, oneOf, type Raw, trueOrFalse, wholeNumber } from '../input/fields';
 import { isRecord, present } from '../util/values';
 import { readBody } from './body';
-import type { Catalog } from '../catalog/catalog';
-import type { Dialect } from '../epp/dialect';
 
 const MAX_KEY_LENGTH = 200;
 const MAX_COMMAND_LENGTH = 64;
@@ -17,7 +17,7 @@ const MAX_PREREQUISITES = 100;
 
 export interface Request {
   command: string;
-  /** As given, less the fields that are about the request and not about the command. */
+  /** The request's `data` as given, without `transactionId` and `timeout`, which are not part of the command. */
   data: Raw;
   parsed: ParsedCommand;
   idempotencyKey?: string;
@@ -29,6 +29,7 @@ export interface Request {
   includeRaw: boolean;
 }
 
+/** The fields of a request that its reply repeats. */
 export type RequestEcho = Pick<Echo, 'command' | 'idempotencyKey' | 'includeRaw'>;
 
 /** A message as a typed request, or the answer that says what is wrong with it. */
@@ -36,6 +37,7 @@ export type ParsedRequest = { echo: RequestEcho } & (
   { request: Request; rejection?: undefined; faults?: undefined } | ({ request?: undefined } & Rejection)
 );
 
+/** The schema of a request's top-level fields. */
 export const envelope = fields({
   command: line(MAX_COMMAND_LENGTH),
   data: z.custom<Raw>(isData, 'must be an object').optional(),
@@ -48,9 +50,10 @@ export const envelope = fields({
   replyFormat: oneOf(['normalised']).optional(),
 });
 
-const insideData = fields({ transactionId: transactionId.optional(), timeout: wholeNumber(1, 2 ** 31).optional() });
+/** The schema of the request options that are also accepted inside `data`. */
+const optionsInData = fields({ transactionId: transactionId.optional(), timeout: wholeNumber(1, 2 ** 31).optional() });
 
-/** Checks a message and names every fault in it. */
+/** Parses a message into a typed request, or into a rejection that names every fault in it. */
 export function parseRequest(catalog: Catalog, body: Uint8Array): ParsedRequest {
   const raw = readBody(body);
   if (typeof raw === 'string') return { echo: { command: null }, ...reject([{ field: 'request', message: raw }]) };
@@ -59,29 +62,31 @@ export function parseRequest(catalog: Catalog, body: Uint8Array): ParsedRequest 
   const { transactionId: innerId, timeout, ...data } = isRecord(raw.data) ? raw.data : {};
   const outer = check(envelope, raw);
   const inner =
-    (innerId ?? timeout) === undefined ? undefined : check(insideData, { transactionId: innerId, timeout }, 'data');
-  const inData =
+    (innerId ?? timeout) === undefined ? undefined : check(optionsInData, { transactionId: innerId, timeout }, 'data');
+  const parsedData =
     echo.command === null || !isData(raw.data ?? {}) ? undefined : parseCommand(catalog, echo.command, data);
 
-  const ids = [outer.value?.transactionId, inner?.value?.transactionId, inData?.parsed?.transactionId].filter(Boolean);
+  const ids = [outer.value?.transactionId, inner?.value?.transactionId, parsedData?.parsed?.transactionId].filter(
+    Boolean,
+  );
   const faults: Fault[] = [...(outer.faults ?? []), ...(inner?.faults ?? [])];
   if (new Set(ids).size > 1) faults.push({ field: 'transactionId', message: 'is given twice, with different values' });
   if (outer.value?.after.some((key) => key === outer.value.idempotencyKey))
     faults.push({ field: 'after', message: "must not name the request's own idempotencyKey" });
-  if (faults.length === 0 && inData?.rejection) return { echo, ...inData };
-  if (faults.length > 0 || !outer.value || !inData?.parsed)
-    return { echo, ...reject([...faults, ...(inData?.faults ?? [])]) };
+  if (faults.length === 0 && parsedData?.rejection) return { echo, ...parsedData };
+  if (faults.length > 0 || !outer.value || !parsedData?.parsed)
+    return { echo, ...reject([...faults, ...(parsedData?.faults ?? [])]) };
 
   const { command, idempotencyKey, after, dryRun, includeRaw } = outer.value;
-  const deadline = earliest(parseTime(outer.value.deadline ?? ''), inner?.value?.timeout);
-  const { parsed } = inData;
+  const deadline = effectiveDeadline(parseTime(outer.value.deadline ?? ''), inner?.value?.timeout);
+  const { parsed } = parsedData;
   return {
     echo,
     request: { command, data, parsed, idempotencyKey, after, deadline, transactionId: ids[0], dryRun, includeRaw },
   };
 }
 
-/** As much as can be echoed of a message without looking into its `data`. */
+/** Returns the fields that a reply repeats, without parsing the message's `data`. */
 export function readEcho(body: Uint8Array): RequestEcho {
   const raw = readBody(body);
   return typeof raw === 'string' ? { command: null } : echoOf(raw);
@@ -96,19 +101,30 @@ function echoOf({ command, idempotencyKey, includeRaw }: Raw): RequestEcho {
   });
 }
 
-/** PHP writes an empty object as `[]`. */
+/** Whether a value can be `data`. An empty array can, because PHP writes an empty object as `[]`. */
 function isData(value: unknown): boolean {
   return isRecord(value) || (Array.isArray(value) && value.length === 0);
 }
 
-function earliest(deadline: number | undefined, timeoutMs: number | undefined): number | undefined {
+function effectiveDeadline(deadline: number | undefined, timeoutMs: number | undefined): number | undefined {
   return timeoutMs === undefined ? deadline : Math.min(deadline ?? Infinity, Date.now() + timeoutMs);
 }
 
-/** For planning a request before any login, to learn its kind and its objects. */
+/** A default dialect for planning a request without a session, to learn its kind and its objects. */
 export const ANY_REGISTRY: Dialect = { hostObjects: true, maxCheckNames: 1000 };
 
-/** Needs no session, because no registry's traits turn a read into a write. */
+/** Whether the request is a write. This needs no session, because no registry's traits turn a read into a write. */
 export function wouldWrite({ dryRun, parsed }: Request): boolean {
   return !dryRun && parsed.plan(ANY_REGISTRY).kind === 'write';
+}
+
+/** Stops a frame from being sent after its request's deadline. */
+export class DeadlinePassed extends Error {}
+
+export function hasPassed(deadline: number | undefined): boolean {
+  return deadline !== undefined && Date.now() > deadline;
+}
+
+export function deadlinePassed(): Result {
+  return failure('deadline-passed', 'The deadline passed before the command could be carried out');
 }

@@ -3,16 +3,19 @@ import { failure, type Result } from '../epp/reply';
 /** What is known of a request that is answered without an outcome from the registry or the journal. */
 export interface UnfinishedRequest {
   isWrite: boolean;
-  /** This copy may have reached the registry, or a journal entry from which the login's next owner would send it. */
+  /**
+   * This copy of the request may have reached the registry, or may have a journal entry that the login's next owner
+   * will send.
+   */
   mayHaveLeft?: boolean;
   /** The caller chose an idempotency key, so an earlier request may have had the same one. */
   hasKey?: boolean;
-  /** An earlier worker had this same message. */
+  /** An earlier worker received the same message. */
   isRedelivery?: boolean;
   /**
-   * What the journal shows of earlier copies. `no-entry`: there is none. `no-entry-yet`: it shows none, but this process
-   * does not own the login, and the last entry of a worker that died may still be on its way. `unread`: it could not
-   * be read, or it lacks keys that another journal holds.
+   * What the journal shows of earlier copies. `no-entry`: there is none. `no-entry-yet`: it shows none, but this
+   * process does not own the login, and the last commit of a worker that died may still arrive. `unread`: the journal
+   * could not be read, or it lacks keys that another journal holds.
    */
   journal: 'no-entry' | 'no-entry-yet' | 'unread';
 }
@@ -23,7 +26,10 @@ export interface Cause {
   reason: string;
 }
 
-/** `unsent` promises that nothing changed, so it needs proof that neither this copy nor an earlier one was sent. */
+/**
+ * Chooses the outcome of an unfinished request. `unsent` promises that nothing changed, so it needs proof that neither
+ * this copy nor an earlier one was sent. Otherwise the outcome is `unknown`.
+ */
 export function unsentOrUnknown(request: UnfinishedRequest, { type, reason }: Cause): Result {
   const { isWrite, mayHaveLeft, hasKey, isRedelivery, journal } = request;
   if (isWrite && (mayHaveLeft || (isRedelivery && journal !== 'no-entry')))

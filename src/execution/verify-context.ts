@@ -1,15 +1,23 @@
-import type { EarlierWrite, IdRewrite, VerifyContext } from '../epp/operation';
-import { parseTime } from '../epp/response/dates';
+import type { EarlierWrite, IdRewrite, Timing, VerifyContext } from '../epp/operation';
+import { DAY_MS, parseTime } from '../epp/response/dates';
 import type { Entry } from '../journal/journal';
 import { URGENT } from '../session/priority-scheduler';
 import type { LoginContext } from './login-context';
 import { readSenderFor } from './read-sender';
 import { wasApplied } from './recent-writes';
-import { CLOCK_SLACK_MS, placeDate } from './timing';
+
+/** The clocks of a registry's servers, and so its object dates and its greeting, may differ by this much. */
+const CLOCK_SLACK_MS = 60_000;
+
+/**
+ * An object's date may come from a slow clock or be in the wrong zone, so it counts as before a write only if it is
+ * this much earlier.
+ */
+const SURELY_EARLIER_MS = DAY_MS;
 
 const MAX_HISTORY = 50;
 
-/** The journal's note of how the registry was last seen to rewrite a contact's id. */
+/** The name of the journal note that records how the registry was last seen to rewrite a contact's id. */
 export const ID_REWRITE_NOTE = 'idRewrite';
 
 /** The successful writes to an entry's objects, latest first. */
@@ -18,7 +26,7 @@ export async function historyOf({ journal }: LoginContext, { subjects }: Entry):
   return earlier.filter(wasApplied);
 }
 
-/** What a write's `verify` may use to find out whether the write took effect. */
+/** Builds what a write's `verify` uses to find out whether the write took effect. */
 export function verifyContextFor(
   { pool, journal, settings }: LoginContext,
   entry: Entry,
@@ -37,10 +45,37 @@ export function verifyContextFor(
     ...facts,
     ask: readSenderFor(pool, { priority: URGENT, signal }),
     isOurs: (id) => id?.toLowerCase() === settings.registrarId.toLowerCase(),
-    when: (date) => placeDate(date, { from: registryTime, to: pool.registryTime() }, { from: time, to: Date.now() }),
+    when: (date) => classifyDate(date, { from: registryTime, to: pool.registryTime() }, { from: time, to: Date.now() }),
     mayHavePassed: (date) => (parseTime(date) ?? 0) <= Math.max(pool.registryTime(), Date.now()) + CLOCK_SLACK_MS,
     history: () => Promise.resolve(history.map(describe)),
     readsMayLag: settings.readLagMs > 0,
     idRewrite: async () => (await journal.readNote(ID_REWRITE_NOTE)) as IdRewrite | undefined,
   };
+}
+
+/** The time from a write's first attempt until now, on one clock. */
+interface TimeSpan {
+  from: number;
+  to: number;
+}
+
+/**
+ * Says whether a date from the registry is before a write or during it, by the registry's clock. Our own clock is a
+ * cross-check, because some greetings carry a fixed date or one in the wrong zone.
+ */
+function classifyDate(date: string | undefined, registry: TimeSpan, local: TimeSpan): Timing {
+  const moment = parseTime(date ?? '');
+  if (moment === undefined) return 'unclear';
+  const byRegistry = timingWithin(registry, moment);
+  const byLocal = timingWithin(local, moment);
+  if (byRegistry === 'future') return byLocal === 'during' ? 'during' : 'unclear';
+  return byRegistry === 'before' && byLocal === 'during' ? 'unclear' : byRegistry;
+}
+
+function timingWithin({ from, to }: TimeSpan, moment: number): Timing | 'future' {
+  // A date in whole seconds stands for any moment in that second.
+  const latest = moment % 1000 === 0 ? moment + 999 : moment;
+  if (moment > to + CLOCK_SLACK_MS) return 'future';
+  if (latest >= from) return 'during';
+  return latest < from - SURELY_EARLIER_MS ? 'before' : 'unclear';
 }

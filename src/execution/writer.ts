@@ -1,81 +1,88 @@
 import { randomBytes } from 'node:crypto';
 import { noEvidence } from '../epp/common/look-up';
-import { masker } from '../registries/masking';
 import type { SendRead, Write } from '../epp/operation';
 import { failure, type Result, resultOf } from '../epp/reply';
 import { endsSession } from '../epp/result-codes';
-import { type Entry, HOLDING_A_KEY, JournalError, statusOf, UncertainCommit } from '../journal/journal';
+import { type Entry, JournalError, KEY_HOLDING_STATUSES, statusOf, UncertainCommit } from '../journal/journal';
+import { masker } from '../registries/masking';
 import type { Priority } from '../session/priority-scheduler';
 import { messageOf, present } from '../util/values';
 import { unlessAborted } from '../util/waiting';
-import { accountOf, type LoginContext } from './login-context';
-import { hasPassed, deadlinePassed } from './deadline';
-import type { RequestContext } from './request-context';
-import { unmetPrerequisite } from './prerequisites';
-import { readSenderFor, unsentBecause } from './read-sender';
-import { digestsOf, findDuplicate } from './find-duplicate';
-import { recentWrites } from './recent-writes';
 import type { AuthorisedRequest } from './authorise';
-import { type UnfinishedRequest, unsentOrUnknown } from './unsent-or-unknown';
+import { digestsOf, findDuplicate } from './find-duplicate';
+import { accountOf, type LoginContext } from './login-context';
+import { unmetPrerequisite } from './prerequisites';
+import { readSenderFor, resultOfReadError } from './read-sender';
+import { recentWrites } from './recent-writes';
+import { deadlinePassed, hasPassed } from './request';
+import type { RequestContext } from './request-context';
 import { type AttemptResult, MAX_ATTEMPTS, transmit } from './transmit';
-import type { Unsettled } from './unsettled';
+import { type UnfinishedRequest, unsentOrUnknown } from './unsent-or-unknown';
+import type { UnsettledWrites } from './unsettled-writes';
 
 export interface WriteJob {
   request: AuthorisedRequest;
   write: Write;
   requestContext: RequestContext;
   priority: Priority;
-  /** Stops only a new write: one that already happened is answered whatever the rules are now. */
-  objection?: Result;
+  /** Why the login does not allow this write. It stops only a new write: a repeat still gets its stored result. */
+  rejection?: Result;
 }
 
-export interface Written {
+export interface WriteResult {
   result: Result;
+  /** The id of the write's journal entry. */
   entry?: string;
 }
 
-/** Takes a write from its request to its outcome. The caller holds the locks on its key, message and objects. */
+/** Takes a write from its request to its outcome. The executor holds the locks on its key, message and objects. */
 export class Writer {
   constructor(
     private readonly context: LoginContext,
-    private readonly unsettled: Unsettled,
+    private readonly unsettled: UnsettledWrites,
   ) {}
 
-  async perform(job: WriteJob): Promise<Written> {
-    const repeated = await this.repeat(job).catch((error: unknown) => this.afterJournalError(error, job, 'unread'));
-    if (repeated) return repeated;
-    if (job.objection) return { result: job.objection };
-    return this.begin(job).catch((error: unknown) => this.afterJournalError(error, job, 'no-entry'));
+  async perform(job: WriteJob): Promise<WriteResult> {
+    const duplicate = await this.answerDuplicate(job).catch((error: unknown) =>
+      this.resultOfJournalError(error, job, 'unread'),
+    );
+    if (duplicate) return duplicate;
+    if (job.rejection) return { result: job.rejection };
+    return this.startNewWrite(job).catch((error: unknown) => this.resultOfJournalError(error, job, 'no-entry'));
   }
 
-  /** The answer to a request that the journal knows. */
-  private async repeat({ request, requestContext }: WriteJob): Promise<Written | undefined> {
+  /** Answers a request that repeats one in the journal. Resolves with `undefined` for a new write. */
+  private async answerDuplicate({ request, requestContext }: WriteJob): Promise<WriteResult | undefined> {
     await this.unsettled.adoptOrphans();
-    const known = await findDuplicate(this.context, request, requestContext.identity);
-    if (!known?.entry) return known;
-    const { entry } = known;
+    const duplicate = await findDuplicate(this.context, request, requestContext.identity);
+    if (!duplicate?.entry) return duplicate;
+    const { entry } = duplicate;
     if (entry.result) return { result: { ...entry.result, replayed: true }, entry: entry.id };
 
     requestContext.onCommitted();
-    const result = await this.unsettled.latestFor(entry);
+    const result = await this.unsettled.freshAnswerFor(entry);
     const isReplay = entry.doubt !== undefined && result.outcome !== 'unknown';
     return { result: isReplay ? { ...result, replayed: true } : result, entry: entry.id };
   }
 
-  private async begin(job: WriteJob): Promise<Written> {
-    const draft = draftOf(job, this.context);
-    const prepared = await this.preflight(job).catch((error: unknown) => ({ result: unsentBecause(error) }));
-    if ('result' in prepared) return this.recordUnwritten(draft, prepared.result);
+  private async startNewWrite(job: WriteJob): Promise<WriteResult> {
+    const draft = draftEntry(job, this.context);
+    const prepared = await this.preflight(job).catch((error: unknown) => ({ result: resultOfReadError(error) }));
+    if ('result' in prepared) return this.recordUnsent(draft, prepared.result);
 
-    const { entry, fate } = await this.sendFirst({ ...draft, choices: prepared.choices }, job);
-    if (entry.attempts.length === 0) return this.recordUnwritten(entry, deadlinePassed());
+    const { entry, attemptResult } = await this.sendFirst({ ...draft, choices: prepared.choices }, job);
+    if (entry.attempts.length === 0) return this.recordUnsent(entry, deadlinePassed());
 
     job.requestContext.onCommitted();
-    const attempt = fate.kind === 'withheld' ? ({ kind: 'answered', result: deadlinePassed() } as const) : fate;
+    const attempt =
+      attemptResult.kind === 'withheld' ? ({ kind: 'answered', result: deadlinePassed() } as const) : attemptResult;
     return { result: await this.unsettled.track(entry, job.write, attempt), entry: entry.id };
   }
 
-  /** Everything before the frame: the guards, then the look-ups. */
+  /**
+   * Runs the guards and then the look-ups. Resolves with the choices for the frame, or with a result that ends the
+   * write.
+   */
   private async preflight({
     request,
     write,
@@ -91,41 +98,51 @@ export class Writer {
     if (blocking) return { result: blockedBy(blocking) };
     await unlessAborted(requestContext.canReply(), signal);
     if (hasPassed(deadline)) return { result: deadlinePassed() };
-    const ask = readSenderFor(this.context.pool, { priority: { ...priority, hasSequel: true }, signal, deadline });
+    const sendRead = readSenderFor(this.context.pool, {
+      priority: { ...priority, hasNextFrame: true },
+      signal,
+      deadline,
+    });
     const recent = recentWrites(earlier, this.context.settings, signal);
-    const chosen = await write.prepare(unlessTurnedAway(ask), recent);
+    const prepared = await write.prepare(failIfSessionEnds(sendRead), recent);
     // A look-up's answer shows the object's auth code, which neither the caller nor the journal needs.
-    return 'answer' in chosen
-      ? { result: resultOf({ ...chosen.answer, raw: masker.maskXml(chosen.answer.raw) }) }
-      : chosen;
+    return 'answer' in prepared
+      ? { result: resultOf({ ...prepared.answer, raw: masker.maskXml(prepared.answer.raw) }) }
+      : prepared;
   }
 
-  /** The writes to the same objects that are `unknown`, or that reads may not show yet. Waits for those in flight. */
+  /**
+   * Returns the writes to the same objects that are `unknown`, or that reads may not show yet. Waits for those in
+   * flight.
+   */
   private async earlierWrites({ subjects }: Write, signal: AbortSignal): Promise<Entry[]> {
     const { journal, settings } = this.context;
     const find = () =>
-      journal.find({ subjects, standings: HOLDING_A_KEY, unsettledAt: Date.now() - settings.readLagMs });
+      journal.find({ subjects, standings: KEY_HOLDING_STATUSES, unsettledAt: Date.now() - settings.readLagMs });
     const entries = await find();
     const open = entries.filter((entry) => statusOf(entry) === 'open');
     for (const entry of open) await unlessAborted(this.unsettled.answerFor(entry), signal);
     return open.length > 0 ? find() : entries;
   }
 
-  /** Tries until a frame may have reached the registry. Until then, nothing needs settling. */
+  /**
+   * Sends the write, and retries only while the registry certainly did not carry it out. Such attempts need no
+   * settling.
+   */
   private async sendFirst(draft: Entry, { request, write, requestContext, priority }: WriteJob) {
-    const terms = { priority, signal: requestContext.signal };
-    let sent = await transmit(this.context, draft, write, { ...terms, transactionId: request.transactionId });
-    while (sent.fate.kind === 'lost' && sent.fate.loss === 'unwritten') {
+    const options = { priority, signal: requestContext.signal };
+    let sent = await transmit(this.context, draft, write, { ...options, transactionId: request.transactionId });
+    while (sent.attemptResult.kind === 'lost' && sent.attemptResult.loss === 'unwritten') {
       const { entry } = sent;
-      const giveUp = (reason: string): { entry: Entry; fate: AttemptResult } => {
+      const giveUp = (reason: string): { entry: Entry; attemptResult: AttemptResult } => {
         const result = unsentOrUnknown(
           { isWrite: true, journal: 'no-entry' },
           { type: 'registry-unavailable', reason },
         );
-        return { entry, fate: { kind: 'answered', result } };
+        return { entry, attemptResult: { kind: 'answered', result } };
       };
-      if (entry.attempts.length >= MAX_ATTEMPTS) return giveUp(sent.fate.reason);
-      sent = await transmit(this.context, entry, write, terms).catch((error: unknown) => {
+      if (entry.attempts.length >= MAX_ATTEMPTS) return giveUp(sent.attemptResult.reason);
+      sent = await transmit(this.context, entry, write, options).catch((error: unknown) => {
         if (error instanceof JournalError || error === requestContext.signal.reason) return giveUp(messageOf(error));
         throw error;
       });
@@ -133,13 +150,15 @@ export class Writer {
     return sent;
   }
 
-  /** Recorded too, so that a redelivery cannot carry out what the caller was told did not happen. */
-  private async recordUnwritten(entry: Entry, result: Result): Promise<Written> {
+  /**
+   * Stores a write that was never sent, so that a redelivery cannot carry out what the caller was told did not happen.
+   */
+  private async recordUnsent(entry: Entry, result: Result): Promise<WriteResult> {
     await this.context.journal.add({ ...entry, result });
     return { result, entry: entry.id };
   }
 
-  private afterJournalError(error: unknown, job: WriteJob, journal: UnfinishedRequest['journal']): Written {
+  private resultOfJournalError(error: unknown, job: WriteJob, journal: UnfinishedRequest['journal']): WriteResult {
     if (!(error instanceof JournalError)) throw error;
     this.context.log.error(error.message);
     const facts = {
@@ -154,16 +173,20 @@ export class Writer {
   }
 }
 
-/** A registry that turns a write's look-up away would turn the write away too, or leave it impossible to settle. */
-function unlessTurnedAway(ask: SendRead): SendRead {
+/**
+ * Fails a look-up whose answer ends the session. That registry would refuse the write too, or the look-ups that settle
+ * it.
+ */
+function failIfSessionEnds(sendRead: SendRead): SendRead {
   return async (frame) => {
-    const response = await ask(frame);
+    const response = await sendRead(frame);
     if (endsSession(response.code)) throw noEvidence(response);
     return response;
   };
 }
 
-function draftOf({ request, write, requestContext }: WriteJob, { settings }: LoginContext): Entry {
+/** Builds a write's journal entry, with no attempts yet. */
+function draftEntry({ request, write, requestContext }: WriteJob, { settings }: LoginContext): Entry {
   const id = randomBytes(8).toString('hex');
   return present({
     id,

@@ -4,7 +4,7 @@ import Database from 'libsql';
 import { isRecord } from '../util/values';
 import { lockFile } from './paths';
 
-/** Opens a database that only its owner can read. SQLite gives its side files the same mode. */
+/** Opens a database that only this user can read. SQLite gives its `-wal` and `-shm` files the same mode. */
 export function openPrivately(file: string): Database.Database {
   // Only a new file is opened here: closing any descriptor of a file drops all of the process's locks on it.
   if (!existsSync(file)) {
@@ -34,8 +34,8 @@ export function inodeOf(file: string): number | undefined {
 }
 
 /**
- * Takes the right to serve a login, and returns what gives it up; nothing if another process has it. It is a file
- * lock, by way of SQLite, so the kernel releases it however its holder ends.
+ * Takes a login's lock and returns the function that releases it, or `undefined` if another process holds it. It is a
+ * file lock, taken through SQLite, so the kernel releases it however its holder ends.
  */
 export function lockLogin(directory: string, login: string): (() => void) | undefined {
   const db = openPrivately(lockFile(directory, login));

@@ -1,9 +1,11 @@
-import { masker } from '../registries/masking';
 import type { Effect, Subject } from '../epp/operation';
 import type { Outcome, Result } from '../epp/reply';
-import { unique } from '../util/values';
+import { masker } from '../registries/masking';
+import type { Log } from '../util/log';
+import type { Notes } from '../util/notes';
+import { messageOf, unique } from '../util/values';
 
-/** One frame that was about to leave. */
+/** One attempt to send a write. It is stored just before its frame is sent. */
 export interface Attempt {
   transactionId: string;
   /** Milliseconds since 1970, by our clock and by the registry's. */
@@ -11,69 +13,79 @@ export interface Attempt {
   registryTime: number;
 }
 
-/** A write, from its intent to its outcome. Stored as JSON: a change here needs a new format version. */
+/**
+ * The record of one write, from its intent to its outcome. It is stored as JSON, so a change here needs a new format
+ * version.
+ */
 export interface Entry {
   id: string;
   time: number;
-  /** The account that it was sent with, in case the login's configuration changes. */
+  /** The account that the write was sent with, in case the login's configuration changes. */
   account: string;
   command: string;
-  /** As the caller gave it. Its auth codes are masked once the write is settled. */
+  /** The request's data as the caller gave it. Its auth codes are masked once the write is settled. */
   data: Record<string, unknown>;
   /** For a keyed write with auth codes: the hashes by which a repeat is recognised after they are masked. */
   digests?: string[];
+  /** The objects that the write changes, such as `domain:example.test`. */
   subjects: Subject[];
+  /** The idempotency key. */
   key?: string;
-  /** What a redelivery of its message would be recognised by. */
+  /** The hash by which a redelivery of the request's message is recognised. */
   fingerprint?: string;
   correlationId?: string;
   includeRaw?: boolean;
   deadline?: number;
-  /** What look-ups and chance decided; every resend uses the same. */
+  /**
+   * The values that were looked up or generated for the frame, such as an auth code. Every resend uses the same ones.
+   */
   choices?: unknown;
   attempts: Attempt[];
+  /** Set once the write has been reported `unknown`. It stays when a result follows. */
   doubt?: Doubt;
   result?: Result;
   effect?: Effect;
   settledAt?: number;
-  /** What the operator wrote on closing it. */
+  /** What the operator wrote on closing the entry by hand. */
   remark?: string;
 }
 
 /** Why a write was reported `unknown`. */
 export interface Doubt {
   reason: string;
-  /** The registry's answers did not tell. The write is never sent again, but it is looked at again. */
+  /** Verification was inconclusive. The write is never sent again, but it is still verified again later. */
   final: boolean;
   /** The registry's refusal of the last attempt, which is the outcome if no attempt turns out to have been applied. */
   refusal?: Result;
 }
 
 export type Change = Partial<Pick<Entry, 'attempts' | 'doubt' | 'result' | 'effect' | 'remark'>> & {
-  /** Makes no change if the entry has had more attempts by then. */
+  /** The change is skipped if the entry has more than this many attempts by then. */
   asOfAttempts?: number;
 };
 
-/** `open`: in flight or being settled, and nobody was told yet. */
+/** `open`: the write is in flight or being settled, and its caller has had no answer yet. */
 export type EntryStatus = Outcome | 'open';
 
 export function statusOf({ result, doubt }: Entry): EntryStatus {
   return result?.outcome ?? (doubt ? 'unknown' : 'open');
 }
 
-/** Every given condition must hold. */
+/** A search for entries. Every given condition must hold. */
 export interface Query {
   id?: string;
   key?: string;
   fingerprint?: string;
-  /** Any of these. */
+  /** Matches an entry that has any of these subjects. */
   subjects?: Subject[];
   standings?: EntryStatus[];
-  /** Either id of any attempt. */
+  /** Matches the clTRID of any attempt, or the svTRID. */
   transactionId?: string;
-  /** Settled after being reported `unknown`, and not yet announced. */
+  /**
+   * Matches entries that were settled after being reported `unknown`, and whose `command.finished` event is still due.
+   */
   unannounced?: true;
-  /** Not settled yet, or settled at this time or later. */
+  /** Matches entries that are not settled yet, or were settled at this time or later. */
   unsettledAt?: number;
   since?: number;
   until?: number;
@@ -81,19 +93,20 @@ export interface Query {
 }
 
 export const UNSETTLED: EntryStatus[] = ['open', 'unknown'];
-/** In any other standing, an entry has freed its key. */
-export const HOLDING_A_KEY: EntryStatus[] = [...UNSETTLED, 'done', 'pending'];
+/** The statuses in which an entry holds its idempotency key. In any other status the key is free again. */
+export const KEY_HOLDING_STATUSES: EntryStatus[] = [...UNSETTLED, 'done', 'pending'];
 
 /** The record of one login's writes. A change is durable once its promise resolves. Any call may fail. */
 export interface Journal {
   add(entry: Entry): Promise<void>;
-  /** Returns the entry as it then stands. One that has its result never changes again. */
+  /** Returns the entry after the change. An entry that has a result never changes again. */
   change(id: string, change: Change): Promise<Entry>;
   markAnnounced(id: string): Promise<void>;
-  /** Latest first. */
+  /** Returns the matching entries, latest first. */
   find(query: Query): Promise<Entry[]>;
-  /** Removes some of the entries that were settled before then, and says whether there are more. */
+  /** Deletes one batch of the entries that were settled before that time, and returns whether there may be more. */
   prune(before: number): Promise<boolean>;
+  /** A note is a small named JSON value that must survive a restart, such as the password lockout. */
   readNote(name: string): Promise<unknown>;
   writeNote(name: string, value: unknown): Promise<void>;
   close(): Promise<void>;
@@ -101,12 +114,12 @@ export interface Journal {
 
 export class JournalError extends Error {}
 
-/** Contact was lost while a change was being stored, so it may be there. */
+/** The connection was lost during a commit, so the change may or may not have been stored. */
 export class UncertainCommit extends JournalError {}
 
-export const PRUNED_AT_ONCE = 500;
+export const PRUNE_BATCH_SIZE = 500;
 
-/** The entry as it is to be stored. A settled one keeps only the auth codes that its reply must repeat. */
+/** Returns the entry as it is to be stored. A settled entry keeps only the auth codes that its reply must repeat. */
 export function forStorage(entry: Entry): Entry {
   if (!entry.result) return entry;
   // A keyed entry of format 1 has no digests, so a repeat is still compared with its data.
@@ -115,7 +128,7 @@ export function forStorage(entry: Entry): Entry {
   return { settledAt: Date.now(), ...entry, data, choices: masker.maskData(entry.choices) };
 }
 
-/** The entry after a change; nothing if it stays as it is. */
+/** Returns the entry after a change, or `undefined` if the change does not apply. */
 export function applyChange(current: Entry, { asOfAttempts = Infinity, ...change }: Change): Entry | undefined {
   if (current.result || current.attempts.length > asOfAttempts) return undefined;
   const { subject } = change.effect ?? {};
@@ -123,7 +136,7 @@ export function applyChange(current: Entry, { asOfAttempts = Infinity, ...change
   return forStorage({ ...current, ...change, subjects });
 }
 
-/** For an entry that has just changed. */
+/** Whether an entry that has just changed needs a `command.finished` event: it got its result after being `unknown`. */
 export function awaitsAnnouncing({ result, doubt }: Entry): boolean {
   return result !== undefined && doubt !== undefined;
 }
@@ -135,4 +148,16 @@ export async function countUnsettled(journal: Journal): Promise<{ open: number; 
 export function countsOf(unsettled: Entry[]): { open: number; unknown: number } {
   const unknown = unsettled.filter((entry) => statusOf(entry) === 'unknown').length;
   return { open: unsettled.length - unknown, unknown };
+}
+
+/**
+ * Stores notes in the journal. Errors are only logged, because a broken journal must not keep a login from serving
+ * reads.
+ */
+export function notesIn(journal: Journal, log: Log): Notes {
+  const logError = (error: unknown) => log.error(messageOf(error));
+  return {
+    read: (name) => journal.readNote(name).catch(logError),
+    write: (name, value) => journal.writeNote(name, value).catch(logError),
+  };
 }

@@ -1,19 +1,25 @@
 import type { Permit } from '../util/permit';
 import type { Journal } from './journal';
 
-/** An owner that has lost its login is gone from the registry this soon. Its successor waits a little longer. */
+/**
+ * An owner that has lost its login lock stops sending to the registry within this time. Its successor waits a little
+ * longer.
+ */
 export const LEAVE_WITHIN_MS = 1500;
 
 /** Why a process may not serve a login. */
 export interface Obstacle {
-  /** `standby`: another one does. `no-journal`: that cannot be told, or its writes are recorded elsewhere. */
+  /**
+   * `standby`: another process owns the login. `no-journal`: the journal cannot be reached to find the owner, or the
+   * login's writes are recorded in another journal.
+   */
   state: 'standby' | 'no-journal';
   reason: string;
-  /** Some of the login's keys are in another journal, so one that is not found here may have been used. */
+  /** Some of the login's keys are in another journal, so a key that is not found here may still have been used. */
   lacksKeys?: boolean;
 }
 
-/** Which SQLite journal belongs to a login, how many writes it has had, and its file's inode and size. */
+/** The mark of a SQLite journal: its id, how many writes it has had, and its file's inode and size. */
 export interface FileMark {
   id: string;
   writes: number;
@@ -21,30 +27,44 @@ export interface FileMark {
   size: number;
 }
 
-/** A recent entry of a PostgreSQL journal. */
+/** The mark of a PostgreSQL journal: one of its recent entries. */
 export interface EntryMark {
   id: string;
   time: number;
 }
 
-/** What a process knows that a journal held. One that no longer holds it has lost writes, and is refused. */
+/**
+ * A mark is a record, kept outside the journal's entries, of something that the journal held. A journal that no longer
+ * matches its mark has lost writes, and is refused.
+ */
 export interface JournalMark {
   file?: FileMark;
   entry?: EntryMark;
 }
 
-/** One process's hold on a login, from asking for it to giving it up. It is not taken a second time. */
+export interface ReleaseOptions {
+  /** The id of the supervisor that should own the login next. */
+  heir?: string;
+  /** Until this aborts, `end` keeps trying to store the outcomes that could not be stored before. */
+  signal?: AbortSignal;
+}
+
+/** The lock that makes one process the owner of a login. An instance is used once, from `claim` to `end`. */
 export interface LoginLock {
   readonly journal: Journal;
-  /** Aborts, with the cause, if the login is taken away. */
+  /** Aborts, with the cause, if this process loses the lock. */
   readonly lost: AbortSignal;
+  /** Checked before each frame is sent. It exists only where the lock can be taken from a running process. */
   readonly permit?: Permit;
-  /** Resolves with nothing once the login is ours. Rejects if nobody can own it, which leaves reads safe to serve. */
+  /**
+   * Tries to take the lock, and resolves with `undefined` once this process has it. Rejects if no process can take it,
+   * in which case reads are still safe to serve.
+   */
   claim(): Promise<Obstacle | undefined>;
-  /** For the process that comes next. */
+  /** The journal's current mark, to pass on to the next worker. */
   mark?(): JournalMark;
-  /** For the owner, about once a second. Rejects with the reason if a write could not be recorded now. */
+  /** The owner calls this about once a second. Rejects with the reason if a write could not be recorded now. */
   check?(): Promise<void>;
-  /** Call it once the sessions are closed. `heir` is the supervisor that should come next. */
-  end(options?: { heir?: string; signal?: AbortSignal }): Promise<void>;
+  /** Releases the lock. Call it once the sessions are closed. */
+  end(options?: ReleaseOptions): Promise<void>;
 }

@@ -2,50 +2,51 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { JournalError } from './journal';
 import { isLeftBehind, journalFile, markFile, movedMark } from './paths';
+import { recordRelease, tryLock } from './postgres/advisory-lock';
 import type { Connection } from './postgres/connection';
 import { Database, type SharedSettings } from './postgres/database';
-import { signOff, tryLock } from './postgres/advisory-lock';
 import { checkReceipt, storeReceipt } from './postgres/receipt';
 import { findClashes, loadRows, storeRows } from './postgres/rows';
 import { SqliteJournal } from './sqlite/journal';
 
-const ROWS_AT_ONCE = 500;
-const PATIENCE_MS = 60_000;
-const CLASH = { reason: 'its key was used for another write before it was moved', final: true };
+const COPY_BATCH_SIZE = 500;
+const TIMEOUT_MS = 60_000;
+const KEY_CLASH_DOUBT = { reason: 'its key was used for another write before it was moved', final: true };
 
 export interface Moved {
   entries: number;
-  /** Those that PostgreSQL had with their outcome already. */
+  /** How many entries were not copied, because PostgreSQL had their outcome or a later attempt already. */
   skipped: number;
-  /** The keys under which both journals had a write of their own, which may thus have been carried out twice. */
+  /** The keys under which each journal had a different write. Those may have been carried out twice. */
   clashes: string[];
 }
 
 /**
- * Copies one login's entries and notes from its file to PostgreSQL, all or nothing, while nobody can serve it from
- * either. The file stays, marked so that it is not served from again. Resolves with nothing if it was moved before.
+ * Copies one login's entries and notes from SQLite to PostgreSQL in one transaction, while no process can serve the
+ * login from either. The file stays, with a `.moved` file beside it so that it is not used again. Resolves with
+ * `undefined` if the journal was moved before.
  */
 export async function moveJournal(
   settings: SharedSettings & { directory: string },
   login: string,
 ): Promise<Moved | undefined> {
   const file = new SqliteJournal(settings.directory, login, 'visitor');
-  const database = new Database(settings, `${login} move`, PATIENCE_MS);
+  const database = new Database(settings, `${login} move`, TIMEOUT_MS);
   try {
-    const elsewhere = await checkReceipt(database, settings.directory, login);
-    if (elsewhere) throw new JournalError(elsewhere);
+    const wrongDatabase = await checkReceipt(database, settings.directory, login);
+    if (wrongDatabase) throw new JournalError(wrongDatabase);
     if (!isLeftBehind(settings.directory, login)) return undefined;
     if (!file.claim()) throw new JournalError(`it is being served from its file: stop eppq serve first`);
     await file.checkIntegrity();
     const db = await database.connect();
-    // A direct session that only reads leaves a file with no entry, which is no reason to stop the login's owner.
+    // A direct session that only reads leaves a file with no entries. Moving that need not stop the login's owner.
     const lock = (await file.page(0, 1)).length > 0 ? await takeLock(db, login) : undefined;
 
     await db.query('BEGIN');
     const moved = await copyEntries(file, db, login);
     for (const [name, value] of await file.notes())
       await db.query('INSERT INTO eppq_notes VALUES ($1, $2, $3) ON CONFLICT DO NOTHING', [login, name, value]);
-    if (lock?.wasLeftInOrder) await signOff(db, login, lock.term);
+    if (lock?.wasReleasedCleanly) await recordRelease(db, login, lock.term);
     const receipt = `Moved to ${database.address} at ${new Date().toISOString()}`;
     await storeReceipt(db, login, receipt);
     await db.query('COMMIT');
@@ -71,17 +72,18 @@ async function takeLock(db: Connection, login: string) {
 async function copyEntries(file: SqliteJournal, db: Connection, login: string): Promise<Moved> {
   const moved: Moved = { entries: 0, skipped: 0, clashes: [] };
   for (let after = 0; ;) {
-    const page = await file.page(after, ROWS_AT_ONCE);
+    const page = await file.page(after, COPY_BATCH_SIZE);
     if (page.length === 0) return moved;
     const entries = page.map(({ entry }) => entry);
     const ids = entries.map(({ id }) => id);
     const [known, clashes] = await Promise.all([loadRows(db, login, ids), findClashes(db, login, entries)]);
     const rows = page.flatMap(({ entry, unannounced }) => {
       const { entry: stored, version = 0 } = known.get(entry.id) ?? {};
-      // Of two copies, the one that has got further counts.
+      // If both journals have the entry, the copy that has got further is kept.
       const isBehind = stored && (stored.result ?? (!entry.result && stored.attempts.length > entry.attempts.length));
-      // Settling might send it again, though the other write has done what the key stood for.
-      const copy = !entry.result && clashes.includes(entry) ? { ...entry, doubt: CLASH } : entry;
+      // An unsettled write whose key clashes is made finally `unknown`. Settling might otherwise send it again,
+      // although the other write has already done what the key stood for.
+      const copy = !entry.result && clashes.includes(entry) ? { ...entry, doubt: KEY_CLASH_DOUBT } : entry;
       return isBehind ? [] : { entry: copy, unannounced, version: version + 1 };
     });
     moved.entries += (await storeRows(db, login, rows)).size;

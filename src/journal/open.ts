@@ -1,61 +1,74 @@
-// Chooses between the two journals. Each is loaded only where it is used.
+// Chooses between the SQLite and the PostgreSQL journal. Each is imported lazily, so a process loads only one driver.
 import { hostname } from 'node:os';
+import type { Log } from '../util/log';
 import { within } from '../util/waiting';
 import type { Journal } from './journal';
-import { journalledLogins } from './paths';
 import type { JournalMark, LoginLock } from './login-lock';
+import { journalledLogins } from './paths';
+
+const EMPTY_JOURNAL_WARNING =
+  'The journal holds no writes, so no idempotency key is known. That is right for a new or idle login. ' +
+  'Otherwise stop eppq, and check journal.directory or journal.url';
 
 /** A search through all entries may take this long. */
-const VISITOR_PATIENCE_MS = 60_000;
-const TRY_PATIENCE_MS = 5000;
+const READER_TIMEOUT_MS = 60_000;
+/** Shown in `pg_stat_activity`, after "eppq". */
+const READER_CONNECTION_NAME = 'visitor';
+const CHECK_TIMEOUT_MS = 5000;
 
 export type JournalSettings = { directory: string; retentionDays?: number } & (
   { url?: undefined } | { url: string; failoverMs: number }
 );
 
-/** Every login's journal, for those who only look, or close an entry. */
+/** Access to every login's journal without its lock, for commands that read entries or close one. */
 export interface JournalReader {
-  /** For people. */
+  /** The directory or the database address, for messages. */
   place: string;
-  /** Those that have a journal, configured or not. */
+  /** The logins that have a journal, configured or not. */
   logins(): Promise<string[]>;
-  /** Nothing if the login has none. Opening would make it, perhaps as another user than the service's. */
+  /**
+   * Runs `work` on a login's journal, or resolves with `undefined` if the login has none. It never creates a journal,
+   * since the file might then belong to another user than the service's.
+   */
   visit<T>(login: string, work: (journal: Journal) => Promise<T>): Promise<T | undefined>;
   close(): Promise<void>;
 }
 
-/** A supervisor's child names its supervisor. Any other process is a visitor until it claims the login. */
+/**
+ * Returns a login's lock, not yet claimed. A worker passes its `supervisor`. Any other process uses the journal as a
+ * non-owner until it claims the lock.
+ */
 export async function loginLockOf(
   settings: JournalSettings,
   login: string,
   supervisor?: { id: string; name: string },
-  known?: JournalMark,
+  knownMark?: JournalMark,
 ): Promise<LoginLock> {
   if (settings.url === undefined) {
     const { sqliteLoginLock } = await import('./sqlite/login-lock');
-    return sqliteLoginLock(settings.directory, login, supervisor ? 'owner' : 'visitor', known);
+    return sqliteLoginLock(settings.directory, login, supervisor ? 'owner' : 'visitor', knownMark);
   }
   const { PostgresLoginLock } = await import('./postgres/login-lock');
   return new PostgresLoginLock(
     settings,
     login,
     supervisor ?? { id: 'direct', name: `${hostname()}:${process.pid}` },
-    known,
+    knownMark,
   );
 }
 
 export function openJournalReader(settings: JournalSettings): Promise<JournalReader> {
-  return settings.url === undefined ? sqliteArchive(settings.directory) : postgresArchive(settings);
+  return settings.url === undefined ? openSqliteReader(settings.directory) : openPostgresReader(settings);
 }
 
 /** Rejects with the reason if the journal cannot be read now. */
 export async function tryJournal(settings: JournalSettings): Promise<void> {
-  const archive = await openJournalReader(settings);
-  const logins = await within(TRY_PATIENCE_MS, archive.logins()).finally(() => archive.close());
-  if (!logins) throw new Error(`The journal at ${archive.place} has not answered for ${TRY_PATIENCE_MS} ms`);
+  const reader = await openJournalReader(settings);
+  const logins = await within(CHECK_TIMEOUT_MS, reader.logins()).finally(() => reader.close());
+  if (!logins) throw new Error(`The journal at ${reader.place} has not answered for ${CHECK_TIMEOUT_MS} ms`);
 }
 
-async function sqliteArchive(directory: string): Promise<JournalReader> {
+async function openSqliteReader(directory: string): Promise<JournalReader> {
   const { SqliteJournal } = await import('./sqlite/journal');
   return {
     place: directory,
@@ -68,7 +81,7 @@ async function sqliteArchive(directory: string): Promise<JournalReader> {
   };
 }
 
-async function postgresArchive(settings: {
+async function openPostgresReader(settings: {
   url: string;
   failoverMs: number;
   retentionDays?: number;
@@ -78,7 +91,7 @@ async function postgresArchive(settings: {
     import('./postgres/journal'),
     import('./postgres/mark'),
   ]);
-  const database = new Database(settings, 'visitor', VISITOR_PATIENCE_MS);
+  const database = new Database(settings, READER_CONNECTION_NAME, READER_TIMEOUT_MS);
   return {
     place: database.address,
     logins: () =>
@@ -94,4 +107,14 @@ async function postgresArchive(settings: {
     },
     close: () => database.close(),
   };
+}
+
+/**
+ * Warns if the journal has no entries. A journal that was deleted together with its mark looks like a new one, and only
+ * the operator knows which it is.
+ */
+export async function warnIfEmpty(journal: Journal, log: Pick<Log, 'warn'>): Promise<void> {
+  // A read error is ignored here, because the next use of the journal reports it.
+  const latest = await journal.find({ limit: 1 }).catch(() => undefined);
+  if (latest?.length === 0) log.warn(EMPTY_JOURNAL_WARNING);
 }

@@ -9,7 +9,9 @@ export function journalFile(directory: string, login: string): string {
   return join(directory, login + EXTENSION);
 }
 
-/** Named like SQLite's own side files, so that `LOGIN.sqlite*` is the whole journal. */
+/**
+ * The path of a journal's mark. It is named like SQLite's `-wal` file, so that `LOGIN.sqlite*` is the whole journal.
+ */
 export function markFile(journal: string): string {
   return journal + MARK_SUFFIX;
 }
@@ -18,13 +20,13 @@ export function lockFile(directory: string, login: string): string {
   return join(directory, `${login}.lock`);
 }
 
-/** Also true of a journal that is lost and has left its mark. */
+/** Whether the login has a journal here, or had one that is lost and has left only its mark. */
 export function hasJournal(directory: string, login: string): boolean {
   const file = journalFile(directory, login);
   return existsSync(file) || existsSync(markFile(file));
 }
 
-/** It lies beside a journal whose entries have gone to PostgreSQL. */
+/** The path of the file which says that a journal's entries have been moved to PostgreSQL. */
 export function movedMark(directory: string, login: string): string {
   return join(directory, `${login}.moved`);
 }
@@ -36,7 +38,7 @@ export function journalledLogins(directory: string): string[] {
   return unique(journals.filter((file) => file.endsWith(EXTENSION)).map((file) => file.slice(0, -EXTENSION.length)));
 }
 
-/** Whether serving the login from PostgreSQL would forget what a file here remembers. */
+/** Whether the login has a SQLite journal that has not been moved, whose keys PostgreSQL would not know. */
 export function isLeftBehind(directory: string, login: string): boolean {
   return hasJournal(directory, login) && !existsSync(movedMark(directory, login));
 }

@@ -1,8 +1,9 @@
 import { type Event, eventId, type EventSink } from '../epp/event';
-import type { SessionPool, PoolState } from '../session/session-pool';
+import type { PoolState, SessionPool } from '../session/session-pool';
 import type { Notes } from '../util/notes';
 import { isRecord } from '../util/values';
 
+/** The `outage` note in the journal. Its keys are stored. */
 interface Outage {
   since: string;
   reason: string;
@@ -12,31 +13,31 @@ interface Outage {
 /** Publishes `login.down` and `login.up` once for each outage, also when it spans restarts. */
 export function announceOutages(registry: string, pool: SessionPool, notes: Notes, events: EventSink): void {
   let outage: Outage | undefined;
-  const remember = (next: Outage | undefined) => notes.write('outage', (outage = next));
-  const event = (type: Event['type'], { since, reason }: Outage, time: string, message: string) =>
+  const save = (next: Outage | undefined) => notes.write('outage', (outage = next));
+  const publishEvent = (type: Event['type'], { since, reason }: Outage, time: string, message: string) =>
     events.publish({ id: eventId(registry, type, since), type, registry, time, message, data: { since, reason } });
 
-  async function follow(state: PoolState, time: string): Promise<void> {
-    if (state.name === 'down' && !outage) await remember({ since: time, reason: state.reason, isAnnounced: false });
+  async function handleState(state: PoolState, time: string): Promise<void> {
+    if (state.name === 'down' && !outage) await save({ since: time, reason: state.reason, isAnnounced: false });
     const current = outage;
     if (!current) return;
     if (!current.isAnnounced) {
-      await event('login.down', current, current.since, `The login is down: ${current.reason}`);
-      await remember({ ...current, isAnnounced: true });
+      await publishEvent('login.down', current, current.since, `The login is down: ${current.reason}`);
+      await save({ ...current, isAnnounced: true });
     }
     if (state.name !== 'up') return;
-    await event('login.up', current, time, 'The login is up again');
-    await remember(undefined);
+    await publishEvent('login.up', current, time, 'The login is up again');
+    await save(undefined);
   }
 
-  // One at a time, in order: publishing waits while the broker is away.
-  let latest = notes.read('outage').then((note) => void (outage = isOutage(note) ? note : undefined));
-  let last: PoolState['name'] | undefined;
+  // State changes are handled one at a time and in order, because publishing waits while the broker is unreachable.
+  let handling = notes.read('outage').then((note) => void (outage = isOutage(note) ? note : undefined));
+  let lastState: PoolState['name'] | undefined;
   pool.on('state', (state) => {
-    if (state.name === last || state.name === 'connecting' || state.name === 'closed') return;
-    last = state.name;
+    if (state.name === lastState || state.name === 'connecting' || state.name === 'closed') return;
+    lastState = state.name;
     const time = new Date().toISOString();
-    latest = latest.then(() => follow(state, time)).then(() => undefined);
+    handling = handling.then(() => handleState(state, time)).then(() => undefined);
   });
 }
 

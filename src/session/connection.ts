@@ -1,26 +1,28 @@
 import type { Socket } from 'node:net';
+import { readFrame } from '../catalog/read-frame';
 import type { Frame } from '../epp/frame';
 import { maskQuoted } from '../epp/mask';
-import { masker } from '../registries/masking';
-import { readFrame } from '../catalog/read-frame';
 import { isRefusal, type Response } from '../epp/response/response';
 import { endsSession } from '../epp/result-codes';
+import { masker } from '../registries/masking';
 import type { Log } from '../util/log';
 import { present } from '../util/values';
 import { deferred, type Deferred } from '../util/waiting';
 import { decodeXml } from '../xml/decode';
-import { encodeFrame, FrameDecoder, FramingError } from './framing';
 import { FencedWriter } from './fenced-writer';
-import { withoutPasswords } from './quoted-passwords';
+import { encodeFrame, FrameDecoder, FramingError } from './framing';
+import { withoutPasswords } from './password-state';
 import type { SessionSettings } from './settings';
-import { explain } from './socket';
+import { describeSocketError } from './socket';
 
 /**
- * What may have become of a command whose connection closed. `unwritten`: it never left. `over`: the registry hung up
- * or answered. `running`: we gave up, and the registry may still be at it.
+ * The state of a command whose connection closed. `unwritten`: the registry did not carry it out, usually because it
+ * was never sent. `over`: the registry hung up or answered, so it has stopped working on the command. `running`: we
+ * closed the connection, and the registry may still be working on the command.
  */
 export type Loss = 'unwritten' | 'over' | 'running';
 
+/** A command got no usable answer, usually because its connection closed. */
 export class LostAnswer extends Error {
   constructor(
     message: string,
@@ -30,7 +32,8 @@ export class LostAnswer extends Error {
   }
 }
 
-interface Awaited {
+/** A command, or the greeting, whose answer has not arrived yet. */
+interface PendingCommand {
   expects: Frame['expects'];
   transactionId?: string;
   /** The auth codes in the command, which its answer may quote. */
@@ -39,15 +42,18 @@ interface Awaited {
   timer: NodeJS.Timeout;
 }
 
-/** Pairs frames with their answers, in order. At the first doubt about whose answer a frame is, it closes. */
+/**
+ * One connection to a registry. It matches answers to commands in the order in which they were sent, and closes as soon
+ * as an answer cannot be matched with certainty.
+ */
 export class Connection {
   readonly greeting: Promise<Response>;
   private readonly ending = deferred<string>();
-  /** Resolves with the reason. */
+  /** Resolves, with the reason, when the connection has closed. */
   readonly closed = this.ending.promise;
 
   private readonly decoder = new FrameDecoder();
-  private readonly awaited: Awaited[] = [];
+  private readonly pending: PendingCommand[] = [];
   private readonly writer: FencedWriter;
   private reason?: string;
 
@@ -62,10 +68,13 @@ export class Connection {
     this.writer = new FencedWriter(socket, settings.pipeline > 1, settings.permit, () =>
       this.close('the login was lost'),
     );
-    this.greeting = this.await('greeting');
+    this.greeting = this.expectAnswer('greeting');
     socket.on('data', (chunk: Buffer) => this.receive(chunk));
     socket.on('error', (error: NodeJS.ErrnoException) => {
-      this.close(`the connection failed: ${explain(error)}`, error.code === 'ECONNRESET' ? 'over' : 'running');
+      this.close(
+        `the connection failed: ${describeSocketError(error)}`,
+        error.code === 'ECONNRESET' ? 'over' : 'running',
+      );
     });
     for (const event of ['end', 'close']) socket.on(event, () => this.close('the registry hung up', 'over'));
   }
@@ -74,20 +83,20 @@ export class Connection {
     return this.reason === undefined;
   }
 
-  /** Rejects only with `LostAnswer`. */
+  /** Sends a frame and resolves with its answer. Rejects only with `LostAnswer`. */
   exchange(frame: Frame, transactionId: string): Promise<Response> {
     if (this.reason !== undefined) return Promise.reject(new LostAnswer(this.reason, 'unwritten'));
     const xml = frame.render(transactionId, this.settings.namespaces);
     this.trace('Sent', xml);
     this.writer.write(encodeFrame(xml));
-    return this.await(frame.expects, transactionId, masker.secretsInXml(xml));
+    return this.expectAnswer(frame.expects, transactionId, masker.secretsInXml(xml));
   }
 
   close(reason: string, loss: Loss = 'running'): void {
     if (this.reason !== undefined) return;
     this.reason = reason;
     this.socket.destroy();
-    for (const { answer, timer } of this.awaited.splice(0)) {
+    for (const { answer, timer } of this.pending.splice(0)) {
       clearTimeout(timer);
       answer.reject(new LostAnswer(reason, loss));
     }
@@ -95,27 +104,31 @@ export class Connection {
     this.ending.resolve(reason);
   }
 
-  private await(expects: Awaited['expects'], transactionId?: string, secrets: string[] = []): Promise<Response> {
+  private expectAnswer(
+    expects: PendingCommand['expects'],
+    transactionId?: string,
+    secrets: string[] = [],
+  ): Promise<Response> {
     const { commandTimeoutMs } = this.settings;
     const timer = setTimeout(() => this.close(`no ${expects} came within ${commandTimeoutMs} ms`), commandTimeoutMs);
     const answer = deferred<Response>();
-    this.awaited.push({ expects, transactionId, secrets, answer, timer });
+    this.pending.push({ expects, transactionId, secrets, answer, timer });
     return answer.promise;
   }
 
   private receive(chunk: Buffer): void {
     try {
-      for (const frame of this.decoder.push(chunk)) if (this.isOpen) this.accept(decodeXml(frame));
+      for (const frame of this.decoder.push(chunk)) if (this.isOpen) this.handleFrame(decodeXml(frame));
     } catch (error) {
       if (!(error instanceof FramingError)) throw error;
       this.close(error.message);
     }
   }
 
-  private accept(xml: string): void {
+  private handleFrame(xml: string): void {
     this.trace('Received', xml);
     const response = readFrame(this.settings.catalog, xml, this.settings.namespaces);
-    const [oldest] = this.awaited;
+    const [oldest] = this.pending;
     // Unreadable text may be a proxy's own time-out page, with the command still running behind it.
     if (!response) {
       this.close('the registry sent an unreadable frame');
@@ -125,31 +138,31 @@ export class Connection {
       this.close(`the registry sent ${response.code ?? 'a greeting'} unasked`);
       return;
     }
-    if (!answers(response, oldest)) {
+    if (!isAnswerTo(response, oldest)) {
       this.close('the registry answered another command than the one sent');
       return;
     }
 
-    this.awaited.shift();
+    this.pending.shift();
     clearTimeout(oldest.timer);
-    // A registry that leaves out the clTRID was still sent one.
+    // The answer gets the clTRID that we sent, even if the registry left it out.
     const transactionId = oldest.expects === 'response' ? (oldest.transactionId ?? null) : null;
-    oldest.answer.resolve({ ...withoutQuotes(response, oldest.secrets), transactionId });
+    oldest.answer.resolve({ ...maskQuotedSecrets(response, oldest.secrets), transactionId });
     if (endsSession(response.code)) this.close(`the registry ended the session with ${String(response.code)}`, 'over');
   }
 
   private trace(verb: 'Sent' | 'Received', xml: string): void {
     const { watcher } = this.settings;
     if (!watcher && !this.log.isLevelEnabled('debug')) return;
-    const quoted = this.awaited.flatMap(({ secrets }) => secrets);
+    const quoted = this.pending.flatMap(({ secrets }) => secrets);
     const masked = withoutPasswords(masker.maskXml(xml, quoted), this.settings);
     watcher?.frame(verb === 'Sent' ? 'sent' : 'received', masked);
     this.log.debug({ xml: masked }, `${verb} a frame`);
   }
 }
 
-/** Masks an auth code that the registry quotes in its result. In `data` it stays, since the caller asked for that. */
-function withoutQuotes(response: Response, secrets: string[]): Response {
+/** Masks an auth code that the registry quotes in its result. `data` keeps it, because the caller asked for it. */
+function maskQuotedSecrets(response: Response, secrets: string[]): Response {
   if (secrets.length === 0) return response;
   const { message, details, unparsed, raw } = response;
   const masked = maskQuoted({ message, details }, secrets);
@@ -157,8 +170,8 @@ function withoutQuotes(response: Response, secrets: string[]): Response {
   return isQuoted ? present({ ...response, ...masked, ...maskQuoted({ unparsed, raw }, secrets) }) : response;
 }
 
-/** A response with no clTRID answers the oldest command in flight. */
-function answers(response: Response, { expects, transactionId }: Awaited): boolean {
+/** Whether the response can be the answer to this command. A response with no clTRID matches the oldest command. */
+function isAnswerTo(response: Response, { expects, transactionId }: PendingCommand): boolean {
   if (expects === 'greeting') return response.code === null || isRefusal(response);
   return response.code !== null && (response.transactionId ?? transactionId) === transactionId;
 }

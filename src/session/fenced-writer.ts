@@ -1,34 +1,37 @@
 import type { Socket } from 'node:net';
 import type { Permit } from '../util/permit';
 
-/** Puts frames on a socket, in order, and only under a valid permit. */
+/**
+ * Writes frames to a socket in order, but only while the permit shows that this process still owns the login. This
+ * keeps a worker that has lost its login from sending anything once its successor has started.
+ */
 export class FencedWriter {
-  private held: Buffer[] = [];
+  private buffered: Buffer[] = [];
 
-  /** `gathers`: the frames of one turn of the event loop share a system call, which is most of the cost of each. */
+  /** With `shouldBatch`, the frames of one event loop turn share one system call, which is most of a write's cost. */
   constructor(
     private readonly socket: Socket,
-    private readonly gathers: boolean,
+    private readonly shouldBatch: boolean,
     private readonly permit: Permit | undefined,
-    private readonly onRefusal: () => void,
+    private readonly onPermitLost: () => void,
   ) {}
 
   write(frame: Buffer): void {
-    if (this.held.push(frame) > 1) return;
-    if (this.gathers) setImmediate(() => this.flush());
+    if (this.buffered.push(frame) > 1) return;
+    if (this.shouldBatch) setImmediate(() => this.flush());
     else this.flush();
   }
 
-  /** Nothing may come between the check and the write: a process that is frozen just there sends the frame late. */
+  /** No work may come between the permit check and the write: a process frozen there would send the frame late. */
   private flush(): void {
     const { socket, permit } = this;
     if (socket.destroyed) return;
-    const bytes = Buffer.concat(this.held);
+    const bytes = Buffer.concat(this.buffered);
     if (permit && !permit.isValid()) {
-      permit.renewal().then(() => this.flush(), this.onRefusal);
+      permit.renewal().then(() => this.flush(), this.onPermitLost);
       return;
     }
     socket.write(bytes);
-    this.held = [];
+    this.buffered = [];
   }
 }

@@ -4,10 +4,10 @@ const QUOTED_BYTES = 200;
 
 export const MAX_FRAME_BYTES = 8 * 1024 * 1024;
 
-/** The stream is not EPP frames, and nothing further in it can be trusted. */
+/** The stream does not hold EPP frames, so nothing further in it can be trusted. */
 export class FramingError extends Error {}
 
-/** One buffer, to go out in one write: some registries hang up on a frame that arrives in pieces. */
+/** Returns the header and the XML as one buffer, because some registries hang up on a frame that arrives in pieces. */
 export function encodeFrame(xml: string): Buffer {
   const frame = Buffer.allocUnsafe(HEADER_BYTES + Buffer.byteLength(xml));
   frame.writeUInt32BE(frame.length);
@@ -21,7 +21,7 @@ export class FrameDecoder {
   private buffered = 0;
   private needed = HEADER_BYTES;
 
-  /** Yields the payload of each frame that `chunk` completes. Frames before a fault are yielded before it throws. */
+  /** Yields the payload of each frame that `chunk` completes. On a bad header it throws, after the frames before it. */
   *push(chunk: Buffer): Generator<Buffer> {
     this.chunks.push(chunk);
     this.buffered += chunk.length;

@@ -1,42 +1,44 @@
+import { missingServices, negotiate } from '../catalog/negotiate';
+import { securityEvents } from '../epp/extensions/login-sec';
 import { newTransactionId } from '../epp/frame';
 import { dataOf, isRefusal, type Response } from '../epp/response/response';
 import { CODES } from '../epp/result-codes';
 import { greeting } from '../epp/service/hello';
-import { type Credentials, loginFrame } from '../epp/service/login';
+import { type Credentials, loginFrame, type NegotiatedServices } from '../epp/service/login';
 import type { Log } from '../util/log';
 import { unlessAborted } from '../util/waiting';
-import type { RateLimiter } from './rate-limiter';
 import { Connection } from './connection';
-import type { PasswordState } from './password-state';
-import { withoutPasswords } from './quoted-passwords';
-import { logMissingServices, logSecurityEvents } from './login-warnings';
+import { type PasswordState, withoutPasswords } from './password-state';
+import type { RateLimiter } from './rate-limiter';
 import { RegistryClock, Session } from './session';
 import type { SessionSettings } from './settings';
 import { openSocket } from './socket';
-import { negotiate } from '../catalog/negotiate';
 
-/** `doubtful`: a 2501 that may mean a wrong password or too many sessions. */
-type Ground = 'password' | 'doubtful' | 'other';
+const MAX_SECURITY_EVENTS = 20;
+
+/** Why a login was refused. `doubtful` is a 2501, which may mean either a wrong password or too many sessions. */
+type RefusalKind = 'password' | 'doubtful' | 'other';
 
 const SESSION_LIMIT = /(session|connection)s? limit|(too many (\w+ )?|max\w* (\w+ ){0,3})(session|connection)/i;
 
+/** The registry answered the login command with an error. */
 export class LoginRefused extends Error {
-  readonly ground: Ground;
+  readonly ground: RefusalKind;
   readonly code: number;
-  /** The fault lies in the new password, so the old one may still do. */
+  /** The registry objects to the new password, so the old one may still work. */
   readonly blamesNewPassword: boolean;
 
   constructor(response: Response & { code: number }, credentials: Credentials) {
-    const words = [response.message, ...response.details.map(({ reason }) => reason)].filter(Boolean).join(': ');
-    super(`the registry refused the login with ${response.code} ${withoutPasswords(words, credentials)}`.trim());
+    const text = [response.message, ...response.details.map(({ reason }) => reason)].filter(Boolean).join(': ');
+    super(`the registry refused the login with ${response.code} ${withoutPasswords(text, credentials)}`.trim());
     this.code = response.code;
-    this.ground = groundOf(response.code, words);
-    // Some answer 2200 for either password, and name the new one only in an extension.
-    this.blamesNewPassword = rejectsValue(response.code) || /new ?(pw|password)/i.test(response.raw);
+    this.ground = refusalKindOf(response.code, text);
+    // Some registries answer 2200 for either password, and name the new one only in an extension.
+    this.blamesNewPassword = isInvalidValueCode(response.code) || /new ?(pw|password)/i.test(response.raw);
   }
 }
 
-interface Attempt {
+interface LoginOptions {
   settings: SessionSettings;
   passwords: PasswordState;
   rateLimiter: RateLimiter;
@@ -44,19 +46,20 @@ interface Attempt {
   signal: AbortSignal;
 }
 
-/** Connects and logs in, with each password that may be the current one. */
-export async function logIn(attempt: Attempt): Promise<Session> {
-  const offers = attempt.passwords.offers;
-  const tryWith = (offer: Credentials) => attempt.rateLimiter.pace(attempt.signal, () => logInWith(offer, attempt));
+/** Connects and logs in, trying in turn each password that may be the current one. */
+export async function logIn(options: LoginOptions): Promise<Session> {
+  const candidates = options.passwords.offers;
+  const tryWith = (candidate: Credentials) =>
+    options.rateLimiter.pace(options.signal, () => logInWith(candidate, options));
   let refusal: unknown;
-  for (const offer of offers) {
+  for (const candidate of candidates) {
     try {
-      return await tryWith(offer);
+      return await tryWith(candidate);
     } catch (error) {
       if (!(error instanceof LoginRefused)) throw error;
-      if (offer.newPassword !== undefined && error.blamesNewPassword) {
-        attempt.log.error(`newPassword was not accepted, so the old password stays: ${error.message}`);
-        return tryWith({ login: offer.login, password: offer.password });
+      if (candidate.newPassword !== undefined && error.blamesNewPassword) {
+        options.log.error(`newPassword was not accepted, so the old password stays: ${error.message}`);
+        return tryWith({ login: candidate.login, password: candidate.password });
       }
       if (error.ground === 'other') throw error;
       refusal = error;
@@ -65,42 +68,60 @@ export async function logIn(attempt: Attempt): Promise<Session> {
   throw refusal;
 }
 
-async function logInWith(offer: Credentials, { settings, passwords, log, signal }: Attempt): Promise<Session> {
+async function logInWith(candidate: Credentials, { settings, passwords, log, signal }: LoginOptions): Promise<Session> {
   const connection = new Connection(await openSocket(settings, settings.commandTimeoutMs, signal), settings, log);
   try {
-    const first = await unlessAborted(connection.greeting, signal);
-    const menu = dataOf(first, greeting);
-    if (!menu) throw new Error(`the registry sent ${String(first.code)} ${first.message ?? ''} instead of a greeting`);
-    settings.watcher?.greeting(menu);
+    const firstFrame = await unlessAborted(connection.greeting, signal);
+    const serverGreeting = dataOf(firstFrame, greeting);
+    if (!serverGreeting)
+      throw new Error(`the registry sent ${String(firstFrame.code)} ${firstFrame.message ?? ''} instead of a greeting`);
+    settings.watcher?.greeting(serverGreeting);
     const clock = new RegistryClock();
-    clock.set(first);
+    clock.set(firstFrame);
 
-    const agreement = negotiate(menu, settings);
-    if (agreement.objects.length === 0) {
+    const services = negotiate(serverGreeting, settings);
+    if (services.objects.length === 0) {
       throw new Error('the registry offers no object that eppq speaks; map its URIs with "namespaces"');
     }
-    await passwords.offering(offer);
-    const frame = loginFrame(offer, agreement, settings.namespaces);
+    await passwords.recordAttempt(candidate);
+    const frame = loginFrame(candidate, services, settings.namespaces);
     const answer = await unlessAborted(connection.exchange(frame, newTransactionId()), signal);
     logSecurityEvents(answer, settings, log);
     if (isRefusal(answer)) throw new LoginRefused(answer, settings);
-    await passwords.accepted(offer);
-    if (offer.newPassword !== undefined)
+    await passwords.recordSuccess(candidate);
+    if (candidate.newPassword !== undefined)
       log.info('The password is changed: newPassword may now take the place of password');
-    logMissingServices(agreement, settings, log);
-    return new Session(connection, agreement, clock);
+    logMissingServices(services, settings, log);
+    return new Session(connection, services, clock);
   } catch (error) {
     connection.close('the login failed');
     throw error;
   }
 }
 
-function groundOf(code: number, words: string): Ground {
+function refusalKindOf(code: number, text: string): RefusalKind {
   if (code >= CODES.authenticationError && code <= CODES.wrongAuthInfo) return 'password';
   if (code !== CODES.authenticationErrorClosing) return 'other';
-  return SESSION_LIMIT.test(words) ? 'other' : 'doubtful';
+  return SESSION_LIMIT.test(text) ? 'other' : 'doubtful';
 }
 
-function rejectsValue(code: number): boolean {
+/** Whether the result code says that a value in the command is malformed, out of range or not accepted. */
+function isInvalidValueCode(code: number): boolean {
   return [2001, 2004, 2005, 2102, 2306, 2308].includes(code);
+}
+
+/** Logs the registry's warnings about a password, certificate or cipher that is about to stop working (RFC 8807). */
+function logSecurityEvents(answer: Response, credentials: Credentials, log: Log): void {
+  for (const { level, type, name, exDate, value, message } of securityEvents(answer).slice(0, MAX_SECURITY_EVENTS)) {
+    const text = [type, name, value, exDate && `expiry ${exDate}`, message].filter(Boolean).join(', ');
+    log[level === 'error' ? 'error' : 'warn'](
+      `The registry warns about this login: ${withoutPasswords(text, credentials)}`,
+    );
+  }
+}
+
+function logMissingServices(services: NegotiatedServices, { catalog }: SessionSettings, log: Log): void {
+  const missing = missingServices(catalog, services);
+  if (missing.length > 0)
+    log.warn(`The profile ${catalog.profile.name} expects what this login did not negotiate: ${missing.join(', ')}`);
 }

@@ -1,18 +1,23 @@
 import { deferred } from '../util/waiting';
 
+/** Requests are `normal` or `bulk`. `urgent` is for eppq's own frames: polling and settling. */
 export type Lane = 'urgent' | 'normal' | 'bulk';
 
-/** A request's place in line. It keeps it for all its frames, so that a look-up does not send it to the back. */
+/**
+ * A request's position in the queue. All its frames share it, so a write does not start again at the back after its
+ * look-up.
+ */
 export interface Priority {
   lane: Lane;
+  /** The order of arrival. Within a lane, the lowest number goes first. */
   number: number;
-  /** Its next frame follows at once on this one's answer, and should find the room still free. */
-  hasSequel?: boolean;
+  /** Another frame follows straight after this one's answer, so the freed slot is kept for one event loop turn. */
+  hasNextFrame?: boolean;
 }
 
 export const URGENT: Priority = { lane: 'urgent', number: 0 };
 
-/** While both lanes wait, bulk gets one turn in five. */
+/** While both the normal and the bulk lane have waiters, bulk gets one turn in five. */
 const NORMAL_TURNS_IN_A_ROW = 4;
 
 interface Waiter<Resource> {
@@ -21,64 +26,65 @@ interface Waiter<Resource> {
 }
 
 export interface ResourcePool<Resource> {
-  /** Nothing while there is none to spare; call `dispatch` when there is again. */
-  lend(): Resource | undefined;
-  takeBack(resource: Resource): void;
+  /** Returns `undefined` if no resource is free. Call the scheduler's `dispatch` when one becomes free. */
+  acquire(): Resource | undefined;
+  release(resource: Resource): void;
 }
 
-/** Decides who is next for a scarce resource. */
+/** Hands out a pool's resources to waiters, by lane and then in order of arrival. */
 export class PriorityScheduler<Resource> {
   private readonly lanes: Record<Lane, Waiter<Resource>[]> = { urgent: [], normal: [], bulk: [] };
   private bulkPassedOver = 0;
   private wasUrgent = false;
 
-  constructor(private readonly lender: ResourcePool<Resource>) {}
+  constructor(private readonly pool: ResourcePool<Resource>) {}
 
-  /** The signal ends only the wait, never the use. */
-  async take<T>(priority: Priority, signal: AbortSignal, use: (resource: Resource) => Promise<T>): Promise<T> {
-    const resource = await this.queue(priority, signal);
+  /** Waits for a resource, runs `use` with it, and releases it. The signal aborts only the wait, never `use`. */
+  async withResource<T>(priority: Priority, signal: AbortSignal, use: (resource: Resource) => Promise<T>): Promise<T> {
+    const resource = await this.enqueue(priority, signal);
     try {
       return await use(resource);
     } finally {
-      this.lender.takeBack(resource);
-      if (priority.hasSequel) setImmediate(() => this.dispatch());
+      this.pool.release(resource);
+      if (priority.hasNextFrame) setImmediate(() => this.dispatch());
       else this.dispatch();
     }
   }
 
+  /** Gives free resources to the waiters that are next. */
   dispatch(): void {
     const { urgent, normal, bulk } = this.lanes;
     while (urgent.length + normal.length + bulk.length > 0) {
-      const resource = this.lender.lend();
+      const resource = this.pool.acquire();
       if (resource === undefined) return;
-      this.next()?.grant(resource);
+      this.nextWaiter()?.grant(resource);
     }
   }
 
-  private queue({ lane, number }: Priority, signal: AbortSignal): Promise<Resource> {
+  private enqueue({ lane, number }: Priority, signal: AbortSignal): Promise<Resource> {
     signal.throwIfAborted();
-    const line = this.lanes[lane];
-    const turn = deferred<Resource>();
-    const leave = () => {
-      line.splice(line.indexOf(waiter), 1);
-      turn.reject(signal.reason);
+    const waiters = this.lanes[lane];
+    const granted = deferred<Resource>();
+    const cancel = () => {
+      waiters.splice(waiters.indexOf(waiter), 1);
+      granted.reject(signal.reason);
     };
     const waiter = {
       number,
       grant(resource: Resource) {
-        signal.removeEventListener('abort', leave);
-        turn.resolve(resource);
+        signal.removeEventListener('abort', cancel);
+        granted.resolve(resource);
       },
     };
-    signal.addEventListener('abort', leave, { once: true });
-    line.splice(line.findLastIndex((other) => other.number <= number) + 1, 0, waiter);
+    signal.addEventListener('abort', cancel, { once: true });
+    waiters.splice(waiters.findLastIndex((other) => other.number <= number) + 1, 0, waiter);
     this.dispatch();
-    return turn.promise;
+    return granted.promise;
   }
 
-  private next(): Waiter<Resource> | undefined {
+  private nextWaiter(): Waiter<Resource> | undefined {
     const { urgent, normal, bulk } = this.lanes;
-    // Every other turn at most, or a long message queue would hold up all requests.
+    // The urgent lane gets at most every second turn, or polling a long message queue would hold up all requests.
     this.wasUrgent = urgent.length > 0 && !(this.wasUrgent && normal.length + bulk.length > 0);
     if (this.wasUrgent) return urgent.shift();
     if (bulk.length === 0) return normal.shift();

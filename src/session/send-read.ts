@@ -2,19 +2,21 @@ import type { Frame } from '../epp/frame';
 import type { Response } from '../epp/response/response';
 import { endsSession } from '../epp/result-codes';
 import { LostAnswer } from './connection';
-import type { SessionPool } from './session-pool';
 import type { Priority } from './priority-scheduler';
+import type { SessionPool } from './session-pool';
 
 const MAX_LOSSES = 4;
 
 export interface ReadOptions {
   priority: Priority;
   signal: AbortSignal;
-  /** Called just before each frame is written. It may throw to hold the frame back, or name its clTRID. */
+  /** Called just before each frame is written. It may throw to stop the frame, or return the clTRID to use. */
   beforeSending?: () => string | undefined;
 }
 
-/** Sends a frame that changes nothing, again on a new session if its answer is lost. Gives up with `LostAnswer`. */
+/**
+ * Sends a read, and repeats it on a new session if its answer is lost. Rejects with `LostAnswer` after several tries.
+ */
 export async function sendRead(
   pool: SessionPool,
   frame: Frame,

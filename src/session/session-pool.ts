@@ -4,35 +4,38 @@ import type { Log } from '../util/log';
 import type { Notes } from '../util/notes';
 import { sharedAbort } from '../util/signals';
 import { deferred, pause, unlessAborted } from '../util/waiting';
-import { SessionOpener } from './session-opener';
-import { RateLimiter } from './rate-limiter';
-import { SessionSlot } from './session-slot';
 import { PasswordState } from './password-state';
 import { PooledSession } from './pooled-session';
-import type { Session } from './session';
-import type { SessionSettings } from './settings';
 import { type Priority, PriorityScheduler } from './priority-scheduler';
+import { RateLimiter } from './rate-limiter';
+import type { Session } from './session';
+import { SessionOpener } from './session-opener';
+import { SessionSlot } from './session-slot';
+import type { SessionSettings } from './settings';
 
-/** `connecting`: at the start, and after the last session ended. Only a failure to log in makes a login `down`. */
+/**
+ * A pool is `connecting` at the start, and after its last session has ended. Only a failure to log in makes it `down`.
+ */
 export type PoolState = { name: 'connecting' | 'up' | 'closed' } | { name: 'down'; reason: string };
 
-/** Keeps one login's sessions open, and lends out the room on them. */
+/** The pool of one login's EPP sessions. `withSession` waits for a free slot within the rate limit. */
 export class SessionPool extends EventEmitter<{ state: [PoolState]; messagesWaiting: []; sessionLost: [] }> {
   state: PoolState = { name: 'connecting' };
 
-  /** The one that was lent longest ago comes first. */
+  /** The open sessions, least recently used first. */
   private readonly pooled = new Set<PooledSession>();
   private readonly scheduler = new PriorityScheduler<SessionSlot>({
-    lend: () => this.lend(),
-    takeBack: (slot) => this.takeBack(slot),
+    acquire: () => this.acquireSlot(),
+    release: (slot) => this.releaseSlot(slot),
   });
   private readonly rateLimiter: RateLimiter;
   private readonly closing = sharedAbort();
   private readonly firstLogin = deferred<Session>();
   private latest?: Session;
   private opened = 0;
-  private nap = new AbortController();
-  private isPardoned = false;
+  /** Aborting this makes the `run` loop look at the pool again. */
+  private wakeUp = new AbortController();
+  private isRetryRequested = false;
   private running?: Promise<void>;
 
   constructor(
@@ -52,10 +55,10 @@ export class SessionPool extends EventEmitter<{ state: [PoolState]; messagesWait
     this.running ??= this.run();
   }
 
-  /** Tries again at once, even after a refused password. */
+  /** Tries to log in again at once, even during the lockout after a refused password. */
   retryNow(): void {
-    this.isPardoned = true;
-    this.nap.abort();
+    this.isRetryRequested = true;
+    this.wakeUp.abort();
   }
 
   /** Lets the commands in flight finish, then logs out. */
@@ -64,7 +67,7 @@ export class SessionPool extends EventEmitter<{ state: [PoolState]; messagesWait
     await this.running;
   }
 
-  /** Hangs up on whatever is still in flight. */
+  /** Closes all connections at once, without waiting for the commands in flight. */
   abandon(reason: string): void {
     this.closing.abort();
     for (const { session } of this.pooled) session.abandon(reason);
@@ -74,92 +77,97 @@ export class SessionPool extends EventEmitter<{ state: [PoolState]; messagesWait
     while (this.state.name !== 'down') await once(this, 'state');
   }
 
-  /** What the latest login agreed on. Waits for the first. */
-  async agreement(signal: AbortSignal): Promise<NegotiatedServices> {
-    return (this.latest ?? (await unlessAborted(this.firstLogin.promise, signal))).agreement;
+  /** The objects and extensions that the latest login negotiated. Waits for the first login. */
+  async negotiatedServices(signal: AbortSignal): Promise<NegotiatedServices> {
+    return (this.latest ?? (await unlessAborted(this.firstLogin.promise, signal))).services;
   }
 
-  /** The registry's time, as well as we know it. */
+  /** Our best estimate of the registry's current time. */
   registryTime(): number {
     return this.latest?.clock.now() ?? Date.now();
   }
 
-  /** Waits for room on a session, through any outage, until the signal aborts. */
+  /** Runs `use` with a slot. It waits for one, through any outage, until the signal aborts. */
   withSession<T>(priority: Priority, signal: AbortSignal, use: (slot: SessionSlot) => Promise<T>): Promise<T> {
-    return this.scheduler.take(priority, signal, use);
+    return this.scheduler.withResource(priority, signal, use);
   }
 
-  /** One step at a time, so a wrong password is offered once, and a session has left before its successor comes. */
+  /**
+   * Opens and replaces sessions, one at a time. That way a wrong password is tried only once, and a session has logged
+   * out before its replacement logs in.
+   */
   private async run(): Promise<void> {
     const { settings, notes, rateLimiter, log, pooled } = this;
     const { signal } = this.closing;
     const opener = new SessionOpener(settings, await PasswordState.load(settings, notes), rateLimiter, log);
-    await rateLimiter.recall();
+    await rateLimiter.restore();
     while (!signal.aborted) {
-      this.nap = new AbortController();
-      const due = [...pooled].find(({ isDue }) => isDue);
+      this.wakeUp = new AbortController();
+      const toReplace = [...pooled].find(({ needsReplacing }) => needsReplacing);
       const waitMs = pooled.size < settings.sessions ? opener.waitMs : Infinity;
-      if (this.isPardoned) await opener.pardon().then(() => (this.isPardoned = false));
+      if (this.isRetryRequested) await opener.clearLockout().then(() => (this.isRetryRequested = false));
       else if (waitMs === 0) await this.addSession(opener);
-      else if (due) await due.leave();
-      else await pause(waitMs, signal, this.nap.signal);
+      else if (toReplace) await toReplace.close();
+      else await pause(waitMs, signal, this.wakeUp.signal);
     }
-    const held = [...pooled];
-    await Promise.all(held.map((pooledSession) => pooledSession.leave()));
-    if (held.length > 0) log.info('Logged out');
-    this.enter({ name: 'closed' });
+    const remaining = [...pooled];
+    await Promise.all(remaining.map((pooledSession) => pooledSession.close()));
+    if (remaining.length > 0) log.info('Logged out');
+    this.setState({ name: 'closed' });
   }
 
   private async addSession(opener: SessionOpener): Promise<void> {
     const { settings, pooled, closing } = this;
     const session = await opener.attempt(pooled.size, closing.signal);
     if (typeof session === 'string') {
-      if (pooled.size === 0 && !closing.signal.aborted) this.enter({ name: 'down', reason: session });
+      if (pooled.size === 0 && !closing.signal.aborted) this.setState({ name: 'down', reason: session });
       return;
     }
-    const share = Math.min(1, ++this.opened / settings.sessions);
-    const pooledSession = new PooledSession(session, settings, share, this.rateLimiter, () => this.nap.abort());
+    const limitFraction = Math.min(1, ++this.opened / settings.sessions);
+    const pooledSession = new PooledSession(session, settings, limitFraction, this.rateLimiter, () =>
+      this.wakeUp.abort(),
+    );
     pooled.add(pooledSession);
     void session.closed.then((reason) => {
       pooled.delete(pooledSession);
-      opener.sessionEnded(session, pooledSession.isDue);
-      this.nap.abort();
+      opener.sessionEnded(session, pooledSession.needsReplacing);
+      this.wakeUp.abort();
       if (closing.signal.aborted) return;
-      if (!pooledSession.isDue) {
+      if (!pooledSession.needsReplacing) {
         this.log.warn(`A session ended: ${reason}`);
         this.emit('sessionLost');
       }
-      if (pooled.size === 0) this.enter({ name: 'connecting' });
+      if (pooled.size === 0) this.setState({ name: 'connecting' });
     });
     this.latest = session;
     this.firstLogin.resolve(session);
-    if (this.state.name !== 'up') this.enter({ name: 'up' });
+    if (this.state.name !== 'up') this.setState({ name: 'up' });
     this.scheduler.dispatch();
   }
 
-  private lend(): SessionSlot | undefined {
-    let idlest: PooledSession | undefined;
+  private acquireSlot(): SessionSlot | undefined {
+    let leastBusy: PooledSession | undefined;
     for (const pooledSession of this.pooled)
-      if (pooledSession.hasRoom && pooledSession.load < (idlest?.load ?? Infinity)) idlest = pooledSession;
-    if (!idlest || !this.rateLimiter.reserve()) return undefined;
-    this.pooled.delete(idlest);
-    this.pooled.add(idlest);
-    idlest.occupy();
-    return new SessionSlot(idlest, {
+      if (pooledSession.hasFreeSlot && pooledSession.load < (leastBusy?.load ?? Infinity)) leastBusy = pooledSession;
+    if (!leastBusy || !this.rateLimiter.reserve()) return undefined;
+    this.pooled.delete(leastBusy);
+    this.pooled.add(leastBusy);
+    leastBusy.acquire();
+    return new SessionSlot(leastBusy, {
       rateLimiter: this.rateLimiter,
       closing: this.closing.signal,
       onMessagesWaiting: () => this.emit('messagesWaiting'),
-      replaceOlderThan: (time) =>
-        this.pooled.forEach((pooledSession) => pooledSession.session.openedAt <= time && pooledSession.spend()),
+      retireSessionsOpenedBy: (time) =>
+        this.pooled.forEach((pooledSession) => pooledSession.session.openedAt <= time && pooledSession.retire()),
     });
   }
 
-  private takeBack(slot: SessionSlot): void {
-    slot.pooledSession.vacate();
-    slot.releaseAllowance();
+  private releaseSlot(slot: SessionSlot): void {
+    slot.pooledSession.release();
+    slot.releaseReservation();
   }
 
-  private enter(state: PoolState): void {
+  private setState(state: PoolState): void {
     this.state = state;
     this.emit('state', state);
   }

@@ -2,21 +2,26 @@ import { type Frame, newTransactionId } from '../epp/frame';
 import { parseTime } from '../epp/response/dates';
 import { dataOf, type Response } from '../epp/response/response';
 import { greeting } from '../epp/service/hello';
-import { type NegotiatedServices, logoutFrame } from '../epp/service/login';
+import { logoutFrame, type NegotiatedServices } from '../epp/service/login';
 import type { Connection } from './connection';
 
-/** The registry's time as of its last greeting, moved on by our monotonic clock. */
+/**
+ * Estimates the registry's time, from the date in its last greeting and the time that has passed on our monotonic
+ * clock.
+ */
 export class RegistryClock {
-  private reading?: { registry: number; local: number };
+  private lastGreeting?: { registry: number; local: number };
 
   set(response: Response): void {
     const registry = parseTime(dataOf(response, greeting)?.svDate ?? '');
-    if (registry !== undefined) this.reading = { registry, local: performance.now() };
+    if (registry !== undefined) this.lastGreeting = { registry, local: performance.now() };
   }
 
-  /** A little behind the registry's own clock, never ahead: the greeting was dated before it travelled. */
+  /** The estimate is a little behind the registry's clock and never ahead, because the greeting took time to arrive. */
   now(): number {
-    return this.reading ? Math.floor(this.reading.registry + performance.now() - this.reading.local) : Date.now();
+    return this.lastGreeting
+      ? Math.floor(this.lastGreeting.registry + performance.now() - this.lastGreeting.local)
+      : Date.now();
   }
 }
 
@@ -29,7 +34,7 @@ export class Session {
 
   constructor(
     private readonly connection: Connection,
-    readonly agreement: NegotiatedServices,
+    readonly services: NegotiatedServices,
     readonly clock: RegistryClock,
   ) {
     this.closed = connection.closed;
@@ -43,7 +48,7 @@ export class Session {
     return performance.now() - this.lastUsed;
   }
 
-  /** Rejects only with `LostAnswer`. */
+  /** Sends a frame and resolves with its answer. Rejects only with `LostAnswer`. */
   async send(frame: Frame, transactionId = newTransactionId()): Promise<Response> {
     const response = await this.connection.exchange(frame, transactionId);
     this.lastUsed = performance.now();

@@ -36,7 +36,7 @@ export interface PoolSettings {
   rateLimit?: RateLimit;
 }
 
-/** Sees each connection's traffic, with passwords and auth codes masked. It must not throw. */
+/** Receives each connection's traffic, with passwords and auth codes masked. Its methods must not throw. */
 export interface TrafficObserver {
   frame(direction: 'sent' | 'received', xml: string): void;
   greeting(greeting: Greeting): void;

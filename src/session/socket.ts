@@ -7,10 +7,12 @@ import { unlessAborted, within } from '../util/waiting';
 import type { Endpoint, TlsSettings } from './settings';
 import { reasonOf, tlsAdvice } from './tls-advice';
 
-/** Resolves once the handshake is done, and the certificate verified unless the settings say otherwise. */
+/**
+ * Connects to a registry. Resolves after the TLS handshake, which verifies the certificate unless that is turned off.
+ */
 export async function openSocket(endpoint: Endpoint, timeoutMs: number, signal: AbortSignal): Promise<Socket> {
   const socket = dial(endpoint, timeoutMs);
-  // Whoever uses the socket adds a listener of their own; an error just before that must not end the process.
+  // The caller adds its own error listener. An error just before that must not end the process.
   socket.on('error', () => undefined);
   try {
     const connected = once(socket, endpoint.tls ? 'secureConnect' : 'connect');
@@ -19,11 +21,14 @@ export async function openSocket(endpoint: Endpoint, timeoutMs: number, signal: 
     return socket.setNoDelay(true);
   } catch (error) {
     socket.destroy();
-    throw new Error(`cannot connect to ${endpoint.host}:${endpoint.port}: ${explain(error)}`, { cause: error });
+    throw new Error(`cannot connect to ${endpoint.host}:${endpoint.port}: ${describeSocketError(error)}`, {
+      cause: error,
+    });
   }
 }
 
-export function explain(error: unknown): string {
+/** Returns a socket error's text, with advice if it is a known TLS problem. */
+export function describeSocketError(error: unknown): string {
   const advice = tlsAdvice(error);
   return advice ? `${reasonOf(error)} (${advice})` : reasonOf(error);
 }
@@ -38,7 +43,8 @@ export function tlsOptions(host: string, tls: TlsSettings): ConnectionOptions {
   const options = {
     ...context,
     servername,
-    // Lets an intermediate certificate in `ca` end the chain. Node adds those in `pfx` to `ca`, and they must not.
+    // This trusts an intermediate certificate in `ca` without its root. It is off with `pfx`, because Node adds that
+    // file's certificates to `ca`, and they must not be trusted in this way.
     allowPartialTrustChain: tls.ca && !tls.pfx,
     secureOptions: legacyRenegotiation && constants.SSL_OP_LEGACY_SERVER_CONNECT,
   };

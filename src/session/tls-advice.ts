@@ -2,7 +2,7 @@ import { isRecord, messageOf } from '../util/values';
 
 const LOWER_SECURITY_LEVEL = 'tls.ciphers to "DEFAULT@SECLEVEL=0"';
 
-/** By the code or the text of an error from Node or OpenSSL. The first that fits is given. */
+/** Advice for errors from Node or OpenSSL, matched by their code or text. The first match wins. */
 const ADVICE: [error: RegExp, advice: string][] = [
   [
     /Unsupported PKCS12/i,
@@ -16,28 +16,34 @@ const ADVICE: [error: RegExp, advice: string][] = [
   ],
   [
     /wrong.version.number|packet.length/i,
-    'it answers in plain text: check "port" and "tls", and that it has our address on file',
+    'the server answers in plain text: check "port" and "tls", and that the registry allows our IP address',
   ],
   [/legacy.renegotiation/i, 'the registry lacks secure renegotiation (RFC 5746): set tls.legacyRenegotiation to true'],
   [
     /protocol.version|unsupported.protocol|legacy.sigalg|no.protocols/i,
-    `we share no TLS version with it: for TLS 1.0 or 1.1, set tls.minVersion to "TLSv1" and ${LOWER_SECURITY_LEVEL}`,
+    `we share no TLS version with the server: for TLS 1.0 or 1.1, set tls.minVersion to "TLSv1" and ${LOWER_SECURITY_LEVEL}`,
   ],
   [
     /alert.(certificate|bad.cert|unsupported.cert|unknown.ca)/i,
-    'it wants a client certificate, or another one: check tls.cert and its chain',
+    'the server wants a client certificate, or another one: check tls.cert and its chain',
   ],
   [
     /handshake.failure|insufficient.security|no.ciphers/i,
-    'it wants a client certificate, or shares no cipher with us: check tls.cert and its chain, then tls.ciphers',
+    'the server wants a client certificate, or shares no cipher with us: check tls.cert and its chain, then tls.ciphers',
   ],
-  [/CERT_HAS_EXPIRED|NOT_YET_VALID/, "a certificate in its chain is out of date, or this machine's clock is wrong"],
+  [
+    /CERT_HAS_EXPIRED|NOT_YET_VALID/,
+    "a certificate in the server's chain is out of date, or this machine's clock is wrong",
+  ],
   [/ALTNAME/, 'the certificate is for another name: correct "host", or set tls.servername'],
   [
     /UNABLE_TO_GET_ISSUER_CERT\b/,
     'the chain ends at an intermediate certificate: add the root that issued it to tls.ca',
   ],
-  [/LEAF_SIGNATURE/, 'it leaves out an intermediate certificate, or has a CA of its own: give the chain in tls.ca'],
+  [
+    /LEAF_SIGNATURE/,
+    'the server leaves out an intermediate certificate, or has a CA of its own: give the chain in tls.ca',
+  ],
   [
     /SELF_SIGNED|UNABLE_TO_GET_ISSUER/,
     'trust its CA with tls.ca or NODE_EXTRA_CA_CERTS; setting tls.verify to false (without a configuration file, ' +
@@ -45,13 +51,13 @@ const ADVICE: [error: RegExp, advice: string][] = [
   ],
 ];
 
-/** What to change, for an error in loading a certificate or in a handshake. The log and `doctor` give the same advice. */
+/** Returns what to change after a certificate or handshake error. The log and `eppq doctor` both use it. */
 export function tlsAdvice(error: unknown): string | undefined {
   const text = isRecord(error) ? `${String(error.code)} ${messageOf(error)}` : String(error);
   return ADVICE.find(([pattern]) => pattern.test(text))?.[1];
 }
 
-/** OpenSSL's `message` is a line of its own source code; `reason` is the part for people. */
+/** Returns an error's readable text. For OpenSSL that is `reason`, since `message` points into its source code. */
 export function reasonOf(error: unknown): string {
   return isRecord(error) && typeof error.reason === 'string' ? error.reason : messageOf(error);
 }

@@ -29,7 +29,7 @@ test('the intent is in the journal when its frame arrives, and the outcome when 
   expect(stored().result.serverTransactionId).toBe(reply.serverTransactionId);
 });
 
-test('while it is locked, writes are unsent and reads go on; afterwards all is as before', async () => {
+test('while the journal is locked, writes are unsent and reads go on; afterwards all is as before', async () => {
   const { sandbox, other, call } = await setUp();
   other.exec('BEGIN IMMEDIATE');
   const write = call('renewDomain', { name }, { idempotencyKey: 'k' });
@@ -44,7 +44,7 @@ test('while it is locked, writes are unsent and reads go on; afterwards all is a
   expect((await call('renewDomain', { name }, { idempotencyKey: 'k' })).outcome).toBe('done');
 });
 
-test('when it is full, a write is unsent with that cause', async () => {
+test('when the journal is full, a write is unsent with that cause', async () => {
   const { sandbox, journal, call } = await setUp();
   journal.tables.db.exec('PRAGMA max_page_count = 1');
   const ns = Array.from({ length: 100 }, (_, n) => `${'a'.repeat(60)}.${'b'.repeat(60)}.ns${n}.example`);
@@ -53,7 +53,7 @@ test('when it is full, a write is unsent with that cause', async () => {
   expect(sandbox.sent('createDomain')).toHaveLength(1);
 });
 
-test('an outcome that cannot be stored is not told until it is', async () => {
+test('an outcome that cannot be stored is reported only once it has been stored', async () => {
   const { sandbox, other, call, events } = await setUp({ unknownAfterMs: 100 });
   sandbox.once('command', () => other.exec('BEGIN IMMEDIATE'));
   expect((await call('createDomain', { name: 'new.test' })).outcome).toBe('unknown');
@@ -61,7 +61,7 @@ test('an outcome that cannot be stored is not told until it is', async () => {
   expect((await until(() => events[0])).data).toMatchObject({ outcome: 'done', resultCode: 1000 });
 });
 
-test('when it is corrupt, a write that it may hold is unknown, and none is sent', async () => {
+test('when the journal is corrupt, a write that it may hold is unknown, and none is sent', async () => {
   const sandbox = await openSandbox(defer);
   const folder = temporaryFolder(defer);
   writeFileSync(join(folder, 'ote-a.sqlite'), 'x'.repeat(5000));

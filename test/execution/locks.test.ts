@@ -3,36 +3,36 @@ import { Locks } from '../../src/execution/locks';
 
 const claim = fc.record({
   modes: fc.dictionary(fc.constantFrom('a', 'b', 'c', 'd'), fc.constantFrom('read', 'refer', 'write')),
-  leaves: fc.nat(5).map((roll) => roll === 0),
+  aborts: fc.nat(5).map((roll) => roll === 0),
 });
 
-const clash = (one, other) =>
+const conflicts = (one, other) =>
   Object.entries(one.modes).some(
     ([name, mode]) => other.modes[name] && (mode === 'write' || mode !== other.modes[name]),
   );
 
-test('work starts only when all earlier work that it clashes with is over, and all of it ends', async () => {
+test('work starts only when all earlier work that it conflicts with is over, and all of it ends', async () => {
   await fc.assert(
     fc.asyncProperty(fc.array(claim, { maxLength: 15 }), fc.scheduler(), async (claims, scheduler) => {
       const locks = new Locks();
-      const story = [];
-      const all = claims.map(({ modes, leaves }, index) => {
+      const events = [];
+      const all = claims.map(({ modes, aborts }, index) => {
         const controller = new AbortController();
-        if (leaves) void scheduler.schedule(Promise.resolve()).then(() => controller.abort());
+        if (aborts) void scheduler.schedule(Promise.resolve()).then(() => controller.abort());
         const work = async () => {
-          story.push(`+${index}`);
+          events.push(`+${index}`);
           await scheduler.schedule(Promise.resolve());
-          story.push(`-${index}`);
+          events.push(`-${index}`);
         };
         return locks.hold(new Map(Object.entries(modes)), controller.signal, work);
       });
       await scheduler.waitFor(Promise.allSettled(all));
 
       claims.forEach((later, index) => {
-        const start = story.indexOf(`+${index}`);
-        expect(start >= 0 || later.leaves).toBe(true);
+        const start = events.indexOf(`+${index}`);
+        expect(start >= 0 || later.aborts).toBe(true);
         const overtaken = claims.filter(
-          (earlier, at) => at < index && clash(earlier, later) && story.indexOf(`-${at}`) > start,
+          (earlier, at) => at < index && conflicts(earlier, later) && events.indexOf(`-${at}`) > start,
         );
         expect(start < 0 ? [] : overtaken).toEqual([]);
       });
@@ -40,7 +40,7 @@ test('work starts only when all earlier work that it clashes with is over, and a
   );
 });
 
-test('work that does not clash runs together', async () => {
+test('work that does not conflict runs together', async () => {
   const locks = new Locks();
   const started = [];
   const hold = (label, modes) =>

@@ -45,7 +45,7 @@ test.each([{ type: 'throttle' }, { type: 'fail-before', code: 2400 }])(
   },
 );
 
-test('a renew that a throttle turns away is refused for now, and does not block its domain', async () => {
+test('a renew that a throttle refuses is refused for now, and does not block its domain', async () => {
   const { sandbox, call } = await setUp();
   sandbox.once('command', () => setImmediate(() => sandbox.inject({ type: 'throttle', times: Infinity })));
   expect(await call('renewDomain', { name }, key)).toMatchObject({ resultCode: 2502, error: { retryable: true } });
@@ -53,14 +53,14 @@ test('a renew that a throttle turns away is refused for now, and does not block 
   expect((await call('renewDomain', { name }, key)).outcome).toBe('done');
 });
 
-test('a 2502 is not believed against an expiry that has moved, even if an auto-renewal could explain it', async () => {
+test('a 2502 is not trusted if the expiry has moved, even if an auto-renewal could explain it', async () => {
   const { sandbox, call } = await setUp();
   sandbox.setExpiry(name, new Date(Date.now() + 10 * HOUR_MS).toISOString());
   sandbox.inject({ type: 'fail-after', command: 'renewDomain', code: 2502 });
   expect([(await call('renewDomain', { name })).outcome, sandbox.sent('renewDomain').length]).toEqual(['unknown', 1]);
 });
 
-test('a raw write that a throttle turns away is sent again', async () => {
+test('a raw write that a throttle refuses is sent again', async () => {
   const { sandbox, call } = await setUp();
   const { xml } = (await call('deleteDomain', { name }, { dryRun: true })).data;
   sandbox.inject({ type: 'throttle', command: 'deleteDomain' });
@@ -107,7 +107,7 @@ describe('an unknown write', () => {
   test.each([
     ['hang-up-after', 'done'],
     ['hang-up-before', 'unsent'],
-  ])('is looked at again when its key is asked, and never sent again (%s)', async (type, outcome) => {
+  ])('is verified again when its key is repeated, and never sent again (%s)', async (type, outcome) => {
     const { sandbox, call, events } = await unknownRenew(type);
     expect((await call('renewDomain', { name }, key)).outcome).toBe(outcome);
     expect((await until(() => events[0])).data).toMatchObject({ outcome, ...key });
@@ -123,18 +123,18 @@ describe('an unknown write', () => {
     expect((await create()).outcome).toBe('unknown');
   });
 
-  test('is looked at again unasked for a day, across restarts', async () => {
+  test('is verified again automatically for a day, across restarts', async () => {
     const { sandbox, ...login } = await unknownRenew('hang-up-after');
     const { events } = await restartLater(sandbox, login, 23 * HOUR_MS);
     expect((await until(() => events[0])).data.outcome).toBe('done');
   });
 
-  test('is looked at after that only when its key is asked', async () => {
+  test('is verified after that day only when its key is repeated', async () => {
     const { sandbox, ...login } = await unknownRenew('hang-up-after');
     const { call } = await restartLater(sandbox, login, 25 * HOUR_MS);
-    const looks = sandbox.sent('infoDomain').length;
+    const lookUps = sandbox.sent('infoDomain').length;
     expect((await call('deleteDomain', { name })).error.type).toBe('object-unsettled');
-    expect(sandbox.sent('infoDomain')).toHaveLength(looks);
+    expect(sandbox.sent('infoDomain')).toHaveLength(lookUps);
     expect((await call('renewDomain', { name }, key)).outcome).toBe('done');
   });
 

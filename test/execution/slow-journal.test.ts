@@ -27,7 +27,7 @@ test('a write whose deadline passes while its permit is being renewed is not sen
 });
 
 withPostgres('a successor', () => {
-  test('does not resend a write that left late, while the registry may still be at it', async () => {
+  test('does not resend a write that left late, while the registry may still be working on it', async () => {
     const database = await emptyDatabase(defer);
     const sandbox = await openSandbox(defer, { enforceCurExpDate: false });
     const settings = { commandTimeoutMs: 700 };

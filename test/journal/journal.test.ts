@@ -1,9 +1,9 @@
-// What both journals must do alike.
+// The behaviour that the SQLite and the PostgreSQL journal must share.
 import { randomBytes } from 'node:crypto';
 import fc from 'fast-check';
 import { until } from '../../scripts/harness/until';
 import { JournalError } from '../../src/journal/journal';
-import { openJournalReader, loginLockOf } from '../../src/journal/open';
+import { loginLockOf, openJournalReader } from '../../src/journal/open';
 import { temporaryFolder, useDefer } from '../support/defer';
 import { emptyDatabase, withPostgres } from '../support/postgres';
 import { done, doubt, entry } from './entries';
@@ -16,22 +16,22 @@ withPostgres('in PostgreSQL', () => behavesAsAJournal(() => emptyDatabase(defer)
 function behavesAsAJournal(makeStorage) {
   async function prepare() {
     const settings = { directory: temporaryFolder(defer), ...(await makeStorage()) };
-    async function apply(login = 'ote-a') {
+    async function newLock(login = 'ote-a') {
       const loginLock = await loginLockOf(settings, login, { id: 'id', name: 'here:1' });
       defer(() => loginLock.end());
       return loginLock;
     }
     async function open(login = 'ote-a') {
-      const loginLock = await apply(login);
+      const loginLock = await newLock(login);
       expect(await loginLock.claim()).toBeUndefined();
       return Object.assign(loginLock.journal, { end: () => loginLock.end() });
     }
-    const archive = await openJournalReader(settings);
-    defer(() => archive.close());
-    return { apply, open, archive };
+    const reader = await openJournalReader(settings);
+    defer(() => reader.close());
+    return { newLock, open, reader };
   }
 
-  test('entries outlast the process, and are found by each of their marks', async () => {
+  test('entries outlast the process, and are found by each query field', async () => {
     const { open } = await prepare();
     const first = await open();
     const odd = `'); DROP TABLE writes; -- Zoë\u0000%`;
@@ -61,7 +61,7 @@ function behavesAsAJournal(makeStorage) {
     }
   });
 
-  test('an outcome is final, and one that follows a doubt waits to be announced', async () => {
+  test('an outcome is final, and one that follows unknown waits to be announced', async () => {
     const journal = await (await prepare()).open();
     await Promise.all([journal.add(entry('a', { doubt })), journal.add(entry('b'))]);
     await Promise.all(['a', 'b'].map((id) => journal.change(id, { result: done })));
@@ -130,15 +130,15 @@ function behavesAsAJournal(makeStorage) {
     expect(last).toEqual({ ...entry('a'), doubt, result: done, settledAt: expect.any(Number) });
   });
 
-  test('of an owner and visitors who settle an entry at once, one wins, and all are told so', async () => {
-    const { open, archive } = await prepare();
+  test('when an owner and non-owners settle an entry at once, one wins, and all get its result', async () => {
+    const { open, reader } = await prepare();
     const journal = await open();
     for (const id of 'abcde') {
       await journal.add(entry(id));
       const close = (opened, remark) => opened.change(id, { result: done, remark });
-      const visits = ['x', 'y'].map((remark) => archive.visit('ote-a', (opened) => close(opened, remark)));
-      const told = await Promise.all([close(journal, 'z'), ...visits]);
-      expect(told).toEqual(Array(3).fill((await journal.find({ id }))[0]));
+      const closings = ['x', 'y'].map((remark) => reader.visit('ote-a', (opened) => close(opened, remark)));
+      const results = await Promise.all([close(journal, 'z'), ...closings]);
+      expect(results).toEqual(Array(3).fill((await journal.find({ id }))[0]));
     }
   });
 
@@ -151,7 +151,7 @@ function behavesAsAJournal(makeStorage) {
   });
 
   test('logins share neither entries, notes nor owners', async () => {
-    const { open, archive } = await prepare();
+    const { open, reader } = await prepare();
     const [a, b] = [await open('ote-a'), await open('ote-b')];
     await a.add(entry('a', { key: 'k', result: done }));
     await a.writeNote('password', { barredUntil: 1 });
@@ -159,14 +159,14 @@ function behavesAsAJournal(makeStorage) {
     await b.prune(Date.now() + 1);
     expect([await b.find({ key: 'k' }), await b.readNote('password')]).toEqual([[], undefined]);
     expect([(await a.find({})).length, await a.readNote('password')]).toEqual([1, { barredUntil: 2 }]);
-    expect(await archive.logins()).toEqual(['ote-a', 'ote-b']);
+    expect(await reader.logins()).toEqual(['ote-a', 'ote-b']);
   });
 
   test('a login has one owner at a time, and the next finds what it left', async () => {
-    const { open, apply } = await prepare();
+    const { open, newLock } = await prepare();
     const first = await open();
     await first.add(entry('a'));
-    const second = await apply();
+    const second = await newLock();
     expect(await second.claim()).toMatchObject({ state: 'standby' });
     await first.end();
     await until(async () => !(await second.claim()));

@@ -21,7 +21,7 @@ const addMany = (journal, prefix, count) =>
   Promise.all(Array.from({ length: count }, (_, n) => journal.add(entry(`${prefix}${n}`, { key: `${prefix}${n}` }))));
 
 /** A running owner with 101 writes, and a backup that lacks the last of them. */
-async function running() {
+async function startOwner() {
   const root = temporaryFolder(defer);
   const [directory, backup] = [join(root, 'state'), join(root, 'backup.sqlite')];
   const file = join(directory, 'ote-a.sqlite');
@@ -36,8 +36,8 @@ async function running() {
 }
 
 /** A copy, since this process still has the original open. `isKilled` leaves the last write in the WAL. */
-async function stopped({ isKilled = false } = {}) {
-  const { root, backup, journal, directory: original } = await running();
+async function stoppedCopy({ isKilled = false } = {}) {
+  const { root, backup, journal, directory: original } = await startOwner();
   if (!isKilled) await journal.close();
   const directory = join(root, 'copy');
   execFileSync('cp', ['-R', original, directory]);
@@ -84,39 +84,39 @@ async function expectRefusal(journal) {
   await expect(journal.check()).rejects.toThrow(LOSS);
 }
 
-test.each(LOSSES)('a file that is %s under its owner is refused', async (_, spoil) => {
-  const site = await running();
-  await spoil(site);
-  await expectRefusal(site.journal);
+test.each(LOSSES)('a file that is %s under its owner is refused', async (_, damage) => {
+  const setup = await startOwner();
+  await damage(setup);
+  await expectRefusal(setup.journal);
 });
 
-test.each(LOSSES)('a file that is %s between runs is refused, and doctor says so', async (_, spoil) => {
-  const site = await stopped();
-  await spoil(site);
-  const inspection = await inspectSqlite(site.directory, 'ote-a');
+test.each(LOSSES)('a file that is %s between runs is refused, and doctor says so', async (_, damage) => {
+  const setup = await stoppedCopy();
+  await damage(setup);
+  const inspection = await inspectSqlite(setup.directory, 'ote-a');
   await inspection.close();
   expect(inspection.finding).toMatchObject({ result: 'failed', detail: expect.stringMatching(LOSS) });
-  await expectRefusal(open(site.directory));
+  await expectRefusal(open(setup.directory));
 });
 
-test('a WAL that is removed after a crash is missed', async () => {
-  const { directory, file } = await stopped({ isKilled: true });
+test('a WAL that is removed after a crash is detected', async () => {
+  const { directory, file } = await stoppedCopy({ isKilled: true });
   removeAll(file, ['-wal', '-shm']);
   await expect(open(directory).find({})).rejects.toThrow('lacks its last 1 write(s)');
 });
 
-test('visitors report a removed file, and do not make a new one', async () => {
-  const { directory, file } = await stopped();
+test('non-owners report a removed file, and do not make a new one', async () => {
+  const { directory, file } = await stoppedCopy();
   removeAll(file, ['', '-wal', '-shm']);
-  const archive = await openJournalReader({ directory });
-  expect(await archive.logins()).toEqual(['ote-a']);
-  await expect(archive.visit('ote-a', (journal) => journal.find({}))).rejects.toThrow(LOSS);
+  const reader = await openJournalReader({ directory });
+  expect(await reader.logins()).toEqual(['ote-a']);
+  await expect(reader.visit('ote-a', (journal) => journal.find({}))).rejects.toThrow(LOSS);
   await expect(open(directory, 'visitor').writeNote('a', 1)).rejects.toThrow(LOSS);
   expect(fs.existsSync(file)).toBe(false);
 });
 
-test('a removed directory is refused by its owner, by a standby, by the next child and by the next start', async () => {
-  const { directory, journal } = await running();
+test('a removed directory is refused by its owner, by a standby, by the next worker and by the next start', async () => {
+  const { directory, journal } = await startOwner();
   const standby = open(directory);
   expect(standby.claim()).toBe(false);
   for (const successor of [standby, open(directory, 'owner', journal.mark), journal]) {
@@ -129,7 +129,7 @@ test('a removed directory is refused by its owner, by a standby, by the next chi
 });
 
 test('a file that is put back is used again', async () => {
-  const { file, journal } = await running();
+  const { file, journal } = await startOwner();
   fs.renameSync(file, `${file}.away`);
   await expectRefusal(journal);
   fs.renameSync(`${file}.away`, file);
@@ -141,7 +141,7 @@ test.each([
   ['with a backup', 100],
   ['with no keys', 0],
 ])('once its files are moved away, a login starts %s', async (_, count) => {
-  const { directory, file, backup } = await stopped();
+  const { directory, file, backup } = await stoppedCopy();
   removeAll(file, ['', '-wal', '-shm', '-mark']);
   if (count > 0) fs.copyFileSync(backup, file);
   const journal = open(directory);
@@ -150,7 +150,7 @@ test.each([
 });
 
 test('pruning is no loss, even of the latest entry', async () => {
-  const { directory, journal } = await running();
+  const { directory, journal } = await startOwner();
   await journal.change('last', { result: done });
   await journal.prune(Date.now() + 1);
   await journal.close();
@@ -158,7 +158,7 @@ test('pruning is no loss, even of the latest entry', async () => {
 });
 
 test('a whole copy opens, even that of a killed owner whose mark a power cut has emptied', async () => {
-  const { directory, file } = await stopped({ isKilled: true });
+  const { directory, file } = await stoppedCopy({ isKilled: true });
   fs.truncateSync(`${file}-mark`, 0);
   const journal = open(directory);
   await journal.check();
@@ -175,15 +175,15 @@ test.each([[['ote-a.lock']], [['ote-a.lock', 'ote-a.sqlite']], [['ote-a.sqlite',
 );
 
 test('with no mark yet, the WAL shows that an empty file was a journal, and is kept', async () => {
-  const { directory, file } = await stopped({ isKilled: true });
+  const { directory, file } = await stoppedCopy({ isKilled: true });
   fs.rmSync(`${file}-mark`);
   fs.truncateSync(file, 0);
   await expectRefusal(open(directory));
   expect(fs.statSync(`${file}-wal`).size).toBeGreaterThan(0);
 });
 
-test('an owner whose lock file is removed takes the lock again, or gives way to whoever was quicker', async () => {
-  const { directory, journal } = await running();
+test('an owner whose lock file is removed takes the lock again, or stops if another process has taken it', async () => {
+  const { directory, journal } = await startOwner();
   const other = open(directory);
   fs.rmSync(join(directory, 'ote-a.lock'));
   await journal.check();
@@ -197,7 +197,7 @@ test('an owner whose lock file is removed takes the lock again, or gives way to 
 });
 
 test('an owner whose WAL is removed saves its writes to the file and gives the login up', async () => {
-  const { root, file, journal } = await running();
+  const { root, file, journal } = await startOwner();
   fs.rmSync(`${file}-wal`);
   await expect(journal.add(entry('new'))).rejects.toThrow('must be reopened');
   expect(journal.lost.aborted).toBe(true);
@@ -208,19 +208,19 @@ test('an owner whose WAL is removed saves its writes to the file and gives the l
 test.each([
   ['full', 'PRAGMA max_page_count = 1', 'PRAGMA max_page_count = 100000', /full/],
   ['read-only', 'PRAGMA query_only = ON', 'PRAGMA query_only = OFF', /readonly/],
-])('the check fails while the journal is %s', async (_, spoil, mend, message) => {
-  const { journal } = await running();
-  journal.tables.db.exec(spoil);
+])('the check fails while the journal is %s', async (_, damage, repair, message) => {
+  const { journal } = await startOwner();
+  journal.tables.db.exec(damage);
   await expect(journal.add(entry('large', { remark: 'x'.repeat(20_000) }))).rejects.toThrow(message);
   await expect(journal.check()).rejects.toThrow(message);
   await expect(journal.check()).rejects.toThrow(message);
-  journal.tables.db.exec(mend);
+  journal.tables.db.exec(repair);
   await journal.check();
   expect(await journal.notes()).toEqual([]);
 });
 
 test('the check fails while another program locks the journal', async () => {
-  const { file, journal } = await running();
+  const { file, journal } = await startOwner();
   const other = new Database(file);
   other.exec('BEGIN IMMEDIATE');
   await expect(journal.check()).rejects.toThrow('locked');
@@ -229,13 +229,13 @@ test('the check fails while another program locks the journal', async () => {
 });
 
 test("only the owner checkpoints, and only after its own commit, which rules out SQLite's WAL-reset bug", async () => {
-  const { directory, file, journal } = await running();
+  const { directory, file, journal } = await startOwner();
   const size = () => fs.statSync(file).size;
   const before = size();
-  const visitor = open(directory, 'visitor');
+  const nonOwner = open(directory, 'visitor');
   // Far more than the 1,000 pages at which SQLite checkpoints by itself.
-  await visitor.writeNote('large', 'x'.repeat(5_000_000));
-  await visitor.close();
+  await nonOwner.writeNote('large', 'x'.repeat(5_000_000));
+  await nonOwner.close();
   await journal.check();
   expect(size()).toBe(before);
   await journal.add(entry('new'));
@@ -243,7 +243,7 @@ test("only the owner checkpoints, and only after its own commit, which rules out
 });
 
 test('commits and checkpoints ask macOS for a full sync', async () => {
-  const { journal } = await running();
+  const { journal } = await startOwner();
   const setting = (name) => journal.tables.db.prepare(`PRAGMA ${name}`).raw().all()[0][0];
   expect(['fullfsync', 'checkpoint_fullfsync', 'synchronous'].map(setting)).toEqual([1, 1, 2]);
 });

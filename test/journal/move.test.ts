@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { sandboxLogin } from '../../scripts/harness/deployment';
+import { inspectPostgres } from '../../src/admin/doctor/shared-journal';
 import { loginSchema } from '../../src/config/login';
 import { openDirect } from '../../src/direct/open';
-import { inspectPostgres } from '../../src/admin/doctor/shared-journal';
 import { moveJournal } from '../../src/journal/move';
 import { loginLockOf } from '../../src/journal/open';
 import { movedMark } from '../../src/journal/paths';
@@ -13,19 +13,19 @@ import { done, entry } from './entries';
 
 const defer = useDefer();
 
-/** A database, and the ways to write to it from elsewhere and to a file here. */
+/** Sets up a database, and ways to write to it as another host (`elsewhere`) and to a local SQLite journal (`file`). */
 async function prepare() {
   const database = await emptyDatabase(defer);
   const directory = temporaryFolder(defer);
   const places = { file: { directory }, elsewhere: { ...database, directory: temporaryFolder(defer) } };
-  async function own(place) {
+  async function becomeOwner(place) {
     const loginLock = await loginLockOf(places[place], 'ote-a');
     defer(() => loginLock.end());
     await until(async () => !(await loginLock.claim()));
     return loginLock;
   }
   const settings = { ...database, directory };
-  return { ...places, settings, own, move: () => moveJournal(settings, 'ote-a') };
+  return { ...places, settings, becomeOwner, move: () => moveJournal(settings, 'ote-a') };
 }
 
 async function callDirectly(sandbox, journal, request) {
@@ -35,7 +35,7 @@ async function callDirectly(sandbox, journal, request) {
 }
 
 withPostgres('a move to PostgreSQL', () => {
-  test('never makes a write that the other journal holds pass for unsent', async () => {
+  test('never reports a write that the other journal holds as unsent', async () => {
     const { file, settings, move } = await prepare();
     const sandbox = await openSandbox(defer);
     const create = async (journal, name, idempotencyKey) =>
@@ -68,10 +68,10 @@ withPostgres('a move to PostgreSQL', () => {
   });
 
   test('names the keys that were used on both sides, and has no write sent again under one', async () => {
-    const { own, move } = await prepare();
+    const { becomeOwner, move } = await prepare();
     const refused = { outcome: 'refused' };
     const fill = async (place, entries) => {
-      const loginLock = await own(place);
+      const loginLock = await becomeOwner(place);
       await Promise.all(entries.map(([id, key, result]) => loginLock.journal.add(entry(id, { key, result }))));
       await loginLock.end();
     };
@@ -91,17 +91,17 @@ withPostgres('a move to PostgreSQL', () => {
     ]);
 
     expect(await move()).toEqual({ entries: 4, skipped: 1, clashes: ['twice', 'in flight'] });
-    const { journal } = await own('elsewhere');
+    const { journal } = await becomeOwner('elsewhere');
     expect(await journal.find({ standings: ['unknown'] })).toMatchObject([{ id: 'b', doubt: { final: true } }]);
     expect(await journal.find({ standings: ['open'] })).toMatchObject([{ id: 'd' }]);
   });
 
   test('stops no other host for a file that holds no write', async () => {
-    const { own, move, settings } = await prepare();
-    const reader = await own('file');
+    const { becomeOwner, move, settings } = await prepare();
+    const reader = await becomeOwner('file');
     await reader.journal.readNote('password');
     await reader.end();
-    const owner = await own('elsewhere');
+    const owner = await becomeOwner('elsewhere');
 
     expect(await move()).toMatchObject({ entries: 0 });
     const standby = await loginLockOf(settings, 'ote-a');
@@ -109,12 +109,12 @@ withPostgres('a move to PostgreSQL', () => {
     expect([(await standby.claim()).state, owner.lost.aborted]).toEqual(['standby', false]);
   });
 
-  test('says what to stop for one that does', async () => {
-    const { own, move } = await prepare();
-    const writer = await own('file');
+  test('says what to stop if the file holds a write and another host owns the login', async () => {
+    const { becomeOwner, move } = await prepare();
+    const writer = await becomeOwner('file');
     await writer.journal.add(entry('a'));
     await writer.end();
-    await own('elsewhere');
+    await becomeOwner('elsewhere');
     await expect(move()).rejects.toThrow(/served from PostgreSQL by .*stop eppq serve on every host/);
   });
 });

@@ -11,20 +11,20 @@ const DAY_MS = 86_400_000;
 
 async function setUp(time = Date.now()) {
   const settings = { ...(await emptyDatabase(defer)), directory: temporaryFolder(defer), retentionDays: 30 };
-  async function apply(known = undefined) {
+  async function newLock(known = undefined) {
     const loginLock = await loginLockOf(settings, 'ote-a', undefined, known);
     defer(() => loginLock.end());
     return loginLock;
   }
-  const own = (loginLock) => until(async () => !(await loginLock.claim()) && loginLock);
-  const owner = await own(await apply());
+  const untilOwner = (loginLock) => until(async () => !(await loginLock.claim()) && loginLock);
+  const owner = await untilOwner(await newLock());
   await owner.journal.add(entry('a', { key: 'k', time, result: done, settledAt: time }));
-  return { settings, sql: settings.sql, apply, own, owner };
+  return { settings, sql: settings.sql, newLock, untilOwner, owner };
 }
 
 withPostgres('a journal in PostgreSQL', () => {
   test('that is emptied under its owner is refused, by later owners too, until its mark is deleted', async () => {
-    const { settings, sql, apply, own, owner } = await setUp();
+    const { settings, sql, newLock, untilOwner, owner } = await setUp();
     await sql('TRUNCATE eppq_writes, eppq_notes');
     await expect(owner.journal.find({ key: 'k' })).rejects.toThrow(LOSS);
     await expect(owner.journal.find({ subjects: ['domain:b.test'] })).rejects.toThrow(LOSS);
@@ -34,12 +34,12 @@ withPostgres('a journal in PostgreSQL', () => {
     const inspection = await inspectPostgres(settings, 'ote-a');
     await inspection.close();
     expect(inspection.finding).toMatchObject({ result: 'failed', detail: expect.stringContaining(LOSS) });
-    const next = await own(await apply());
+    const next = await untilOwner(await newLock());
     await expect(next.journal.find({ key: 'k' })).rejects.toThrow(LOSS);
     await next.end();
 
     await sql(`DELETE FROM eppq_notes WHERE login = 'ote-a' AND name = 'mark'`);
-    expect(await (await own(await apply())).journal.find({ key: 'k' })).toEqual([]);
+    expect(await (await untilOwner(await newLock())).journal.find({ key: 'k' })).toEqual([]);
   });
 
   test('whose rows are put back is used again', async () => {
@@ -51,15 +51,15 @@ withPostgres('a journal in PostgreSQL', () => {
     expect(await owner.journal.find({ key: 'k' })).toHaveLength(1);
   });
 
-  test('whose tables are dropped is refused by a standby and by the next child, who make them anew', async () => {
-    const { sql, apply, own, owner } = await setUp();
-    const standby = await apply();
+  test('whose tables are dropped is refused by a standby and by the next worker, which create them again', async () => {
+    const { sql, newLock, untilOwner, owner } = await setUp();
+    const standby = await newLock();
     expect(await standby.claim()).toMatchObject({ state: 'standby' });
     const drop = () => sql('DROP TABLE eppq_format, eppq_logins, eppq_writes, eppq_notes, eppq_supervisors');
     await drop();
-    await expect((await own(standby)).journal.find({ key: 'k' })).rejects.toThrow(LOSS);
+    await expect((await untilOwner(standby)).journal.find({ key: 'k' })).rejects.toThrow(LOSS);
     await drop();
-    await expect((await own(await apply(owner.mark()))).journal.find({ key: 'k' })).rejects.toThrow(LOSS);
+    await expect((await untilOwner(await newLock(owner.mark()))).journal.find({ key: 'k' })).rejects.toThrow(LOSS);
   });
 
   test('has lost nothing by pruning', async () => {

@@ -58,7 +58,7 @@ withPostgres('only the rows that are wanted are read', () => {
     expect(count).toBeLessThan(50);
   });
 
-  test('by the chores and the listing of a login that is newer than the statistics', async () => {
+  test('by the housekeeping and the listing of a login that is newer than the statistics', async () => {
     const db = await openDatabase();
     await store(db, 'old', 1);
     await db.query('ANALYZE eppq_writes');

@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { until } from '../../scripts/harness/until';
 import { JournalError, UncertainCommit } from '../../src/journal/journal';
+import { tryLock } from '../../src/journal/postgres/advisory-lock';
 import { Connection } from '../../src/journal/postgres/connection';
 import { Database } from '../../src/journal/postgres/database';
 import { migrate } from '../../src/journal/postgres/format';
-import { tryLock } from '../../src/journal/postgres/advisory-lock';
 import { PostgresLoginLock } from '../../src/journal/postgres/login-lock';
 import { relayTo } from '../client/relay';
 import { temporaryFolder, useDefer } from '../support/defer';
@@ -13,7 +13,7 @@ import { done, doubt, entry } from './entries';
 
 const defer = useDefer();
 
-function apply(settings, id = 'one') {
+function newLock(settings, id = 'one') {
   const loginLock = new PostgresLoginLock({ directory: temporaryFolder(defer), ...settings }, 'ote-a', {
     id,
     name: id,
@@ -25,7 +25,7 @@ function apply(settings, id = 'one') {
 const untilOwner = (loginLock) => until(async () => !(await loginLock.claim()) && loginLock);
 
 async function connect(settings) {
-  const connection = await Connection.open({ name: 'test', patienceMs: 20_000, ...settings });
+  const connection = await Connection.open({ name: 'test', timeoutMs: 20_000, ...settings });
   defer(() => connection.close());
   return connection;
 }
@@ -63,15 +63,15 @@ withPostgres('an owner', () => {
     expect(await db.query('SHOW synchronous_commit')).toEqual([{ synchronous_commit: 'on' }]);
 
     const url = Object.assign(new URL(settings.url), { password: 'hush-hush' }).href;
-    const obstacle = await apply({ ...settings, url }).claim();
-    expect(obstacle).toEqual({ state: 'no-journal', reason: expect.stringMatching(/127\.0\.0\.1.*authentication/) });
-    expect(obstacle.reason).not.toContain('hush');
+    const failure = await newLock({ ...settings, url }).claim();
+    expect(failure).toEqual({ state: 'no-journal', reason: expect.stringMatching(/127\.0\.0\.1.*authentication/) });
+    expect(failure.reason).not.toContain('hush');
   });
 
   test('tells a statement that failed from one that may have been committed', async () => {
     const settings = await emptyDatabase(defer);
     const relay = await relayTo(defer, settings.url);
-    const { journal, lost } = await untilOwner(apply({ ...settings, url: relay.url }));
+    const { journal, lost } = await untilOwner(newLock({ ...settings, url: relay.url }));
     await settings.sql(`ALTER TABLE eppq_writes ADD CHECK (id <> 'bad')`);
     const refusal = await journal.add(entry('bad')).catch((error) => error);
     expect([refusal.constructor, lost.aborted]).toEqual([JournalError, false]);
@@ -88,12 +88,12 @@ withPostgres('an owner', () => {
   test('that is cut off has no permit left by the time that its successor may begin', async () => {
     const settings = await emptyDatabase(defer);
     const relay = await relayTo(defer, settings.url);
-    const first = await untilOwner(apply({ ...settings, url: relay.url }));
+    const first = await untilOwner(newLock({ ...settings, url: relay.url }));
     await first.permit.renewal();
     expect(first.permit.isValid()).toBe(true);
 
     relay.goAway();
-    await untilOwner(apply(settings, 'two'));
+    await untilOwner(newLock(settings, 'two'));
     expect([first.lost.aborted, first.permit.isValid()]).toEqual([true, false]);
     await expect(first.permit.renewal()).rejects.toThrow();
     relay.comeBack();
@@ -103,41 +103,41 @@ withPostgres('an owner', () => {
   test('that hears nothing more gives up by itself', async () => {
     const settings = await emptyDatabase(defer);
     const relay = await relayTo(defer, settings.url);
-    const { lost } = await untilOwner(apply({ ...settings, url: relay.url, failoverMs: 900 }));
+    const { lost } = await untilOwner(newLock({ ...settings, url: relay.url, failoverMs: 900 }));
     relay.deafen();
     await until(() => lost.aborted);
     expect(lost.reason.message).toContain('has not answered for 600 ms');
   });
 
-  test('whose term has passed gives up, though its session lives', async () => {
+  test('gives up when another process has started a new term, although its session is still open', async () => {
     const settings = await emptyDatabase(defer);
-    const { lost } = await untilOwner(apply(settings));
+    const { lost } = await untilOwner(newLock(settings));
     await settings.sql('UPDATE eppq_logins SET term = term + 1');
     await until(() => lost.aborted);
     expect(lost.reason.message).toContain('another process has taken the login');
   });
 
-  test('that is stuck in a statement is put out by a standby', async () => {
+  test('that is stuck in a statement is evicted by a standby', async () => {
     const settings = { ...(await emptyDatabase(defer)), failoverMs: 700 };
     const database = new Database(settings, 'stuck', 20_000);
     defer(() => database.close());
     await tryLock(database, 'ote-a', { id: 'stuck', name: 'stuck' });
     await settings.sql('UPDATE eppq_logins SET owner = NULL');
     const stuck = database.query('SELECT pg_sleep(30)').catch((error) => error);
-    await untilOwner(apply(settings));
+    await untilOwner(newLock(settings));
     expect((await stuck).message).toMatch(/terminat/);
   });
 
-  test('hands in the outcomes that it could not store, unless its successor has sent the write again', async () => {
+  test('later stores the outcomes that it could not store, unless its successor has sent the write again', async () => {
     const settings = await emptyDatabase(defer);
     const relay = await relayTo(defer, settings.url);
-    const first = await untilOwner(apply({ ...settings, url: relay.url }));
+    const first = await untilOwner(newLock({ ...settings, url: relay.url }));
     await Promise.all(['a', 'b'].map((id) => first.journal.add(entry(id))));
     relay.goAway();
     await Promise.allSettled(['a', 'b'].map((id) => first.journal.change(id, { result: done, doubt: undefined })));
     const ended = first.end({ signal: new AbortController().signal });
 
-    const { journal } = apply(settings, 'two');
+    const { journal } = newLock(settings, 'two');
     await journal.change('a', { doubt });
     await journal.change('b', { attempts: [...entry('b').attempts, ...entry('b2').attempts] });
     relay.comeBack();
@@ -146,10 +146,10 @@ withPostgres('an owner', () => {
     expect(await journal.find({ standings: ['open'] })).toMatchObject([{ id: 'b' }]);
   });
 
-  test('does not wait for ever to hand in an outcome whose entry has gone', async () => {
+  test('does not wait for ever to store an outcome whose entry has gone', async () => {
     const settings = await emptyDatabase(defer);
     const relay = await relayTo(defer, settings.url);
-    const first = await untilOwner(apply({ ...settings, url: relay.url }));
+    const first = await untilOwner(newLock({ ...settings, url: relay.url }));
     await Promise.all(['a', 'b'].map((id) => first.journal.add(entry(id))));
     relay.goAway();
     await Promise.allSettled(['a', 'b'].map((id) => first.journal.change(id, { result: done })));
@@ -163,16 +163,16 @@ withPostgres('an owner', () => {
     expect(await settings.sql('SELECT id, standing FROM eppq_writes')).toEqual([{ id: 'b', standing: 'done' }]);
   });
 
-  test('can name its heir, who then comes before others', async () => {
+  test('can name its successor, which then gets the lock before others', async () => {
     const settings = await emptyDatabase(defer);
-    const [first, heir, other] = ['one', 'heir', 'other'].map((id) => apply(settings, id));
+    const [first, successor, other] = ['one', 'successor', 'other'].map((id) => newLock(settings, id));
     await untilOwner(first);
-    expect([await heir.claim(), await other.claim()]).toEqual(
+    expect([await successor.claim(), await other.claim()]).toEqual(
       Array(2).fill({ state: 'standby', reason: 'one owns it' }),
     );
-    await first.end({ heir: 'heir' });
+    await first.end({ heir: 'successor' });
     await sleep(50);
     expect(await other.claim()).toMatchObject({ state: 'standby' });
-    await untilOwner(heir);
+    await untilOwner(successor);
   });
 });

@@ -8,7 +8,7 @@ import { emptyDatabase, own, withPostgres } from '../support/postgres';
 const defer = useDefer();
 const dump = (file) => readFileSync(join(__dirname, file), 'utf8');
 
-async function expectItWhole(journal) {
+async function expectJournalUsable(journal) {
   const sandbox = await openSandbox(defer);
   const { call, events } = startEngine(defer, sandbox, { ...journal, commandTimeoutMs: 1000 });
 
@@ -18,12 +18,12 @@ async function expectItWhole(journal) {
   expect(sandbox.ledger).toMatchObject([{ name: 'unsettled.test' }]);
 }
 
-test('a journal of format 1 still answers its keys, and its unsettled write is seen through', async () => {
+test('a journal of format 1 still answers its keys, and its unsettled write is settled', async () => {
   const folder = temporaryFolder(defer);
   const db = new Database(join(folder, 'ote-a.sqlite'));
   db.exec(dump('format-1.sql'));
   db.close();
-  await expectItWhole({ folder });
+  await expectJournalUsable({ folder });
 });
 
 test('renews that format 1 left in flight are each charged once, and its keys with auth codes still hold', async () => {
@@ -54,9 +54,9 @@ test('renews that format 1 left in flight are each charged once, and its keys wi
 });
 
 withPostgres('in PostgreSQL', () => {
-  test('so does one of format 1', async () => {
+  test('a journal of format 1 still answers its keys, and its unsettled write is settled', async () => {
     const database = await emptyDatabase(defer);
     await database.sql(dump('postgres-format-1.sql'));
-    await expectItWhole({ loginLock: await own(defer, database) });
+    await expectJournalUsable({ loginLock: await own(defer, database) });
   });
 });

@@ -15,7 +15,7 @@ function open(directory = join(temporaryFolder(defer), 'state'), role = 'owner')
   return Object.assign(journal, { folder: directory });
 }
 
-test('changes of one moment share a commit', async () => {
+test('changes of one event loop turn share a commit', async () => {
   const journal = open();
   await journal.add(entry('first'));
   const exec = jest.spyOn(Database.prototype, 'exec');
@@ -31,7 +31,7 @@ test('only its owner can read any of its files', async () => {
   expect(modes).toEqual([0o700, 0o600, 0o600, 0o600, 0o600, 0o600]);
 });
 
-test('a login has one owner at a time, and any number of visitors', async () => {
+test('a login has one owner at a time, and any number of non-owners', async () => {
   const first = open();
   await first.add(entry('a'));
   const second = open(first.folder);
@@ -45,11 +45,11 @@ test.each([
   ['of a later format', (file) => new Database(file).exec('PRAGMA user_version = 99'), /format 99.*upgrade/],
   ["of another program's", (file) => new Database(file).exec('PRAGMA application_id = 7'), /not an eppq journal/],
   ['that is no database', (file) => writeFileSync(file, 'x'.repeat(5000)), /not a database|malformed/],
-])('a file %s is refused', async (_, spoil, message) => {
+])('a file %s is refused', async (_, damage, message) => {
   const first = open();
   await first.add(entry('a'));
   await first.close();
-  spoil(join(first.folder, 'ote-a.sqlite'));
+  damage(join(first.folder, 'ote-a.sqlite'));
   await expect(open(first.folder).find({})).rejects.toThrow(message);
 });
 
@@ -66,13 +66,13 @@ test('a migration runs once, keeps the data, and changes nothing if it fails', (
   expect(state()).toEqual([2, 1, 2]);
 });
 
-test('evidence shows both ids and no auth code', () => {
+test('the description of an entry shows both ids and no auth code', () => {
   const raw = '<d:authInfo><d:pw>Secret-3</d:pw></d:authInfo>';
   const secrets = { data: { auth_code: 'Secret-1' }, choices: { authInfo: 'Secret-2' } };
-  const evidence = describeEntry(
+  const description = describeEntry(
     'ote-a',
     entry('a', { ...secrets, result: { ...done, data: { authInfo: 'Secret-2' }, raw } }),
   );
-  expect(evidence).toMatchObject({ transactionId: 'cl-a', serverTransactionId: 'sv-1', objects: ['a.test'] });
-  expect(JSON.stringify(evidence)).not.toContain('Secret');
+  expect(description).toMatchObject({ transactionId: 'cl-a', serverTransactionId: 'sv-1', objects: ['a.test'] });
+  expect(JSON.stringify(description)).not.toContain('Secret');
 });

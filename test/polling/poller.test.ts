@@ -93,7 +93,7 @@ test('odd ids, odd acknowledgements and unreadable payloads do not block the que
   expect(events[1].raw).toContain('<undeclared:prefix>a < b');
 });
 
-test('a registry that refuses to remove a message is not hammered, and the event goes out once', async () => {
+test('a registry that refuses to remove a message is polled only at the interval, and the event goes out once', async () => {
   const { sandbox, a } = await withRequests(1);
   sandbox.inject({ type: 'fail-before', command: 'poll', op: 'ack', times: Infinity });
   const events = poll(a, 200);
@@ -142,7 +142,7 @@ test('a notice about several domains stays at the registry until a queue holds t
   expect(events[2].id).toBe(events[1].id);
 });
 
-test('notices under one id are told apart by their payload, and one that never goes is not repeated at full speed', async () => {
+test('notices under one id are told apart by their payload, and one that is never removed is not repeated at full speed', async () => {
   let acknowledged = 0;
   const registry = await scriptedRegistry(defer, ({ verb, xml, clTRID }) => {
     if (verb !== 'poll' || (xml.includes('msgID') && ++acknowledged)) return undefined;

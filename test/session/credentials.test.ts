@@ -6,13 +6,13 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { generate } from 'selfsigned';
 import { loginSchema } from '../../src/config/login';
+import { withCatalog } from '../../src/config/platform';
 import { startSandbox } from '../../src/sandbox';
 import { certificateExpiry, watchCertificate } from '../../src/session/certificate';
 import { encodeFrame, FrameDecoder } from '../../src/session/framing';
 import { SessionPool } from '../../src/session/session-pool';
 import { EPP, own } from '../epp/answers';
 import { URIS } from '../support/catalog';
-import { withCatalog } from '../../src/config/platform';
 
 const [OLD, NEW] = ['pass-reg-a', 'a-new-password'];
 const DAY_MS = 86_400_000;
@@ -31,7 +31,7 @@ const notes = {
   read: async (name) => stored.get(name),
   write: async (name, value) => void stored.set(name, structuredClone(value)),
 };
-const said = (level) => lines.filter((line) => line.startsWith(level));
+const loggedAt = (level) => lines.filter((line) => line.startsWith(level));
 
 beforeEach(() => void ([lines, stored, cleanUps] = [[], new Map(), []]));
 afterEach(async () => {
@@ -52,14 +52,14 @@ function start(keys) {
   return pool;
 }
 
-async function reaches(pool, ...states) {
+async function untilStates(pool, ...states) {
   for (const state of states) while (pool.state.name !== state) await once(pool, 'state');
 }
 
 describe('newPassword', () => {
   let sandbox;
   const connect = (keys = {}) => start({ port: sandbox.port, tls: { ca: sandbox.certificate }, ...keys });
-  const refusals = () => said('debug').filter((line) => line.includes('code=\\"2200')).length;
+  const refusals = () => loggedAt('debug').filter((line) => line.includes('code=\\"2200')).length;
 
   beforeEach(async () => {
     sandbox = await startSandbox();
@@ -69,13 +69,13 @@ describe('newPassword', () => {
 
   test('is set once, and serves after a reconnection and a restart with no failed login', async () => {
     const pool = connect();
-    await reaches(pool, 'up');
+    await untilStates(pool, 'up');
     expect(sandbox.registrars['reg-a']).toBe(NEW);
     sandbox.dropConnections();
-    await reaches(pool, 'connecting', 'up');
+    await untilStates(pool, 'connecting', 'up');
     await pool.close();
-    await reaches(connect(), 'up');
-    expect([said('debug').filter((line) => line.includes('<newPW>')).length, refusals()]).toEqual([1, 0]);
+    await untilStates(connect(), 'up');
+    expect([loggedAt('debug').filter((line) => line.includes('<newPW>')).length, refusals()]).toEqual([1, 0]);
   });
 
   test.each([
@@ -84,36 +84,36 @@ describe('newPassword', () => {
   ])('survives a %s and then a restart', async (type, meanwhile, expected) => {
     sandbox.inject({ type, command: 'login' });
     const pool = connect();
-    await reaches(pool, 'down');
+    await untilStates(pool, 'down');
     await pool.close();
     expect(sandbox.registrars['reg-a']).toBe(meanwhile);
-    await reaches(connect(), 'up');
+    await untilStates(connect(), 'up');
     expect([sandbox.registrars['reg-a'], refusals()]).toEqual([NEW, expected]);
   });
 
   test('survives a lost answer without a restart', async () => {
     sandbox.inject({ type: 'hang-up-after', command: 'login' });
-    await reaches(connect(), 'down', 'up');
+    await untilStates(connect(), 'down', 'up');
     expect([sandbox.registrars['reg-a'], refusals()]).toEqual([NEW, 0]);
   });
 
   test('survives the loss of the notes', async () => {
     const pool = connect();
-    await reaches(pool, 'up');
+    await untilStates(pool, 'up');
     await pool.close();
     stored.clear();
-    await reaches(connect(), 'up');
+    await untilStates(connect(), 'up');
     expect(refusals()).toBe(1);
   });
 
   test('that the registry will not take leaves the login working', async () => {
-    await reaches(connect({ newPassword: 'tiny' }), 'up');
+    await untilStates(connect({ newPassword: 'tiny' }), 'up');
     expect(sandbox.registrars['reg-a']).toBe(OLD);
-    expect(said('error')).toEqual([expect.stringContaining('newPassword was not accepted')]);
+    expect(loggedAt('error')).toEqual([expect.stringContaining('newPassword was not accepted')]);
   });
 });
 
-test("a registry's security events are logged, and its blame for the new password is heeded", async () => {
+test("a registry's security events are logged, and the old password stays if it rejects the new one", async () => {
   const greeting =
     `<greeting><svcMenu><objURI>${URIS.domain}</objURI>` +
     `<svcExtension><extURI>${URIS.loginSec}</extURI></svcExtension></svcMenu></greeting>`;
@@ -134,12 +134,12 @@ test("a registry's security events are logged, and its blame for the new passwor
   await once(server.listen(0, '127.0.0.1'), 'listening');
   cleanUps.push(() => server.close());
 
-  await reaches(start({ port: server.address().port, tls: false, profile: 'hexonet' }), 'up');
-  expect(said('error')).toEqual([
+  await untilStates(start({ port: server.address().port, tls: false, profile: 'hexonet' }), 'up');
+  expect(loggedAt('error')).toEqual([
     expect.stringContaining('newPW, ******** is weak'),
     expect.stringContaining('the old password stays'),
   ]);
-  expect(said('warn')).toEqual([
+  expect(loggedAt('warn')).toEqual([
     expect.stringContaining('password, expiry 2031-01-01T00:00:00.000Z, Soon'),
     expect.stringContaining('keyvalue'),
   ]);
@@ -147,7 +147,7 @@ test("a registry's security events are logged, and its blame for the new passwor
 });
 
 describe('a client certificate', () => {
-  async function lasting(days) {
+  async function certificateValidFor(days) {
     const notAfterDate = new Date(Math.floor((Date.now() + days * DAY_MS) / 1000) * 1000);
     const made = await generate([{ name: 'commonName', value: 'client' }], {
       keyType: 'ec',
@@ -157,8 +157,8 @@ describe('a client certificate', () => {
     return { tls: { cert: made.cert, key: made.private }, notAfterDate };
   }
 
-  test('is warned of daily from 30 days before its end, with no new login', async () => {
-    const endpoint = await lasting(31.5);
+  test('causes a daily warning from 30 days before its expiry, with no new login', async () => {
+    const endpoint = await certificateValidFor(31.5);
     const stop = new AbortController();
     jest.useFakeTimers();
     cleanUps.push(() => jest.useRealTimers());
@@ -168,7 +168,7 @@ describe('a client certificate', () => {
     await jest.advanceTimersByTimeAsync(31 * DAY_MS);
     stop.abort();
     await watching;
-    expect(said('warn')).toHaveLength(30);
+    expect(loggedAt('warn')).toHaveLength(30);
     expect([lines[0], lines.at(-1)]).toEqual([
       expect.stringContaining('within 30 day'),
       expect.stringMatching(/^error.*has expired/),
@@ -176,7 +176,7 @@ describe('a client certificate', () => {
   });
 
   (spawnSync('openssl', ['version']).error ? test.skip : test)('is read from a PKCS#12 file too', async () => {
-    const { tls, notAfterDate } = await lasting(5);
+    const { tls, notAfterDate } = await certificateValidFor(5);
     const file = join(mkdtempSync(join(tmpdir(), 'eppq-pfx-')), 'both.pem');
     cleanUps.push(() => rmSync(dirname(file), { recursive: true }));
     writeFileSync(file, `${tls.key}\n${tls.cert}`);

@@ -43,7 +43,7 @@ const CLIENTS = {
       url: `postgres://eppq@${host}:${port}/eppq`,
       name: 'test',
       failoverMs: 15_000,
-      patienceMs: 10_000,
+      timeoutMs: 10_000,
     }),
   search: (port) => new Web(10_000).get(new URL(`http://${host}:${port}/`), { accept: '*/*', signal }),
 };

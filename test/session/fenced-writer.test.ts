@@ -3,18 +3,18 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { FencedWriter } from '../../src/session/fenced-writer';
 import { deferred } from '../../src/util/waiting';
 
-function open(gathers) {
+function open(shouldBatch) {
   const socket = new PassThrough({ encoding: 'utf8' });
   const renewed = deferred();
   const permit = { isGood: true, isValid: () => permit.isGood, renewal: () => renewed.promise };
   const refused = jest.fn();
-  const writer = new FencedWriter(socket, gathers, permit, refused);
+  const writer = new FencedWriter(socket, shouldBatch, permit, refused);
   const sent = () => nextTurn().then(() => socket.read());
   return { permit, renewed, refused, sent, write: (text) => writer.write(Buffer.from(text)) };
 }
 
-test.each([true, false])('frames wait, in order, for a permit that has run out (gathering: %s)', async (gathers) => {
-  const { permit, renewed, sent, write } = open(gathers);
+test.each([true, false])('frames wait, in order, for a permit that has expired (batching: %s)', async (shouldBatch) => {
+  const { permit, renewed, sent, write } = open(shouldBatch);
   write('a');
   expect(await sent()).toBe('a');
   permit.isGood = false;
@@ -26,7 +26,7 @@ test.each([true, false])('frames wait, in order, for a permit that has run out (
   expect(await sent()).toBe('bc');
 });
 
-test('a permit that runs out while frames are being gathered stops them, and one that is lost drops them', async () => {
+test('a permit that expires while frames are being batched stops them, and one that is lost drops them', async () => {
   const { permit, renewed, refused, sent, write } = open(true);
   write('a');
   permit.isGood = false;

@@ -30,7 +30,7 @@ test.each([0, 4, MAX_FRAME_BYTES + 1])('a length of %d is refused from the heade
   expect(() => [...new FrameDecoder().push(header(length))]).toThrow(`declares ${length} bytes`);
 });
 
-test('an answer that shares a read with a fault is still delivered', () => {
+test('a frame that arrives in one chunk with a bad header is still delivered', () => {
   const frames = new FrameDecoder().push(Buffer.concat([encodeFrame('<a/>'), header(0)]));
   expect(String(frames.next().value)).toBe('<a/>');
   expect(() => frames.next()).toThrow('declares 0 bytes');

@@ -38,7 +38,7 @@ describe('TLS', () => {
 });
 
 describe('a refused password', () => {
-  test('is offered once, by one session, and a restart does not offer it again', async () => {
+  test('is tried once, by one session, and a restart does not try it again', async () => {
     const sandbox = await openSandbox(defer);
     const settings = { folder: temporaryFolder(defer), password: 'wrong-one', sessions: 3 };
     const first = startEngine(defer, sandbox, settings);
@@ -56,7 +56,7 @@ describe('a refused password', () => {
     await startEngine(defer, sandbox, { folder: settings.folder }).untilState('up');
   });
 
-  test('is offered again on a reload', async () => {
+  test('is tried again on a reload', async () => {
     const sandbox = await openSandbox(defer);
     sandbox.inject({ type: 'refuse-login', times: 1 });
     const { pool, untilState } = startEngine(defer, sandbox);
@@ -66,7 +66,7 @@ describe('a refused password', () => {
     expect(sandbox.sent('login')).toHaveLength(2);
   });
 
-  test.each([2502, 2400])('is not what %d means', async (code) => {
+  test.each([2502, 2400])('is not assumed when the login fails with %d', async (code) => {
     const sandbox = await openSandbox(defer);
     sandbox.inject({ type: 'refuse-login', code, times: 1 });
     await startEngine(defer, sandbox).untilState('up');

@@ -1,39 +1,42 @@
 import fc from 'fast-check';
 import { PriorityScheduler } from '../../src/session/priority-scheduler';
 
-const user = fc.record({ lane: fc.constantFrom('urgent', 'normal', 'bulk'), leaves: fc.boolean() });
+const waiter = fc.record({ lane: fc.constantFrom('urgent', 'normal', 'bulk'), aborts: fc.boolean() });
 
-test('everyone who stays is served once, in the order of their lane, within the capacity', async () => {
+test('every waiter that does not abort is served once, in the order of its lane, within the capacity', async () => {
   await fc.assert(
     fc.asyncProperty(
-      fc.array(user, { maxLength: 40 }),
+      fc.array(waiter, { maxLength: 40 }),
       fc.integer({ min: 1, max: 4 }),
       fc.scheduler(),
-      async (users, capacity, scheduler) => {
+      async (waiters, capacity, scheduler) => {
         let free = 0;
         let busy = 0;
-        const turns = new PriorityScheduler({ lend: () => (free > 0 ? free-- : undefined), takeBack: () => free++ });
+        const priorityScheduler = new PriorityScheduler({
+          acquire: () => (free > 0 ? free-- : undefined),
+          release: () => free++,
+        });
         const served = [];
-        const all = users.map(({ lane, leaves }, number) => {
+        const all = waiters.map(({ lane, aborts }, number) => {
           const controller = new AbortController();
-          const turn = turns.take({ lane, number }, controller.signal, async () => {
+          const result = priorityScheduler.withResource({ lane, number }, controller.signal, async () => {
             served.push({ lane, number, busy: ++busy });
             await scheduler.schedule(Promise.resolve());
             busy--;
           });
-          if (leaves) controller.abort('left');
-          return turn.catch((reason) => reason);
+          if (aborts) controller.abort('left');
+          return result.catch((reason) => reason);
         });
         free = capacity;
-        turns.dispatch();
+        priorityScheduler.dispatch();
 
         expect(await scheduler.waitFor(Promise.all(all))).toEqual(
-          users.map(({ leaves }) => (leaves ? 'left' : undefined)),
+          waiters.map(({ aborts }) => (aborts ? 'left' : undefined)),
         );
         expect(served.filter(({ busy }) => busy > capacity)).toEqual([]);
         expect(free).toBe(capacity);
         for (const wanted of ['urgent', 'normal', 'bulk']) {
-          const stayed = users.flatMap(({ lane, leaves }, number) => (lane === wanted && !leaves ? number : []));
+          const stayed = waiters.flatMap(({ lane, aborts }, number) => (lane === wanted && !aborts ? number : []));
           expect(served.filter(({ lane }) => lane === wanted).map(({ number }) => number)).toEqual(stayed);
         }
         const lanes = served.map(({ lane }) => lane[0]).join('');

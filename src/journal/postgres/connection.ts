@@ -6,7 +6,7 @@ import { messageOf } from '../../util/values';
 import { unlessAborted, within } from '../../util/waiting';
 
 const TICK_MS = 250;
-const CLOSE_PATIENCE_MS = 1000;
+const CLOSE_TIMEOUT_MS = 1000;
 
 export interface Queryable {
   query<Row extends QueryResultRow>(sql: string, values?: unknown[]): Promise<Row[]>;
@@ -16,16 +16,19 @@ export interface ConnectionOptions {
   url: string;
   /** Shown in `pg_stat_activity`. */
   name: string;
-  /** The server ends the session, and so frees its locks, after this long without a word from us. */
+  /** The server ends the session, and so frees its locks, once it has been idle for this long. */
   failoverMs: number;
-  /** We end it after this long without an answer. */
-  patienceMs: number;
+  /** We end the session once a statement has gone unanswered for this long. */
+  timeoutMs: number;
 }
 
-/** The connection ended under a statement, which may have been committed. */
+/** The connection ended during a statement, which may have been committed. */
 export class ConnectionLost extends Error {}
 
-/** pg calls `connect(port, host)` or `connect(path)`, and has no way to add options. */
+/**
+ * Returns a socket with our dual-stack options. pg calls `connect(port, host)` or `connect(path)`, and cannot pass
+ * options.
+ */
 function dualStackSocket(timeoutMs: number): Socket {
   const socket = new Socket();
   const connectWith = socket.connect.bind(socket);
@@ -39,29 +42,33 @@ function dualStackSocket(timeoutMs: number): Socket {
 /** One session with PostgreSQL. It never reconnects: locks end with their session, and their holder must know. */
 export class Connection implements Queryable {
   private readonly ending = sharedAbort();
-  /** Aborts with the cause, before any statement fails for it. */
+  /** Aborts with the cause when the session ends, before any statement is rejected because of it. */
   readonly ended: AbortSignal = this.ending.signal;
   private readonly client: Client;
-  private readonly watch: NodeJS.Timeout;
+  private readonly watchdog: NodeJS.Timeout;
   private unanswered = 0;
   private silentMs = 0;
 
-  private constructor({ url, name, patienceMs }: ConnectionOptions) {
-    const stream = () => dualStackSocket(patienceMs);
+  private constructor({ url, name, timeoutMs }: ConnectionOptions) {
+    const stream = () => dualStackSocket(timeoutMs);
     this.client = new Client({ connectionString: url, application_name: name, pipeline: true, stream });
     this.client.on('error', (error) => this.end(error));
-    // Counted in ticks, not by the clock: a process that was itself busy or suspended must not blame the server.
-    this.watch = setInterval(() => {
-      if (this.unanswered > 0 && (this.silentMs += TICK_MS) >= patienceMs)
-        this.end(new Error(`it has not answered for ${patienceMs} ms`));
+    // The time-out is counted in ticks, not by the clock, so that it does not fire because this process was busy or
+    // suspended.
+    this.watchdog = setInterval(() => {
+      if (this.unanswered > 0 && (this.silentMs += TICK_MS) >= timeoutMs)
+        this.end(new Error(`it has not answered for ${timeoutMs} ms`));
     }, TICK_MS).unref();
   }
 
-  static async open(terms: ConnectionOptions, signal: AbortSignal = new AbortController().signal): Promise<Connection> {
-    const connection = new Connection(terms);
+  static async open(
+    options: ConnectionOptions,
+    signal: AbortSignal = new AbortController().signal,
+  ): Promise<Connection> {
+    const connection = new Connection(options);
     try {
-      await unlessAborted(connection.watched(connection.client.connect()), signal);
-      await unlessAborted(connection.setUp(terms), signal);
+      await unlessAborted(connection.withWatchdog(connection.client.connect()), signal);
+      await unlessAborted(connection.setUp(options), signal);
       return connection;
     } catch (error) {
       connection.end(error);
@@ -69,14 +76,15 @@ export class Connection implements Queryable {
     }
   }
 
-  /** Any error but `ConnectionLost` means that the statement changed nothing. */
+  /** Runs a statement. Any error but `ConnectionLost` means that the statement changed nothing. */
   async query<Row extends QueryResultRow>(sql: string, values?: unknown[]): Promise<Row[]> {
     this.ended.throwIfAborted();
     try {
-      return (await this.watched(this.client.query<Row>(sql, values))).rows;
+      return (await this.withWatchdog(this.client.query<Row>(sql, values))).rows;
     } catch (error) {
-      // A server that is going down also says so with an error. Only one that still answers has rolled back.
-      const isAlive = await this.watched(this.client.query(';')).catch(() => false);
+      // A server that is shutting down also sends an error. Only if it still answers is the statement sure to have been
+      // rolled back.
+      const isAlive = await this.withWatchdog(this.client.query(';')).catch(() => false);
       if (isAlive) throw error;
       this.end(error);
       throw new ConnectionLost(messageOf(error), { cause: error });
@@ -84,12 +92,12 @@ export class Connection implements Queryable {
   }
 
   async close(): Promise<void> {
-    if (!this.ended.aborted) await within(CLOSE_PATIENCE_MS, this.client.end());
+    if (!this.ended.aborted) await within(CLOSE_TIMEOUT_MS, this.client.end());
     this.end(new Error('it is closed'));
   }
 
   end(cause: unknown): void {
-    clearInterval(this.watch);
+    clearInterval(this.watchdog);
     this.ending.abort(cause);
     this.client.connection.stream.destroy();
   }
@@ -101,7 +109,8 @@ export class Connection implements Queryable {
     if (!server || server.version < 14) throw new Error('eppq needs PostgreSQL 14 or later');
     if (!['UTF8', 'SQL_ASCII'].includes(server.encoding))
       throw new Error(`its encoding is ${server.encoding}, which cannot hold every name: make it with UTF8`);
-    // A stricter `synchronous_commit` of the server's stays. With `off`, a write could leave before it is on disk.
+    // `synchronous_commit = off` is overridden, or a write could be sent before its entry is on disk. A stricter value
+    // stays.
     await this.query(
       `SELECT set_config('idle_session_timeout', $1, false),
               set_config('idle_in_transaction_session_timeout', $1, false),
@@ -111,7 +120,7 @@ export class Connection implements Queryable {
     );
   }
 
-  private async watched<T>(answer: Promise<T>): Promise<T> {
+  private async withWatchdog<T>(answer: Promise<T>): Promise<T> {
     this.unanswered++;
     try {
       return await unlessAborted(answer, this.ended);

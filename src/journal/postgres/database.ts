@@ -2,27 +2,30 @@ import type { QueryResultRow } from 'pg';
 import { messageOf } from '../../util/values';
 import { unlessAborted } from '../../util/waiting';
 import { JournalError } from '../journal';
-import { Connection, type Queryable, type ConnectionOptions } from './connection';
+import { Connection, type ConnectionOptions, type Queryable } from './connection';
 import { migrate } from './format';
 
 export type SharedSettings = Pick<ConnectionOptions, 'url' | 'failoverMs'>;
 
-/** The database behind `journal.url`. It connects on need, so it recovers by itself when the server is back. */
+/** The database at `journal.url`. It connects on demand, so it recovers by itself when the server is back. */
 export class Database implements Queryable {
-  /** Its host and name, with no password. */
+  /** The database's host and name, with no password. */
   readonly address: string;
-  private readonly terms: ConnectionOptions;
+  private readonly options: ConnectionOptions;
   private opening?: Promise<Connection>;
   private readonly closing = new AbortController();
 
-  /** By default it gives up before the server would, so that an owner who is cut off leaves before the next comes. */
-  constructor({ url, failoverMs }: SharedSettings, name: string, patienceMs = Math.round((failoverMs * 2) / 3)) {
-    this.terms = { url, failoverMs, name: `eppq ${name}`, patienceMs };
+  /**
+   * The default time-out is shorter than `failoverMs`, so that an owner who is cut off stops before its successor
+   * starts.
+   */
+  constructor({ url, failoverMs }: SharedSettings, name: string, timeoutMs = Math.round((failoverMs * 2) / 3)) {
+    this.options = { url, failoverMs, name: `eppq ${name}`, timeoutMs };
     const { host, pathname, searchParams } = new URL(url);
     this.address = `${searchParams.get('host') ?? host}${pathname}`;
   }
 
-  /** The session that is open, else a new one. */
+  /** Returns the open connection, or opens a new one. */
   connect(): Promise<Connection> {
     if (this.closing.signal.aborted) return Promise.reject(new Error('it is closed'));
     return (this.opening ??= this.open().catch((error: unknown) => {
@@ -35,9 +38,9 @@ export class Database implements Queryable {
     return (await this.connect()).query<Row>(sql, values);
   }
 
-  /** In the words that operators are shown. */
-  fault(cause: unknown, Kind = JournalError): JournalError {
-    return new Kind(`The journal at ${this.address} cannot be used: ${messageOf(cause)}`, { cause });
+  /** Wraps an error in a `JournalError` whose message names this database. */
+  fault(cause: unknown, ErrorClass = JournalError): JournalError {
+    return new ErrorClass(`The journal at ${this.address} cannot be used: ${messageOf(cause)}`, { cause });
   }
 
   async close(): Promise<void> {
@@ -47,7 +50,7 @@ export class Database implements Queryable {
 
   private async open(): Promise<Connection> {
     const { signal } = this.closing;
-    const connection = await Connection.open(this.terms, signal);
+    const connection = await Connection.open(this.options, signal);
     try {
       await unlessAborted(migrate(connection), signal);
       connection.ended.throwIfAborted();

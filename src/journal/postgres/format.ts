@@ -1,6 +1,6 @@
 import type { Queryable } from './connection';
 
-/** "eppq" in ASCII. Locks with one key never meet the logins' locks, which have two. */
+/** "eppq" in ASCII. An advisory lock with one key never collides with the logins' locks, which have two. */
 const MIGRATION_LOCK = 0x65707071;
 
 /**
@@ -50,14 +50,15 @@ const MIGRATIONS = [
      posted_at timestamptz NOT NULL,
      bulletin text NOT NULL
    );`,
-  // Format 2 has the same tables. Its entries may have masked data, which a reader of format 1 would misjudge.
+  // Format 2 has the same tables. Its entries may have masked data, which a reader of format 1 would misread.
   'SELECT 1',
 ];
 
 /** Brings the tables to the current format, in one transaction, or refuses tables that it must not touch. */
 export async function migrate(db: Queryable, migrations = MIGRATIONS): Promise<void> {
   if ((await formatOf(db, migrations.length)) === migrations.length) return;
-  // Taken outside the transaction: one that began earlier may not see the tables that a quicker host has just made.
+  // The lock is taken outside the transaction, because a transaction that began earlier may not see the tables that
+  // another host has just made.
   await db.query('SELECT pg_advisory_lock($1)', [MIGRATION_LOCK]);
   try {
     const steps = migrations.slice(await formatOf(db, migrations.length));

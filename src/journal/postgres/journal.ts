@@ -1,14 +1,14 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { deferred, type Deferred } from '../../util/waiting';
 import {
+  applyChange,
   awaitsAnnouncing,
   type Change,
-  applyChange,
   type Entry,
-  type Journal,
-  PRUNED_AT_ONCE,
-  type Query,
   forStorage,
+  type Journal,
+  PRUNE_BATCH_SIZE,
+  type Query,
   UncertainCommit,
 } from '../journal';
 import { ConnectionLost, type Queryable } from './connection';
@@ -18,13 +18,18 @@ import { findEntries, loadRows, type Row, storeRows } from './rows';
 
 type Edit = { id: string; done: Deferred<Entry> } & ({ entry: Entry } | { change: Change });
 
-/** One login's journal, in tables that all logins share. Whoever made the database closes it. */
+/**
+ * One login's journal, in tables that all logins share. It does not close the database, which belongs to its caller.
+ */
 export class PostgresJournal implements Journal {
   private queued: Edit[] = [];
   private committing?: Promise<void>;
   private hasFailed = false;
 
-  /** An owner's `session` is the one that holds its lock, so that nothing is recorded once that is lost. */
+  /**
+   * For an owner, `session` returns the connection that holds its lock, so that nothing is recorded once the lock is
+   * lost.
+   */
   constructor(
     private readonly database: Database,
     private readonly login: string,
@@ -47,23 +52,24 @@ export class PostgresJournal implements Journal {
 
   async find(query: Query): Promise<Entry[]> {
     const db = this.session();
-    // These look-ups decide whether a write is sent. The two statements are pipelined, and so share a round trip.
+    // These queries decide whether a write is sent, so they also verify the mark. The two statements share a round
+    // trip.
     const mark = (query.key ?? query.fingerprint ?? query.subjects) === undefined ? undefined : this.mark;
-    const [entries] = await this.explained(Promise.all([findEntries(db, this.login, query), mark?.verify(db)]));
+    const [entries] = await this.withJournalError(Promise.all([findEntries(db, this.login, query), mark?.verify(db)]));
     return entries;
   }
 
-  /** For the owner. Rejects with the reason if a write could not be recorded now. */
+  /** The owner's health check. Rejects with the reason if a write could not be recorded now. */
   async check(): Promise<void> {
     const db = this.session();
-    const verdict = this.explained(this.mark?.verify(db) ?? Promise.resolve());
-    const isWhole = await verdict.then(
+    const verification = this.withJournalError(this.mark?.verify(db) ?? Promise.resolve());
+    const isIntact = await verification.then(
       () => true,
       () => false,
     );
-    await this.explained(this.mark?.save(db, { hasFailed: !isWhole }) ?? Promise.resolve());
-    await verdict;
-    // It changes nothing, but fails without the right to write, and in a database that is read-only.
+    await this.withJournalError(this.mark?.save(db, { hasFailed: !isIntact }) ?? Promise.resolve());
+    await verification;
+    // This statement changes nothing, but fails without the right to write, and in a database that is read-only.
     await this.run('INSERT INTO eppq_writes (login) SELECT $1::text WHERE false');
     // Only a real commit shows that a full disk has room again.
     if (this.hasFailed) await this.writeNote('probe', Date.now());
@@ -72,12 +78,12 @@ export class PostgresJournal implements Journal {
 
   async prune(before: number): Promise<boolean> {
     const due = `SELECT id FROM eppq_writes WHERE login = $1 AND settled_at < $2 AND NOT unannounced
-                 ORDER BY settled_at LIMIT ${PRUNED_AT_ONCE}`;
-    const gone = await this.run(
+                 ORDER BY settled_at LIMIT ${PRUNE_BATCH_SIZE}`;
+    const deleted = await this.run(
       `DELETE FROM eppq_writes WHERE login = $1 AND id = ANY(ARRAY(${due})) RETURNING 1`,
       before,
     );
-    return gone.length >= PRUNED_AT_ONCE;
+    return deleted.length >= PRUNE_BATCH_SIZE;
   }
 
   async readNote(name: string): Promise<unknown> {
@@ -100,7 +106,7 @@ export class PostgresJournal implements Journal {
     return edit.done.promise;
   }
 
-  /** The edits that gather while one commit is under way share the next. */
+  /** Commits the queued edits in groups. Edits that arrive during one commit share the next. */
   private async commitGroups(): Promise<void> {
     while (this.queued.length > 0) {
       await nextTurn();
@@ -116,7 +122,10 @@ export class PostgresJournal implements Journal {
     this.committing = undefined;
   }
 
-  /** No transaction spans two statements, so a host that freezes in between holds no row against its successor. */
+  /**
+   * Stores a group of edits. No transaction spans two statements, so a host that freezes in between holds no row lock
+   * that would block its successor.
+   */
   private async store(edits: Edit[]): Promise<void> {
     const db = this.session();
     const ids = edits.flatMap((edit) => ('change' in edit ? edit.id : []));
@@ -133,16 +142,17 @@ export class PostgresJournal implements Journal {
     const stored = await storeRows(db, this.login, [...due.values()]);
     for (const [edit, { entry }] of due) {
       if (stored.has(edit.id)) edit.done.resolve(entry);
+      // Another process changed the row first, so the change is tried again on the new version.
       else if ('change' in edit) this.queued.unshift(edit);
       else edit.done.reject(this.database.fault(`it has an entry ${edit.id} already`));
     }
   }
 
   private run(sql: string, ...values: unknown[]) {
-    return this.explained(this.session().query<Record<string, unknown>>(sql, [this.login, ...values]));
+    return this.withJournalError(this.session().query<Record<string, unknown>>(sql, [this.login, ...values]));
   }
 
-  private explained<T>(work: Promise<T>): Promise<T> {
+  private withJournalError<T>(work: Promise<T>): Promise<T> {
     return work.catch((error: unknown) => Promise.reject(this.database.fault(error)));
   }
 }

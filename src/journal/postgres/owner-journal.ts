@@ -6,8 +6,8 @@ import { PostgresJournal } from './journal';
 const RETRY_MS = 500;
 
 /**
- * An owner's journal. It keeps the outcomes that it could not store, so that they can be handed in after the login is
- * lost: the successor could only ask the registry, which cannot always tell.
+ * The journal as the login's owner uses it. It keeps in memory the outcomes that it could not store, so that they can
+ * be stored after the lock is lost. The successor could only ask the registry, which cannot always show the outcome.
  */
 export class OwnerJournal extends PostgresJournal {
   /** For each write that we sent and that has no stored outcome: how many attempts we know of. */
@@ -28,13 +28,16 @@ export class OwnerJournal extends PostgresJournal {
     return entry;
   }
 
-  /** Tries until the signal aborts. A write that the successor has sent again is left to the successor. */
-  async handTo(journal: Journal, signal: AbortSignal): Promise<void> {
+  /**
+   * Stores the kept outcomes through another connection, and retries until the signal aborts. A write that the
+   * successor has sent again is left to the successor.
+   */
+  async storePendingOutcomes(journal: Journal, signal: AbortSignal): Promise<void> {
     // An entry is gone for good if the database was put back to an earlier state.
-    const handInOne = async ([id, change]: [string, Change]) => {
+    const storeOne = async ([id, change]: [string, Change]) => {
       if ((await journal.find({ id })).length > 0) await journal.change(id, change);
     };
-    const handIn = () => Promise.all([...this.unstored].map(handInOne));
-    while (!(await handIn().catch(() => false)) && !signal.aborted) await pause(RETRY_MS, signal);
+    const storeAll = () => Promise.all([...this.unstored].map(storeOne));
+    while (!(await storeAll().catch(() => false)) && !signal.aborted) await pause(RETRY_MS, signal);
   }
 }

@@ -1,19 +1,27 @@
-import { type Entry, HOLDING_A_KEY, type Query, statusOf, UNSETTLED } from '../journal';
+import { type Entry, KEY_HOLDING_STATUSES, type Query, statusOf, UNSETTLED } from '../journal';
 import type { Queryable } from './connection';
 
-/** An entry as it is stored. Each change raises `version`, so that none is made on top of one that it has not seen. */
+/** An entry as it is stored. Each change raises `version`, so that a change based on an outdated row is not applied. */
 export interface Row {
   entry: Entry;
   version: number;
   unannounced: boolean;
 }
 
-/** PostgreSQL's text holds neither NUL nor half a surrogate pair. Escaped as in JSON, all text stays distinct. */
+/**
+ * Escapes text as JSON does, which keeps different texts different. PostgreSQL cannot store NUL or half a surrogate
+ * pair.
+ */
 const storable = (text: string) => JSON.stringify(text).slice(1, -1);
-/** Longer than any real name, and within the 2,712 bytes that an index takes. */
+/**
+ * Cuts a subject to a length that is above any real name's, and within the 2,712 bytes that an index entry can hold.
+ */
 const indexable = (subject: string) => storable(subject.slice(0, 400));
 
-/** Stores the rows in one statement, and so one commit. Returns the ids of those that followed on their stored version. */
+/**
+ * Stores the rows in one statement, and so one commit. Returns the ids of the rows that were stored, which leaves out
+ * any whose version was outdated. The column `standing` holds the entry's status.
+ */
 export async function storeRows(db: Queryable, login: string, rows: Row[]): Promise<Set<string>> {
   const records = rows.map(({ entry, version, unannounced }, place) => ({
     ...{ place, id: entry.id, version, time: entry.time, fingerprint: entry.fingerprint, unannounced },
@@ -48,15 +56,15 @@ export async function loadRows(db: Queryable, login: string, ids: string[]): Pro
   return new Map(rows.map(({ id, entry, ...rest }) => [id, { ...rest, entry: JSON.parse(entry) as Entry }]));
 }
 
-/** Those of the entries that hold a key which another, stored entry holds too. */
+/** Returns the entries whose key is also held by another entry in the database. */
 export async function findClashes(db: Queryable, login: string, entries: Entry[]): Promise<Entry[]> {
-  const holders = entries.filter((entry) => entry.key !== undefined && HOLDING_A_KEY.includes(statusOf(entry)));
+  const holders = entries.filter((entry) => entry.key !== undefined && KEY_HOLDING_STATUSES.includes(statusOf(entry)));
   const keyOf = ({ key = '' }: Entry) => storable(key);
-  const rivals = await db.query<{ key: string }>(
+  const others = await db.query<{ key: string }>(
     'SELECT key FROM eppq_writes WHERE login = $1 AND key = ANY($2) AND id <> ALL($3) AND standing = ANY($4)',
-    [login, holders.map(keyOf), entries.map(({ id }) => id), HOLDING_A_KEY],
+    [login, holders.map(keyOf), entries.map(({ id }) => id), KEY_HOLDING_STATUSES],
   );
-  const held = new Set(rivals.map(({ key }) => key));
+  const held = new Set(others.map(({ key }) => key));
   return holders.filter((entry) => held.has(keyOf(entry)));
 }
 
@@ -66,7 +74,7 @@ export async function findEntries(db: Queryable, login: string, query: Query): P
   const bind = (value: unknown) => `$${values.push(value)}`;
   const holds = (field: string) => `strpos(entry, ${bind(`"${field}":${JSON.stringify(transactionId)}`)}) > 0`;
   const isNarrow = Boolean(id ?? key ?? fingerprint ?? subjects ?? unannounced);
-  const isUnsettled = standings?.every((standing) => UNSETTLED.includes(standing));
+  const isUnsettled = standings?.every((status) => UNSETTLED.includes(status));
   const conditions = [
     `login = ${bind(login)}`,
     id !== undefined && `id = ${bind(storable(id))}`,
@@ -74,7 +82,8 @@ export async function findEntries(db: Queryable, login: string, query: Query): P
     fingerprint !== undefined && `fingerprint = ${bind(fingerprint)}`,
     subjects && `subjects && ${bind(subjects.map(indexable))}`,
     standings && `standing = ANY(${bind(standings)})`,
-    // These admit the wide, partial indexes. That of the unsettled still lists all that was settled since the last vacuum.
+    // These conditions let the planner use the partial indexes on `login`. A narrow query avoids them, because the
+    // index of unsettled entries still lists all that were settled since the last vacuum.
     !isNarrow && (isUnsettled ? 'settled_at IS NULL' : 'seq > 0'),
     transactionId !== undefined && `(${holds('transactionId')} OR ${holds('serverTransactionId')})`,
     unannounced && 'unannounced',

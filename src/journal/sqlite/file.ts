@@ -3,35 +3,38 @@ import { accessSync, constants, existsSync, statfsSync, type Stats, statSync } f
 import { isDeepStrictEqual } from 'node:util';
 import { isRecord, messageOf } from '../../util/values';
 import { inodeOf, isBusy, openPrivately } from '../files';
-import { inTransaction, migrate } from './format';
 import { JournalError } from '../journal';
+import type { FileMark } from '../login-lock';
+import { markFile } from '../paths';
+import { inTransaction, migrate } from './format';
 import {
-  IDENTITY,
+  IDENTITY_NOTE,
   identityOf,
   JournalLoss,
   needsIntegrityCheck,
   readMark,
   requireIntegrity,
-  requireMarked,
+  requireMatchesMark,
   requirePresent,
   storeIdentity,
   writeMark,
 } from './mark';
-import { markFile } from '../paths';
 import { Tables } from './tables';
-import type { FileMark } from '../login-lock';
 
 /** SQLite's default. */
 const CHECKPOINT_PAGES = 1000;
-/** More than a large entry takes. */
+/** The size of the test write, which is more than a large entry takes. */
 const PROBE_BYTES = 32_768;
 
-/** Only a new process can use the file again: libsql keeps a closed connection open until it is garbage collected. */
+/**
+ * This process cannot use the file again and must restart, because libsql keeps a closed connection open until it is
+ * garbage collected.
+ */
 export class StaleConnection extends JournalError {}
 
-interface Opened {
+interface OpenFile {
   tables: Tables;
-  /** As this connection last left the file. Any other state is someone else's doing. */
+  /** The file's state as this connection last left it. Any other state means that another process changed the file. */
   stats: Stats;
   /** The inodes of the `-wal` and `-shm` files. */
   sideFiles: string;
@@ -39,7 +42,7 @@ interface Opened {
 }
 
 /**
- * A connection to a journal's file, which is given out only while that file is in place and whole.
+ * A connection to a journal's file, which can be used only while that file is in place and intact.
  *
  * SQLite before 3.51.3 can lose a commit that resets the WAL just as another connection starts a checkpoint
  * (sqlite.org/wal.html#walresetbug). A commit resets only a WAL that is fully checkpointed. So only the login's owner
@@ -47,61 +50,73 @@ interface Opened {
  * checkpoint on closing the last connection has the file to itself.
  */
 export class SqliteFile {
-  private opened?: Opened;
+  private opened?: OpenFile;
   /** The inodes of the file and its `-shm` file, as our latest connection had them. */
-  private previous?: { file?: number; shm?: number };
-  private stored?: FileMark;
-  /** It stands until the file changes, so that a damaged file is not read whole for each request. */
-  private refusal?: { loss: JournalLoss; state: string };
+  private previousInodes?: { file?: number; shm?: number };
+  private storedMark?: FileMark;
+  /**
+   * A detected loss. It is remembered until the file changes, so that a damaged file is not read in full for each
+   * request.
+   */
+  private knownLoss?: { loss: JournalLoss; state: string };
 
-  /** `mark` is what is known of the journal. It is kept in memory too, since the whole directory may be removed. */
+  /**
+   * `mark` is the journal's last known mark. It is kept in memory as well as on disk, since the whole directory may be
+   * removed.
+   */
   constructor(
     readonly path: string,
     private readonly checksOnOpening: boolean,
     public mark?: FileMark,
   ) {}
 
-  /** The open connection, unchecked. */
+  /** The open connection's tables, without any check of the file. */
   get tables(): Tables | undefined {
     return this.opened?.tables;
   }
 
-  /** Takes in the mark on disk, which another process may have advanced. */
-  recallMark(): void {
+  /** Loads the mark from disk, where another process may have advanced it. */
+  loadMark(): void {
     const { mark } = this;
-    const stored = readMark(this.path);
-    if (stored && (!mark || (stored.id === mark.id && stored.writes >= mark.writes))) this.mark = stored;
+    const storedMark = readMark(this.path);
+    if (storedMark && (!mark || (storedMark.id === mark.id && storedMark.writes >= mark.writes)))
+      this.mark = storedMark;
   }
 
+  /** Runs `work` on the tables, after checking that the file is still the journal that we know. */
   use<T>(work: (tables: Tables) => T): T {
-    if (this.refusal && this.refusal.state === this.state()) throw this.refusal.loss;
-    const earlierLoss = this.refusal?.loss;
-    this.refusal = undefined;
+    if (this.knownLoss && this.knownLoss.state === this.state()) throw this.knownLoss.loss;
+    const earlierLoss = this.knownLoss?.loss;
+    this.knownLoss = undefined;
     try {
-      return work(this.verified().tables);
+      return work(this.verifiedFile().tables);
     } catch (error) {
-      // A refused connection removes its side files when it is garbage collected, which must not hide the loss.
+      // A discarded connection removes its `-wal` and `-shm` files when it is garbage collected. The error that follows
+      // must not hide the earlier loss.
       if (error instanceof StaleConnection && earlierLoss)
         throw new StaleConnection(`${error.message}. Before that, ${earlierLoss.message}`);
       const loss = isDamage(error) ? new JournalLoss(this.path, `it is damaged (${messageOf(error)})`) : error;
-      if (loss instanceof JournalLoss) this.refusal = { loss, state: this.state() };
+      if (loss instanceof JournalLoss) this.knownLoss = { loss, state: this.state() };
       throw loss;
     }
   }
 
-  /** One transaction, which adds `writes` entries. */
+  /** Runs `work` in one transaction. `writes` is how many entries it adds, which the mark counts. */
   commit<T>(work: (tables: Tables) => T, { isOwner = false, writes = 0 }): T {
     return this.use((tables) => {
-      if (isOwner) this.own(tables);
+      if (isOwner) this.takeOwnership(tables);
       this.requireSideFiles();
       const result = inTransaction(tables.db, () => work(tables));
       if (this.mark) this.mark = { ...this.mark, writes: this.mark.writes + writes };
-      this.noteCheckpoint();
+      this.recordFileState();
       return result;
     });
   }
 
-  /** For the owner. Throws if a write would fail now. It syncs to disk only where there is a doubt. */
+  /**
+   * The owner's health check. Throws if a write would fail now. It makes a real write only after a failure, or if the
+   * file does not look writable.
+   */
   probe({ hasFailed }: { hasFailed: boolean }): void {
     const commit = (work: (tables: Tables) => void) => this.commit(work, { isOwner: true });
     commit(() => undefined);
@@ -110,23 +125,26 @@ export class SqliteFile {
     commit(({ db }) => db.exec(`DELETE FROM notes WHERE name = 'probe'`));
   }
 
-  /** For the owner. It also puts back a mark that was removed, so that the next start knows of the loss. */
+  /**
+   * Writes the mark to disk (owner only). It also restores a removed mark, so that the next start detects a lost
+   * journal.
+   */
   saveMark(): void {
     const { mark, path } = this;
-    if (!mark || (isDeepStrictEqual(mark, this.stored) && existsSync(markFile(path)))) return;
+    if (!mark || (isDeepStrictEqual(mark, this.storedMark) && existsSync(markFile(path)))) return;
     writeMark(path, mark);
-    this.stored = mark;
+    this.storedMark = mark;
   }
 
-  /** For the owner. Empties the WAL into the file, which then is the whole journal. */
+  /** Empties the WAL into the file, which then holds the whole journal (owner only). */
   checkpoint(): void {
     if (!this.opened?.isOwned) return;
     this.use((tables) => {
-      // The commit that must come before any checkpoint.
-      tables.writeNote(IDENTITY, tables.readNote(IDENTITY));
+      // A commit of our own must come before any checkpoint: see the comment on this class.
+      tables.writeNote(IDENTITY_NOTE, tables.readNote(IDENTITY_NOTE));
       tables.db.exec('PRAGMA wal_checkpoint(TRUNCATE)');
     });
-    this.noteCheckpoint();
+    this.recordFileState();
   }
 
   close(): void {
@@ -134,8 +152,8 @@ export class SqliteFile {
     this.opened = undefined;
   }
 
-  /** Costs one `stat` while all is well. */
-  private verified(): Opened {
+  /** Returns the connection, and checks the file if it has changed. Normally this costs one `stat`. */
+  private verifiedFile(): OpenFile {
     const { opened, path } = this;
     if (!opened) return (this.opened = this.open());
     const stats = statSync(path, { throwIfNoEntry: false });
@@ -143,19 +161,19 @@ export class SqliteFile {
     if (!stats) throw new JournalLoss(path, 'it has been removed');
     if (stats.ino !== opened.stats.ino) {
       this.close();
-      return this.verified();
+      return this.verifiedFile();
     }
     requirePresent(path, this.mark);
-    // A visitor sees the file change with each of the owner's checkpoints.
+    // A non-owner sees the file change with each of the owner's checkpoints, so it checks only a file that has shrunk.
     if (opened.isOwned || stats.size < opened.stats.size) requireIntegrity(path, opened.tables);
-    if (this.mark) requireMarked(path, opened.tables, this.mark);
+    if (this.mark) requireMatchesMark(path, opened.tables, this.mark);
     opened.stats = stats;
     return opened;
   }
 
-  private open(): Opened {
+  private open(): OpenFile {
     const { path } = this;
-    this.recallMark();
+    this.loadMark();
     const isSuspect = requirePresent(path, this.mark) && needsIntegrityCheck(path, this.mark, this.checksOnOpening);
     this.requireNoOverlap();
     const db = openPrivately(path);
@@ -169,35 +187,41 @@ export class SqliteFile {
       db.exec('PRAGMA journal_mode = WAL');
       // A read makes SQLite create the side files.
       identityOf(tables);
-      if (this.mark) requireMarked(path, tables, this.mark);
-      this.notePrevious();
+      if (this.mark) requireMatchesMark(path, tables, this.mark);
+      this.recordInodes();
       return { tables, stats: statSync(path), sideFiles: this.sideFiles(), isOwned: false };
     } catch (error) {
       db.close();
-      // A busy file may be losing its side files in good order, to a process that is closing it.
-      if (!isBusy(error)) this.notePrevious();
+      // Another process may be closing a busy file, and removing its `-wal` and `-shm` files in the normal way.
+      if (!isBusy(error)) this.recordInodes();
       throw error;
     }
   }
 
-  private notePrevious(): void {
-    this.previous = { file: inodeOf(this.path), shm: inodeOf(`${this.path}-shm`) };
+  private recordInodes(): void {
+    this.previousInodes = { file: inodeOf(this.path), shm: inodeOf(`${this.path}-shm`) };
   }
 
-  /** An earlier connection may still be open. If it shares just one of the two files, it breaks the new one's locks. */
+  /**
+   * Throws if only one of the file and its `-shm` file was replaced. An earlier connection may still be open, and
+   * sharing just one of the two would break the new connection's locks.
+   */
   private requireNoOverlap(): void {
-    const { previous, path } = this;
-    if (previous?.shm === undefined) return;
-    if ((previous.file === inodeOf(path)) !== (previous.shm === inodeOf(`${path}-shm`)))
+    const { previousInodes, path } = this;
+    if (previousInodes?.shm === undefined) return;
+    if ((previousInodes.file === inodeOf(path)) !== (previousInodes.shm === inodeOf(`${path}-shm`)))
       throw new StaleConnection('some of its files were replaced while in use, so it must be reopened');
   }
 
-  /** Before the owner's first commit: the journal gets an identity if it has none, and then its mark. */
-  private own(tables: Tables): void {
+  /**
+   * Runs before the owner's first commit. It gives the journal an id if it has none, writes its mark, and turns on
+   * checkpoints.
+   */
+  private takeOwnership(tables: Tables): void {
     const { opened } = this;
     if (!opened || opened.isOwned) return;
-    this.recallMark();
-    if (this.mark) requireMarked(this.path, tables, this.mark);
+    this.loadMark();
+    if (this.mark) requireMatchesMark(this.path, tables, this.mark);
     const identity = identityOf(tables) ?? { id: randomBytes(8).toString('hex'), writes: 0 };
     if (!this.mark) storeIdentity(tables, identity);
     this.mark = { ...identity, inode: opened.stats.ino, size: opened.stats.size };
@@ -206,14 +230,17 @@ export class SqliteFile {
     opened.isOwned = true;
   }
 
-  /** A commit to a WAL that has been removed would be gone with this process. */
+  /**
+   * Throws if the `-wal` or `-shm` file was replaced, because a commit to a removed WAL would be lost when this process
+   * ends.
+   */
   private requireSideFiles(): void {
     if (this.sideFiles() !== this.opened?.sideFiles)
       throw new StaleConnection('its -wal or -shm file was removed or replaced while in use, so it must be reopened');
   }
 
-  /** Our own checkpoints change the file, but never shorten it. */
-  private noteCheckpoint(): void {
+  /** Records the file's state after a commit. Our own checkpoints change the file, but never shorten it. */
+  private recordFileState(): void {
     const { opened } = this;
     const stats = statSync(this.path, { throwIfNoEntry: false });
     if (!opened?.isOwned || stats?.ino !== opened.stats.ino || stats.size < opened.stats.size) return;

@@ -28,7 +28,7 @@ const MIGRATIONS = [
    ) WITHOUT ROWID;
    CREATE INDEX subjects_by_name ON subjects (subject);
    CREATE TABLE notes (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;`,
-  // Format 2 has the same tables. Its entries may have masked data, which a reader of format 1 would misjudge.
+  // Format 2 has the same tables. Its entries may have masked data, which a reader of format 1 would misread.
   'SELECT 1',
 ];
 
@@ -36,7 +36,7 @@ const MIGRATIONS = [
 export function migrate(db: Database.Database, migrations = MIGRATIONS): void {
   if (formatOf(db, migrations.length) === migrations.length) return;
   inTransaction(db, () => {
-    // Read again: another process may have been quicker.
+    // The format is read again, because another process may have migrated the file in the meantime.
     for (const step of migrations.slice(formatOf(db, migrations.length))) db.exec(step);
     db.exec(`PRAGMA application_id = ${APPLICATION_ID}; PRAGMA user_version = ${migrations.length}`);
   });

@@ -4,25 +4,25 @@ import { messageOf } from '../../util/values';
 import { deferred, type Deferred } from '../../util/waiting';
 import { inodeOf, isBusy, lockLogin } from '../files';
 import { type Change, type Entry, type Journal, JournalError, type Query } from '../journal';
-import { IDENTITY, keepingCount, requireIntegrity, requirePresent } from './mark';
+import type { FileMark } from '../login-lock';
 import { journalFile, lockFile } from '../paths';
 import { SqliteFile, StaleConnection } from './file';
+import { IDENTITY_NOTE, preservingWriteCount, requireIntegrity, requirePresent } from './mark';
 import type { Tables } from './tables';
-import type { FileMark } from '../login-lock';
 
-/** SQLite's own busy time-out would stop the whole process, reads included, so we wait between tries instead. */
-const BUSY_PATIENCE_MS = 1000;
+/** How long to retry a locked file. SQLite's own busy time-out would block the whole process, reads included. */
+const BUSY_TIMEOUT_MS = 1000;
 const BUSY_RETRY_MS = 20;
 
-interface Queued {
+interface QueuedChange {
   apply: (tables: Tables) => unknown;
   addsEntry: boolean;
   done: Deferred<unknown>;
 }
 
 /**
- * One login's journal, in one file. It opens the file on need, so it recovers by itself when a fault is mended.
- * An `owner` sends writes and must hold the login's lock; a `visitor` only looks, or closes an entry.
+ * One login's journal, in one SQLite file. It opens the file on demand, so it recovers by itself once a problem is
+ * fixed. An `owner` sends writes and must hold the login's lock. A `non-owner` only reads entries, or closes one.
  */
 export class SqliteJournal implements Journal {
   private readonly losing = sharedAbort();
@@ -31,7 +31,7 @@ export class SqliteJournal implements Journal {
   private readonly file: SqliteFile;
   private lock?: { release: () => void; inode?: number };
   private hasFailed = false;
-  private queued: Queued[] = [];
+  private queued: QueuedChange[] = [];
   private committing?: Promise<void>;
   private isClosed = false;
 
@@ -52,18 +52,19 @@ export class SqliteJournal implements Journal {
     return this.file.tables;
   }
 
-  /** False while another process serves the login. */
+  /** Takes the login's lock. Returns false while another process holds it. */
   claim(): boolean {
     if (this.lock) return true;
-    // A standby reads it too: were the directory removed, it would get a new lock and see a first start.
-    this.file.recallMark();
+    // A standby loads the mark too. Otherwise, if the directory were removed, it would get a new lock and take that for
+    // a first start.
+    this.file.loadMark();
     this.lock = this.takeLock();
     return this.lock !== undefined;
   }
 
-  /** For the owner. Rejects with the reason if a write could not be recorded now. */
+  /** The owner's health check. Rejects with the reason if a write could not be recorded now. */
   check(): Promise<void> {
-    return this.retrying(() => {
+    return this.withRetry(() => {
       this.requireLock();
       try {
         this.file.probe({ hasFailed: this.hasFailed });
@@ -74,12 +75,17 @@ export class SqliteJournal implements Journal {
     });
   }
 
-  /** False before the login's first start. Rejects if the journal is lost. It creates nothing. */
+  /**
+   * Whether the journal exists, which it does not before the login's first start. Rejects if it is lost, and creates
+   * nothing.
+   */
   exists(): Promise<boolean> {
-    return this.retrying(() => requirePresent(this.file.path, this.mark));
+    return this.withRetry(() => requirePresent(this.file.path, this.mark));
   }
 
-  /** For a visitor. An empty transaction fails on a file that is locked or read-only. */
+  /**
+   * A non-owner's check that the file can be written. An empty transaction fails on a file that is locked or read-only.
+   */
   checkWritable(): Promise<void> {
     return this.commit(() => undefined);
   }
@@ -106,7 +112,7 @@ export class SqliteJournal implements Journal {
   }
 
   prune(before: number): Promise<boolean> {
-    return this.commit((tables) => keepingCount(tables, () => tables.prune(before)));
+    return this.commit((tables) => preservingWriteCount(tables, () => tables.prune(before)));
   }
 
   readNote(name: string): Promise<unknown> {
@@ -122,13 +128,13 @@ export class SqliteJournal implements Journal {
   }
 
   notes(): Promise<ReturnType<Tables['notes']>> {
-    return this.use((tables) => tables.notes().filter(([name]) => name !== IDENTITY));
+    return this.use((tables) => tables.notes().filter(([name]) => name !== IDENTITY_NOTE));
   }
 
   async close(): Promise<void> {
     await this.committing;
     this.isClosed = true;
-    if (this.lock && !this.lost.aborted) this.leaveInOrder();
+    if (this.lock && !this.lost.aborted) this.flush();
     this.file.close();
     this.lock?.release();
     this.lock = undefined;
@@ -141,14 +147,14 @@ export class SqliteJournal implements Journal {
     return done.promise as Promise<T>;
   }
 
-  /** The changes of one turn of the event loop share a transaction, and so one sync to disk. */
+  /** Commits the queued changes. Those of one event loop turn share a transaction, and so one sync to disk. */
   private async commitGroups(): Promise<void> {
     while (this.queued.length > 0) {
       await nextTurn();
       const group = this.queued.splice(0);
       try {
         const writes = group.filter(({ addsEntry }) => addsEntry).length;
-        const results = await this.retrying(() => {
+        const results = await this.withRetry(() => {
           const isOwner = this.requireLock();
           return this.file.commit((tables) => group.map(({ apply }) => apply(tables)), { isOwner, writes });
         });
@@ -162,11 +168,11 @@ export class SqliteJournal implements Journal {
   }
 
   private use<T>(work: (tables: Tables) => T): Promise<T> {
-    return this.retrying(() => this.file.use(work));
+    return this.withRetry(() => this.file.use(work));
   }
 
-  private async retrying<T>(work: () => T): Promise<T> {
-    const giveUpAt = performance.now() + BUSY_PATIENCE_MS;
+  private async withRetry<T>(work: () => T): Promise<T> {
+    const giveUpAt = performance.now() + BUSY_TIMEOUT_MS;
     for (;;) {
       this.lost.throwIfAborted();
       try {
@@ -174,18 +180,20 @@ export class SqliteJournal implements Journal {
         if (this.role === 'owner' && !this.claim()) throw new JournalError('another process serves this login');
         return work();
       } catch (error) {
-        if (!isBusy(error) || performance.now() > giveUpAt) throw this.fault(error);
+        if (!isBusy(error) || performance.now() > giveUpAt) throw this.handleError(error);
         await sleep(BUSY_RETRY_MS);
       }
     }
   }
 
-  private fault(cause: unknown): JournalError {
-    const fault = new JournalError(`The journal ${this.file.path} cannot be used: ${messageOf(cause)}`, { cause });
-    if (!(cause instanceof StaleConnection)) return fault;
-    if (this.lock) this.leaveInOrder();
-    this.losing.abort(fault);
-    return fault;
+  private handleError(cause: unknown): JournalError {
+    const journalError = new JournalError(`The journal ${this.file.path} cannot be used: ${messageOf(cause)}`, {
+      cause,
+    });
+    if (!(cause instanceof StaleConnection)) return journalError;
+    if (this.lock) this.flush();
+    this.losing.abort(journalError);
+    return journalError;
   }
 
   private takeLock() {
@@ -193,7 +201,10 @@ export class SqliteJournal implements Journal {
     return release && { release, inode: inodeOf(lockFile(this.directory, this.login)) };
   }
 
-  /** False for a visitor. A lock on a file that has been removed keeps nobody out, so it is taken again. */
+  /**
+   * Returns whether this process holds the login's lock. A lock on a removed file keeps no one out, so it is taken
+   * again.
+   */
   private requireLock(): boolean {
     if (!this.lock) return false;
     if (inodeOf(lockFile(this.directory, this.login)) === this.lock.inode) return true;
@@ -204,17 +215,19 @@ export class SqliteJournal implements Journal {
     throw new StaleConnection('its lock file was removed, and another process has taken the login');
   }
 
-  /** A failure here loses nothing: the WAL stays, and the mark shows if it is missing. */
-  private leaveInOrder(): void {
+  /**
+   * Checkpoints and saves the mark. A failure loses nothing: the WAL stays, and the mark shows if the WAL goes missing.
+   */
+  private flush(): void {
     try {
       if (this.requireLock()) this.file.checkpoint();
     } catch {
-      // The next owner reports whatever fault remains.
+      // The next owner reports any problem that remains.
     }
     if (this.lock) this.trySavingMark();
   }
 
-  /** A mark that is behind does no harm, and a full disk is reported by the probe. */
+  /** Saves the mark if it can. An outdated mark does no harm, and `check` reports a full disk. */
   private trySavingMark(): void {
     try {
       this.file.saveMark();

@@ -1,20 +1,20 @@
 import { existsSync } from 'node:fs';
+import type { JournalMark, LoginLock, Obstacle } from '../login-lock';
 import { movedMark } from '../paths';
 import { SqliteJournal } from './journal';
-import type { JournalMark, Obstacle, LoginLock } from '../login-lock';
 
-/** A file lock cannot be taken from a living process, so this needs no permit. */
+/** A login's lock as a file lock. It cannot be taken from a running process, so it needs no permit. */
 export function sqliteLoginLock(
   directory: string,
   login: string,
   role: 'owner' | 'visitor',
-  known?: JournalMark,
+  knownMark?: JournalMark,
 ): LoginLock {
-  const journal = new SqliteJournal(directory, login, role, known?.file);
+  const journal = new SqliteJournal(directory, login, role, knownMark?.file);
   const mark = movedMark(directory, login);
 
   function claim(): Obstacle | undefined {
-    // A move leaves its mark before it gives up the lock, so the mark counts only if it is looked for afterwards too.
+    // A move writes its `.moved` file before it releases the lock, so the file is looked for after taking the lock too.
     const isOurs = !existsSync(mark) && journal.claim();
     const reason = `its journal has moved to PostgreSQL, as ${mark} says: set journal.url`;
     if (existsSync(mark)) return { state: 'no-journal', reason, lacksKeys: true };

@@ -1,19 +1,19 @@
 import type Database from 'libsql';
 import {
+  applyChange,
   awaitsAnnouncing,
   type Change,
-  applyChange,
   type Entry,
-  JournalError,
-  PRUNED_AT_ONCE,
-  type Query,
   forStorage,
+  JournalError,
+  PRUNE_BATCH_SIZE,
+  type Query,
   statusOf,
 } from '../journal';
 
 type Value = string | number | null;
 
-/** The journal's SQL, on an open database. */
+/** The journal's SQL statements, on an open database. The column `standing` holds an entry's status. */
 export class Tables {
   private readonly statements = new Map<string, Database.Statement>();
 
@@ -51,18 +51,18 @@ export class Tables {
   find(query: Query): Entry[] {
     const conditions = conditionsOf(query);
     const where = conditions.map(([sql]) => sql).join(' AND ') || '1';
-    // The plus keeps SQLite from reading the whole table in order, to save itself a sort.
+    // The unary plus keeps SQLite from scanning the whole table in `seq` order just to avoid a sort.
     const order = query.standings && !query.limit ? '+seq' : 'seq';
     const values = [...conditions.flatMap(([, ...bound]) => bound), query.limit ?? -1];
     return this.column(`SELECT entry FROM writes WHERE ${where} ORDER BY ${order} DESC LIMIT ?`, ...values) as Entry[];
   }
 
   prune(before: number): boolean {
-    const due = `SELECT seq FROM writes WHERE settled_at < ? AND unannounced = 0 LIMIT ${PRUNED_AT_ONCE}`;
-    return this.statement(`DELETE FROM writes WHERE seq IN (${due})`).run([before]).changes >= PRUNED_AT_ONCE;
+    const due = `SELECT seq FROM writes WHERE settled_at < ? AND unannounced = 0 LIMIT ${PRUNE_BATCH_SIZE}`;
+    return this.statement(`DELETE FROM writes WHERE seq IN (${due})`).run([before]).changes >= PRUNE_BATCH_SIZE;
   }
 
-  /** Oldest first, with all that a copy needs. */
+  /** Returns a page of rows, oldest first, for copying to PostgreSQL. */
   page(afterSeq: number, limit: number): { seq: number; unannounced: boolean; entry: Entry }[] {
     const sql = 'SELECT seq, unannounced, entry FROM writes WHERE seq > ? ORDER BY seq LIMIT ?';
     const rows = this.statement(sql).raw().all([afterSeq, limit]) as [number, number, string][];
@@ -85,7 +85,7 @@ export class Tables {
     this.statement(sql).run(values);
   }
 
-  /** The parsed JSON of a query's one column. */
+  /** Runs a query with one column, and parses each value as JSON. */
   private column(sql: string, ...values: Value[]): unknown[] {
     const rows = this.statement(sql).raw().all(values) as [string][];
     return rows.map(([json]): unknown => JSON.parse(json));
@@ -100,7 +100,7 @@ export class Tables {
 
 function conditionsOf(query: Query): [sql: string, ...values: Value[]][] {
   const { id, key, fingerprint, subjects, standings, transactionId, unannounced, unsettledAt, since, until } = query;
-  const isUnsettled = standings?.every((standing) => standing === 'open' || standing === 'unknown');
+  const isUnsettled = standings?.every((status) => status === 'open' || status === 'unknown');
   const list = 'SELECT value FROM json_each(?)';
   const given: [sql: string, value: Value | undefined][] = [
     ['id = ?', id],

@@ -5,50 +5,53 @@ import { DAY_MS } from '../epp/response/dates';
 import { type Change, type Entry, JournalError, UNSETTLED } from '../journal/journal';
 import { sharedAbort } from '../util/signals';
 import { deferred, pause, within } from '../util/waiting';
-import type { LoginContext } from './login-context';
-import { ID_REWRITE_NOTE } from './verify-context';
-import { orphanedAttempt, writeOf } from './orphan';
-import { type Conclusion, lastId, Settlement } from './settlement';
 import type { CrashCounter } from './crash-counter';
-import type { Lost } from './transmit';
+import type { LoginContext } from './login-context';
+import { orphanedAttempt, rebuildWrite } from './orphan';
+import { type Conclusion, lastId, Settlement } from './settlement';
+import type { LostResult } from './transmit';
+import { ID_REWRITE_NOTE } from './verify-context';
 
 const JOURNAL_RETRY_MS = 500;
-/** An `unknown` write is looked at again after as long as it is old, within these bounds, for a day. */
-const MIN_LOOK_AGAIN_MS = 5000;
-const MAX_LOOK_AGAIN_MS = 3_600_000;
-const LOOK_AGAIN_FOR_MS = DAY_MS;
+/** An `unknown` write is verified again for a day. Each pause is as long as the write's age, within these bounds. */
+const MIN_REVERIFY_MS = 5000;
+const MAX_REVERIFY_MS = 3_600_000;
+const REVERIFY_FOR_MS = DAY_MS;
 
-/** The work on one journal entry. */
-class Task {
-  /** The outcome, or `unknown` once that has taken too long. */
+/** The background work of settling one journal entry. */
+class SettlingTask {
+  /** The write's result, or `unknown` if settling takes too long. */
   readonly answer = deferred<Result>();
   readonly controller = sharedAbort();
   readonly signal = this.controller.signal;
   ended = Promise.resolve();
   private wakeUp = new AbortController();
-  private looked = deferred();
+  private verified = deferred();
 
-  /** Waits for the next look at the registry, unless `lookNow` asks for it sooner. */
+  /** Waits until the next verification is due, or until `verifyNow` is called. */
   readonly sleep = async (ms: number): Promise<void> => {
-    this.looked.resolve();
-    this.looked = deferred();
+    this.verified.resolve();
+    this.verified = deferred();
     this.wakeUp = new AbortController();
     await pause(ms, this.signal, this.wakeUp.signal);
   };
 
-  /** Resolves once the task has looked at the registry, or has ended. */
-  lookNow(): Promise<void> {
+  /** Wakes the task, and resolves once it has verified the write or has ended. */
+  verifyNow(): Promise<void> {
     this.wakeUp.abort();
-    return Promise.race([this.looked.promise, this.ended]);
+    return Promise.race([this.verified.promise, this.ended]);
   }
 }
 
-/** Tracks each write from when its frame has left until its outcome is in the journal, even if its caller has gone. */
-export class Unsettled extends EventEmitter<{ settledLate: [] }> {
-  private readonly tasks = new Map<string, Task>();
+/**
+ * Tracks each write from when its frame is sent until its outcome is in the journal, even if its caller has gone. Emits
+ * `settledLate` when a write that was reported `unknown` gets its outcome.
+ */
+export class UnsettledWrites extends EventEmitter<{ settledLate: [] }> {
+  private readonly tasks = new Map<string, SettlingTask>();
   private adoption?: Promise<void>;
   private isStopped = false;
-  private notedIds?: 'kept' | 'rewritten';
+  private idBehaviour?: 'kept' | 'rewritten';
 
   constructor(
     private readonly context: LoginContext,
@@ -57,13 +60,16 @@ export class Unsettled extends EventEmitter<{ settledLate: [] }> {
     super();
   }
 
-  /** Takes up what earlier processes left. It succeeds once, before any new write, so none is mistaken for an orphan. */
+  /**
+   * Starts settling the entries that earlier processes left unsettled (orphans). It succeeds once, before any new
+   * write, so that no new write is mistaken for an orphan.
+   */
   adoptOrphans(): Promise<void> {
     return (this.adoption ??= this.context.journal.find({ standings: UNSETTLED }).then(
       (entries) => {
         for (const entry of entries.reverse()) {
           if (!entry.doubt?.final) this.start(entry, (task) => this.settleOrphan(entry, task));
-          else if (ageOf(entry) < LOOK_AGAIN_FOR_MS) this.start(entry, (task) => this.keepLooking(entry, task));
+          else if (ageOf(entry) < REVERIFY_FOR_MS) this.start(entry, (task) => this.reverifyPeriodically(entry, task));
         }
       },
       (error: unknown) => {
@@ -73,43 +79,45 @@ export class Unsettled extends EventEmitter<{ settledLate: [] }> {
     ));
   }
 
-  /** Takes over a write after its first attempt. Resolves with what its caller is to be told. */
-  track(entry: Entry, write: Write, attempt: Lost | { kind: 'answered'; result: Result }): Promise<Result> {
+  /** Takes over a write after its first attempt. Resolves with the result for its caller. */
+  track(entry: Entry, write: Write, attempt: LostResult | { kind: 'answered'; result: Result }): Promise<Result> {
     return this.start(entry, (task) => {
       const settlement = new Settlement(this.context, entry, write, task.signal, task.sleep);
       const concluding = attempt.kind === 'lost' ? settlement.settle(attempt) : settlement.conclude(attempt.result);
-      return this.seeThrough(entry, concluding, task);
+      return this.storeConclusion(entry, concluding, task);
     }).answer.promise;
   }
 
   /** Waits until an entry has its outcome, or has been reported `unknown`. */
   async answerFor(entry: Entry): Promise<Result> {
-    return (entry.doubt ? undefined : this.tasks.get(entry.id)?.answer.promise) ?? this.standing(entry);
+    return (entry.doubt ? undefined : this.tasks.get(entry.id)?.answer.promise) ?? this.storedResult(entry);
   }
 
-  /** Like `answerFor`, but an `unknown` entry is first looked at again, for a moment. */
-  async latestFor(entry: Entry): Promise<Result> {
+  /** Like `answerFor`, but first verifies an `unknown` entry again, and waits a short time for that. */
+  async freshAnswerFor(entry: Entry): Promise<Result> {
     if (entry.doubt) {
-      const task = this.tasks.get(entry.id) ?? this.start(entry, (fresh) => this.keepLooking(entry, fresh));
-      await within(this.context.settings.settleDelayMs + 1000, task.lookNow());
+      const task = this.tasks.get(entry.id) ?? this.start(entry, (fresh) => this.reverifyPeriodically(entry, fresh));
+      await within(this.context.settings.settleDelayMs + 1000, task.verifyNow());
     }
     return this.answerFor(entry);
   }
 
-  /** For an entry that an operator has closed. */
+  /** Stops the work on an entry, such as one that an operator has closed. */
   drop(id: string): void {
     this.tasks.get(id)?.controller.abort();
   }
 
-  /** Lets a resend in flight finish. The rest stays in the journal for the next process. */
+  /**
+   * Stops all tasks, but lets a resend in flight finish. Unsettled entries stay in the journal for the next process.
+   */
   async stop(): Promise<void> {
     this.isStopped = true;
     for (const id of this.tasks.keys()) this.drop(id);
     await Promise.all([...this.tasks.values()].map(({ ended }) => ended));
   }
 
-  private start({ id }: Entry, work: (task: Task) => Promise<void>): Task {
-    const task = new Task();
+  private start({ id }: Entry, work: (task: SettlingTask) => Promise<void>): SettlingTask {
+    const task = new SettlingTask();
     if (this.isStopped) task.controller.abort();
     task.ended = work(task)
       .catch((error: unknown) => {
@@ -120,34 +128,37 @@ export class Unsettled extends EventEmitter<{ settledLate: [] }> {
     return task;
   }
 
-  private async standing(entry: Entry): Promise<Result> {
+  private async storedResult(entry: Entry): Promise<Result> {
     const [stored = entry] = await this.context.journal.find({ id: entry.id });
-    return stored.result ?? unknown(stored, stored.doubt?.reason ?? 'its settling was called off');
+    return stored.result ?? unknownResult(stored, stored.doubt?.reason ?? 'settling was stopped before it finished');
   }
 
-  private settleOrphan(entry: Entry, task: Task): Promise<void> {
+  private settleOrphan(entry: Entry, task: SettlingTask): Promise<void> {
     const concluding = this.withSettlement(entry, task, (settlement) =>
       settlement.settle(orphanedAttempt(this.context, entry)),
     );
-    return this.seeThrough(entry, concluding, task);
+    return this.storeConclusion(entry, concluding, task);
   }
 
-  private async withSettlement(entry: Entry, task: Task, use: (settlement: Settlement) => Promise<Conclusion>) {
-    const write = await writeOf(this.context, entry, this.crashes, task.signal);
+  private async withSettlement(entry: Entry, task: SettlingTask, use: (settlement: Settlement) => Promise<Conclusion>) {
+    const write = await rebuildWrite(this.context, entry, this.crashes, task.signal);
     if (typeof write === 'string') return { doubt: { reason: write } };
     return use(new Settlement(this.context, entry, write, task.signal, task.sleep));
   }
 
-  /** Stores the conclusion, however long it takes to come, and tells the caller `unknown` if that is too long. */
-  private async seeThrough(entry: Entry, concluding: Promise<Conclusion>, task: Task): Promise<void> {
+  /**
+   * Waits for the conclusion and stores it. If that takes longer than `unknownAfterMs`, the caller is answered
+   * `unknown` in the meantime.
+   */
+  private async storeConclusion(entry: Entry, concluding: Promise<Conclusion>, task: SettlingTask): Promise<void> {
     const { journal, settings, log } = this.context;
     let { doubt } = entry;
     const timer = setTimeout(() => {
       const reason = `it could not be settled within ${settings.unknownAfterMs} ms; eppq keeps trying`;
       doubt = { reason, final: false };
-      // The mark goes first, so that no crash can lose the `command.finished` that this answer promises.
+      // `doubt` is stored before the answer, so that a crash cannot lose the `command.finished` event that must follow.
       const marked = journal.change(entry.id, { doubt }).catch(() => entry);
-      void marked.then((stored) => task.answer.resolve(stored.result ?? unknown(stored, reason)));
+      void marked.then((stored) => task.answer.resolve(stored.result ?? unknownResult(stored, reason)));
     }, settings.unknownAfterMs);
 
     let stored: Entry;
@@ -163,30 +174,31 @@ export class Unsettled extends EventEmitter<{ settledLate: [] }> {
     } finally {
       clearTimeout(timer);
     }
-    task.answer.resolve(stored.result ?? unknown(stored, stored.doubt?.reason ?? ''));
+    task.answer.resolve(stored.result ?? unknownResult(stored, stored.doubt?.reason ?? ''));
     if (stored.result) return;
-    await task.sleep(lookAgainMs(stored));
-    await this.keepLooking(stored, task);
+    await task.sleep(reverifyDelayMs(stored));
+    await this.reverifyPeriodically(stored, task);
   }
 
-  /** Looks at an `unknown` write now, and again with growing pauses until it is a day old. */
-  private async keepLooking(entry: Entry, task: Task): Promise<void> {
+  /** Verifies an `unknown` write now, and again with growing pauses until it is a day old. */
+  private async reverifyPeriodically(entry: Entry, task: SettlingTask): Promise<void> {
     const { doubt } = entry;
     while (doubt && !task.signal.aborted) {
       const conclusion: Conclusion = await this.withSettlement(entry, task, (settlement) =>
-        settlement.lookAgain(doubt),
+        settlement.verifyAgain(doubt),
       );
       if (conclusion.result) await this.store(entry, () => ({ ...conclusion, doubt }), task.signal);
-      if (conclusion.result || ageOf(entry) >= LOOK_AGAIN_FOR_MS) return;
-      await task.sleep(lookAgainMs(entry));
+      if (conclusion.result || ageOf(entry) >= REVERIFY_FOR_MS) return;
+      await task.sleep(reverifyDelayMs(entry));
     }
   }
 
-  private async store({ id, command }: Entry, changeNow: () => Change, signal: AbortSignal): Promise<Entry> {
+  /** Stores a change, and retries until the journal takes it. The change is built anew for each try. */
+  private async store({ id, command }: Entry, buildChange: () => Change, signal: AbortSignal): Promise<Entry> {
     const { journal, log } = this.context;
     for (;;) {
       try {
-        const change = changeNow();
+        const change = buildChange();
         const [stored] = await Promise.all([journal.change(id, change), this.noteIdRewrite(change)]);
         if (change.result && stored.result?.outcome !== change.result.outcome)
           log.error({ entry: id }, `${command} was ${change.result.outcome}, but an operator had closed it otherwise`);
@@ -201,16 +213,19 @@ export class Unsettled extends EventEmitter<{ settledLate: [] }> {
     }
   }
 
-  /** Kept apart from its entry, which is pruned: a later create that is lost must not be looked for under its own id. */
+  /**
+   * Records in a note whether the registry rewrites contact ids, because the entry itself will be pruned. At such a
+   * registry, a later create whose answer is lost must not be looked up under the id that was given.
+   */
   private async noteIdRewrite({ effect }: Change): Promise<void> {
     const ids = effect?.idRewrite;
-    const habit = ids?.given === ids?.assigned ? 'kept' : 'rewritten';
-    if (!ids || this.notedIds === 'rewritten' || this.notedIds === habit) return;
+    const behaviour = ids?.given === ids?.assigned ? 'kept' : 'rewritten';
+    if (!ids || this.idBehaviour === 'rewritten' || this.idBehaviour === behaviour) return;
     const { journal } = this.context;
     // An id that needed no rewriting does not show that others need none.
-    if (habit === 'rewritten' || !(await journal.readNote(ID_REWRITE_NOTE)))
+    if (behaviour === 'rewritten' || !(await journal.readNote(ID_REWRITE_NOTE)))
       await journal.writeNote(ID_REWRITE_NOTE, ids);
-    this.notedIds = habit;
+    this.idBehaviour = behaviour;
   }
 }
 
@@ -218,11 +233,11 @@ function ageOf({ attempts, time }: Entry): number {
   return Date.now() - (attempts.at(-1)?.time ?? time);
 }
 
-function lookAgainMs(entry: Entry): number {
-  return Math.min(Math.max(ageOf(entry), MIN_LOOK_AGAIN_MS), MAX_LOOK_AGAIN_MS);
+function reverifyDelayMs(entry: Entry): number {
+  return Math.min(Math.max(ageOf(entry), MIN_REVERIFY_MS), MAX_REVERIFY_MS);
 }
 
-function unknown(entry: Entry, reason: string): Result {
+function unknownResult(entry: Entry, reason: string): Result {
   const message = `The write was sent, and its effect is not known: ${reason}. It is journal entry ${entry.id}.`;
   return { ...failure('outcome-unknown', message), transactionId: lastId(entry) };
 }
