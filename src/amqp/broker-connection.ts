@@ -76,16 +76,7 @@ export class BrokerConnection extends EventEmitter<{ alarm: [reason: string | un
       const publisher = await Publisher.open(connections[1], { onReturn, onError: (error) => controller.abort(error) });
       const watchFeed = new WatchFeed(connections[1], namesFor(topology.exchange).watch);
       await watchFeed.open();
-      return new BrokerConnection(
-        controller,
-        topology,
-        node,
-        connections,
-        inbound,
-        publisher,
-        unconfirmed,
-        watchFeed,
-      );
+      return new BrokerConnection(controller, topology, node, connections, inbound, publisher, unconfirmed, watchFeed);
     };
     try {
       return await unlessAborted(build(), signal);

@@ -142,7 +142,9 @@ export class Settlement {
     if (verdict.kind === 'applied') return this.recovered(verdict);
     if (verdict.kind === 'undecidable') return { doubt: { reason: verdict.reason, refusal: result } };
     if (!isRepeatRefusal(verdict, result)) return { result };
-    const reason = `the registry shows no change, yet refused the resend with ${String(result.resultCode)}, as it would if the first attempt was applied`;
+    const reason =
+      `the registry shows no change, yet refused the resend with ${String(result.resultCode)}, ` +
+      'as it would if the first attempt was applied';
     return { doubt: { reason, refusal: result } };
   }
 
