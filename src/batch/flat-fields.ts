@@ -1,21 +1,22 @@
-// Flags and CSV columns name a command's fields flatly. The names come from the commands' own definitions.
+// Maps flat names, as used by flags and CSV columns, to the nested fields of a command's `data`. The names are derived
+// from the commands' input schemas.
 import { z } from 'zod';
 import { type Raw, spellingsOf } from '../input/fields';
-import { isRecord, toList } from '../util/values';
 import { genericCatalog } from '../registries';
+import { isRecord, toList } from '../util/values';
 
 export interface FlatField {
-  /** Its place in `data`. */
+  /** The field's path in `data`. */
   path: string[];
-  /** What the definition calls it, whichever alias was used. */
+  /** The field's name in the schema, whichever alias was used. */
   field: string;
   isList: boolean;
 }
 
-/** Commands take the parts of these without their container. */
-const FLATTENED = ['postalInfo', 'postalInfo.addr'];
-/** A name may leave these out: `admin` is `contacts.admin`. */
-const IMPLIED = ['contacts', 'chg'];
+/** Commands accept the fields of these containers at the top level: `city` stands for `postalInfo.addr.city`. */
+const FLATTENED_CONTAINERS = ['postalInfo', 'postalInfo.addr'];
+/** A flat name may omit these containers: `admin` stands for `contacts.admin`. */
+const OPTIONAL_PREFIXES = ['contacts', 'chg'];
 
 const SYNONYMS = new Map(
   Object.entries({
@@ -30,20 +31,20 @@ const SYNONYMS = new Map(
   }),
 );
 
-const known = new Map<string, Map<string, FlatField>>();
+const fieldsByCommand = new Map<string, Map<string, FlatField>>();
 
-/** `Add NS`, `add-ns`, `addNs` and `add.ns` are one name. */
-export function fold(name: string): string {
+/** Drops case and separators, so that `Add NS`, `add-ns`, `addNs` and `add.ns` are the same name. */
+export function foldName(name: string): string {
   return name.toLowerCase().replace(/[\s._-]/g, '');
 }
 
-export function commandNamed(given: string): string | undefined {
+export function findCommand(given: string): string | undefined {
   return genericCatalog.commands.has(given)
     ? given
-    : [...genericCatalog.commands.keys()].find((name) => fold(name) === fold(given));
+    : [...genericCatalog.commands.keys()].find((name) => foldName(name) === foldName(given));
 }
 
-/** The field that says which object is meant; none for a command such as `hello`. */
+/** Returns the field that names the command's object. A command such as `hello` has none. */
 export function targetOf(command: string): FlatField | undefined {
   const target = genericCatalog.commands.get(command)?.target;
   return (target ? [target] : ['id', 'name']).map((name) => flatField(command, name)).find(Boolean);
@@ -51,29 +52,29 @@ export function targetOf(command: string): FlatField | undefined {
 
 export function flatField(command: string, name: string): FlatField | undefined {
   const fields = flatFields(command);
-  const folded = fold(name);
+  const folded = foldName(name);
   const numbered = fields.get(folded.replace(/\d+$/, ''));
   return fields.get(SYNONYMS.get(folded) ?? folded) ?? (numbered?.isList ? numbered : undefined);
 }
 
-/** By folded name. */
+/** Returns all of a command's fields, keyed by the result of `foldName`. */
 export function flatFields(command: string): Map<string, FlatField> {
-  const fields = known.get(command) ?? collect(command);
-  known.set(command, fields);
+  const fields = fieldsByCommand.get(command) ?? collectFields(command);
+  fieldsByCommand.set(command, fields);
   return fields;
 }
 
-/** Puts a value in its place; a list grows. False if the place is taken. */
-export function place(data: Raw, { path, field, isList }: FlatField, value: unknown): boolean {
-  let holder = data;
+/** Sets a field in `data`, or appends to it if it is a list. Returns false if the field is set already. */
+export function setField(data: Raw, { path, field, isList }: FlatField, value: unknown): boolean {
+  let parent = data;
   for (const step of path.slice(0, -1)) {
-    const inner = (holder[step] ??= {});
+    const inner = (parent[step] ??= {});
     if (!isRecord(inner)) return false;
-    holder = inner;
+    parent = inner;
   }
   const key = path.at(-1) ?? field;
-  if (!isList && key in holder) return false;
-  holder[key] = isList ? [...toList(holder[key]), ...itemsOf(field, value)] : value;
+  if (!isList && key in parent) return false;
+  parent[key] = isList ? [...toList(parent[key]), ...itemsOf(field, value)] : value;
   return true;
 }
 
@@ -87,43 +88,47 @@ interface Container {
   shape: z.ZodRawShape;
   path: string[];
   prefixes: string[];
-  /** Of the flattened containers that lead here. */
-  trail: string[];
+  /** The flattened containers that lead to this container. */
+  flattenedPath: string[];
 }
 
-/** Level by level, so that the shallower of two fields gets a name that both could have. */
-function collect(command: string): Map<string, FlatField> {
+/** Walks the schema breadth first, so that if two fields could have the same flat name, the shallower one gets it. */
+function collectFields(command: string): Map<string, FlatField> {
   const fields = new Map<string, FlatField>();
   const input = genericCatalog.commands.get(command)?.input;
   if (!input) return fields;
   const extension = z.object(
     Object.fromEntries(genericCatalog.extensions.map((one) => [one.name, one.commands[command]?.input ?? z.never()])),
   );
-  const queue: Container[] = [{ shape: { ...outlineOf(input).shape, extension }, path: [], prefixes: [''], trail: [] }];
+  const queue: Container[] = [
+    { shape: { ...outlineOf(input).shape, extension }, path: [], prefixes: [''], flattenedPath: [] },
+  ];
 
-  for (const { shape, path, prefixes, trail } of queue) {
+  for (const { shape, path, prefixes, flattenedPath } of queue) {
     const nameParts: z.ZodRawShape =
-      trail.join('.') === 'postalInfo' ? { firstname: z.string(), lastname: z.string(), surname: z.string() } : {};
+      flattenedPath.join('.') === 'postalInfo'
+        ? { firstname: z.string(), lastname: z.string(), surname: z.string() }
+        : {};
     for (const [field, schema] of Object.entries<z.core.$ZodType>({ ...shape, ...nameParts })) {
       if (schema instanceof z.ZodNever) continue;
       const { shape: inner, isList } = outlineOf(schema);
-      if (inner && FLATTENED.includes([...trail, field].join('.'))) {
-        queue.push({ shape: inner, path, prefixes, trail: [...trail, field] });
+      if (inner && FLATTENED_CONTAINERS.includes([...flattenedPath, field].join('.'))) {
+        queue.push({ shape: inner, path, prefixes, flattenedPath: [...flattenedPath, field] });
         continue;
       }
       const names = spellingsOf(field).flatMap((word) =>
-        prefixes.map((prefix) => [prefix + fold(word), word] as const),
+        prefixes.map((prefix) => [prefix + foldName(word), word] as const),
       );
       for (const [name, word] of names)
         if (!fields.has(name)) fields.set(name, { path: [...path, word], field, isList });
-      const innerPrefixes = [...names.map(([name]) => name), ...(IMPLIED.includes(field) ? prefixes : [])];
-      if (inner) queue.push({ shape: inner, path: [...path, field], prefixes: innerPrefixes, trail: [] });
+      const innerPrefixes = [...names.map(([name]) => name), ...(OPTIONAL_PREFIXES.includes(field) ? prefixes : [])];
+      if (inner) queue.push({ shape: inner, path: [...path, field], prefixes: innerPrefixes, flattenedPath: [] });
     }
   }
   return fields;
 }
 
-/** Looks through defaults and corrections to the object or list beneath. */
+/** Unwraps a schema's defaults and transforms, and returns the underlying object's shape and whether it is a list. */
 export function outlineOf(schema: z.core.$ZodType): { shape?: z.ZodRawShape; isList: boolean } {
   if (schema instanceof z.ZodObject) return { shape: schema.shape, isList: false };
   if (schema instanceof z.ZodArray) return { ...outlineOf(schema.element), isList: true };

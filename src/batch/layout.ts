@@ -1,17 +1,23 @@
-// Where a table starts, what separates its cells, and what its columns mean.
+// Detects where a table starts, what separates its cells, and what its columns mean.
 import { parse } from 'csv-parse/sync';
 import { normaliseName } from '../epp/inputs/names';
 import { suggestion } from '../input/suggest';
-import { UsageError } from '../util/text';
-import { commandNamed, flatField, flatFields, fold, targetOf } from './flat-fields';
-import { IS_RESULTS, NEEDS_COMMAND, type ReadOptions } from './row';
 import { genericCatalog } from '../registries';
+import { UsageError } from '../util/text';
+import { findCommand, flatField, flatFields, foldName, targetOf } from './flat-fields';
+import type { ReadOptions } from './read';
+
+export const IS_RESULTS_FILE =
+  'holds the results of a batch, not requests. To resume that batch, run its own file again';
+export const NEEDS_COMMAND = 'names no command: give one for all rows, as in --command checkDomain';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 
-/** Columns that are about the request, and not part of its `data`. */
-export const ENVELOPE = new Map([
-  ...['command', 'registry', 'idempotencyKey', 'transactionId', 'after'].map((field) => [fold(field), field] as const),
+/** The columns that set a field of the request itself, and not of its `data`. */
+export const REQUEST_COLUMNS = new Map([
+  ...['command', 'registry', 'idempotencyKey', 'transactionId', 'after'].map(
+    (field) => [foldName(field), field] as const,
+  ),
   ['key', 'idempotencyKey'],
 ]);
 
@@ -19,12 +25,13 @@ export interface Layout {
   delimiter: string;
   /** The rows come after this line. */
   headerLine: number;
-  /** As written; `undefined` for one that is ignored. */
+  /** The headers as written. An ignored column is `undefined`. */
   columns: (string | undefined)[];
+  /** Whether the file is a plain list of names, with no header. */
   isList: boolean;
 }
 
-/** `head` is the file's first lines with any text, by number. */
+/** Finds the header. `head` holds the file's first non-empty lines, by line number. */
 export function findLayout(file: string, head: Map<number, string>, options: ReadOptions): Layout {
   const titles: number[] = [];
   let delimiters = DELIMITERS;
@@ -35,17 +42,17 @@ export function findLayout(file: string, head: Map<number, string>, options: Rea
       [delimiters, start] = [[declared], line];
       continue;
     }
-    const parsers = delimiters.map((delimiter) => ({ delimiter, cells: cellsOf(text, delimiter) }));
-    const [best] = parsers
+    const candidates = delimiters.map((delimiter) => ({ delimiter, cells: cellsOf(text, delimiter) }));
+    const [best] = candidates
       .map((one) => ({ ...one, known: one.cells.filter(isColumn).length }))
       .sort((a, b) => b.known - a.known);
     if (best && isHeader(best.cells, best.known, options)) {
-      for (const title of titles) options.tell(`Line ${title} is above the header, and is passed over.`);
+      for (const title of titles) options.onNote(`Line ${title} is above the header, and is passed over.`);
       const columns = checkedColumns(file, line, best.cells, options);
       return { delimiter: best.delimiter, headerLine: line, columns, isList: false };
     }
-    // What may be an order is never passed over as a title.
-    if (parsers.some(({ cells }) => cells.some((cell) => normaliseName(cell) ?? commandNamed(cell)))) break;
+    // A line with a domain name or a command may be a request, so it is never skipped as a title.
+    if (candidates.some(({ cells }) => cells.some((cell) => normaliseName(cell) ?? findCommand(cell)))) break;
     if (/[^\s,;|"]/.test(text)) titles.push(line);
   }
 
@@ -68,33 +75,39 @@ function cellsOf(line: string, delimiter: string): string[] {
 }
 
 function isColumn(name: string): boolean {
-  return ENVELOPE.has(fold(name)) || [...genericCatalog.commands.keys()].some((command) => flatField(command, name));
+  return (
+    REQUEST_COLUMNS.has(foldName(name)) ||
+    [...genericCatalog.commands.keys()].some((command) => flatField(command, name))
+  );
 }
 
-/** A title such as "Registry,OTE" may have a column's name in it, but a header says what to do, or to what. */
+/**
+ * Whether a line is the header. A title such as "Registry,OTE" may contain one column name, so a header needs two known
+ * columns, or else the column of the command or of its object.
+ */
 function isHeader(cells: string[], known: number, { command }: ReadOptions): boolean {
   const target = command === undefined ? undefined : targetOf(command)?.field;
   const isKey = (cell: string) =>
-    fold(cell) === 'command' || (target !== undefined && flatField(command ?? '', cell)?.field === target);
-  // A domain such as domain.name folds to a column's name.
+    foldName(cell) === 'command' || (target !== undefined && flatField(command ?? '', cell)?.field === target);
+  // A lone cell with a dot is a domain, even if it folds to a column name as `domain.name` does.
   const isName = cells.length === 1 && cells[0]?.includes('.');
   return !isName && (known > 1 || cells.some(isKey));
 }
 
 function checkedColumns(file: string, line: number, cells: string[], { command, ignoreColumn = [] }: ReadOptions) {
-  const ignored = ignoreColumn.map(fold);
-  const names = cells.map(fold);
-  if (names.includes('outcome') && names.includes('line')) throw new UsageError(`${file} ${IS_RESULTS}`);
+  const ignored = ignoreColumn.map(foldName);
+  const names = cells.map(foldName);
+  if (names.includes('outcome') && names.includes('line')) throw new UsageError(`${file} ${IS_RESULTS_FILE}`);
   const hasCommands = names.includes('command');
   if (!hasCommands && command === undefined)
     throw new UsageError(`${file} has no "command" column, so it ${NEEDS_COMMAND}`);
 
   const commands = hasCommands ? [...genericCatalog.commands.keys()] : [command ?? ''];
-  const columns = cells.map((cell) => (ignored.includes(fold(cell)) ? undefined : cell));
+  const columns = cells.map((cell) => (ignored.includes(foldName(cell)) ? undefined : cell));
   const faults = columns.flatMap((name) => {
-    if (!name || ENVELOPE.has(fold(name)) || commands.some((one) => flatField(one, name))) return [];
-    const hint = suggestion(fold(name), [
-      ...ENVELOPE.keys(),
+    if (!name || REQUEST_COLUMNS.has(foldName(name)) || commands.some((one) => flatField(one, name))) return [];
+    const hint = suggestion(foldName(name), [
+      ...REQUEST_COLUMNS.keys(),
       ...commands.flatMap((one) => [...flatFields(one).keys()]),
     ]);
     const column = JSON.stringify(name.slice(0, 64));

@@ -4,11 +4,11 @@ import { encodingOf, UsageError } from '../util/text';
 import { messageOf } from '../util/values';
 
 const WORKBOOK = /^(504b0304|d0cf11e0)/;
-/** Around rows that were pasted from a chat or a ticket. */
+/** Matches the Markdown fences around rows that were pasted from a chat or a ticket. */
 const CODE_FENCE = /^```\w*\s*$/;
 const BYTE_ORDER_MARK = /^(efbbbf|fffe|feff)/;
 
-/** A file's lines, however they end, in the encoding that the file marks, else in `encoding`, else in UTF-8. */
+/** Yields a file's lines, with any line ending. A byte-order mark decides the encoding, then `encoding`, then UTF-8. */
 export async function* linesOf(file: string, encoding?: string): AsyncGenerator<string> {
   let decoder: Decoder | undefined;
   let number = 0;
@@ -16,8 +16,8 @@ export async function* linesOf(file: string, encoding?: string): AsyncGenerator<
   const checked = (line: string) => {
     const at = `${file}, line ${++number}`;
     if (line.length > MAX_REQUEST_BYTES) throw new UsageError(`${at}: longer than ${MAX_REQUEST_BYTES} characters`);
-    if (/[\ufffd\0]/.test(line)) throw new UsageError(`${at}: ${undecodable(decoder?.encoding ?? '')}`);
-    // Joined files keep their marks, and DOS ends a file with Ctrl-Z.
+    if (/[\ufffd\0]/.test(line)) throw new UsageError(`${at}: ${undecodableMessage(decoder?.encoding ?? '')}`);
+    // Concatenated files have byte-order marks in the middle, and DOS ends a file with Ctrl-Z.
     return line
       .replace(/^\ufeff+/, '')
       .replace(END_OF_FILE, '')
@@ -65,8 +65,8 @@ function decoderFor(file: string, start: Buffer, encoding?: string): Decoder {
   }
 }
 
-// A guess at the code page could register another name than the one that was meant.
-function undecodable(encoding: string): string {
+// The code page is never guessed, because a wrong guess could register a different domain name.
+function undecodableMessage(encoding: string): string {
   return (
     `holds a character that is damaged, or not ${encoding.toUpperCase()}. Save the file as UTF-8 ("CSV UTF-8" in ` +
     'Excel), or name its code page, as in --encoding windows-1252'

@@ -1,30 +1,33 @@
-// The checked rows of a file, in a temporary table: memory stays flat, and an edit during the run changes nothing.
+// The plan is the validated rows of a file, copied to a temporary SQLite table. This keeps memory use flat, and editing
+// the file during the run has no effect.
 import { createHash } from 'node:crypto';
 import type Database from 'libsql';
 import type { Request } from '../client/request';
 import type { Subject } from '../epp/operation';
 import { MESSAGE_QUEUE } from '../epp/service/poll';
-import { ANY_REGISTRY } from '../execution/request';
-import { parseRequest } from '../execution/request';
+import { ANY_REGISTRY, parseRequest } from '../execution/request';
 import { describeFaults } from '../input/fault';
 import type { Raw } from '../input/fields';
+import { genericCatalog } from '../registries';
 import { UsageError } from '../util/text';
 import { isRecord } from '../util/values';
-import { commandNamed } from './flat-fields';
+import { findCommand } from './flat-fields';
 import { type Dependencies, dependenciesOf } from './prerequisites';
-import type { Row } from './row';
-import { genericCatalog } from '../registries';
+import type { Row } from './read';
 
 const MAX_FAULTS_SHOWN = 50;
-const PAGE = 200;
+const PAGE_SIZE = 200;
 
-export interface Step {
+export interface PlannedRow {
   line: number;
   registry: string;
   command: string;
-  /** What it reads or changes, such as `domain:example.test`. */
+  /** The objects that the row reads or changes, separated by spaces, such as `domain:example.test`. */
   objects: string;
-  /** Of a write: a digest of what it asks for, however and wherever the file says so. */
+  /**
+   * A digest that identifies a write whatever its spelling or line. It is `null` for reads and dry runs. The state file
+   * stores it under this name.
+   */
   content: string | null;
   /** The objects that an earlier row may have to acquire first. */
   requires: Subject[];
@@ -35,19 +38,22 @@ export interface PlanSummary {
   rows: number;
   writes: number;
   logins: Set<string>;
-  /** By line: the faults of rows that are well-formed, and that an earlier release may have sent. */
-  objections: Map<number, string>;
+  /**
+   * By line, the faults of rows that are well-formed but break a validation rule. An earlier release may have sent
+   * them.
+   */
+  ruleFaults: Map<number, string>;
 }
 
-/** The login for a row. Throws a `UsageError` if there is none. */
+/** Returns the login for a row. Throws a `UsageError` if there is none. */
 export type ChooseLogin = (named: string | undefined, data: Raw) => string;
 
-/** Checks every row, and throws a `UsageError` that names the faulty lines. */
+/** Validates every row and stores it in the plan. Throws a `UsageError` that names the faulty lines. */
 export async function makePlan(
   db: Database.Database,
   file: string,
   rows: AsyncIterable<Row>,
-  choose: ChooseLogin,
+  chooseLogin: ChooseLogin,
 ): Promise<PlanSummary> {
   db.exec(`
     PRAGMA temp_store = FILE;
@@ -66,69 +72,75 @@ export async function makePlan(
     'INSERT INTO plan VALUES (:line, :registry, :command, :objects, :content, :key, :request, :requires)',
   );
   const acquire = db.prepare('INSERT OR IGNORE INTO acquisitions VALUES (?, ?, ?)');
-  const survey: PlanSummary = { rows: 0, writes: 0, logins: new Set(), objections: new Map() };
+  const summary: PlanSummary = { rows: 0, writes: 0, logins: new Set(), ruleFaults: new Map() };
   const faults: string[] = [];
-  let faulty = 0;
+  let faultCount = 0;
   for await (const { line, request, fault } of rows) {
-    const step = request ? stepFor(line, request, choose, survey) : fault;
-    survey.rows++;
-    if (typeof step === 'string') {
-      if (++faulty <= MAX_FAULTS_SHOWN) faults.push(`${file}, line ${line}: ${step}`);
+    const row = request ? planRow(line, request, chooseLogin, summary) : fault;
+    summary.rows++;
+    if (typeof row === 'string') {
+      if (++faultCount <= MAX_FAULTS_SHOWN) faults.push(`${file}, line ${line}: ${row}`);
       continue;
     }
-    const { acquires, ...columns } = step;
-    const json = { request: JSON.stringify(step.request), requires: JSON.stringify(step.requires) };
-    insert.run({ ...columns, ...json, key: step.request.idempotencyKey ?? null });
-    for (const object of acquires) acquire.run([step.registry, object, line]);
-    survey.logins.add(step.registry);
-    if (step.content !== null) survey.writes++;
+    const { acquires, ...columns } = row;
+    const json = { request: JSON.stringify(row.request), requires: JSON.stringify(row.requires) };
+    insert.run({ ...columns, ...json, key: row.request.idempotencyKey ?? null });
+    for (const object of acquires) acquire.run([row.registry, object, line]);
+    summary.logins.add(row.registry);
+    if (row.content !== null) summary.writes++;
   }
   db.exec('COMMIT');
 
-  if (faulty > MAX_FAULTS_SHOWN) faults.push(`${faulty - MAX_FAULTS_SHOWN} more rows have faults.`);
-  faults.push(...[...repeatsIn(db), ...forwardReferencesIn(db)].map((fault) => `${file}, ${fault}`));
-  if (survey.rows === 0) faults.push(`${file} has no rows.`);
+  if (faultCount > MAX_FAULTS_SHOWN) faults.push(`${faultCount - MAX_FAULTS_SHOWN} more rows have faults.`);
+  faults.push(...[...findDuplicates(db), ...findForwardReferences(db)].map((fault) => `${file}, ${fault}`));
+  if (summary.rows === 0) faults.push(`${file} has no rows.`);
   if (faults.length > 0) throw new UsageError([...faults, 'Nothing was sent.'].join('\n'));
-  return survey;
+  return summary;
 }
 
-/** Throws a `UsageError` for the objections, except to rows that this run has sent: it must still be able to finish. */
-export function checkObjections(
+/**
+ * Throws a `UsageError` for the `ruleFaults`. Rows that this run has already sent are exempt, so that it can still
+ * finish.
+ */
+export function rejectUnsentRuleFaults(
   db: Database.Database,
   file: string,
-  { objections }: PlanSummary,
-  wasSent: (step: Step) => boolean,
+  { ruleFaults }: PlanSummary,
+  wasSent: (row: PlannedRow) => boolean,
 ): void {
   const faults: string[] = [];
-  for (const step of objections.size > 0 ? stepsOf(db) : []) {
-    const objection = objections.get(step.line);
-    if (objection && !wasSent(step)) faults.push(`${file}, line ${step.line}: ${objection}`);
+  for (const row of ruleFaults.size > 0 ? plannedRows(db) : []) {
+    const ruleFault = ruleFaults.get(row.line);
+    if (ruleFault && !wasSent(row)) faults.push(`${file}, line ${row.line}: ${ruleFault}`);
   }
   const more = faults.splice(MAX_FAULTS_SHOWN).length;
   if (more > 0) faults.push(`${more} more rows have faults.`);
   if (faults.length > 0) throw new UsageError([...faults, 'Nothing was sent.'].join('\n'));
 }
 
-/** In the order of the file. */
-export function* stepsOf(db: Database.Database): Generator<Step> {
+/** Yields the plan's rows in the order of the file. */
+export function* plannedRows(db: Database.Database): Generator<PlannedRow> {
   const next = db.prepare(
-    `SELECT line, registry, command, objects, content, request, requires FROM plan WHERE line > ? ORDER BY line LIMIT ${PAGE}`,
+    `SELECT line, registry, command, objects, content, request, requires FROM plan WHERE line > ? ORDER BY line LIMIT ${PAGE_SIZE}`,
   );
   for (let after = 0, isLast = false; !isLast;) {
-    const page = next.all([after]) as (Omit<Step, 'request' | 'requires'> & { request: string; requires: string })[];
-    for (const step of page)
-      yield { ...step, request: JSON.parse(step.request) as Request, requires: JSON.parse(step.requires) as Subject[] };
-    [after, isLast] = [page.at(-1)?.line ?? 0, page.length < PAGE];
+    const page = next.all([after]) as (Omit<PlannedRow, 'request' | 'requires'> & {
+      request: string;
+      requires: string;
+    })[];
+    for (const row of page)
+      yield { ...row, request: JSON.parse(row.request) as Request, requires: JSON.parse(row.requires) as Subject[] };
+    [after, isLast] = [page.at(-1)?.line ?? 0, page.length < PAGE_SIZE];
   }
 }
 
-function stepFor(
+function planRow(
   line: number,
   { registry: named, ...given }: Raw,
-  choose: ChooseLogin,
-  survey: PlanSummary,
-): (Step & Dependencies) | string {
-  if (typeof given.command === 'string') given.command = commandNamed(given.command) ?? given.command;
+  chooseLogin: ChooseLogin,
+  summary: PlanSummary,
+): (PlannedRow & Dependencies) | string {
+  if (typeof given.command === 'string') given.command = findCommand(given.command) ?? given.command;
   const { request, rejection } = parseRequest(genericCatalog, Buffer.from(JSON.stringify(given)));
   if (!request) return (rejection.error?.message ?? '').replace(/(^|; )data\./g, '$1');
   if (typeof (named ?? '') !== 'string') return 'registry must be text';
@@ -137,9 +149,9 @@ function stepFor(
   const { kind, subjects } = operation;
   if (subjects.includes(MESSAGE_QUEUE) && kind === 'write') return 'acknowledges a message, which a batch does not do';
   if (parsed.faults.length > 0)
-    survey.objections.set(line, describeFaults(parsed.faults).replace(/(^|; )data\./g, '$1'));
+    summary.ruleFaults.set(line, describeFaults(parsed.faults).replace(/(^|; )data\./g, '$1'));
   try {
-    const registry = choose(typeof named === 'string' ? named : undefined, data);
+    const registry = chooseLogin(typeof named === 'string' ? named : undefined, data);
     const content = kind === 'write' && !dryRun ? digest([registry, parsed.normalised, idempotencyKey]) : null;
     return {
       line,
@@ -162,15 +174,18 @@ function digest(value: unknown): string {
   return createHash('sha256').update(JSON.stringify(value, sorted)).digest('base64url');
 }
 
-/** Two renewals may be a slip or two years; doing one and calling both done would be wrong either way. */
-function repeatsIn(db: Database.Database): string[] {
-  const repeats = (column: string, complaint: string) => {
+/**
+ * Finds repeated writes and keys. Two equal renewals may be a mistake or may mean two years; either way, it would be
+ * wrong to send one and report both as done.
+ */
+function findDuplicates(db: Database.Database): string[] {
+  const repeats = (column: string, template: string) => {
     const query = `
       SELECT line, (SELECT min(line) FROM plan WHERE ${column} = later.${column} AND +registry = later.registry) AS first
       FROM plan AS later WHERE content IS NOT NULL AND first < line ${column === 'content' ? 'AND key IS NULL' : ''}
       ORDER BY line LIMIT ${MAX_FAULTS_SHOWN}`;
     const found = db.prepare(query).all() as { line: number; first: number }[];
-    return found.map(({ line, first }) => `line ${line}: ${complaint.replace('#', String(first))}`);
+    return found.map(({ line, first }) => `line ${line}: ${template.replace('#', String(first))}`);
   };
   return [
     ...repeats('content', 'is the same write as line #. Remove it or, if both are meant, give each an idempotencyKey'),
@@ -178,8 +193,11 @@ function repeatsIn(db: Database.Database): string[] {
   ];
 }
 
-/** The service takes a key that it has not seen yet for a failed write. */
-function forwardReferencesIn(db: Database.Database): string[] {
+/**
+ * Finds rows whose `after` names a later row. The service would treat the key, which it has not seen yet, as a failed
+ * write.
+ */
+function findForwardReferences(db: Database.Database): string[] {
   const query = `
     SELECT plan.line, other.line AS later FROM plan, json_each(plan.request, '$.after') AS wanted
     CROSS JOIN plan AS other ON other.key = wanted.value AND +other.registry = plan.registry

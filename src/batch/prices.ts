@@ -1,24 +1,24 @@
-// Prices as spreadsheets show them: with thousands separators, a decimal comma, and a currency sign or code.
+// Parses prices as spreadsheets show them: with thousands separators, a decimal comma, and a currency sign or code.
 
-export type PriceReading = { amount: string; currency?: string; fault?: undefined } | { fault: string };
+export type ParsedPrice = { amount: string; currency?: string; fault?: undefined } | { fault: string };
 
-const MARK = String.raw`[\p{L}\p{Sc}]+\.?`;
-const PRICE = new RegExp(String.raw`^(${MARK})?\s*(\d(?:[\d.,'’\s]*\d)?)\s*(${MARK})?$`, 'u');
-/** Groups of three digits, or of two as in India, and then the decimals. */
+const CURRENCY_MARK = String.raw`[\p{L}\p{Sc}]+\.?`;
+const PRICE = new RegExp(String.raw`^(${CURRENCY_MARK})?\s*(\d(?:[\d.,'’\s]*\d)?)\s*(${CURRENCY_MARK})?$`, 'u');
+/** Matches groups of three digits, or of two as in India, followed by the decimals. */
 const GROUPED = /^([1-9]\d{0,2}([.,'’\s])(?:\d{2,3}\2)*\d{3})(?:(?!\2)[.,](\d+))?$/;
-/** A sign such as `$` or `kr` stands for several currencies, and is not here. */
+/** The signs that mean one currency only. Signs such as `$` and `kr` stand for several. */
 const SIGNS = new Map(Object.entries({ '€': 'EUR', '£': 'GBP', US$: 'USD' }));
 
-/** `currency` is what the row's currency column says. Text that is no price stays, for the command to judge. */
-export function readPrice(text: string, currency?: string): PriceReading {
-  const [, before, digits, behind] = PRICE.exec(text) ?? [];
-  if (digits === undefined || (before && behind)) return { amount: text };
+/** Parses a price, given the row's currency column. Other text is returned as it is, for the command to validate. */
+export function readPrice(text: string, currency?: string): ParsedPrice {
+  const [, before, digits, after] = PRICE.exec(text) ?? [];
+  if (digits === undefined || (before && after)) return { amount: text };
   if (/^[1-9]\d{0,2},\d{3}$/.test(digits))
-    return { fault: `is ${digits}, which ${eitherOf(digits)}: write one of those` };
+    return { fault: `is ${digits}, which ${describeAmbiguity(digits)}: write one of those` };
   const amount = decimalOf(digits);
   if (amount === undefined) return { amount: text };
 
-  const mark = before ?? behind;
+  const mark = before ?? after;
   if (mark === undefined) return { amount };
   const named = /^[a-z]{3}$/i.test(mark) ? mark.toUpperCase() : SIGNS.get(mark);
   if (currency === undefined) {
@@ -26,17 +26,22 @@ export function readPrice(text: string, currency?: string): PriceReading {
     return { fault: `has "${mark}", which does not tell the currency: add a currency column, with a code such as USD` };
   }
   const code = currency.toUpperCase();
-  const agrees = named === code || signsOf(code).includes(mark.replace(/\.$/, ''));
-  return agrees ? { amount } : { fault: `has "${mark}", but the row's currency is ${code}` };
+  const matches = named === code || signsOf(code).includes(mark.replace(/\.$/, ''));
+  return matches ? { amount } : { fault: `has "${mark}", but the row's currency is ${code}` };
 }
 
-/** `1.030` is a valid amount, and the lower reading is the safe one for a limit, so it gets only a remark. */
-export function remarkOnPrice(text: string): string | undefined {
+/**
+ * Returns a note for a price such as `1.030`. It is no fault, because the lower value is the safe one for a price
+ * limit.
+ */
+export function ambiguousPriceNote(text: string): string | undefined {
   const digits = PRICE.exec(text)?.[2] ?? '';
-  return /^[1-9]\d{0,2}\.\d{3}$/.test(digits) ? `${digits} ${eitherOf(digits)}, and is read as the lower` : undefined;
+  return /^[1-9]\d{0,2}\.\d{3}$/.test(digits)
+    ? `${digits} ${describeAmbiguity(digits)}, and is read as the lower`
+    : undefined;
 }
 
-function eitherOf(digits: string): string {
+function describeAmbiguity(digits: string): string {
   return `can mean ${digits.replace(/\D/, '')} or ${Number(digits.replace(',', '.'))}`;
 }
 

@@ -1,15 +1,29 @@
+import type { Raw } from '../input/fields';
 import { parseJson } from '../util/json-file';
 import { UsageError } from '../util/text';
 import { isRecord } from '../util/values';
+import type { DateOrder } from './cells';
 import { csvRows } from './csv';
-import { findLayout } from './layout';
+import { findLayout, IS_RESULTS_FILE, NEEDS_COMMAND } from './layout';
 import { linesOf } from './lines';
-import { IS_RESULTS, NEEDS_COMMAND, type ReadOptions, type Row } from './row';
 
-const LINES_TO_JUDGE_BY = 20;
+export interface ReadOptions {
+  /** The command for rows that name none. */
+  command?: string;
+  encoding?: string;
+  dates?: DateOrder;
+  ignoreColumn?: string[];
+  /** Receives notes for the user, such as that a line was skipped. */
+  onNote: (note: string) => void;
+}
+
+/** One line of the file: a request, with `registry` beside its other fields, or the reason why the line is not one. */
+export type Row = { line: number } & ({ request: Raw; fault?: undefined } | { request?: undefined; fault: string });
+
+const SAMPLE_LINES = 20;
 const isComment = (line: string) => /^\s*(#|\/\/|$)/.test(line);
 
-/** The rows of a file, one at a time. Its content tells its kind, whatever its name says. */
+/** Yields the rows of a file. The format is detected from the content, and not from the file's name. */
 export async function* rowsOf(file: string, options: ReadOptions): AsyncGenerator<Row> {
   const lines = () => linesOf(file, options.encoding);
   const head = new Map<number, string>();
@@ -17,7 +31,7 @@ export async function* rowsOf(file: string, options: ReadOptions): AsyncGenerato
   for await (const line of lines()) {
     number++;
     if (line.trim() !== '') head.set(number, line);
-    if (head.size === LINES_TO_JUDGE_BY) break;
+    if (head.size === SAMPLE_LINES) break;
   }
 
   const first = [...head.values()].find((line) => !isComment(line))?.trim() ?? '';
@@ -35,7 +49,7 @@ async function* jsonRows(file: string, lines: AsyncIterable<string>, { command }
     if (isComment(text)) continue;
     const value = parseLine(text);
     if (typeof value === 'string') yield { line, fault: value };
-    else if ('outcome' in value) throw new UsageError(`${file} ${IS_RESULTS}`);
+    else if ('outcome' in value) throw new UsageError(`${file} ${IS_RESULTS_FILE}`);
     else if ('command' in value) yield { line, request: value };
     else if (command === undefined) yield { line, fault: NEEDS_COMMAND };
     else yield { line, request: 'data' in value ? { command, ...value } : { command, data: value } };
@@ -44,7 +58,7 @@ async function* jsonRows(file: string, lines: AsyncIterable<string>, { command }
 
 function parseLine(text: string): Record<string, unknown> | string {
   try {
-    // Not `JSON.parse`, which would silently take the last of two periods.
+    // `JSON.parse` would silently keep the last of two equal keys, such as two periods.
     const value = parseJson(text, '');
     return isRecord(value) ? value : 'must be a JSON object';
   } catch (error) {

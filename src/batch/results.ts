@@ -1,24 +1,24 @@
 import { describeFaults } from '../input/fault';
 import { alignedRow, printable, printableJson } from '../util/text';
 import { isRecord, toList } from '../util/values';
-import type { Answered } from './send';
+import type { RowResult } from './batch-sender';
 
 export interface Format {
-  head: string;
-  row(answered: Answered): string;
+  header: string;
+  formatRow(result: RowResult): string;
 }
 
 export const JSON_LINES: Format = {
-  head: '',
-  row: ({ step, reply, isEarlier }) =>
-    `${printableJson({ line: step.line, object: objectOf(step), earlier: isEarlier, ...reply })}\n`,
+  header: '',
+  formatRow: ({ row, reply, isEarlier }) =>
+    `${printableJson({ line: row.line, object: objectOf(row), earlier: isEarlier, ...reply })}\n`,
 };
 
-const COLUMNS: Record<string, (answered: Answered) => unknown> = {
-  line: ({ step }) => step.line,
-  registry: ({ step }) => step.registry,
-  command: ({ step }) => step.command,
-  object: ({ step }) => objectOf(step),
+const COLUMNS: Record<string, (result: RowResult) => unknown> = {
+  line: ({ row }) => row.line,
+  registry: ({ row }) => row.registry,
+  command: ({ row }) => row.command,
+  object: ({ row }) => objectOf(row),
   outcome: ({ reply }) => reply.outcome,
   earlier: ({ isEarlier }) => isEarlier,
   resultCode: ({ reply }) => reply.resultCode,
@@ -33,19 +33,19 @@ const COLUMNS: Record<string, (answered: Answered) => unknown> = {
   warnings: ({ reply }) => reply.warnings && describeFaults(reply.warnings),
 };
 
-/** Without the byte-order mark, Excel would read it in a code page. */
+/** The CSV format. It starts with a byte-order mark, without which Excel would not read it as UTF-8. */
 export const CSV: Format = {
-  head: `\ufeff${Object.keys(COLUMNS).join(',')}\r\n`,
-  row: (answered) =>
+  header: `\ufeff${Object.keys(COLUMNS).join(',')}\r\n`,
+  formatRow: (result) =>
     `${Object.values(COLUMNS)
-      .map((column) => csvCell(column(answered)))
+      .map((column) => csvCell(column(result)))
       .join(',')}\r\n`,
 };
 
-/** Rows are printed as they come, so the columns cannot fit themselves to the widest. */
+/** The format for a terminal. Rows are printed as they arrive, so the column widths are fixed. */
 export const TABLE: Format = {
-  head: aligned(['LINE', 'COMMAND', 'OBJECT', 'OUTCOME', 'DETAIL']),
-  row({ step, reply, isEarlier }) {
+  header: aligned(['LINE', 'COMMAND', 'OBJECT', 'OUTCOME', 'DETAIL']),
+  formatRow({ row, reply, isEarlier }) {
     const { outcome, error, data, warnings } = reply;
     const available = availabilityIn(data).map((is) =>
       is === true ? 'available' : is === false ? 'not available' : 'no answer',
@@ -53,20 +53,20 @@ export const TABLE: Format = {
     const expiry = typeof data?.exDate === 'string' ? `expires ${data.exDate.slice(0, 10)}` : '';
     const warning = warnings && `warning: ${describeFaults(warnings)}`;
     const detail = [error?.message ?? (available.join(', ') || expiry), warning].filter(Boolean).join('; ');
-    return aligned([String(step.line), step.command, objectOf(step), outcome + (isEarlier ? ' earlier' : ''), detail]);
+    return aligned([String(row.line), row.command, objectOf(row), outcome + (isEarlier ? ' earlier' : ''), detail]);
   },
 };
 
-/** Whether text is the start of what one of these formats wrote. */
+/** Whether the text is the start of a results file in one of these formats. */
 export function looksLikeResults(start: string): boolean {
   return /^\ufeff?(\{"line":|"?line"?[,;\t]"?registry|$)/.test(start);
 }
 
-function objectOf({ objects }: Answered['step']): string {
+function objectOf({ objects }: RowResult['row']): string {
   return objects.replace(/(^| )[a-z]+:/g, '$1');
 }
 
-function availabilityIn(data: Answered['reply']['data']): unknown[] {
+function availabilityIn(data: RowResult['reply']['data']): unknown[] {
   return toList(data?.results).map((result) => (isRecord(result) ? result.available : undefined));
 }
 
@@ -74,7 +74,7 @@ function aligned(cells: string[]): string {
   return `${alignedRow(cells, [6, 17, 30, 15])}\n`;
 }
 
-// A spreadsheet that splits at semicolons starts a cell, and so perhaps a formula, after any of them.
+// Matches the start of a formula. A spreadsheet that splits at semicolons starts a new cell after each of them.
 const FORMULA = /(^|;)([\s"]*)([=+\-@\uff1d\uff0b\uff0d\uff20])/g;
 
 export function csvCell(value: unknown): string {

@@ -1,4 +1,5 @@
-// What the batches of one folder have sent. Keys derive from a run's id, so this file is what makes resuming safe.
+// The state file records what the batches of one folder have sent. Idempotency keys are derived from a run's id, so
+// resuming is safe only while this file exists.
 import { createHash, randomBytes, randomInt } from 'node:crypto';
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
@@ -6,9 +7,11 @@ import type Database from 'libsql';
 import { lockLogin, openPrivately } from '../journal/files';
 import { UsageError } from '../util/text';
 import { messageOf } from '../util/values';
-import type { Step } from './plan';
+import type { PlannedRow } from './plan';
 
-/** SQLite's `user_version`. A change to the tables, to `keyFor` or to a step's `content` needs a new one. */
+/**
+ * The file's format, stored as `user_version`. Raise it after any change to the tables, `keyFor` or a row's `content`.
+ */
 const FORMAT = 1;
 
 const TABLES = `
@@ -23,18 +26,19 @@ const TABLES = `
   );
   PRAGMA state.user_version = ${FORMAT}`;
 
+/** One execution of a batch file, with all its resumes. Within a run, each write is carried out at most once. */
 export interface Run {
   number: number;
   id: string;
-  /** The file that it began with. */
+  /** The name of the file that the run began with. */
   file: string;
   began: number;
   retentionDays: number;
-  /** By login. */
+  /** The account or queue that each login led to. */
   destinations: Record<string, string>;
-  /** It began with `--again`, so it may repeat what other runs did. */
+  /** Whether the run began with `--again`, and so may repeat the writes of other runs. */
   isAgain: boolean;
-  /** Its latest pass left no write unsent or unknown. */
+  /** Whether the run's latest pass over the file left no write unsent or unknown. */
   isFinished: boolean;
 }
 
@@ -57,7 +61,10 @@ export function hasState(directory: string): boolean {
   return existsSync(stateFile(directory));
 }
 
-/** Lock files are made after the state file. Without its runs, every row would get a new key and be sent again. */
+/**
+ * Throws if there are lock files but no state file, which is always created first. Without the saved runs, every row
+ * would get a new key and be sent again.
+ */
 function requireNotLost(directory: string): void {
   const hasRun = existsSync(directory) && readdirSync(directory).some((name) => name.endsWith('.lock'));
   if (!hasRun || statSync(stateFile(directory), { throwIfNoEntry: false })?.size) return;
@@ -67,8 +74,11 @@ function requireNotLost(directory: string): void {
   );
 }
 
-/** The id never leaves the state file, so a key in a log is no help in guessing the auth code of its row. */
-export function keyFor(run: Pick<Run, 'id'>, { content, request }: Pick<Step, 'content' | 'request'>): string {
+/**
+ * Returns a row's idempotency key. The run's id never leaves the state file, so a logged key does not help anyone to
+ * guess the row's auth code.
+ */
+export function keyFor(run: Pick<Run, 'id'>, { content, request }: Pick<PlannedRow, 'content' | 'request'>): string {
   return (
     request.idempotencyKey ??
     `batch-${createHash('sha256')
@@ -78,8 +88,8 @@ export function keyFor(run: Pick<Run, 'id'>, { content, request }: Pick<Step, 'c
   );
 }
 
-/** The saved runs, attached to the connection that holds the plan. */
-export class State {
+/** The state file, attached to the SQLite connection that holds the plan. */
+export class BatchState {
   private readonly unlocks: (() => void)[] = [];
 
   constructor(
@@ -94,7 +104,7 @@ export class State {
       db.prepare('ATTACH ? AS state').run([file]);
       const { user_version: format } = db.prepare('PRAGMA state.user_version').get() as { user_version: number };
       if (format > FORMAT) throw new UsageError(`${file} is in format ${format}, from a later eppq: use that one`);
-      // `Ledger` makes the checkpoints.
+      // Automatic checkpoints are off, because `WriteStore` makes its own.
       db.exec('PRAGMA state.journal_mode = WAL; PRAGMA wal_autocheckpoint = 0');
       db.exec('PRAGMA fullfsync = ON; PRAGMA checkpoint_fullfsync = ON');
       if (format < FORMAT) db.exec(TABLES);
@@ -104,7 +114,9 @@ export class State {
     }
   }
 
-  /** Keeps other processes from these files' runs, under any of their names. The kernel frees the locks. */
+  /**
+   * Locks these files' runs against other processes, under all their file names. The kernel frees the locks on exit.
+   */
   lock(files: string[]): void {
     for (const file of new Set(files.flatMap((name) => [name, this.runOf(name)?.file ?? name]))) {
       const unlock = lockLogin(this.directory, file);
@@ -131,7 +143,10 @@ export class State {
     };
   }
 
-  /** On disk before any key leaves. What is recorded later may be lost to a power cut: the journal has it too. */
+  /**
+   * Saves a run and syncs it to disk, which must happen before any of its keys is sent. Later records are not synced,
+   * because the journal has them too.
+   */
   save(run: Run, file: string): void {
     const { db } = this;
     db.exec('PRAGMA state.synchronous = FULL; BEGIN');

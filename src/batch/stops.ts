@@ -1,26 +1,28 @@
 // When one reply shows that the remaining rows would fail for the same reason, the batch stops sending them.
 import type { Reply } from '../epp/reply';
-import type { Step } from './plan';
+import type { PlannedRow } from './plan';
 
 export interface Stop {
   login: string;
-  /** Only this command's writes are stopped. Absent when all rows for the login are. */
+  /** The command whose writes are stopped. If it is absent, all rows for the login are stopped. */
   command?: string;
-  /** The row whose reply showed it. */
+  /** The line of the row whose reply caused the stop. */
   line: number;
   cause: string;
   message: string;
   remedy: string;
 }
 
-type Trouble = Pick<Stop, 'cause' | 'remedy'>;
+type StopReason = Pick<Stop, 'cause' | 'remedy'>;
 
 const DIAGNOSE = 'See eppq status and eppq doctor.';
 const UNAVAILABLE = { cause: 'the login is not answering', remedy: DIAGNOSE };
 const AUTHENTICATION = { cause: 'the registry does not accept the login', remedy: DIAGNOSE };
 
-/** By error type. 2201 is not here: registries give it for any single object of another registrar. */
-const TROUBLES = new Map<string, Trouble>(
+/**
+ * The reasons to stop, by error type. Code 2201 is not one: registries return it for any object of another registrar.
+ */
+const STOP_REASONS = new Map<string, StopReason>(
   Object.entries({
     'billing-failure': {
       cause: 'the registry cannot bill the account',
@@ -40,18 +42,19 @@ const TROUBLES = new Map<string, Trouble>(
 
 const NOT_ALLOWED = { cause: 'the login does not allow the command', remedy: "Add it to the login's allow." };
 
-/** The stop that a row's reply calls for, if any. */
-export function stopAfter({ registry, command, content, line }: Step, reply: Reply): Stop | undefined {
+/** Returns the stop that a row's reply calls for, if any. */
+export function stopAfter({ registry, command, content, line }: PlannedRow, reply: Reply): Stop | undefined {
   const { outcome, error, transactionId } = reply;
   if (!error) return undefined;
-  const facts = { login: registry, line, message: error.message };
-  if (error.type === 'not-allowed') return content === null ? undefined : { ...facts, ...NOT_ALLOWED, command };
-  // An `unknown` with a clTRID is about one write. Without one, every further row would wait out its own time-out.
-  const trouble = outcome === 'unknown' && transactionId === null ? UNAVAILABLE : TROUBLES.get(error.type);
-  return trouble && { ...facts, ...trouble };
+  const origin = { login: registry, line, message: error.message };
+  if (error.type === 'not-allowed') return content === null ? undefined : { ...origin, ...NOT_ALLOWED, command };
+  // An `unknown` with a clTRID concerns only that write. With no clTRID nobody answered, so every later row would time
+  // out too.
+  const reason = outcome === 'unknown' && transactionId === null ? UNAVAILABLE : STOP_REASONS.get(error.type);
+  return reason && { ...origin, ...reason };
 }
 
-export function isStoppedBy({ registry, command, content }: Step, stop: Stop): boolean {
+export function isStoppedBy({ registry, command, content }: PlannedRow, stop: Stop): boolean {
   return stop.login === registry && (stop.command === undefined || (stop.command === command && content !== null));
 }
 

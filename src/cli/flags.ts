@@ -43,7 +43,7 @@ export function examples(...lines: string[]): string {
 
 export const DIRECT_HELP = 'log in to the registry from here, with no broker';
 
-/** The flags of every command that sends one request. */
+/** Adds the flags that every command for a single request has. */
 export function addRequestFlags(command: Command): Command {
   return command
     .option('--key <key>', 'the idempotency key (default for a write: a new one)')

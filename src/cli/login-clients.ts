@@ -16,19 +16,19 @@ export interface ConnectionFlags extends GlobalFlags {
   direct?: boolean;
 }
 
-type Door = Pick<Client, 'request' | 'close'>;
+type Transport = Pick<Client, 'request' | 'close'>;
 
 const NOTHING_CONFIGURED =
   `There is no ${DEFAULT_FILE}, and so no login. Name a configuration with -f, or a registry with --host, ` +
   '--username and --password (or EPP_HOST, EPP_USERNAME and EPP_PASSWORD). To try eppq out: eppq sandbox --help';
 
-/** The ways from this process to the logins: one connection to the broker, or a session of its own for each. */
+/** Sends requests to logins, over one shared connection to the broker or over a direct session for each login. */
 export class LoginClients {
   readonly service: ServiceConfig;
-  /** None where the flags or the configuration ask for direct sessions. */
+  /** The broker's settings, or `undefined` if the flags or the configuration call for direct sessions. */
   readonly broker: ServiceConfig['rabbitmq'];
-  private readonly openers = new Map<string, () => Promise<Door>>();
-  private readonly opened = new Map<unknown, Promise<Door>>();
+  private readonly openers = new Map<string, () => Promise<Transport>>();
+  private readonly opened = new Map<unknown, Promise<Transport>>();
 
   constructor(private readonly flags: ConnectionFlags) {
     this.service = loadService(sourcesFrom(flags));
@@ -37,13 +37,16 @@ export class LoginClients {
     if (!this.broker && Object.keys(this.service.registries).length === 0) throw new UsageError(NOTHING_CONFIGURED);
   }
 
-  /** As the file has them: a caller may lack the secrets that it takes to load a login. */
+  /** Returns a login's unvalidated settings, because a caller may lack the secrets that loading the login requires. */
   settingsOf(login: string): Raw {
     const given = this.service.registries[login];
     return isRecord(given) ? given : {};
   }
 
-  /** Tells the same login in another installation apart, as far as the caller can see. */
+  /**
+   * Describes the account or queue that a login leads to. A batch stores this text to notice when the same login name
+   * means another installation, so the wording must not change.
+   */
   destinationOf(login: string): string {
     const { flags, broker } = this;
     const { host, port, login: account } = this.settingsOf(login);
@@ -53,11 +56,13 @@ export class LoginClients {
     return `${who ?? ''} at ${where ?? ''}:${number ?? ''}`;
   }
 
-  /** Chooses the way to a login, and throws if its configuration is unusable. Nothing connects before a request. */
+  /**
+   * Chooses a login's transport, and throws if its configuration is unusable. Nothing connects until the first request.
+   */
   prepare(login: string, { direct = false } = {}): void {
     const { broker, flags } = this;
     if (broker && !direct) {
-      this.openers.set(login, () => this.once(broker, () => throughBroker(broker)));
+      this.openers.set(login, () => this.openOnce(broker, () => connectToBroker(broker)));
       return;
     }
     const { logins, journal, log } = loadConfig({ ...sourcesFrom(flags), logins: [login] });
@@ -67,14 +72,14 @@ export class LoginClients {
         const logging = (flags.verbose ?? flags.loglevel) ? await import('pino') : undefined;
         return openDirect(settings, { journal, log: logging?.pino({ level: log.level }, process.stderr) });
       };
-      this.openers.set(login, () => this.once(login, open));
+      this.openers.set(login, () => this.openOnce(login, open));
     }
   }
 
   readonly send = async (registry: string, request: Request, options: RequestOptions = {}): Promise<Reply> => {
     const open = this.openers.get(registry);
     if (!open) throw new Error(`The login ${registry} was not prepared`);
-    let transport: Door;
+    let transport: Transport;
     try {
       transport = await (options.signal ? unlessAborted(open(), options.signal) : open());
     } catch (error) {
@@ -89,14 +94,14 @@ export class LoginClients {
     await Promise.allSettled([...this.opened.values()].map(async (transport) => (await transport).close()));
   }
 
-  private once(key: unknown, open: () => Promise<Door>): Promise<Door> {
+  private openOnce(key: unknown, open: () => Promise<Transport>): Promise<Transport> {
     const transport = this.opened.get(key) ?? open();
     this.opened.set(key, transport);
     return transport;
   }
 }
 
-async function throughBroker({ url, exchange }: BrokerSettings): Promise<Door> {
+async function connectToBroker({ url, exchange }: BrokerSettings): Promise<Transport> {
   const { connect } = await import('../client/connect');
   return connect({ url, exchange }).catch((cause: unknown) => {
     throw new Error(`${messageOf(cause)}. Start it, or add --direct to do without it.`, { cause });

@@ -20,7 +20,7 @@ Exit codes:
 export function createProgram(): Command {
   const program = new Command('eppq')
     .description("EPP over RabbitMQ: the service between a registrar's billing system and its registries")
-    .version(versionAbove(__dirname), '-v, --version')
+    .version(findPackageVersion(__dirname), '-v, --version')
     .option('-f, --config-file <file>', 'the configuration (default: $EPPQ_CONFIG, else config/eppq.json)')
     .addOption(new Option('-c, --config <file>', 'a file of EPP_* variables, in its place').conflicts('configFile'))
     .option('-r, --registries <login>', 'a login from the configuration; repeatable', collect)
@@ -43,7 +43,7 @@ export function createProgram(): Command {
 
   addNodeppFlags(program.command('serve'))
     .argument('[logins...]', 'as with -r')
-    .description('run a child for each login; SIGTERM drains, SIGHUP reloads')
+    .description('run a worker for each login; SIGTERM drains, SIGHUP reloads')
     .addHelpText('after', examples('serve -f eppq.json'))
     .action(async (logins: string[], _: unknown, command: Command) =>
       (await import('./serve')).serve(logins, command.optsWithGlobals()),
@@ -75,7 +75,7 @@ export function createProgram(): Command {
   return program;
 }
 
-/** Leaves the exit code in `process.exitCode`. */
+/** Runs a command line, and leaves the exit code in `process.exitCode`. */
 export async function run(program: Command, words: string[]): Promise<void> {
   try {
     await program.parseAsync(words, { from: 'user' });
@@ -135,9 +135,9 @@ function addJournalCommands(program: Command): void {
     });
 }
 
-/** The package's root is one folder further from the compiled file than from its source. */
-function versionAbove(folder: string): string {
+/** Searches upwards for package.json, which is one folder further from the compiled file than from its source. */
+function findPackageVersion(folder: string): string {
   const file = join(folder, 'package.json');
-  if (!existsSync(file) && dirname(folder) !== folder) return versionAbove(dirname(folder));
+  if (!existsSync(file) && dirname(folder) !== folder) return findPackageVersion(dirname(folder));
   return (JSON.parse(readFileSync(file, 'utf8')) as { version: string }).version;
 }

@@ -4,10 +4,10 @@ import type { Request } from '../client/request';
 import { type Reply, toReply } from '../epp/reply';
 import { parseRequest } from '../execution/request';
 import type { Raw } from '../input/fields';
-import { chooseLogin } from './choose-login';
-import { type ConnectionFlags, LoginClients } from './login-clients';
-import { interruptibly } from './interruption';
 import { genericCatalog } from '../registries';
+import { chooseLogin } from './choose-login';
+import { interruptibly } from './interruption';
+import { type ConnectionFlags, LoginClients } from './login-clients';
 
 export interface RequestFlags extends ConnectionFlags {
   key?: string;
@@ -17,7 +17,9 @@ export interface RequestFlags extends ConnectionFlags {
   includeRaw?: boolean;
 }
 
-/** `show` gets the reply as soon as it is known: logging out can take a while. */
+/**
+ * Sends one request. `show` is called as soon as the reply is known, because logging out afterwards can take a while.
+ */
 export async function sendOne(
   command: string,
   data: Raw,
@@ -36,7 +38,7 @@ export async function sendOne(
   }
 
   clients.prepare(registry);
-  // With a key, a caller whose wait ran out can ask again without paying twice.
+  // Every write gets a key, so that a caller who timed out can ask again without paying twice.
   if (isWrite(request)) request.idempotencyKey ??= `call-${randomUUID()}`;
   const advice = isWrite(request)
     ? `Run the same command with --key ${request.idempotencyKey ?? ''} to learn its outcome.`

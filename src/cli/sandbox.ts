@@ -6,7 +6,7 @@ import { UsageError } from '../util/text';
 import { collect, examples } from './flags';
 
 const DEFAULT_PORT = 7700;
-const YEARLY = ['create', 'renew', 'transfer'];
+const YEARLY_OPERATIONS = ['create', 'renew', 'transfer'];
 
 interface Flags {
   host?: string;
@@ -51,7 +51,7 @@ export function addSandboxCommand(program: Command): void {
   program
     .command('sandbox')
     .description('run a local EPP registry to test against')
-    // No defaults here: the root program takes these two, and a default could hide its value.
+    // --host and --port have no defaults here, because the root program parses them and a default could hide its value.
     .option('--host <address>', 'address to listen on (default: 127.0.0.1)')
     .option('--port <n>', `port to listen on; 0 picks a free one (default: ${DEFAULT_PORT})`)
     .option('--write-config <file>', 'write a configuration for `serve`, and the certificate beside it')
@@ -111,13 +111,13 @@ async function run(command: Command): Promise<void> {
     if (flags.writeConfig !== undefined) writeConfig(sandbox, flags.writeConfig);
   } catch (error) {
     await sandbox?.close();
-    throw new UsageError(`error: ${explain(error)}`);
+    throw new UsageError(`error: ${describeStartError(error)}`);
   }
 
   const running = sandbox;
   const stopped = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
   const stopControl = serveControl((line) => answerControl(running, line));
-  process.stdout.write(`${announcement(sandbox, flags)}\n`);
+  process.stdout.write(`${startupMessage(sandbox, flags)}\n`);
   await stopped;
   stopControl();
   await sandbox.close();
@@ -143,14 +143,15 @@ function optionsFrom(flags: Flags): SandboxOptions {
     assignContactIds: flags.assignContactIds,
     enforceCurExpDate: !flags.ignoreCurExpDate,
     hostObjects: flags.hostObjects,
-    registrars: flags.registrar && Object.fromEntries(pairs(flags.registrar, ':', '--registrar takes ID:PASSWORD')),
+    registrars:
+      flags.registrar && Object.fromEntries(splitPairs(flags.registrar, ':', '--registrar takes ID:PASSWORD')),
     passwordExpiry: flags.passwordExpiry,
     tlds: flags.tld,
     clientCa: flags.clientCa === undefined ? undefined : readFileSync(flags.clientCa, 'utf8'),
     currency: flags.currency,
     prices: flags.price && prices(flags.price),
     premium: flags.premium && premiumPrices(flags.premium),
-    balances: flags.balance && Object.fromEntries(pairs(flags.balance, '=', '--balance takes ID=AMOUNT')),
+    balances: flags.balance && Object.fromEntries(splitPairs(flags.balance, '=', '--balance takes ID=AMOUNT')),
     lowBalance: flags.lowBalance,
     graceMs: wholeNumber('--grace', flags.grace, 0),
     redemptionMs: wholeNumber('--redemption', flags.redemption, 0),
@@ -162,17 +163,17 @@ function optionsFrom(flags: Flags): SandboxOptions {
   };
 }
 
-/** Each is `AMOUNT`, for all that is priced by the year, or `OPERATION=AMOUNT`. The last word counts. */
+/** Parses `--price` values: `AMOUNT` for all operations priced by the year, or `OPERATION=AMOUNT`. Later values win. */
 function prices(given: string[]): Record<string, string> {
   const entries = given.flatMap((price) =>
-    price.includes('=') ? [split(price, '=')] : YEARLY.map((operation) => [operation, price] as const),
+    price.includes('=') ? [split(price, '=')] : YEARLY_OPERATIONS.map((operation) => [operation, price] as const),
   );
   return Object.fromEntries(entries);
 }
 
 function premiumPrices(given: string[]): SandboxOptions['premium'] {
   const byName = new Map<string, Record<string, string> | null>();
-  for (const [name, price] of pairs(given, '=', '--premium takes NAME=AMOUNT')) {
+  for (const [name, price] of splitPairs(given, '=', '--premium takes NAME=AMOUNT')) {
     byName.set(name, price === 'none' ? null : { ...byName.get(name), ...prices([price]) });
   }
   return Object.fromEntries(byName);
@@ -186,7 +187,7 @@ function wholeNumber(flag: string, given: string | number | undefined, min = -In
   throw new Error(`${flag} takes a whole number${range}, not "${given}"`);
 }
 
-function pairs(given: string[], separator: string, usage: string): [string, string][] {
+function splitPairs(given: string[], separator: string, usage: string): [string, string][] {
   if (!given.every((entry) => entry.includes(separator))) throw new Error(usage);
   return given.map((entry) => split(entry, separator));
 }
@@ -196,12 +197,12 @@ function split(text: string, separator: string): [string, string] {
   return [text.slice(0, at), text.slice(at + 1)];
 }
 
-function explain(error: unknown): string {
+function describeStartError(error: unknown): string {
   const { code, port, message } = error as NodeJS.ErrnoException & { port?: number };
   return code === 'EADDRINUSE' ? `port ${port ?? ''} is in use; name another with --port, or 0 for any` : message;
 }
 
-function announcement({ host, port, registrars, tlds }: Sandbox, { json, writeConfig }: Flags): string {
+function startupMessage({ host, port, registrars, tlds }: Sandbox, { json, writeConfig }: Flags): string {
   const ids = Object.keys(registrars);
   if (json) return JSON.stringify({ host, port, registrars: ids, tlds, config: writeConfig });
   const address = `${host.includes(':') ? `[${host}]` : host}:${port}`;
@@ -209,9 +210,9 @@ function announcement({ host, port, registrars, tlds }: Sandbox, { json, writeCo
   return `Sandbox registry listening on ${address} for ${ids.join(', ')}${config}`;
 }
 
-/** Returns what stops it. */
+/** Answers control commands from standard input, and returns a function that stops doing so. */
 function serveControl(answer: (line: string) => string): () => void {
-  // Whoever started us may stop reading, and the registry is still of use.
+  // The parent process may stop reading our output, and the sandbox should keep running.
   process.stdout.on('error', () => undefined);
   // A shell suspends a background job that reads its terminal.
   if (process.stdin.isTTY) return () => undefined;

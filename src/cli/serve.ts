@@ -7,7 +7,7 @@ export function serve(logins: string[], given: GlobalFlags): Promise<void> {
   // nodepp's -r takes several names at once.
   const flags = { ...given, registries: [...(given.registries ?? []), ...logins] };
   return supervise(
-    (remark) => loadConfig(sourcesFrom(flags, remark)),
+    (onNote) => loadConfig(sourcesFrom(flags, onNote)),
     () => readConfig(sourcesFrom(flags)).registries,
   );
 }

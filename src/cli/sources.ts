@@ -4,11 +4,11 @@ import { withNodepp } from '../nodepp/sources';
 import { UsageError } from '../util/text';
 import type { GlobalFlags } from './flags';
 
-/** `remark` hears of what is ignored in a configuration that was written for nodepp. */
-export function sourcesFrom(flags: GlobalFlags, remark: (text: string) => void = () => undefined): Sources {
+/** Turns the global flags into configuration sources. `onNote` is told what is ignored in a nodepp configuration. */
+export function sourcesFrom(flags: GlobalFlags, onNote: (text: string) => void = () => undefined): Sources {
   const { host, port, username: login, password } = flags;
   const level = flags.loglevel ?? (flags.verbose ? 'debug' : flags.quiet ? 'error' : undefined);
-  // epp-client's flag names a file of variables, but many will take it for the long form of -f.
+  // epp-client's --config names a file of variables, but many users will take it for the long form of -f.
   const envFile = /\.jsonc?$/i.test(flags.config ?? '') ? undefined : flags.config;
   if (envFile !== undefined && !existsSync(envFile))
     throw new UsageError(`cannot read ${envFile}: there is no such file`);
@@ -20,5 +20,5 @@ export function sourcesFrom(flags: GlobalFlags, remark: (text: string) => void =
     overrides: { 'log.level': level, 'log.json': flags.json },
     connection: { host, port, login, password },
   };
-  return withNodepp(sources, flags, remark);
+  return withNodepp(sources, flags, onNote);
 }

@@ -1,6 +1,6 @@
 import { alignedRow, printable } from '../util/text';
 
-/** Rows in aligned columns, safe to print on a terminal. */
+/** Formats rows in aligned columns that are safe to print on a terminal. */
 export function table(rows: (string | number | null | undefined)[][]): string[] {
   const cells = rows.map((row) => row.map((cell) => printable(String(cell ?? '-'))));
   const widths = (cells[0] ?? []).map((_, column) =>

@@ -1,4 +1,5 @@
-// Keys and locks belong to a login. Two logins on one registry account therefore each carry out a write with one key.
+// Finds logins that share a registry account. Idempotency keys and locks belong to a login, so two such logins would
+// each carry out a write that was sent to both under one key.
 import { isRecord } from '../util/values';
 
 const DEFAULT_PORT = 700;
@@ -8,7 +9,7 @@ interface Account {
   host: string;
   port: number;
   environment: string;
-  /** `login` and `registrarId`. */
+  /** The values of `login` and `registrarId`. */
   ids: string[];
   tlds: string[];
 }
@@ -23,8 +24,8 @@ export const PAIR_ADVICE =
   'Keep one login and raise its "sessions", or give the other "allow": "read"';
 
 /**
- * The logins that can write to one account, where at least one of the two is `selected`. `registries` is the
- * configuration's, checked or as written: those that `-r` leaves out are not checked, and their secrets are not read.
+ * Returns the pairs of logins that can write to one account, where at least one of the two is `selected`. `registries`
+ * may be unvalidated, because logins that `-r` leaves out are not validated and their secrets are not read.
  */
 export function accountPairs(registries: unknown, selected: string[]): AccountPair[] {
   const accounts = Object.entries(isRecord(registries) ? registries : {}).flatMap(([name, login]) =>
@@ -46,7 +47,10 @@ export function byName(logins: { name: string }[]): Record<string, unknown> {
   return Object.fromEntries(logins.map((login) => [login.name, login]));
 }
 
-/** Another port of one host is often another registry. Two hosts that serve one suffix are one registry. */
+/**
+ * Names the registry that two accounts share, if any. Another port on one host is often another registry, while two
+ * hosts that serve the same suffix are one registry.
+ */
 function commonRegistry(one: Account, other: Account): string | undefined {
   if (one.host === other.host) return one.port === other.port ? `${one.host}:${one.port}` : undefined;
   const tld = one.environment === other.environment ? one.tlds.find((tld) => other.tlds.includes(tld)) : undefined;
@@ -54,25 +58,25 @@ function commonRegistry(one: Account, other: Account): string | undefined {
 }
 
 function accountOf(name: string, login: Record<string, unknown>): Account | [] {
-  const [host] = wordsIn(login.host);
+  const [host] = lowerCaseValues(login.host);
   if (host === undefined) return [];
   return {
     name,
     host: host.replace(/\.$/, ''),
     port: Number(login.port ?? DEFAULT_PORT),
-    environment: wordsIn(login.environment)[0] ?? 'production',
-    ids: wordsIn([login.login, login.registrarId]),
-    tlds: wordsIn(login.tlds).map((tld) => tld.replace(/^\.|\.$/g, '')),
+    environment: lowerCaseValues(login.environment)[0] ?? 'production',
+    ids: lowerCaseValues([login.login, login.registrarId]),
+    tlds: lowerCaseValues(login.tlds).map((tld) => tld.replace(/^\.|\.$/g, '')),
   };
 }
 
 function isReadOnly(allow: unknown): boolean {
-  const allowed = wordsIn(allow);
+  const allowed = lowerCaseValues(allow);
   return allowed.length > 0 && allowed.every((command) => /^(read$|hello$|balance$|check|info|dump)/.test(command));
 }
 
-/** In lower case, since many registries ignore the case of an id. */
-function wordsIn(value: unknown): string[] {
+/** Returns a setting's values in lower case, since many registries ignore the case of an id. */
+function lowerCaseValues(value: unknown): string[] {
   return [value]
     .flat()
     .flatMap((item) => (typeof item === 'string' || typeof item === 'number' ? String(item).trim().toLowerCase() : []));

@@ -4,7 +4,7 @@ import type { Raw } from '../input/fields';
 import { readText } from '../util/json-file';
 import { UsageError } from '../util/text';
 
-/** The variables of epp-client, by the key of a login that each stands for. */
+/** epp-client's environment variables, by the login setting that each one stands for. */
 export const LOGIN_VARIABLES: Record<string, string> = {
   host: 'EPP_HOST',
   port: 'EPP_PORT',
@@ -16,23 +16,26 @@ export const LOGIN_VARIABLES: Record<string, string> = {
   extensions: 'EPP_EXTENSIONS',
 };
 
-/** The environment, over what `.env` says. */
+/** Returns the environment, with the variables of `.env` filling in those that are not set. */
 export function withDotEnv(env: NodeJS.ProcessEnv, file = '.env'): NodeJS.ProcessEnv {
   return existsSync(file) ? { ...readDotEnv(file, env), ...env } : env;
 }
 
-/** An assignment, whose value may be quoted over several lines, or else any other line. */
+/** Matches an assignment, whose value may be quoted over several lines, or else any other line. */
 const ENTRY = /^[^\S\n]*(?:(?:export|set)[^\S\n]+)?(?:([\w.-]+)[^\S\n]*=[^\S\n]*(?:(["'`])(.*?)\2)?)?([^\n]*)/gms;
-const HIDDEN_VARIABLE = /\n[^\S\n]*(export )?EPPQ?_\w+\s*=/;
+const VARIABLE_INSIDE_QUOTES = /\n[^\S\n]*(export )?EPPQ?_\w+\s*=/;
 
-/** Node's `parseEnv` joins a blank, indented or stray line to the next name, and differs between versions. */
+/**
+ * Parses a `.env` file. Node's `parseEnv` is not used: it joins a blank, indented or stray line to the next name, and
+ * differs between versions.
+ */
 function readDotEnv(file: string, overrides: NodeJS.ProcessEnv): Record<string, string> {
   const text = readText(file).replace(/\r*\n|\r/g, '\n');
   const variables = new Map<string, string>();
   for (const { 1: name, 2: quote, 3: quoted, 4: rest = '', index } of text.matchAll(ENTRY)) {
     // The file may be shared with other programs, so only what affects our own variables is a fault.
     const ours = /^EPPQ?_\w+/.exec(name ?? rest)?.[0];
-    const fault = HIDDEN_VARIABLE.test(quoted ?? '')
+    const fault = VARIABLE_INSIDE_QUOTES.test(quoted ?? '')
       ? 'has a quotation mark that is never closed'
       : ours && overrides[ours] === undefined && faultIn(name, quoted, rest);
     if (fault)
@@ -43,7 +46,9 @@ function readDotEnv(file: string, overrides: NodeJS.ProcessEnv): Record<string, 
   return Object.fromEntries(variables);
 }
 
-/** A password that is misread can lock the account. The message never quotes the value. */
+/**
+ * Describes a line that could be misread, since a wrong password can lock the account. The text never quotes the value.
+ */
 function faultIn(name: string | undefined, quoted: string | undefined, rest: string): string | undefined {
   if (name === undefined) return 'needs "=" before its value';
   if (quoted !== undefined) {
@@ -57,7 +62,7 @@ function faultIn(name: string | undefined, quoted: string | undefined, rest: str
   return undefined;
 }
 
-/** The login that the `EPP_*` variables describe, in the form of a configuration file. */
+/** Returns the login that the `EPP_*` variables describe, in the format of a configuration file. */
 export function loginFromEnvironment(env: NodeJS.ProcessEnv): Raw | undefined {
   const settings = Object.values(LOGIN_VARIABLES).map(
     (name) => [name, { default: '', format: '*', env: name }] as const,

@@ -1,26 +1,26 @@
 import { BlockList, isIP } from 'node:net';
 import type { z } from 'zod';
 import { corrected, fields, line, listOf, wholeNumber } from '../input/fields';
-import { secret, type ConfigContext } from './secrets';
+import { type ConfigContext, secret } from './secrets';
 
-const range = corrected((text) => {
+const ipRange = corrected((text) => {
   const [address = '', bits = '0', ...rest] = text.trim().split('/');
-  const longest = { 4: 32, 6: 128 }[isIP(address)] ?? -1;
-  return /^\d{1,3}$/.test(bits) && Number(bits) <= longest && rest.length === 0 ? text.trim() : undefined;
+  const maxBits = { 4: 32, 6: 128 }[isIP(address)] ?? -1;
+  return /^\d{1,3}$/.test(bits) && Number(bits) <= maxBits && rest.length === 0 ? text.trim() : undefined;
 }, 'must be an IP address, or a range such as 192.0.2.0/24');
 
-export function bearerToken(surroundings: ConfigContext) {
-  return secret(surroundings).refine((text) => /^[!-~]+$/.test(text), 'must be printable ASCII, with no spaces');
+export function bearerToken(configContext: ConfigContext) {
+  return secret(configContext).refine((text) => /^[!-~]+$/.test(text), 'must be printable ASCII, with no spaces');
 }
 
-export function httpSchema(surroundings: ConfigContext) {
+export function httpSchema(configContext: ConfigContext) {
   return fields({
     host: line(255).default('127.0.0.1'),
     port: wholeNumber(0, 65535).optional(),
-    tokens: listOf(bearerToken(surroundings)).default([]),
-    allowIps: listOf(range, { max: 1000 }).default([]),
+    tokens: listOf(bearerToken(configContext)).default([]),
+    allowIps: listOf(ipRange, { max: 1000 }).default([]),
     hostnames: listOf(line(253).transform((name) => name.trim().toLowerCase())).default([]),
-    trustProxies: listOf(range).default([]),
+    trustProxies: listOf(ipRange).default([]),
     maxWaiting: wholeNumber(1, 100_000).default(1000),
   }).refine(
     ({ host, port, tokens, allowIps }) => port === undefined || isLoopback(host) || tokens.length + allowIps.length > 0,
@@ -33,7 +33,9 @@ export function httpSchema(surroundings: ConfigContext) {
 
 export type HttpSettings = z.output<ReturnType<typeof httpSchema>>;
 
-/** Tells whether an address is in any of the ranges. An IPv4 one also matches in its IPv6-mapped form. */
+/**
+ * Returns a test of whether an address is in any of the ranges. An IPv4 address also matches in its IPv6-mapped form.
+ */
 export function matcherFor(ranges: string[]): (address: string) => boolean {
   const family = (address: string) => (isIP(address) === 6 ? 'ipv6' : 'ipv4');
   const list = new BlockList();

@@ -3,12 +3,12 @@ import { z } from 'zod';
 import { DAY_MS } from '../epp/response/dates';
 import type { ExecutionSettings } from '../execution/settings';
 import { corrected, fields, line, listOf, oneOf, trueOrFalse, wholeNumber } from '../input/fields';
+import { genericCatalog } from '../registries';
 import type { SessionSettings } from '../session/settings';
 import { extensionUri, platformFields, uri, withPlatform } from './platform';
-import { secret, type ConfigContext } from './secrets';
+import { type ConfigContext, secret } from './secrets';
 import { tlds } from './suffixes';
 import { orFalse, tlsSettings } from './tls';
-import { genericCatalog } from '../registries';
 
 export type LoginConfig = Omit<SessionSettings & ExecutionSettings, 'catalog'> & {
   tlds: string[];
@@ -25,19 +25,19 @@ const host = corrected(
   'must be a host name or an IP address, with no scheme or port',
 );
 
-export function loginSchema(name: string, surroundings: ConfigContext): z.ZodType<LoginConfig> {
+export function loginSchema(name: string, configContext: ConfigContext): z.ZodType<LoginConfig> {
   return fields(
     {
       host,
       port: wholeNumber(1, 65535).default(700),
       login: line(255),
-      password: secret(surroundings),
-      newPassword: secret(surroundings).optional(),
+      password: secret(configContext),
+      newPassword: secret(configContext).optional(),
       localAddress: corrected((text) => (isIP(text) ? text : undefined), 'must be an IP address').optional(),
       family: wholeNumber(4, 6)
         .pipe(z.literal([4, 6], 'must be 4 or 6'))
         .optional(),
-      tls: tlsSettings(surroundings),
+      tls: tlsSettings(configContext),
       registrarId: line(255).optional(),
       environment: oneOf(['production', 'ote']).default('production'),
       ...platformFields,
@@ -69,21 +69,25 @@ export function loginSchema(name: string, surroundings: ConfigContext): z.ZodTyp
     { advice: { username: 'is called "login" here' } },
   ).transform((given) => {
     const { login, settleDelayMs, commandTimeoutMs, readLagMs } = given;
-    // Long enough to wait for a command that may still be running and for reads to show it, and then to send it again.
-    const enough = settleDelayMs + commandTimeoutMs + readLagMs + Math.max(commandTimeoutMs, MIN_TIME_TO_SETTLE_MS);
+    // The default leaves time for a lost command to finish, for reads to show its effect, and for one resend.
+    const timeToSettleMs =
+      settleDelayMs + commandTimeoutMs + readLagMs + Math.max(commandTimeoutMs, MIN_TIME_TO_SETTLE_MS);
     return {
       ...withPlatform(given),
       name,
       registrarId: given.registrarId ?? login,
-      unknownAfterMs: given.unknownAfterMs ?? Math.min(enough, MAX_HOLD_MS),
+      unknownAfterMs: given.unknownAfterMs ?? Math.min(timeToSettleMs, MAX_HOLD_MS),
     };
   });
 }
 
-/** A login's name becomes part of queue names, routing keys and file names. */
+/**
+ * Says what is wrong with a login's name, if anything. The name becomes part of queue names, routing keys and file
+ * names.
+ */
 export function objectionToName(name: string, all: string[]): string | undefined {
   if (!/^\w[\w.-]{0,99}$/.test(name)) return 'must be named with letters, digits, ".", "-" and "_" only';
   if (/^(bulk|eppServer)\./.test(name)) return 'must not start like the routing keys "bulk." and "eppServer."';
-  const twin = all.find((other) => other !== name && other.toLowerCase() === name.toLowerCase());
-  return twin && `differs from "${twin}" only in letter case, which some file systems ignore`;
+  const similar = all.find((other) => other !== name && other.toLowerCase() === name.toLowerCase());
+  return similar && `differs from "${similar}" only in letter case, which some file systems ignore`;
 }

@@ -1,29 +1,30 @@
 import { z } from 'zod';
+import type { Catalog } from '../catalog/catalog';
+import { ANY_FEE_VERSION } from '../catalog/negotiate';
 import type { Platform } from '../epp/dialect';
 import { FEE_VERSIONS } from '../epp/extensions/fee/versions';
 import { normaliseSuffix, suffix, token } from '../epp/inputs/names';
-import { ANY_FEE_VERSION } from '../catalog/negotiate';
 import { listOf, mapOf, oneOf, trueOrFalse, wholeNumber } from '../input/fields';
 import { suggestion } from '../input/suggest';
 import { catalogFor, genericCatalog, PROFILE_NAMES } from '../registries';
-import type { Catalog } from '../catalog/catalog';
 
 const SHORT_NAMES = new Map<string, string>(
   Object.entries(genericCatalog.uris).map(([name, full]) => [name.toLowerCase(), full]),
 );
 
-function uriOr(more: string[]) {
+function uriSchema(extraNames: string[]) {
   return z.string().transform((text, context) => {
     const name = text.toLowerCase();
-    const found = SHORT_NAMES.get(name) ?? more.find((word) => word === name) ?? /^[!-~]+:[!-~]+$/.exec(text)?.[0];
-    const hint = () => suggestion(text, [...Object.keys(genericCatalog.uris), ...more]);
+    const found =
+      SHORT_NAMES.get(name) ?? extraNames.find((word) => word === name) ?? /^[!-~]+:[!-~]+$/.exec(text)?.[0];
+    const hint = () => suggestion(text, [...Object.keys(genericCatalog.uris), ...extraNames]);
     if (found === undefined) context.addIssue(`must be a URI, or a short name such as secDNS${hint()}`);
     return found ?? z.NEVER;
   });
 }
 
-export const uri = uriOr([]);
-export const extensionUri = uriOr([ANY_FEE_VERSION]);
+export const uri = uriSchema([]);
+export const extensionUri = uriSchema([ANY_FEE_VERSION]);
 
 /** The keys of a login that say how its registry differs from others. */
 export const platformFields = {
@@ -46,7 +47,7 @@ export const platformFields = {
   authCodeLength: wholeNumber(8, 64).optional(),
 };
 
-/** Gathers those keys under `platform`, and fills in what the profile presets besides. */
+/** Moves a login's `platformFields` under `platform`, and takes the default of `maxCheckNames` from its profile. */
 export function withPlatform<Login extends Required<Pick<Platform, 'profile'>> & { maxCheckNames?: number }>(
   login: Login,
 ) {
@@ -59,7 +60,9 @@ export function withPlatform<Login extends Required<Pick<Platform, 'profile'>> &
   };
 }
 
-/** Adds the catalog that the login's profile selects. A configuration holds none, because it travels between processes. */
+/**
+ * Adds the catalog that the login's profile selects. The configuration holds no catalog, because it is sent over IPC.
+ */
 export function withCatalog<Login extends { platform?: Platform }>(login: Login): Login & { catalog: Catalog } {
   return { ...login, catalog: catalogFor(login.platform?.profile) };
 }

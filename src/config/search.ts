@@ -3,43 +3,46 @@ import { normaliseSuffix, suffix } from '../epp/inputs/names';
 import { currency } from '../epp/money';
 import { DAY_MS } from '../epp/response/dates';
 import { corrected, fields, line, listOf, mapOf, oneOf, type Raw, trueOrFalse, wholeNumber } from '../input/fields';
+import { catalogFor } from '../registries';
 import { isRecord, toList } from '../util/values';
 import { bearerToken } from './http';
 import { platformFields } from './platform';
-import { secret, type ConfigContext } from './secrets';
+import { type ConfigContext, secret } from './secrets';
 import { MAX_SUFFIXES, tlds } from './suffixes';
-import { catalogFor } from '../registries';
 
-/** In the order in which they are asked. */
+/** The third-party resolvers, in the order in which they are asked. */
 export const THIRD_PARTIES = ['doh', 'rdap', 'fastly', 'domainr', 'whoisfreaks', 'whoisxml'] as const;
 export const RESOLVERS = ['registry', ...THIRD_PARTIES] as const;
 
-const parsed = (text: string) => (URL.canParse(text) ? new URL(text) : undefined);
+const parseUrl = (text: string) => (URL.canParse(text) ? new URL(text) : undefined);
 
 const serviceUrl = corrected((text) => {
-  const url = parsed(text);
+  const url = parseUrl(text);
   if (!url || url.username !== '' || url.password !== '') return undefined;
   const isLocal = url.protocol === 'http:' && /^(localhost|127(\.\d+){3}|\[::1\])$/.test(url.hostname);
   return url.protocol === 'https:' || isLocal ? url.href : undefined;
 }, 'must be an https URL, or an http one on loopback, with no user name or password');
 
 const origin = corrected((text) => {
-  const url = parsed(text);
+  const url = parseUrl(text);
   return url && /^https?:$/.test(url.protocol) && url.href === `${url.origin}/` ? url.origin : undefined;
 }, 'must be an origin such as https://shop.example, with no path');
 
 export const timing = { timeoutMs: wholeNumber(1, 600_000).optional(), delayMs: wholeNumber(0, 60_000).optional() };
 
-/** Off unless it is given. `true` stands for its defaults, where those are enough. */
-function service<Shape extends z.ZodRawShape>(shape: Shape) {
+/**
+ * The settings of a resolver that is off unless configured. `true` selects its defaults, unless it needs an API key.
+ */
+function optionalService<Shape extends z.ZodRawShape>(shape: Shape) {
   const settings = fields({ ...shape, ...timing }).optional();
-  const meaning = (given: unknown) => (given === true && !('key' in shape) ? {} : given === false ? undefined : given);
-  return z.preprocess(meaning, settings).optional();
+  const expandShorthand = (given: unknown) =>
+    given === true && !('key' in shape) ? {} : given === false ? undefined : given;
+  return z.preprocess(expandShorthand, settings).optional();
 }
 
-/** The keys that the library, the command line and the gateway share. */
-export function lookupFields(surroundings: ConfigContext) {
-  const keyed = (url: string) => service({ key: secret(surroundings), url: serviceUrl.default(url) });
+/** The search settings that the library, the command line and the gateway share. */
+export function lookupFields(configContext: ConfigContext) {
+  const serviceWithKey = (url: string) => optionalService({ key: secret(configContext), url: serviceUrl.default(url) });
   return {
     suffixes: listOf(suffix, { min: 1, max: MAX_SUFFIXES }).optional(),
     prices: trueOrFalse.default(true),
@@ -54,25 +57,25 @@ export function lookupFields(surroundings: ConfigContext) {
     delayMs: wholeNumber(0, 60_000).default(200),
     burst: trueOrFalse.default(false),
     concurrency: wholeNumber(1, 1000).default(32),
-    doh: service({ url: serviceUrl.default('https://cloudflare-dns.com/dns-query') }),
-    rdap: service({
+    doh: optionalService({ url: serviceUrl.default('https://cloudflare-dns.com/dns-query') }),
+    rdap: optionalService({
       bootstrapUrl: serviceUrl.default('https://data.iana.org/rdap/dns.json'),
       servers: mapOf(normaliseSuffix, 'must be a suffix such as "com"', serviceUrl).default({}),
     }),
-    fastly: keyed('https://api.fastly.com/domain-management/v1/tools/status'),
-    domainr: keyed('https://domainr.p.rapidapi.com/v2/status'),
-    whoisfreaks: keyed('https://api.whoisfreaks.com/v1.0/domain/availability'),
-    whoisxml: keyed('https://domain-availability.whoisxmlapi.com/api/v1'),
+    fastly: serviceWithKey('https://api.fastly.com/domain-management/v1/tools/status'),
+    domainr: serviceWithKey('https://domainr.p.rapidapi.com/v2/status'),
+    whoisfreaks: serviceWithKey('https://api.whoisfreaks.com/v1.0/domain/availability'),
+    whoisxml: serviceWithKey('https://domain-availability.whoisxmlapi.com/api/v1'),
   };
 }
 
-export function searchSchema(surroundings: ConfigContext) {
+export function searchSchema(configContext: ConfigContext) {
   return fields({
-    ...lookupFields(surroundings),
+    ...lookupFields(configContext),
     only: listOf(oneOf(RESOLVERS), { min: 1 }).optional(),
     skip: listOf(oneOf(RESOLVERS)).default([]),
     public: trueOrFalse.default(false),
-    tokens: listOf(bearerToken(surroundings)).default([]),
+    tokens: listOf(bearerToken(configContext)).default([]),
     origins: listOf(origin).default([]),
     maxNames: wholeNumber(1, 2000).default(500),
     maxConnections: wholeNumber(1, 100_000).default(1000),
@@ -90,8 +93,11 @@ export function searchSchema(surroundings: ConfigContext) {
 export type SearchSettings = z.output<ReturnType<typeof searchSchema>>;
 export type LookupSettings = z.output<z.ZodObject<ReturnType<typeof lookupFields>>>;
 
-/** Search opens the gateway to callers who must not give commands, and then only a token tells the others apart. */
-export function objectionToAccess(search: SearchSettings, commandTokens: string[]) {
+/**
+ * Returns a fault if search access would also allow commands. Search opens the gateway to callers who must not send
+ * commands, so commands then need tokens of their own.
+ */
+export function accessFault(search: SearchSettings, commandTokens: string[]) {
   if (search.tokens.some((token) => commandTokens.includes(token)))
     return { path: ['search', 'tokens'], message: 'must differ from http.tokens, which allow commands' };
   if (commandTokens.length > 0 || !(search.public || search.tokens.length > 0)) return undefined;
@@ -99,7 +105,7 @@ export function objectionToAccess(search: SearchSettings, commandTokens: string[
   return { path, message: 'needs http.tokens, or whoever can search could also buy and delete domains' };
 }
 
-/** The keys of a login that search goes by. None is a secret. */
+/** The login settings that search uses. None of them is a secret. */
 export const loginFields = {
   tlds,
   environment: oneOf(['production', 'ote']).default('production'),
@@ -124,7 +130,7 @@ export function searchLogin(name: string, keys: LoginKeys) {
     isTest: platform.environment === 'ote',
     slots: sessions * pipeline,
     maxCheckNames: platform.maxCheckNames ?? maxCheckNames,
-    /** Its registry takes the names of one top-level domain in a frame. */
+    /** Whether the registry accepts only names of one top-level domain in each check. */
     keepsTldsApart: (platform.subProducts ?? traits.subProducts) !== undefined,
     sellsEmoji: platform.emoji ?? traits.emoji ?? false,
     mayCheck: allow?.some((command) => /^(read|checkDomain)$/i.test(command.trim())) ?? true,
@@ -134,14 +140,17 @@ export function searchLogin(name: string, keys: LoginKeys) {
 export type SearchLogin = ReturnType<typeof searchLogin>;
 
 /**
- * Every login of a file, whether or not this process serves it or has its secrets: its names are not for third parties.
- * A bad value is for `serve` to report, and counts as absent here.
+ * Returns the search settings of every login, even one that this process does not serve or has no secrets for, so that
+ * names under its suffixes never go to third parties. A bad value counts as absent; `serve` reports it.
  */
 export function searchLoginsIn(registries: Raw): SearchLogin[] {
   return Object.entries(registries).map(([name, given]) => {
     const raw = isRecord(given) ? given : {};
     const login: Raw = { ...raw, tlds: toList(raw.tlds).filter((one) => suffix.safeParse(one).success) };
-    const sound = Object.entries(loginFields).filter(([key, schema]) => schema.safeParse(login[key]).success);
-    return searchLogin(name, fields(loginFields).parse(Object.fromEntries(sound.map(([key]) => [key, login[key]]))));
+    const validFields = Object.entries(loginFields).filter(([key, schema]) => schema.safeParse(login[key]).success);
+    return searchLogin(
+      name,
+      fields(loginFields).parse(Object.fromEntries(validFields.map(([key]) => [key, login[key]]))),
+    );
   });
 }

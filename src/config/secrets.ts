@@ -5,7 +5,9 @@ import { readFile, readText } from '../util/json-file';
 import { UsageError } from '../util/text';
 import { isRecord } from '../util/values';
 
-/** Where the references in a configuration lead. */
+/**
+ * The directory and environment against which a configuration's paths and `{ "env": NAME }` references are resolved.
+ */
 export interface ConfigContext {
   directory: string;
   env: NodeJS.ProcessEnv;
@@ -18,42 +20,45 @@ const reference = fields({ env: line(256).optional(), file: line(4096).optional(
 
 type Source = { text: string } | { path: string };
 
-/** Text, `{ "env": NAME }` or `{ "file": path }`. */
-export function secret(surroundings: ConfigContext) {
-  return sourced(
-    surroundings,
+/** Accepts a secret as text, `{ "env": NAME }` or `{ "file": path }`. */
+export function secret(configContext: ConfigContext) {
+  return sourceSchema(
+    configContext,
     (text) => ({ text }),
     (source) => ('text' in source ? source.text : readSecretFile(source.path)),
   ).pipe(line(4096));
 }
 
-/** An editor ends a file with a line break, which no password holds. */
+/** Reads a secret from a file, without the final line break that editors add. */
 export function readSecretFile(path: string): string {
   return readText(path).replace(/[\r\n]\s*$/, '');
 }
 
-/** A path, PEM text, or a reference like a secret's. */
-export function pem(surroundings: ConfigContext) {
-  const meaning = (text: string) => (text.includes('-----BEGIN') ? { text } : { path: text });
-  return sourced(surroundings, meaning, (source) => ('text' in source ? source.text : readText(source.path))).refine(
-    (text) => text.includes('-----BEGIN'),
-    'must be in PEM form, which starts with -----BEGIN',
-  );
+/** Accepts PEM data as a path, as text, or as an `env` or `file` reference. */
+export function pem(configContext: ConfigContext) {
+  const interpretText = (text: string) => (text.includes('-----BEGIN') ? { text } : { path: text });
+  return sourceSchema(configContext, interpretText, (source) =>
+    'text' in source ? source.text : readText(source.path),
+  ).refine((text) => text.includes('-----BEGIN'), 'must be in PEM form, which starts with -----BEGIN');
 }
 
-/** A path; from the environment, base64. */
-export function binary(surroundings: ConfigContext) {
-  return sourced(
-    surroundings,
+/** Accepts binary data as a path, or as base64 in an environment variable. */
+export function binary(configContext: ConfigContext) {
+  return sourceSchema(
+    configContext,
     (path) => ({ path }),
     (source) => ('text' in source ? Buffer.from(source.text, 'base64') : readFile(source.path)),
   );
 }
 
-function sourced<T>({ directory, env }: ConfigContext, meaning: (text: string) => Source, read: (source: Source) => T) {
+function sourceSchema<T>(
+  { directory, env }: ConfigContext,
+  interpretText: (text: string) => Source,
+  read: (source: Source) => T,
+) {
   function locate(given: unknown): Source {
     if (given === undefined) throw new UsageError('is required');
-    if (typeof given === 'string') return meaning(given);
+    if (typeof given === 'string') return interpretText(given);
     const { data } = reference.safeParse(isRecord(given) ? given : {});
     if (data?.file !== undefined) return { path: data.file };
     if (data?.env === undefined) throw new UsageError('must be text, { "env": NAME } or { "file": PATH }');

@@ -2,14 +2,14 @@ import { isIP } from 'node:net';
 import { resolve } from 'node:path';
 import convict from 'convict';
 import { z } from 'zod';
-import { type Checked, check } from '../input/check';
+import { check, type Checked } from '../input/check';
 import { corrected, fields, oneOf, type Raw, trueOrFalse, wholeNumber } from '../input/fields';
 import { LOG_LEVELS } from '../util/log';
 import { isRecord } from '../util/values';
 import { brokerSchema } from './broker';
 import { httpSchema } from './http';
 import { journalSchema } from './journal';
-import { objectionToAccess, searchLoginsIn, searchSchema } from './search';
+import { accessFault, searchLoginsIn, searchSchema } from './search';
 import type { ConfigContext } from './secrets';
 
 const VARIABLES = {
@@ -29,48 +29,60 @@ const VARIABLES = {
 
 export type Overrides = Partial<Record<keyof typeof VARIABLES, unknown>>;
 
-function sectionsFor(surroundings: ConfigContext) {
+function sectionsFor(configContext: ConfigContext) {
   const host = corrected(
     (text) => (isIP(text) || /^[\w.-]+$/.test(text) ? text : undefined),
     'must be an address to listen on, such as 127.0.0.1 or 0.0.0.0',
   );
   return {
-    rabbitmq: brokerSchema(surroundings).optional(),
+    rabbitmq: brokerSchema(configContext).optional(),
     events: fields({ queue: trueOrFalse.default(true) }).prefault({}),
-    journal: journalSchema(surroundings).prefault({}),
-    http: httpSchema(surroundings).prefault({}),
+    journal: journalSchema(configContext).prefault({}),
+    http: httpSchema(configContext).prefault({}),
     monitor: fields({ host: host.default('127.0.0.1'), port: wholeNumber(1, 65535).optional() }).prefault({}),
     log: fields({ level: oneOf(LOG_LEVELS).default('info'), json: trueOrFalse.default(false) }).prefault({}),
-    search: searchSchema(surroundings).optional(),
+    search: searchSchema(configContext).optional(),
     registries: z.record(z.string(), z.unknown()).default({}),
   };
 }
 
-function schemaFor(surroundings: ConfigContext) {
-  return fields(sectionsFor(surroundings)).transform(({ search, ...service }, context) => {
-    const objection = search && objectionToAccess(search, service.http.tokens);
-    if (objection) context.addIssue({ code: 'custom', ...objection });
+function schemaFor(configContext: ConfigContext) {
+  return fields(sectionsFor(configContext)).transform(({ search, ...service }, context) => {
+    const fault = search && accessFault(search, service.http.tokens);
+    if (fault) context.addIssue({ code: 'custom', ...fault });
     return { ...service, ...(search && { search: { ...search, logins: searchLoginsIn(service.registries) } }) };
   });
 }
 
-/** Everything but the logins, which are left as the file has them. */
-export type WholeService = z.output<ReturnType<typeof schemaFor>>;
-/** A caller's part of it. The rest has secrets that a caller need not have. */
-export type ServiceConfig = Omit<WholeService, 'http' | 'search'>;
+/** The whole configuration, validated except for the logins, which are left as the file has them. */
+export type FullServiceConfig = z.output<ReturnType<typeof schemaFor>>;
+/**
+ * The settings that a caller needs. `http` and `search` are left out, because they hold secrets that it may not have.
+ */
+export type ServiceConfig = Omit<FullServiceConfig, 'http' | 'search'>;
 
-export function readService(file: Raw, flags: Overrides, surroundings: ConfigContext): Checked<WholeService> {
-  return layered(schemaFor(surroundings), file, flags, surroundings);
+export function readService(file: Raw, flags: Overrides, configContext: ConfigContext): Checked<FullServiceConfig> {
+  return checkWithOverrides(schemaFor(configContext), file, flags, configContext);
 }
 
-export function readCallersPart(file: Raw, flags: Overrides, surroundings: ConfigContext): Checked<ServiceConfig> {
+export function readCallerSettings(file: Raw, flags: Overrides, configContext: ConfigContext): Checked<ServiceConfig> {
   const unread = z.unknown().optional();
-  return layered(fields({ ...sectionsFor(surroundings), http: unread, search: unread }), file, flags, surroundings);
+  return checkWithOverrides(
+    fields({ ...sectionsFor(configContext), http: unread, search: unread }),
+    file,
+    flags,
+    configContext,
+  );
 }
 
-/** Flags beat the environment, which beats the file. */
-function layered<T>(schema: z.ZodType<T>, file: Raw, flags: Overrides, surroundings: ConfigContext): Checked<T> {
-  const overrides = overridesFrom(surroundings.env, flags);
+/** Validates the settings after applying overrides. Flags override the environment, which overrides the file. */
+function checkWithOverrides<T>(
+  schema: z.ZodType<T>,
+  file: Raw,
+  flags: Overrides,
+  configContext: ConfigContext,
+): Checked<T> {
+  const overrides = overridesFrom(configContext.env, flags);
   const merged = { ...file };
   for (const [path, value] of overrides) {
     const [section = '', key = ''] = path.split('.');
@@ -84,7 +96,10 @@ function layered<T>(schema: z.ZodType<T>, file: Raw, flags: Overrides, surroundi
   return { faults: checked.faults.map((fault) => ({ ...fault, field: source(fault.field) ?? fault.field })) };
 }
 
-/** convict only layers here. Its own checks print bad values, which may be secrets, and read "0" as true. */
+/**
+ * Uses convict only to merge variables and flags. Its own checks print bad values, which may be secrets, and read "0"
+ * as true.
+ */
 function overridesFrom(env: NodeJS.ProcessEnv, flags: Overrides): Map<string, unknown> {
   const setting = (variable: string) => ({ default: null, format: '*', env: variable });
   const schema = Object.fromEntries(Object.values(VARIABLES).map((variable) => [variable, setting(variable)]));
@@ -94,7 +109,7 @@ function overridesFrom(env: NodeJS.ProcessEnv, flags: Overrides): Map<string, un
     if (flags[path] !== undefined) layers.set(variable, flags[path]);
     const value: unknown = layers.get(variable);
     if (value === null || value === '') continue;
-    // A path from the environment is meant from where the command runs, not from the file.
+    // A path from the environment is relative to the working directory, and not to the configuration file.
     overrides.set(path, path === 'journal.directory' && typeof value === 'string' ? resolve(value) : value);
   }
   return overrides;

@@ -2,16 +2,16 @@ import { createSecureContext } from 'node:tls';
 import { z } from 'zod';
 import { fields, line, listOf, oneOf, trueOrFalse } from '../input/fields';
 import { reasonOf, tlsAdvice } from '../session/tls-advice';
-import { binary, pem, secret, type ConfigContext } from './secrets';
+import { binary, type ConfigContext, pem, secret } from './secrets';
 
-export function tlsSettings(surroundings: ConfigContext) {
+export function tlsSettings(configContext: ConfigContext) {
   const settings = fields(
     {
-      ca: listOf(pem(surroundings), { min: 1 }).optional(),
-      cert: pem(surroundings).optional(),
-      key: pem(surroundings).optional(),
-      pfx: binary(surroundings).optional(),
-      passphrase: secret(surroundings).optional(),
+      ca: listOf(pem(configContext), { min: 1 }).optional(),
+      cert: pem(configContext).optional(),
+      key: pem(configContext).optional(),
+      pfx: binary(configContext).optional(),
+      passphrase: secret(configContext).optional(),
       servername: line(253).optional(),
       ciphers: line(4096).optional(),
       minVersion: oneOf(['TLSv1', 'TLSv1.1', 'TLSv1.2', 'TLSv1.3']).optional(),
@@ -20,13 +20,13 @@ export function tlsSettings(surroundings: ConfigContext) {
     },
     { advice: { rejectUnauthorized: 'is called "verify" here' } },
   ).check(({ value, issues }) => {
-    const message = issues.length === 0 && objectionTo(value);
+    const message = issues.length === 0 && tlsFault(value);
     if (message) issues.push({ code: 'custom', message, input: undefined });
   });
   return orFalse(settings);
 }
 
-/** Settings with defaults, or `false` to turn the thing off. A union would report its faults as one. */
+/** Accepts settings with defaults, or `false` to turn the feature off. A zod union would merge all faults into one. */
 export function orFalse<T>(settings: z.ZodType<T>) {
   return z
     .preprocess(
@@ -36,8 +36,8 @@ export function orFalse<T>(settings: z.ZodType<T>) {
     .transform((value) => value ?? false);
 }
 
-/** Tried now, so that a wrong key stops the start instead of looking like an outage. */
-function objectionTo({ cert, key, pfx, passphrase, ciphers }: Parameters<typeof createSecureContext>[0] & object) {
+/** Loads the key and certificate, so that a wrong key stops the start instead of looking like an outage later. */
+function tlsFault({ cert, key, pfx, passphrase, ciphers }: Parameters<typeof createSecureContext>[0] & object) {
   if ((cert === undefined) !== (key === undefined)) return 'needs both "cert" and "key", which may be one file';
   try {
     createSecureContext({ cert, key, pfx, passphrase, ciphers });

@@ -4,7 +4,7 @@ import type { Raw } from '../input/fields';
 import { UsageError } from '../util/text';
 import { isRecord, unique } from '../util/values';
 
-/** Amends the URL of one node, or each of a list. A `host` may be a list too. */
+/** Applies nodepp's connection settings to one broker URL, or to each of a list. `host` may be a list too. */
 export function brokerUrl(sources: Raw[], base: unknown): string | string[] {
   const bases = (listIn(base) ?? [base]).map((item) => {
     if (isRecord(item)) throw new UsageError("nodepp's broker flags cannot amend a rabbitmq.url that is a reference");
@@ -16,7 +16,10 @@ export function brokerUrl(sources: Raw[], base: unknown): string | string[] {
   return urls.length === 1 && urls[0] !== undefined ? urls[0] : urls;
 }
 
-/** Each part of the first that has it wins: `host`, `port`, `login`, `password`, `vhost`, `ssl`. */
+/**
+ * Builds a node's URL. Each of `host`, `port`, `login`, `password`, `vhost` and `ssl` comes from the first source that
+ * has it.
+ */
 function nodeUrl(sources: Raw[], base = 'amqp://guest:guest@localhost'): string {
   const part = (name: string) => sources.map((source) => source[name]).find((value) => (value ?? '') !== '');
   const text = (name: string) => {
@@ -35,7 +38,7 @@ function nodeUrl(sources: Raw[], base = 'amqp://guest:guest@localhost'): string 
   const ssl = part('ssl');
   const scheme = (isRecord(ssl) ? ssl.enabled : ssl) === true ? 'amqps:' : old.protocol;
   const given = text('host') ?? old.hostname;
-  // amqp-as-promised reads no `port`, so some have written theirs into `host`.
+  // nodepp's AMQP library, amqp-as-promised, ignores `port`, so some configurations have the port in `host`.
   const [, host = '', portInHost] = isIPv6(given) ? ['', `[${given}]`] : (/^(.*?)(?::(\d+))?$/s.exec(given) ?? []);
   const port = text('port') ?? portInHost ?? old.port;
   const vhost = escaped('vhost', old.pathname.slice(1));

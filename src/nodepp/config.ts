@@ -1,7 +1,7 @@
 import { isIPv6 } from 'node:net';
 import { resolve } from 'node:path';
 import { loginSchema } from '../config/login';
-import { readSecretFile, type ConfigContext } from '../config/secrets';
+import { type ConfigContext, readSecretFile } from '../config/secrets';
 import { readService } from '../config/service';
 import { check } from '../input/check';
 import type { Raw } from '../input/fields';
@@ -10,47 +10,45 @@ import { brokerUrl } from './broker';
 import { dropUnknownFields } from './lenient';
 import { isNodeppLogin, migrateLogin } from './login';
 
-const NODEPPS_PORT = 3000;
+const NODEPP_DEFAULT_PORT = 3000;
 
-interface Circumstances extends ConfigContext {
+interface MigrationContext extends ConfigContext {
   /** The logins of `-r`. */
   chosen: string[];
   /** Whether flags or our own variable name a broker. */
   hasBroker: boolean;
-  remark: (text: string) => void;
+  onNote: (text: string) => void;
 }
 
 export function isNodeppConfig(raw: Raw): boolean {
-  const hasTheirKeys =
+  const hasNodeppKeys =
     'app-config' in raw || 'whitelisted_ips' in raw || (isRecord(raw.rabbitmq) && 'connection' in raw.rabbitmq);
-  // A stray `ssl` in a file of our own must stop the start, not turn polling off.
+  // A stray `ssl` in an eppq file must be a fault. Reading the file as nodepp's would silently turn polling off.
   const logins = isRecord(raw.registries) ? Object.values(raw.registries) : [];
   const hasOurKeys = isRecord(raw.rabbitmq) && 'url' in raw.rabbitmq;
-  return hasTheirKeys || (!hasOurKeys && logins.length > 0 && logins.every(isNodeppLogin));
+  return hasNodeppKeys || (!hasOurKeys && logins.length > 0 && logins.every(isNodeppLogin));
 }
 
-/** nodepp's file and environment as one configuration in our form. */
-export function migrateConfig(given: Raw, circumstances: Circumstances): Raw {
+/** Converts nodepp's file and environment variables to one configuration in eppq's format. */
+export function migrateConfig(given: Raw, context: MigrationContext): Raw {
   const { 'app-config': appConfig, registries, rabbitmq, whitelisted_ips: whitelist, http, ...rest } = given;
-  circumstances.remark(
-    "This is read as nodepp's configuration: by default nothing is polled, and replies have its shape",
-  );
-  const broker = migrateBroker(isRecord(rabbitmq) ? rabbitmq : {}, circumstances.env);
+  context.onNote("This is read as nodepp's configuration: by default nothing is polled, and replies have its shape");
+  const broker = migrateBroker(isRecord(rabbitmq) ? rabbitmq : {}, context.env);
   const config = present({
     rabbitmq: broker,
     http: unlessEmpty(
-      migrateHttp(isRecord(http) ? http : {}, toList(whitelist), broker !== undefined || circumstances.hasBroker),
+      migrateHttp(isRecord(http) ? http : {}, toList(whitelist), broker !== undefined || context.hasBroker),
     ),
     ...rest,
-    registries: migrateLogins(appConfig ?? registries, circumstances),
+    registries: migrateLogins(appConfig ?? registries, context),
   });
-  for (const key of dropUnknownFields(config, (raw) => faultsIn(raw, circumstances))) {
-    circumstances.remark(`${key} is not a key of eppq's, and is ignored`);
+  for (const key of dropUnknownFields(config, (raw) => faultsIn(raw, context))) {
+    context.onNote(`${key} is not a key of eppq's, and is ignored`);
   }
   return config;
 }
 
-function migrateLogins(given: unknown, { env, chosen, remark }: Circumstances): Raw {
+function migrateLogins(given: unknown, { env, chosen, onNote }: MigrationContext): Raw {
   const logins = Object.entries(isRecord(given) ? given : {});
   const served = chosen.length > 0 ? chosen : logins.map(([name]) => name);
   const { EPP_LOGIN_FILE: loginFile, EPP_PASSWORD_FILE: passwordFile } = env;
@@ -63,7 +61,7 @@ function migrateLogins(given: unknown, { env, chosen, remark }: Circumstances): 
       if (!isRecord(login)) return [name, login];
       // One account's password must never be tried on another's login.
       const own = served.length === 1 && served[0] === name ? { ...login, ...account } : { ...account, ...login };
-      return [name, migrateLogin(own, (text) => remark(`registries.${name} ${text}`))];
+      return [name, migrateLogin(own, (text) => onNote(`registries.${name} ${text}`))];
     }),
   );
 }
@@ -83,19 +81,19 @@ function migrateBroker({ connection, ...ours }: Raw, env: NodeJS.ProcessEnv): Ra
   return { ...others, url: brokerUrl([fromEnvironment, fromFile], isRecord(url) ? undefined : url), ...ours };
 }
 
-/** One nodepp process is either a web service or a consumer. With a broker, only `--listen` opens a port. */
+/** A nodepp process is either a web service or a queue consumer, so with a broker only `--listen` opens a port. */
 function migrateHttp(ours: Raw, whitelist: unknown[], hasBroker: boolean): Raw {
-  const everywhere = whitelist.some((entry) => isIPv6(String(entry).replace(/\/\d+$/, ''))) ? '::' : '0.0.0.0';
-  const reach = whitelist.length > 0 ? { host: everywhere, allowIps: whitelist } : {};
-  return { ...(!hasBroker && { port: NODEPPS_PORT }), ...reach, ...ours };
+  const allInterfaces = whitelist.some((entry) => isIPv6(String(entry).replace(/\/\d+$/, ''))) ? '::' : '0.0.0.0';
+  const access = whitelist.length > 0 ? { host: allInterfaces, allowIps: whitelist } : {};
+  return { ...(!hasBroker && { port: NODEPP_DEFAULT_PORT }), ...access, ...ours };
 }
 
-function faultsIn(config: Raw, surroundings: ConfigContext) {
+function faultsIn(config: Raw, configContext: ConfigContext) {
   const logins = Object.entries(isRecord(config.registries) ? config.registries : {});
   return [
-    ...(readService(config, {}, surroundings).faults ?? []),
+    ...(readService(config, {}, configContext).faults ?? []),
     ...logins.flatMap(
-      ([name, login]) => check(loginSchema(name, surroundings), login, `registries.${name}`).faults ?? [],
+      ([name, login]) => check(loginSchema(name, configContext), login, `registries.${name}`).faults ?? [],
     ),
   ];
 }

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { LOG_LEVELS, type LogLevel } from '../util/log';
 
-/** Named by commander, after nodepp's own spelling. */
+/** nodepp's flags. The property names follow nodepp's own spelling. */
 export interface NodeppFlags {
   appConfig?: string;
   listen?: string;
@@ -23,7 +23,7 @@ export function addNodeppFlags(command: Command): Command {
   return command;
 }
 
-/** One of our levels, or of the two more that nodepp's logger has. */
+/** Parses a log level. nodepp's extra levels, `verbose` and `silly`, become `debug`. */
 export function logLevel(given: string): LogLevel {
   const name = given === 'verbose' || given === 'silly' ? 'debug' : given;
   const level = LOG_LEVELS.find((one) => one === name);

@@ -2,43 +2,47 @@ import type { CodedFault } from '../input/fault';
 import { MAX_FAULTS, type Raw } from '../input/fields';
 import { isRecord } from '../util/values';
 
-/** An unknown field can hide others, as when it keeps a list from being looked into. */
+/** Validation is repeated because one unknown field can hide others, such as those inside a list. */
 const MAX_ROUNDS = 5;
-/** Whoever writes one of these, in any place or spelling, relies on it not being ignored. */
+/** Matches the fields that protect the caller. They are never dropped, even if misplaced or spelt another way. */
 const SAFEGUARD = /(^|\.)(dry[-_]?run|deadline|idempotency[-_]?key|max[-_]?price)$/i;
-/** A key by its short name, and a period's unit, without which months would be years. */
-const DECIDES_THE_CHARGE = /^(data\.)?key$|^data\.(period|interval)\./;
-/** A field that is nearly one of these is a misspelt safeguard. */
+/** Matches `key`, meant as the idempotency key, and a period's parts: without its unit, months would become years. */
+const AFFECTS_CHARGE = /^(data\.)?key$|^data\.(period|interval)\./;
+/** An unknown field whose name is close to one of these is taken for a misspelt safeguard, and is not dropped. */
 const SAFEGUARD_NAMES = ['dryRun', 'deadline', 'idempotencyKey', 'maxPrice', 'allow', 'allowIps', 'tokens'];
 
-/** Removes the fields that nobody knows, as nodepp ignored them, and returns their names. */
+/** Removes unknown fields, which nodepp ignored, and returns their names. */
 export function dropUnknownFields(raw: Raw, faultsIn: (raw: Raw) => CodedFault[]): string[] {
   const dropped: string[] = [];
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const faults = faultsIn(raw);
-    // So many are no stray fields, and weeding them would stall the process.
+    // This many faults are not just stray fields, and removing them all would stall the process.
     if (faults.length >= MAX_FAULTS) break;
-    const gone = faults.filter(isHarmless).filter(({ field }) => remove(raw, `.${field}`));
-    if (gone.length === 0) break;
-    dropped.push(...gone.map(({ field }) => field));
+    const removed = faults.filter(isSafeToDrop).filter(({ field }) => removeField(raw, `.${field}`));
+    if (removed.length === 0) break;
+    dropped.push(...removed.map(({ field }) => field));
   }
   return dropped;
 }
 
-function isHarmless({ field, code, suggestion = '' }: CodedFault): boolean {
-  const matters = SAFEGUARD.test(field) || DECIDES_THE_CHARGE.test(field) || SAFEGUARD_NAMES.includes(suggestion);
+function isSafeToDrop({ field, code, suggestion = '' }: CodedFault): boolean {
+  const matters = SAFEGUARD.test(field) || AFFECTS_CHARGE.test(field) || SAFEGUARD_NAMES.includes(suggestion);
   return code === 'unknown-field' && !matters;
 }
 
-/** Follows a path such as `.data.ns[0].ttl`, in which a key may itself hold dots. */
-function remove(value: unknown, path: string): boolean {
+/**
+ * Deletes the field at a path such as `.data.ns[0].ttl`, unless it holds a safeguard. A key may itself contain dots.
+ */
+function removeField(value: unknown, path: string): boolean {
   if (Array.isArray(value)) {
     const [step, index] = /^\[(\d+)\]/.exec(path) ?? [];
-    return step ? remove(value[Number(index)], path.slice(step.length)) : value.length === 1 && remove(value[0], path);
+    return step
+      ? removeField(value[Number(index)], path.slice(step.length))
+      : value.length === 1 && removeField(value[0], path);
   }
   if (!isRecord(value)) return false;
   return Object.keys(value).some((key) => {
-    if (path !== `.${key}`) return path.startsWith(`.${key}`) && remove(value[key], path.slice(key.length + 1));
+    if (path !== `.${key}`) return path.startsWith(`.${key}`) && removeField(value[key], path.slice(key.length + 1));
     return !holdsSafeguard(value[key]) && Reflect.deleteProperty(value, key);
   });
 }

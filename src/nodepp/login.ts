@@ -1,28 +1,32 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Raw } from '../input/fields';
-import { isRecord, present, toList, unlessEmpty } from '../util/values';
 import { genericCatalog } from '../registries';
+import { isRecord, present, toList, unlessEmpty } from '../util/values';
 
 const { uris, extensions: ourExtensions } = genericCatalog;
 
 export function isNodeppLogin(login: unknown): boolean {
   if (!isRecord(login)) return false;
-  const hasTheirNamespaces = isRecord(login.namespaces) && Object.values(login.namespaces).some(isRecord);
-  return hasTheirNamespaces || ['ssl', 'services', 'extensionClasses'].some((key) => key in login);
+  const hasNodeppNamespaces = isRecord(login.namespaces) && Object.values(login.namespaces).some(isRecord);
+  return hasNodeppNamespaces || ['ssl', 'services', 'extensionClasses'].some((key) => key in login);
 }
 
-/** A login of nodepp's in our form. Keys of our own that were added to it stay, and win. */
-export function migrateLogin(given: Raw, remark: (text: string) => void): Raw {
+/**
+ * Converts a nodepp login to eppq's format. Any eppq settings that were added to the login are kept and take priority.
+ */
+export function migrateLogin(given: Raw, onNote: (text: string) => void): Raw {
   const { ssl, key, cert, services, extensions, extensionClasses, namespaces, tls, nodepp, ...rest } = given;
-  const known = new Map(['epp', 'domain', 'contact', 'host'].map((name) => [name, name]));
+  const eppqNames = new Map(['epp', 'domain', 'contact', 'host'].map((name) => [name, name]));
   const requestNames = new Map<string, string>();
   for (const { extension, className } of toList(extensionClasses).filter(isRecord)) {
-    const ours = ourExtensions.find(({ nodeppClass }) => nodeppClass !== undefined && nodeppClass === className)?.name;
-    if (ours) requestNames.set(String(extension), ours);
-    else remark(`has the extension class ${String(className)}, which eppq lacks: send its XML as extension.xml`);
+    const eppqName = ourExtensions.find(
+      ({ nodeppClass }) => nodeppClass !== undefined && nodeppClass === className,
+    )?.name;
+    if (eppqName) requestNames.set(String(extension), eppqName);
+    else onNote(`has the extension class ${String(className)}, which eppq lacks: send its XML as extension.xml`);
   }
-  for (const [name, ours] of [['DNSSEC', 'secDNS'] as const, ...requestNames]) known.set(name, ours);
+  for (const [name, eppqName] of [['DNSSEC', 'secDNS'] as const, ...requestNames]) eppqNames.set(name, eppqName);
 
   const declared = new Map(Object.entries(isRecord(namespaces) ? namespaces : {}));
   const uriOf = (name: string) => {
@@ -30,14 +34,14 @@ export function migrateLogin(given: Raw, remark: (text: string) => void): Raw {
     return isRecord(entry) ? entry.xmlns : entry;
   };
   const announced = (names: unknown) =>
-    toList(names).map((name) => known.get(String(name)) ?? uriOf(String(name)) ?? name);
-  const ownUris = [...known].flatMap(([name, ours]) =>
-    (uriOf(name) ?? uris[ours]) === uris[ours] ? [] : [[ours, uriOf(name)]],
+    toList(names).map((name) => eppqNames.get(String(name)) ?? uriOf(String(name)) ?? name);
+  const ownUris = [...eppqNames].flatMap(([name, eppqName]) =>
+    (uriOf(name) ?? uris[eppqName]) === uris[eppqName] ? [] : [[eppqName, uriOf(name)]],
   );
   const certificate = present({ cert: pathOf(cert), key: pathOf(key) });
 
   return present({
-    // nodepp's callers poll for themselves, and would lose the messages that we took.
+    // nodepp's callers poll for themselves, and would miss any message that eppq acknowledged.
     poll: false,
     replyFormat: 'nodepp',
     ...rest,
@@ -53,7 +57,10 @@ export function migrateLogin(given: Raw, remark: (text: string) => void): Raw {
   });
 }
 
-/** nodepp looks for files from where it runs; we look beside the configuration. */
+/**
+ * Makes an existing path absolute. nodepp resolves paths from the working directory, and eppq from the configuration
+ * file.
+ */
 function pathOf(given: unknown): unknown {
   if (given === '' || given === null) return undefined;
   return typeof given === 'string' && existsSync(given) ? resolve(given) : given;

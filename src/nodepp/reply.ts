@@ -17,39 +17,43 @@ const CODE_BY_TYPE: Record<string, number> = { 'unknown-command': 2000, unsuppor
 
 const DATA_ELEMENTS: Record<string, string> = { create: 'creData', renew: 'renData', transfer: 'trnData' };
 
-/** A reply in nodepp's shape. It has no `error`, which amqp-as-promised would turn into an exception. */
+/**
+ * Converts a reply to nodepp's shape. The result has no `error` key, which amqp-as-promised would turn into an
+ * exception.
+ */
 export function nodeppReply(reply: Reply, numbers: boolean): Tree {
   const { outcome, recovered, replayed, idempotencyKey, error } = reply;
-  const ours = present({ outcome, errorType: error?.type, recovered, replayed, idempotencyKey });
-  // A price refusal comes with the XML of a check that succeeded.
-  const isRegistrys = reply.resultCode !== null || reply.success;
-  const frames = isRegistrys ? treesOf(reply.raw ?? '', numbers) : [];
-  // nodepp has no command of several frames but a long check. The others keep their normalised data.
+  const eppqFields = present({ outcome, errorType: error?.type, recovered, replayed, idempotencyKey });
+  // When eppq refuses a price, `raw` holds the successful price check, which must not be shown as the answer.
+  const isFromRegistry = reply.resultCode !== null || reply.success;
+  const frames = isFromRegistry ? treesOf(reply.raw ?? '', numbers) : [];
+  // Only the frames of a split check are merged. Other commands with several frames keep their normalised data.
   const [first, ...others] = frames.length === 1 || reply.command?.startsWith('check') ? frames : [];
-  if (first?.greeting) return { greeting: first.greeting, ...ours };
+  if (first?.greeting) return { greeting: first.greeting, ...eppqFields };
 
   const { result, resData, trID, msgQ, extension } = isRecord(first?.response)
     ? first.response
-    : ownResponse(reply, numbers);
-  const data = others.reduce(withFurtherNames, resData);
-  // `result.code` of a list would be undefined, and `undefined >= 2000` reads as success.
+    : synthesiseResponse(reply, numbers);
+  const data = others.reduce(appendCheckResults, resData);
+  // `result` is never a list: its `code` would be undefined, and a caller's `code >= 2000` would then read as success.
   const results = Array.isArray(result) ? { result: result[0] as unknown, results: result } : { result };
-  return present({ ...results, data, resData: data, transactionId: trID, msgQ, extension, ...ours });
+  return present({ ...results, data, resData: data, transactionId: trID, msgQ, extension, ...eppqFields });
 }
 
-function ownResponse(reply: Reply, numbers: boolean): Tree {
+/** Builds a response for a reply that has no usable XML from the registry. */
+function synthesiseResponse(reply: Reply, numbers: boolean): Tree {
   const { outcome, resultCode, resultMessage, error, transactionId, serverTransactionId, queue } = reply;
-  const figure = (value: number) => (numbers ? value : String(value));
+  const formatNumber = (value: number) => (numbers ? value : String(value));
   const code = resultCode ?? CODE_BY_TYPE[error?.type ?? ''] ?? CODE_BY_OUTCOME[outcome];
   return {
-    result: { code: figure(code), msg: error?.message ?? resultMessage ?? 'Command completed successfully' },
+    result: { code: formatNumber(code), msg: error?.message ?? resultMessage ?? 'Command completed successfully' },
     resData: reply.data ? asResponseData(reply.command ?? '', reply.data, outcome) : undefined,
     trID: present({ clTRID: transactionId ?? undefined, svTRID: serverTransactionId ?? undefined }),
-    msgQ: queue && { id: queue.id, count: figure(queue.count) },
+    msgQ: queue && { id: queue.id, count: formatNumber(queue.count) },
   };
 }
 
-/** The data of a recovered write, as the registry would have sent it. */
+/** Shapes the data of a recovered write as the registry would have sent it. */
 function asResponseData(command: string, data: Tree, outcome: Outcome): Tree {
   const [, verb = '', type = ''] = /^([a-z]+)(Domain|Contact|Host)$/.exec(command) ?? [];
   const element = DATA_ELEMENTS[verb];
@@ -60,8 +64,11 @@ function asResponseData(command: string, data: Tree, outcome: Outcome): Tree {
   return { [`${prefix}:${element}`]: { [`xmlns:${prefix}`]: URIS[prefix], ...Object.fromEntries(members) } };
 }
 
-/** A long check is sent in several frames, and its caller expects one list. */
-function withFurtherNames(data: unknown, { response }: Tree): unknown {
+/**
+ * Adds another frame's check results to `data`. A long check is sent in several frames, but its caller expects one
+ * list.
+ */
+function appendCheckResults(data: unknown, { response }: Tree): unknown {
   const [key, checked] = memberNamed(data, 'chkData');
   const [item, own] = memberNamed(checked, 'cd');
   const [, further] = memberNamed(memberNamed(isRecord(response) && response.resData, 'chkData')[1], 'cd');

@@ -8,10 +8,10 @@ import { brokerUrl } from './broker';
 import { isNodeppConfig, migrateConfig } from './config';
 import type { NodeppFlags } from './flags';
 
-const NODEPPS_FILE = 'config/epp-config.json';
+const NODEPP_DEFAULT_FILE = 'config/epp-config.json';
 
-/** Lets the same sources hold nodepp's configuration and flags. */
-export function withNodepp(sources: Sources, flags: NodeppFlags, remark: (text: string) => void): Sources {
+/** Extends the configuration sources to accept nodepp's file, environment variables and flags. */
+export function withNodepp(sources: Sources, flags: NodeppFlags, onNote: (text: string) => void): Sources {
   const { rabbithost: host, rabbitport: port, rabbitlogin: login, rabbitpassword: password, vhost } = flags;
   const broker = present({ host, port, login, password, vhost });
   const hasBrokerFlags = Object.keys(broker).length > 0;
@@ -25,11 +25,11 @@ export function withNodepp(sources: Sources, flags: NodeppFlags, remark: (text: 
       ...present({ login: flags.epp_login, password: flags.epp_password }),
       ...present(sources.connection ?? {}),
     },
-    adapt(given, surroundings) {
+    adapt(given, configContext) {
       let raw = flags.appConfig === undefined ? given : { ...given, ...appConfigOf(flags.appConfig) };
       const hasBroker = hasBrokerFlags || Boolean(urlFromEnvironment);
       if (isNodeppConfig(raw))
-        raw = migrateConfig(raw, { ...surroundings, chosen: sources.logins ?? [], hasBroker, remark });
+        raw = migrateConfig(raw, { ...configContext, chosen: sources.logins ?? [], hasBroker, onNote });
       if (!hasBrokerFlags) return raw;
       const rabbitmq = isRecord(raw.rabbitmq) ? raw.rabbitmq : {};
       return { ...raw, rabbitmq: { ...rabbitmq, url: brokerUrl([broker], urlFromEnvironment || rabbitmq.url) } };
@@ -37,10 +37,12 @@ export function withNodepp(sources: Sources, flags: NodeppFlags, remark: (text: 
   };
 }
 
-/** nodepp has a default of its own, and looks for a named file in `config`. */
+/** Finds the configuration file. nodepp has its own default file, and also looks for a named file in `config`. */
 function fileFor({ file, env }: Sources): string | undefined {
   if (file !== undefined) return !existsSync(file) && existsSync(join('config', file)) ? join('config', file) : file;
-  return !env.EPPQ_CONFIG && !existsSync(DEFAULT_FILE) && existsSync(NODEPPS_FILE) ? NODEPPS_FILE : undefined;
+  return !env.EPPQ_CONFIG && !existsSync(DEFAULT_FILE) && existsSync(NODEPP_DEFAULT_FILE)
+    ? NODEPP_DEFAULT_FILE
+    : undefined;
 }
 
 function appConfigOf(json: string) {

@@ -5,14 +5,15 @@ import { decodeEntities } from '../xml/entities';
 import { markupOnly } from '../xml/markup';
 import { ATTRIBUTES, CDATA, type OrderedNode, TEXT, VERBATIM } from '../xml/parse';
 
+/** XML as nodepp's callers see it: an object keyed by element and attribute names, with the registry's prefixes. */
 export type Tree = Record<string, unknown>;
 
-const NUMERIC = ['code', 'avail', 'count'];
+const NUMERIC_ATTRIBUTES = ['code', 'avail', 'count'];
 
-// Not `parseXml`, which resolves the prefixes that these callers index by.
+// `parseXml` is not used, because it resolves the namespace prefixes that nodepp's callers use as keys.
 const parser = new XMLParser({ ...VERBATIM, attributeNamePrefix: '' });
 
-/** What stands inside `<epp>` in each of the frames that one reply's `raw` holds. None, if they cannot be read. */
+/** Returns the content of `<epp>` for each frame in a reply's `raw`, or an empty list if the XML cannot be parsed. */
 export function treesOf(raw: string, numbers: boolean): Tree[] {
   if (markupOnly(raw).includes('<!')) return [];
   let roots: OrderedNode[];
@@ -32,7 +33,7 @@ function valueOf(node: OrderedNode, style: { envelopePrefix: string; numbers: bo
   const members = new Map<string, unknown[]>();
   for (const [name, written] of Object.entries((node[ATTRIBUTES] ?? {}) as Record<string, string>)) {
     const value = decodeEntities(written);
-    members.set(name, [style.numbers && NUMERIC.includes(name) ? asNumber(value) : value]);
+    members.set(name, [style.numbers && NUMERIC_ATTRIBUTES.includes(name) ? asNumber(value) : value]);
   }
   let text = '';
   for (const part of node[tagOf(node)] as OrderedNode[]) {
@@ -40,7 +41,7 @@ function valueOf(node: OrderedNode, style: { envelopePrefix: string; numbers: bo
     if (tag === TEXT) text += decodeEntities(part[TEXT] as string);
     else if (tag === CDATA) text += (part[CDATA] as Record<string, string>[])[0]?.[TEXT] ?? '';
     else {
-      // `result.msg` must be found also where the registry writes `<epp:msg>`.
+      // The envelope's prefix is dropped, so that callers find `result.msg` even if the registry writes `<epp:msg>`.
       const name = tag.startsWith(style.envelopePrefix) ? tag.slice(style.envelopePrefix.length) : tag;
       const repeats = members.get(name) ?? [];
       members.set(name, repeats);
@@ -57,7 +58,7 @@ function tagOf(node: OrderedNode): string {
   return Object.keys(node).find((key) => key !== ATTRIBUTES) ?? '';
 }
 
-/** `avail` may be spelled as a word, and "false" would be true to a caller that tests it. */
+/** Converts an attribute to a number. `avail` may be "false", which as a string would be truthy to the caller. */
 function asNumber(value: string): number | string {
   const word = ['false', 'true'].indexOf(value.trim());
   if (word >= 0) return word;

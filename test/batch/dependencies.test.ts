@@ -4,11 +4,11 @@ import { useDefer } from '../support/defer';
 
 const defer = useDefer(afterAll);
 const NS = ['ns1.example.net'];
-let it;
+let cli;
 
 beforeAll(async () => {
-  it = await desk(defer, { registry: { pendingCreateMs: null }, login: { sessions: 2 } });
-  await it.a('create-host', NS[0]);
+  cli = await desk(defer, { registry: { pendingCreateMs: null }, login: { sessions: 2 } });
+  await cli.a('create-host', NS[0]);
 });
 
 const row = (command, data, more = {}) => ({ command, data, ...more });
@@ -16,26 +16,26 @@ const create = (name, more = {}) => row('createDomain', { name, ...more });
 const delegate = (name, ns = NS) => row('updateNameservers', { name, ns });
 const renew = (name, more = {}) => row('renewDomain', { name }, more);
 const contact = (id) => row('createContact', { id, name: 'Ann', city: 'Cork', country: 'IE', email: 'a@example.net' });
-const nsOf = async (name) => JSON.parse((await it.a('info-domain', name, '-j')).stdout).data.ns;
+const nsOf = async (name) => JSON.parse((await cli.a('info-domain', name, '-j')).stdout).data.ns;
 
 /** `outcomes` has `skipped` for a row whose prerequisite failed. */
 async function batch(file, rows, ...flags) {
   const lines = rows.map((one) => JSON.stringify({ registry: 'ote-a', ...one }));
-  const ran = await it.any('batch', it.write(file, lines.join('\n')), ...flags);
+  const ran = await cli.any('batch', cli.write(file, lines.join('\n')), ...flags);
   const results = jsonLines(ran.stdout);
   const outcomes = results.map(({ outcome, error }) => (error?.type === 'prerequisite-failed' ? 'skipped' : outcome));
   return { ...ran, results, outcomes: outcomes.join(' ') };
 }
 
 function editState(sql) {
-  const db = new Database(it.path('.eppq-batch/runs.sqlite'));
+  const db = new Database(cli.path('.eppq-batch/runs.sqlite'));
   db.exec(sql);
   db.close();
 }
 
 describe('a row whose prerequisite is not done', () => {
   test("leaves another customer's domain alone, in every pass, until the create succeeds", async () => {
-    await it.a('create-domain', 'held.test');
+    await cli.a('create-domain', 'held.test');
     const glue = row('createHost', { name: 'ns.held.test', addr: '192.0.2.1' });
     const rows = [create('held.test'), delegate('held.test'), renew('held.test'), glue];
     for (const window of ['100', '1']) {
@@ -49,7 +49,7 @@ describe('a row whose prerequisite is not done', () => {
     });
     expect(await nsOf('held.test')).toEqual([]);
 
-    await it.a('delete-domain', 'held.test');
+    await cli.a('delete-domain', 'held.test');
     expect((await batch('held', rows)).outcomes).toBe('done done done done');
     expect(await nsOf('held.test')).toEqual(NS);
   });
@@ -72,12 +72,12 @@ describe('a row whose prerequisite is not done', () => {
       renew('free.test'),
     ];
     expect((await batch('chain', rows)).outcomes).toBe('refused skipped skipped done refused done refused done');
-    await it.a('create-host', 'absent.example.net');
+    await cli.a('create-host', 'absent.example.net');
     expect((await batch('chain', rows.slice(1))).outcomes).toBe('done done done done done done done');
   });
 
   test('is not overtaken by later rows while it waits', async () => {
-    await it.a('create-domain', 'order.test');
+    await cli.a('create-domain', 'order.test');
     const host = 'ns2.example.net';
     const rows = [row('createHost', { name: host }), delegate('order.test', [host]), delegate('order.test')];
     expect((await batch('order', rows)).outcomes).toBe('done done done');
@@ -86,8 +86,8 @@ describe('a row whose prerequisite is not done', () => {
 
   test('is skipped when the create is unknown', async () => {
     // Nothing can be looked up about a raw frame whose answer is lost.
-    const { stdout } = await it.a('create-domain', 'lost.test', '--dry-run', '-j');
-    it.sandbox.inject({ type: 'hang-up-after', command: 'createDomain' });
+    const { stdout } = await cli.a('create-domain', 'lost.test', '--dry-run', '-j');
+    cli.sandbox.inject({ type: 'hang-up-after', command: 'createDomain' });
     const rows = [row('sendCommand', { xml: JSON.parse(stdout).data.xml }), delegate('lost.test')];
     expect((await batch('lost', rows)).outcomes).toBe('unknown skipped');
   });
@@ -96,36 +96,36 @@ describe('a row whose prerequisite is not done', () => {
     const names = ['pending1.test', 'pending2.test'];
     const rows = names.flatMap((name) => [create(name), delegate(name)]);
     expect((await batch('pending', rows)).outcomes).toBe('pending skipped pending skipped');
-    it.sandbox.decide(names[0], true);
-    it.sandbox.decide(names[1], false);
-    await it.a('create-domain', names[1]);
-    it.sandbox.decide(names[1], true);
+    cli.sandbox.decide(names[0], true);
+    cli.sandbox.decide(names[1], false);
+    await cli.a('create-domain', names[1]);
+    cli.sandbox.decide(names[1], true);
     expect((await batch('pending', rows)).outcomes).toBe('pending done pending skipped');
   });
 
   test('waits for a pending transfer to be approved, but may cancel it', async () => {
     const names = ['moving1.test', 'moving2.test'];
     const authInfo = 'Secret-1234567890-abcdef';
-    for (const name of names) await it.b('create-domain', name, '--auth-info', authInfo);
+    for (const name of names) await cli.b('create-domain', name, '--auth-info', authInfo);
     const rows = [
       ...names.map((name) => row('transferDomain', { name, op: 'request', authInfo })),
       row('transferDomain', { name: names[1], op: 'cancel' }),
       delegate(names[0]),
     ];
     expect((await batch('moving', rows)).outcomes).toBe('pending pending done skipped');
-    await it.b('call', 'transferDomain', JSON.stringify({ name: names[0], op: 'approve' }));
+    await cli.b('call', 'transferDomain', JSON.stringify({ name: names[0], op: 'approve' }));
     expect((await batch('moving', rows)).outcomes).toBe('pending pending done done');
   });
 
-  test('is sent once a create that an earlier run left in doubt is found in the journal', async () => {
+  test('is sent once a create that an earlier run left unknown is found in the journal', async () => {
     await batch('open', [create('open.test')]);
     editState("UPDATE writes SET outcome = 'sent', reply = NULL WHERE objects = 'domain:open.test'");
     const rows = [create('open.test'), delegate('open.test')];
     expect((await batch('open', rows)).outcomes).toBe('done done');
   });
 
-  test('is only asked about if an earlier pass may have sent it', async () => {
-    await it.a('create-domain', 'doubt.test');
+  test('is looked up in the journal, and not sent, if an earlier pass may have sent it', async () => {
+    await cli.a('create-domain', 'doubt.test');
     const rows = [create('doubt.test'), delegate('doubt.test')];
     await batch('doubt', rows);
     editState("UPDATE writes SET outcome = 'sent', reply = NULL WHERE objects = 'domain:doubt.test' AND line = 2");
@@ -141,20 +141,20 @@ describe('a row whose prerequisite is not done', () => {
       { ...create('after3.test'), after: ['order 2'] },
     ];
     expect((await batch('after', rows)).outcomes).toBe('refused done skipped done');
-    const table = it.write('after.csv', 'name,after\nafter4.test,order 2|order 1\nafter5.test,order 2');
-    const { stdout } = await it.a('batch', table, '--command', 'createDomain');
+    const table = cli.write('after.csv', 'name,after\nafter4.test,order 2|order 1\nafter5.test,order 2');
+    const { stdout } = await cli.a('batch', table, '--command', 'createDomain');
     expect(jsonLines(stdout).map(({ outcome }) => outcome)).toEqual(['unsent', 'done']);
   });
 });
 
-describe('trouble with the account', () => {
-  test('no funds stops that login alone, after the rows that have left, and the rest resume', async () => {
+describe('a problem with the account', () => {
+  test('a lack of funds stops only that login, after the rows in flight, and the other rows can be resumed', async () => {
     const names = [1, 2, 3, 4, 5].map((number) => `funds${number}.test`);
     const rows = [...names.map((name) => create(name)), { ...create('funds6.test'), registry: 'ote-b' }];
-    it.sandbox.setPrices({ create: '10.00' });
-    it.sandbox.setBalance('reg-a', '0.00');
+    cli.sandbox.setPrices({ create: '10.00' });
+    cli.sandbox.setBalance('reg-a', '0.00');
     const stopped = await batch('funds', rows, '--window', '2', '-q');
-    it.sandbox.setBalance('reg-a', null);
+    cli.sandbox.setBalance('reg-a', null);
     expect(stopped).toMatchObject({ code: 3, outcomes: 'refused refused unsent unsent unsent done' });
     expect(stopped.stderr).toMatch(
       /to ote-a, because the registry cannot bill .*line \d.*Add funds[^]*again to resume/,
@@ -163,10 +163,10 @@ describe('trouble with the account', () => {
   });
 
   test('a write that the login does not allow stops only that command', async () => {
-    it.configure({ registries: { 'ote-a': { ...it.registries['ote-a'], allow: ['read', 'createDomain'] } } });
+    cli.configure({ registries: { 'ote-a': { ...cli.registries['ote-a'], allow: ['read', 'createDomain'] } } });
     const rows = [renew('no1.test'), renew('no2.test'), create('yes.test')];
     const ran = await batch('allow', rows, '--window', '1');
-    it.configure({});
+    cli.configure({});
     expect(ran.outcomes).toBe('invalid unsent done');
     expect(ran.stderr).toContain('Stopped sending renewDomain to ote-a');
   });

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import Database from 'libsql';
-import { makePlan, stepsOf } from '../../src/batch/plan';
+import { makePlan, plannedRows } from '../../src/batch/plan';
 import { rowsOf } from '../../src/batch/read';
 import { CSV, csvCell, JSON_LINES, TABLE } from '../../src/batch/results';
 import { keyFor } from '../../src/batch/state';
@@ -15,8 +15,8 @@ async function read(content, options = {}) {
   writeFileSync(file, content);
   const db = new Database(':memory:');
   try {
-    await makePlan(db, file, rowsOf(file, { command: 'renewDomain', tell: () => undefined, ...options }), () => 'a');
-    return [...stepsOf(db)];
+    await makePlan(db, file, rowsOf(file, { command: 'renewDomain', onNote: () => undefined, ...options }), () => 'a');
+    return [...plannedRows(db)];
   } finally {
     db.close();
   }
@@ -60,8 +60,8 @@ test('however a table is saved, it has the keys of its JSON Lines, and its own l
       return [lines.push(columns.map((name) => cell(all[index][name])).join(delimiter)), keyFor(run, clean[index])];
     });
     const bytes = Buffer.from(is.mark + lines.join(is.ending), is.encoding === 'utf8' ? 'utf8' : 'utf16le');
-    const steps = await read(is.encoding === 'utf16be' ? bytes.swap16() : bytes, CREATE);
-    expect(steps.map((step) => [step.line, keyFor(run, step)])).toEqual(expected);
+    const rows = await read(is.encoding === 'utf16be' ? bytes.swap16() : bytes, CREATE);
+    expect(rows.map((row) => [row.line, keyFor(run, row)])).toEqual(expected);
     expect(new Set([...expected.map(([, key]) => key), keyFor({ id: 'run-2' }, clean[0])]).size).toBe(all.length + 1);
   });
   await fc.assert(property, { numRuns: 60 });
@@ -174,20 +174,20 @@ test.each([
   ]);
 });
 
-test('a price of 1.030 is read as the lower amount, with a remark', async () => {
-  const tell = jest.fn();
-  const [{ maxPrice }] = await dataOf('name;max price;currency\na.test;1.030;EUR', { tell });
+test('a price of 1.030 is read as the lower amount, with a note', async () => {
+  const onNote = jest.fn();
+  const [{ maxPrice }] = await dataOf('name;max price;currency\na.test;1.030;EUR', { onNote });
   expect(maxPrice.amount).toBe('1.030');
-  expect(tell.mock.calls).toEqual([[expect.stringMatching(/^Line 2: max price 1.030 can mean 1030 or 1.03,/)]]);
+  expect(onNote.mock.calls).toEqual([[expect.stringMatching(/^Line 2: max price 1.030 can mean 1030 or 1.03,/)]]);
 });
 
 test.each(['Total,3,"$1,045.50",', 'Grand total:,,1045.5,USD', 'TOTAL (2 domains)', ',3,"1,045.50",USD'])(
-  'a last row %s is passed over, with a remark',
+  'a last row %s is passed over, with a note',
   async (last) => {
-    const tell = jest.fn();
+    const onNote = jest.fn();
     const table = `name,period,max price,currency\na.test,1,15.50,USD\nb.test,2,1030,USD\n\n${last}\n,,,\n`;
-    expect(await read(table, { tell })).toHaveLength(2);
-    expect(tell.mock.calls).toEqual([['Line 5 holds totals, and is passed over.']]);
+    expect(await read(table, { onNote })).toHaveLength(2);
+    expect(onNote.mock.calls).toEqual([['Line 5 holds totals, and is passed over.']]);
   },
 );
 
@@ -214,8 +214,8 @@ test('no cell of the results starts a formula, wherever a spreadsheet splits, an
 
 test("every format of the results shows a reply's warnings", () => {
   const warnings = [{ field: 'data.status', message: 'is ignored' }];
-  const answered = { step: { line: 1, command: 'createDomain', objects: '' }, reply: { outcome: 'done', warnings } };
-  expect(JSON.parse(JSON_LINES.row(answered)).warnings).toEqual(warnings);
-  expect(parse(CSV.head + CSV.row(answered), { columns: true })[0].warnings).toBe('data.status is ignored');
-  expect(TABLE.row(answered)).toContain('warning: data.status is ignored');
+  const result = { row: { line: 1, command: 'createDomain', objects: '' }, reply: { outcome: 'done', warnings } };
+  expect(JSON.parse(JSON_LINES.formatRow(result)).warnings).toEqual(warnings);
+  expect(parse(CSV.header + CSV.formatRow(result), { columns: true })[0].warnings).toBe('data.status is ignored');
+  expect(TABLE.formatRow(result)).toContain('warning: data.status is ignored');
 });

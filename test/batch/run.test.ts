@@ -1,31 +1,31 @@
 import { existsSync, statSync, truncateSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import Database from 'libsql';
-import { makePlan, stepsOf } from '../../src/batch/plan';
+import { makePlan, plannedRows } from '../../src/batch/plan';
 import { desk, jsonLines } from '../cli/harness';
 import { useDefer } from '../support/defer';
 
 const defer = useDefer(afterAll);
-let it;
+let cli;
 let tests = 0;
 let file;
 let names;
 
 beforeAll(async () => {
-  it = await desk(defer);
+  cli = await desk(defer);
 });
 
 // Each test has three domains and a file of its own.
 beforeEach(async () => {
   names = ['a', 'b', 'c'].map((letter) => `${letter}${++tests}.test`);
   file = `renewals-${tests}.csv`;
-  await it.a('batch', it.write(`create-${tests}.txt`, names.join('\n')), '--command', 'createDomain');
+  await cli.a('batch', cli.write(`create-${tests}.txt`, names.join('\n')), '--command', 'createDomain');
 });
 
 async function renew(rows, ...flags) {
-  const ran = await it.a(
+  const ran = await cli.a(
     'batch',
-    it.write(file, ['name,period', ...rows].join('\n')),
+    cli.write(file, ['name,period', ...rows].join('\n')),
     '--command',
     'renewDomain',
     ...flags,
@@ -34,16 +34,16 @@ async function renew(rows, ...flags) {
 }
 
 const renewals = () =>
-  names.map((name) => it.sandbox.sent('renewDomain').filter(({ xml }) => xml.includes(`>${name}<`)).length);
+  names.map((name) => cli.sandbox.sent('renewDomain').filter(({ xml }) => xml.includes(`>${name}<`)).length);
 const refusal = (pattern) => ({ code: 2, stdout: '', stderr: expect.stringMatching(pattern) });
 
 function editState(sql) {
-  const db = new Database(it.path('.eppq-batch/runs.sqlite'));
+  const db = new Database(cli.path('.eppq-batch/runs.sqlite'));
   db.exec(sql);
   db.close();
 }
 
-test('one faulty row keeps all from being sent, and a dry run sends none', async () => {
+test('one faulty row keeps every row from being sent, and a dry run sends none', async () => {
   expect(await renew([names[0], `${names[1]},x`])).toMatchObject(refusal(/line 3: period must be/));
   await renew([names[0]]);
   expect(JSON.parse((await renew(names, '--dry-run', '-j')).stdout)).toMatchObject({
@@ -54,9 +54,9 @@ test('one faulty row keeps all from being sent, and a dry run sends none', async
   expect(renewals()).toEqual([1, 0, 0]);
 });
 
-test('a malformed name keeps all from being sent, unless the run has sent that row already', async () => {
+test('a malformed name keeps every row from being sent, unless the run has sent that row already', async () => {
   const run = (rows, ...flags) =>
-    it.a('batch', it.write('odd.txt', rows.join('\n')), '--command', 'createDomain', ...flags);
+    cli.a('batch', cli.write('odd.txt', rows.join('\n')), '--command', 'createDomain', ...flags);
   const rows = ['plain-odd.test', 'xn--a.test'];
   for (const flags of [[], ['--dry-run']])
     expect(await run(rows, ...flags)).toMatchObject(refusal(/line 2: name is not a valid international/));
@@ -70,7 +70,7 @@ test('a malformed name keeps all from being sent, unless the run has sent that r
     [{ line: 1, request: { command: 'createDomain', data: { name: rows[1] } } }],
     () => 'ote-a',
   );
-  const [{ content }] = stepsOf(db);
+  const [{ content }] = plannedRows(db);
   db.close();
   editState(
     `UPDATE writes SET content = '${content}', objects = 'domain:xn--a.test' WHERE objects = 'domain:plain-odd.test'`,
@@ -124,17 +124,17 @@ test('a file that was saved under another name does not start afresh', async () 
 });
 
 test('a refused delete is not tried again after the create that follows it', async () => {
-  const rows = it.write(file, 'command,name\ndeleteDomain,fresh.test\ncreateDomain,fresh.test');
-  await it.a('batch', rows);
-  expect(jsonLines((await it.a('batch', rows)).stdout)[0].error.message).toContain('not tried again: line 3');
-  expect(it.sandbox.domain('fresh.test')).toBeTruthy();
+  const rows = cli.write(file, 'command,name\ndeleteDomain,fresh.test\ncreateDomain,fresh.test');
+  await cli.a('batch', rows);
+  expect(jsonLines((await cli.a('batch', rows)).stdout)[0].error.message).toContain('not tried again: line 3');
+  expect(cli.sandbox.domain('fresh.test')).toBeTruthy();
 });
 
 test('Ctrl-C leaves a result for every row, and --again will not abandon the run', async () => {
   const interrupt = ({ command }) => command === 'renewDomain' && process.emit('SIGINT');
-  it.sandbox.on('command', interrupt);
+  cli.sandbox.on('command', interrupt);
   const stopped = await renew(names, '--window', '1');
-  it.sandbox.off('command', interrupt);
+  cli.sandbox.off('command', interrupt);
   expect(stopped).toMatchObject({
     code: 3,
     results: [{ outcome: 'done' }, { outcome: 'unsent' }, { outcome: 'unsent' }],
@@ -144,14 +144,14 @@ test('Ctrl-C leaves a result for every row, and --again will not abandon the run
   expect(renewals()).toEqual([1, 1, 1]);
 });
 
-test('a write in doubt stays unknown while it cannot be asked about, and is then found in the journal', async () => {
+test('an unknown write stays unknown while the login is unavailable, and is then found in the journal', async () => {
   await renew([names[0]]);
   editState(
     `UPDATE writes SET outcome = 'sent', reply = NULL WHERE objects = 'domain:${names[0]}' AND command = 'renewDomain'`,
   );
-  it.sandbox.configure({ sessionLimit: 0 });
+  cli.sandbox.configure({ sessionLimit: 0 });
   const blind = await renew(names, '--window', '1');
-  it.sandbox.configure({ sessionLimit: undefined });
+  cli.sandbox.configure({ sessionLimit: undefined });
   expect(blind).toMatchObject({
     code: 4,
     results: [{ outcome: 'unknown' }, { outcome: 'unsent' }, { outcome: 'unsent' }],
@@ -163,9 +163,9 @@ test('a write in doubt stays unknown while it cannot be asked about, and is then
 test("a run is not resumed past the journal's retention, nor at another account or under another name", async () => {
   await renew([names[0]]);
   expect(await renew(names, '--username', 'reg-b')).toMatchObject(refusal(/was reg-a at .* now it is reg-b at/));
-  it.configure({ registries: { renamed: it.registries['ote-a'] } });
-  const renamed = await it.any('batch', it.path(file), '--command', 'renewDomain');
-  it.configure({});
+  cli.configure({ registries: { renamed: cli.registries['ote-a'] } });
+  const renamed = await cli.any('batch', cli.path(file), '--command', 'renewDomain');
+  cli.configure({});
   expect(renamed).toMatchObject(refusal(/as ote-a, not as renamed/));
   editState(`UPDATE writes SET time = time - 30 * 86400000 WHERE objects = 'domain:${names[0]}'`);
   expect(await renew(names)).toMatchObject(refusal(/only 30 days.*\n.*--again/));
@@ -175,23 +175,23 @@ test("a run is not resumed past the journal's retention, nor at another account 
 });
 
 test('results are private, earlier ones are kept, and no other file is overwritten', async () => {
-  const [creates, output] = [it.path(`create-${tests}.txt`), it.path('results.csv')];
-  const create = (to) => it.a('batch', creates, '--command', 'createDomain', '-o', to);
+  const [creates, output] = [cli.path(`create-${tests}.txt`), cli.path('results.csv')];
+  const create = (to) => cli.a('batch', creates, '--command', 'createDomain', '-o', to);
   await create(output);
   await create(output);
-  const [row] = parse(it.read('results.csv'), { bom: true, columns: true });
+  const [row] = parse(cli.read('results.csv'), { bom: true, columns: true });
   expect(row).toMatchObject({ line: '1', object: names[0], outcome: 'done', earlier: 'true' });
-  expect(JSON.parse(row.data).authInfo).toBe(it.sandbox.domain(names[0]).authInfo);
+  expect(JSON.parse(row.data).authInfo).toBe(cli.sandbox.domain(names[0]).authInfo);
   for (const name of ['results.csv', 'results.1.csv', '.eppq-batch/runs.sqlite'])
-    expect(statSync(it.path(name)).mode & 0o777).toBe(0o600);
+    expect(statSync(cli.path(name)).mode & 0o777).toBe(0o600);
   expect(await create(creates)).toMatchObject(refusal(/is the batch itself/));
-  expect(await create(it.path('eppq.json'))).toMatchObject(refusal(/something other than results/));
-  expect(await it.a('batch', output)).toMatchObject(refusal(/holds the results of a batch/));
+  expect(await create(cli.path('eppq.json'))).toMatchObject(refusal(/something other than results/));
+  expect(await cli.a('batch', output)).toMatchObject(refusal(/holds the results of a batch/));
 });
 
 test('reads keep no state, and state in a later format is left alone', async () => {
-  await it.a('batch', it.write(file, names.join('\n')), '--command', 'check-domain', '--state', it.path('unused'));
-  expect(existsSync(it.path('unused'))).toBe(false);
+  await cli.a('batch', cli.write(file, names.join('\n')), '--command', 'check-domain', '--state', cli.path('unused'));
+  expect(existsSync(cli.path('unused'))).toBe(false);
   editState('PRAGMA user_version = 2');
   const ran = await renew(names);
   editState('PRAGMA user_version = 1');
@@ -199,9 +199,9 @@ test('reads keep no state, and state in a later format is left alone', async () 
 });
 
 test('a state file that has been emptied stops the batch, which would otherwise renew again', async () => {
-  const flags = ['--state', it.path('lost-state')];
+  const flags = ['--state', cli.path('lost-state')];
   await renew([`${names[0]},1`], ...flags);
-  truncateSync(it.path('lost-state/runs.sqlite'));
+  truncateSync(cli.path('lost-state/runs.sqlite'));
   expect(await renew([`${names[0]},1`], ...flags)).toMatchObject(refusal(/emptied or removed/));
   expect(renewals()).toEqual([1, 0, 0]);
 });

@@ -1,4 +1,4 @@
-import { Pass } from '../../src/batch/send';
+import { BatchSender } from '../../src/batch/batch-sender';
 import { failure } from '../../src/epp/reply';
 import { failureType } from '../../src/epp/result-codes';
 
@@ -13,10 +13,10 @@ test.each([
   ['one lost answer', 3, { ...failure('outcome-unknown', ''), transactionId: 't-1' }],
 ])('after %s, %i of 3 rows have been sent, and each has a result', async (_, sent, reply) => {
   const send = jest.fn().mockResolvedValue(reply);
-  const step = { registry: 'a', command: 'hello', objects: '', content: null, requires: [], request: {} };
-  const pass = new Pass({ send, window: 1, signal: new AbortController().signal });
+  const row = { registry: 'a', command: 'hello', objects: '', content: null, requires: [], request: {} };
+  const sender = new BatchSender({ send, window: 1, signal: new AbortController().signal });
   const lines = [];
-  for await (const answered of pass.over([1, 2, 3].map((line) => ({ ...step, line })))) lines.push(answered.step.line);
+  for await (const result of sender.sendAll([1, 2, 3].map((line) => ({ ...row, line })))) lines.push(result.row.line);
   expect(lines).toEqual([1, 2, 3]);
   expect(send).toHaveBeenCalledTimes(sent);
 });

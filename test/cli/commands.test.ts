@@ -1,19 +1,19 @@
 import { existsSync } from 'node:fs';
 import { flatField, flatFields, targetOf } from '../../src/batch/flat-fields';
+import { warningsIn } from '../../src/cli/commands/explain';
 import { LISTINGS } from '../../src/cli/commands/generated';
 import { kebab } from '../../src/cli/commands/listing';
-import { warningsIn } from '../../src/cli/commands/explain';
 import { render } from '../../src/cli/commands/render';
 import { createProgram } from '../../src/cli/program';
-import { useDefer } from '../support/defer';
 import { COMMANDS } from '../support/catalog';
+import { useDefer } from '../support/defer';
 import { desk, eppq, wordsOf } from './harness';
 
 const defer = useDefer(afterAll);
-let it;
+let cli;
 
 beforeAll(async () => {
-  it = await desk(defer, { registry: { redemptionMs: 60_000 } });
+  cli = await desk(defer, { registry: { redemptionMs: 60_000 } });
 });
 
 describe('the list of commands', () => {
@@ -42,7 +42,7 @@ describe('the list of commands', () => {
   test('has an example for each that is a valid request', async () => {
     const outcomes = {};
     for (const { name, example } of LISTINGS) {
-      const { outcome, error } = JSON.parse((await it.a(kebab(name), ...wordsOf(example), '--dry-run', '-j')).stdout);
+      const { outcome, error } = JSON.parse((await cli.a(kebab(name), ...wordsOf(example), '--dry-run', '-j')).stdout);
       if (outcome !== 'validated') outcomes[name] = error.type;
     }
     const elsewhere = ['releaseDomain', 'acceptHandshake', 'rejectHandshake', 'infoMaintenance'];
@@ -69,8 +69,8 @@ test("epp-client's command lines work", async () => {
     'update-domain peer.test --add-ns ns3.example.net --remove-ns ns1.example.net',
     'update-auto-renew peer.test --disable',
   ];
-  for (const line of lines) expect(await it.a(...wordsOf(line))).toMatchObject({ code: 0, stderr: '' });
-  const info = async () => JSON.parse((await it.a('--json', 'info-domain', 'peer.test', '--follow')).stdout).data;
+  for (const line of lines) expect(await cli.a(...wordsOf(line))).toMatchObject({ code: 0, stderr: '' });
+  const info = async () => JSON.parse((await cli.a('--json', 'info-domain', 'peer.test', '--follow')).stdout).data;
   const { related, ...domain } = await info();
   expect(domain).toMatchObject({ ns: ['ns2.example.net', 'ns3.example.net'], status: ['clientRenewProhibited'] });
   expect(related.contacts['CONTACT-123'].postalInfo.int.addr).toMatchObject({
@@ -78,25 +78,25 @@ test("epp-client's command lines work", async () => {
     pc: '01001',
   });
 
-  await it.a('update-nameservers', 'peer.test', '--ns', 'ns1.example.net');
-  await it.a('update-auto-renew', 'peer.test', '--enable');
+  await cli.a('update-nameservers', 'peer.test', '--ns', 'ns1.example.net');
+  await cli.a('update-auto-renew', 'peer.test', '--enable');
   expect(await info()).toMatchObject({ ns: ['ns1.example.net'], status: ['ok'] });
-  const frame = it.write('hello.xml', '<epp xmlns="urn:ietf:params:xml:ns:epp-1.0"><hello/></epp>');
-  expect((await it.a('send-command', '--file', frame)).stdout).toMatch(/^svID /);
+  const frame = cli.write('hello.xml', '<epp xmlns="urn:ietf:params:xml:ns:epp-1.0"><hello/></epp>');
+  expect((await cli.a('send-command', '--file', frame)).stdout).toMatch(/^svID /);
 });
 
 test('with no file and no broker, flags beat the EPP_* variables, which beat the file of -c', async () => {
-  const variables = it.write(
+  const variables = cli.write(
     'my.env',
-    `EPP_HOST=127.0.0.1\r\nEPP_PORT=${it.sandbox.port}\r\nEPP_USERNAME=nobody\r\nEPP_REJECT_UNAUTHORIZED=false\r\n`,
+    `EPP_HOST=127.0.0.1\r\nEPP_PORT=${cli.sandbox.port}\r\nEPP_USERNAME=nobody\r\nEPP_REJECT_UNAUTHORIZED=false\r\n`,
   );
-  const env = { EPP_USERNAME: 'reg-b', EPP_PASSWORD: 'wrong-one', EPPQ_JOURNAL_DIRECTORY: it.path('bare') };
+  const env = { EPP_USERNAME: 'reg-b', EPP_PASSWORD: 'wrong-one', EPPQ_JOURNAL_DIRECTORY: cli.path('bare') };
   const words = ['-c', variables, 'create-domain', 'bare.test', '-p', 'pass-reg-b', '--key', 'k1', '-t', '60000'];
   expect(await eppq(words, env)).toMatchObject({ code: 0, stdout: expect.stringContaining('done (1000') });
-  expect(it.sandbox.domain('bare.test').authInfo).not.toBe('pass-reg-b');
+  expect(cli.sandbox.domain('bare.test').authInfo).not.toBe('pass-reg-b');
   expect((await eppq(words, env)).stdout).toContain('done earlier, and not sent again');
-  expect(it.sandbox.ledger.filter(({ name }) => name === 'bare.test')).toMatchObject([{ registrar: 'reg-b' }]);
-  expect(existsSync(it.path('bare/default.sqlite'))).toBe(true);
+  expect(cli.sandbox.ledger.filter(({ name }) => name === 'bare.test')).toMatchObject([{ registrar: 'reg-b' }]);
+  expect(existsSync(cli.path('bare/default.sqlite'))).toBe(true);
 });
 
 test.each([
@@ -116,7 +116,7 @@ test.each([
   ['create-domain dear.test --max-price 1 --currency USD', 1, /Raise --max-price/],
   ['hello --username nobody', 3, /Cannot log in .* as nobody.*\n.*eppq doctor/],
 ])('%s exits %i and says what to do', async (line, code, advice) => {
-  expect(await (code === 3 ? it.b : it.a)(...wordsOf(line))).toEqual({
+  expect(await (code === 3 ? cli.b : cli.a)(...wordsOf(line))).toEqual({
     code,
     stdout: '',
     stderr: expect.stringMatching(advice),
@@ -124,25 +124,25 @@ test.each([
 });
 
 test('an empty --ns does not pass for "remove them all"', async () => {
-  expect(await it.a('update-nameservers', 'peer.test', '--ns', '')).toMatchObject({
+  expect(await cli.a('update-nameservers', 'peer.test', '--ns', '')).toMatchObject({
     code: 2,
     stderr: expect.stringContaining('--ns is empty'),
   });
 });
 
-test('a write that is interrupted after it left exits 4, and its key finds the outcome', async () => {
-  it.sandbox.inject({ type: 'stall-after', command: 'createDomain', ms: 200 });
-  it.sandbox.on(
+test('a write that is interrupted after it was sent exits 4, and its key finds the outcome', async () => {
+  cli.sandbox.inject({ type: 'stall-after', command: 'createDomain', ms: 200 });
+  cli.sandbox.on(
     'command',
     ({ command, xml }) => command === 'createDomain' && xml.includes('slow.test') && process.emit('SIGINT'),
   );
-  const { code, stderr } = await it.a('create-domain', 'slow.test');
+  const { code, stderr } = await cli.a('create-domain', 'slow.test');
   expect(code).toBe(4);
-  expect((await it.a('create-domain', 'slow.test', '--key', /--key (\S+)/.exec(stderr)[1])).code).toBe(0);
-  expect(it.sandbox.ledger.filter(({ name }) => name === 'slow.test')).toHaveLength(1);
+  expect((await cli.a('create-domain', 'slow.test', '--key', /--key (\S+)/.exec(stderr)[1])).code).toBe(0);
+  expect(cli.sandbox.ledger.filter(({ name }) => name === 'slow.test')).toHaveLength(1);
 });
 
-test("tables are aligned, and a registry's text cannot steer the terminal", () => {
+test("tables are aligned, and a registry's text cannot send control codes to the terminal", () => {
   const results = [
     { name: 'a.test', available: true },
     { name: 'longer.test', available: false, reason: 'In\x1b[2J use' },
@@ -159,12 +159,12 @@ test("tables are aligned, and a registry's text cannot steer the terminal", () =
 });
 
 test('--after sends a command only if every key was done', async () => {
-  await it.a('create-domain', 'first.test', '--key', 'made');
-  expect(await it.a('renew-domain', 'first.test', '--after', 'never-used', '--after', 'made')).toMatchObject({
+  await cli.a('create-domain', 'first.test', '--key', 'made');
+  expect(await cli.a('renew-domain', 'first.test', '--after', 'never-used', '--after', 'made')).toMatchObject({
     code: 3,
     stderr: expect.stringContaining('never-used'),
   });
-  expect((await it.a('call', 'renewDomain', '{"name": "first.test"}', '--after', 'made')).code).toBe(0);
+  expect((await cli.a('call', 'renewDomain', '{"name": "first.test"}', '--after', 'made')).code).toBe(0);
 });
 
 test('a warning names the flag that it is about', () => {

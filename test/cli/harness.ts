@@ -5,7 +5,7 @@ import { createProgram, run } from '../../src/cli/program';
 import { temporaryFolder } from '../support/defer';
 import { openSandbox } from '../support/engine';
 
-/** Runs the command line in this process, which saves half a second a call. One at a time. */
+/** Runs the command line in this process, which saves half a second a call. Calls must not overlap. */
 export async function eppq(words, env = {}) {
   const printed = { stdout: '', stderr: '' };
   const into = (stream) => (text, done?) => {
@@ -29,7 +29,7 @@ export async function eppq(words, env = {}) {
   }
 }
 
-/** A sandbox, and a folder with a configuration that has no broker. */
+/** Starts a sandbox and writes a configuration with no broker. `a` and `b` run a command as `ote-a` and `ote-b`. */
 export async function desk(defer, { registry = {}, login = {}, config = {} } = {}) {
   const sandbox = await openSandbox(defer, registry);
   const folder = temporaryFolder(defer);
@@ -62,5 +62,5 @@ export const jsonLines = (text) =>
     .filter(Boolean)
     .map((line) => JSON.parse(line));
 
-/** As a shell splits it, given only single quotes. */
+/** Splits a command line into words as a shell would. Only single quotes are supported. */
 export const wordsOf = (line) => [...line.matchAll(/'([^']*)'|(\S+)/g)].map(([, quoted, bare]) => quoted ?? bare);

@@ -18,7 +18,7 @@ function save(content, others = {}) {
 
 const load = (content, sources = {}) => loadConfig({ file: save(content), env: {}, ...sources });
 
-function complaint(work) {
+function errorMessageOf(work) {
   try {
     return work();
   } catch (error) {
@@ -47,7 +47,7 @@ test('the example loads, with its second login uncommented too', () => {
   const env = { OTE_PASSWORD: 'from-env' };
   expect(load(text, { env }).logins).toMatchObject([{ name: 'ote', password: 'from-env' }]);
   const whole = text.replace(/^ {4}\/\/ (?=[,} ])/gm, '');
-  const faults = complaint(() => load(whole, { env }))
+  const faults = errorMessageOf(() => load(whole, { env }))
     .split('\n')
     .slice(1);
   expect(faults).toEqual(Array(3).fill(expect.stringMatching(/registries\.live\..* no such file/)));
@@ -63,7 +63,7 @@ test('flags beat the environment, which beats the file', () => {
   });
 });
 
-test('a secret may lie in a file, and a login may have a dot in its name', () => {
+test('a secret may be in a file, and a login may have a dot in its name', () => {
   const config = { registries: { 'co.uk': { ...login, password: { file: 'pw.txt' } } } };
   const file = save(config, { 'pw.txt': '\ufeff two words \r\n  \r\n' });
   expect(loadConfig({ file, env: {} }).logins).toMatchObject([{ name: 'co.uk', password: ' two words ' }]);
@@ -103,13 +103,13 @@ test.each([
   ['host=db password=secret', 'must look like postgres://'],
   ['postgres://eppq:secret@db/eppq?sslcert=absent.pem', 'has sslcert, but there is no file'],
 ])('journal.url %s is refused, and not shown', (url, words) => {
-  const message = complaint(() => load({ journal: { url }, registries: { a: login } }));
+  const message = errorMessageOf(() => load({ journal: { url }, registries: { a: login } }));
   expect(message).toMatch(new RegExp(`journal\\.url .*${words}`));
   expect(message).not.toContain('secret');
 });
 
 test('every fault is named at once, and no value is shown', () => {
-  const message = complaint(() =>
+  const message = errorMessageOf(() =>
     load({
       rabbitmq: { url: 'amqp://user:se/cret@host' },
       jounral: {},
@@ -153,14 +153,14 @@ test.each([
   ['[]', /one JSON object/],
   ['{}', /registries must have a login/],
 ])('%s is refused with its cause', (content, message) => {
-  expect(complaint(() => load(content))).toMatch(message);
+  expect(errorMessageOf(() => load(content))).toMatch(message);
 });
 
 test('a caller needs no secret of any login, and serve only those of the logins that it runs', () => {
   const file = save({ registries: { first: login, second: { ...login, password: { env: 'UNSET' } } } });
   expect(Object.keys(loadService({ file, env: {} }).registries)).toEqual(['first', 'second']);
   expect(loadConfig({ file, env: {}, logins: ['first'] }).logins).toHaveLength(1);
-  expect(complaint(() => loadConfig({ file, env: {}, logins: ['frist'] }))).toMatch(/no login "frist".*"first"/);
+  expect(errorMessageOf(() => loadConfig({ file, env: {}, logins: ['frist'] }))).toMatch(/no login "frist".*"first"/);
 });
 
 describe('with no file', () => {
@@ -176,8 +176,8 @@ describe('with no file', () => {
       EPP_REJECT_UNAUTHORIZED: '0',
     };
     expect(loadConfig({ env }).logins).toMatchObject([{ name: 'default', password: '000123', tls: { verify: false } }]);
-    expect(complaint(() => loadConfig({ env: { ...env, EPP_PORT: 'x' } }))).toContain('EPP_PORT must be');
-    expect(complaint(() => loadConfig({ env: {} }))).toContain('there is no config/eppq.json');
+    expect(errorMessageOf(() => loadConfig({ env: { ...env, EPP_PORT: 'x' } }))).toContain('EPP_PORT must be');
+    expect(errorMessageOf(() => loadConfig({ env: {} }))).toContain('there is no config/eppq.json');
   });
 
   test('.env fills in what the environment lacks', () => {

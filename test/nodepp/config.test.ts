@@ -2,8 +2,8 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadConfig, readConfig } from '../../src/config/load';
 import { withNodepp } from '../../src/nodepp/sources';
-import { temporaryFolder, useDefer } from '../support/defer';
 import { URIS } from '../support/catalog';
+import { temporaryFolder, useDefer } from '../support/defer';
 
 const defer = useDefer();
 
@@ -39,13 +39,13 @@ function save(content) {
 }
 
 function load(config, { env = {}, flags = {}, logins = undefined } = {}) {
-  const remarks = [];
-  const sources = withNodepp({ file: save(config), env, logins }, flags, (remark) => remarks.push(remark));
-  return { ...loadConfig(sources), remarks, sources };
+  const notes = [];
+  const sources = withNodepp({ file: save(config), env, logins }, flags, (note) => notes.push(note));
+  return { ...loadConfig(sources), notes, sources };
 }
 
 test.each(['app-config', 'registries'])('logins under %s are read as they are', (key) => {
-  const { logins, rabbitmq, http, remarks } = load({
+  const { logins, rabbitmq, http, notes } = load({
     [key]: { 'co.uk': { ...login, colour: 'blue' } },
     rabbitmq: { connection },
     whitelisted_ips: [],
@@ -60,7 +60,7 @@ test.each(['app-config', 'registries'])('logins under %s are read as they are', 
     },
   ]);
   expect([rabbitmq.url, http.port]).toEqual(['amqps://me:p%40ss%2Fword@mq.example:5671/%2Fepp', undefined]);
-  expect(remarks.join('\n')).toMatch(/HomeMadeExtension[^]*rabbitmq\.noDelay[^]*co\.uk\.colour/);
+  expect(notes.join('\n')).toMatch(/HomeMadeExtension[^]*rabbitmq\.noDelay[^]*co\.uk\.colour/);
 });
 
 test('with no broker it is a web service, on loopback unless there is a whitelist', () => {
@@ -73,7 +73,7 @@ test('with no broker it is a web service, on loopback unless there is a whitelis
   });
 });
 
-test('flags beat its variables, which beat its file', () => {
+test('flags override the variables of nodepp, which override its file', () => {
   const env = {
     ...{ RABBITMQ_HOST: 'env.example', RABBIT_PORT: '5673', RABBITMQ_DEFAULT_VHOST: '/' },
     ...{ RABBITMQ_DEFAULT_USER_FILE: save('env-user\n'), RABBITMQ_DEFAULT_PASS_FILE: save('env-pass\n') },
@@ -112,7 +112,7 @@ test('-a gives the logins as text', () => {
   ]);
 });
 
-test('a file of our own stays strict, and takes no notice of its variables', () => {
+test('a file of our own stays strict, and ignores the variables of nodepp', () => {
   const ours = { host: 'epp.example', login: 'reg-a', password: 'pass-reg-a' };
   expect(load({ registries: { a: ours } }, { env: { RABBITMQ_HOST: 'mq' } }).rabbitmq).toBeUndefined();
   expect(() => load({ registries: { a: { ...ours, noDelay: true } } })).toThrow('noDelay is not a known field');
@@ -120,7 +120,7 @@ test('a file of our own stays strict, and takes no notice of its variables', () 
 });
 
 test('the migrated configuration is in our form, and means the same', () => {
-  const { sources, remarks, ...theirs } = load({
+  const { sources, notes, ...theirs } = load({
     'app-config': { a: { ...login, tls: { verify: false } } },
     rabbitmq: { connection },
   });

@@ -7,7 +7,7 @@ import { attach, prepare, until } from '../e2e/installation';
 import { useDefer } from '../support/defer';
 
 const defer = useDefer(afterAll);
-let it;
+let site;
 
 beforeAll(async () => {
   const { sandbox, stage, serve } = await prepare(defer);
@@ -20,7 +20,7 @@ beforeAll(async () => {
     extensions: ['DNSSEC'],
     extensionClasses: [{ extension: 'DNSSEC', className: 'SecDnsExtension' }],
     namespaces: { ...namespaces, DNSSEC: { xmlns: URIS.secDNS } },
-    // What the sandbox's certificate and a quick test need.
+    // These settings trust the sandbox's certificate and keep the test quick.
     tls: { ca: sandbox.certificate },
     settleDelayMs: 20,
   });
@@ -52,7 +52,7 @@ beforeAll(async () => {
   const amqp = await amqpAsPromised({ connection: { url: stage.url }, rpc: { timeout: 20_000 }, logLevel: 'error' });
   defer(() => amqp.shutdown());
   const { address } = service.log.find(({ msg }) => msg === 'Serving HTTP');
-  it = {
+  site = {
     sandbox,
     service,
     address,
@@ -61,9 +61,9 @@ beforeAll(async () => {
   };
 });
 
-const DOORS = {
-  object: (login, command, data) => it.rpc(login, { command, data }),
-  string: (login, command, data) => it.rpc(login, JSON.stringify({ command, data })),
+const TRANSPORTS = {
+  object: (login, command, data) => site.rpc(login, { command, data }),
+  string: (login, command, data) => site.rpc(login, JSON.stringify({ command, data })),
   async curl(login, command, data) {
     const words = [
       '-sS',
@@ -76,13 +76,13 @@ const DOORS = {
       JSON.stringify(data),
     ];
     return JSON.parse(
-      (await promisify(execFile)('curl', [...words, `${it.address}/command/${login}/${command}`])).stdout,
+      (await promisify(execFile)('curl', [...words, `${site.address}/command/${login}/${command}`])).stdout,
     );
   },
 };
 
 /** Each form of request that nodepp's manual describes, in an order in which all succeed. */
-function everyForm(tag) {
+function allRequestForms(tag) {
   const [id, id2, name, bare, glued] = [`${tag}-1`, `${tag}-2`, `${tag}.test`, `${tag}-bare.test`, `${tag}-glued.test`];
   const addr = { street: ['9 Quay Road', 'Flat b'], city: 'Cork', sp: 'Munster', pc: '01234', cc: 'IE' };
   const postal = { name: 'Ann Other', org: 'Other Ltd', type: 'int' };
@@ -153,7 +153,7 @@ function everyForm(tag) {
       'renewDomain',
       () => ({
         domain: name,
-        curExpDate: it.sandbox.domain(name).exDate.slice(0, 10),
+        curExpDate: site.sandbox.domain(name).exDate.slice(0, 10),
         period: { unit: 'y', value: 1 },
       }),
     ],
@@ -203,9 +203,9 @@ function everyForm(tag) {
   ];
 }
 
-test.each(Object.keys(DOORS))('every request form reaches the registry as %s', async (transport) => {
-  for (const [command, data, login = 'ote-a', code = 1000] of everyForm(transport)) {
-    const { result, transactionId } = await DOORS[transport](
+test.each(Object.keys(TRANSPORTS))('every request form reaches the registry as %s', async (transport) => {
+  for (const [command, data, login = 'ote-a', code = 1000] of allRequestForms(transport)) {
+    const { result, transactionId } = await TRANSPORTS[transport](
       login,
       command,
       typeof data === 'function' ? data() : data,
@@ -217,17 +217,17 @@ test.each(Object.keys(DOORS))('every request form reaches the registry as %s', a
       { svTRID: expect.any(String) },
     ]);
   }
-  expect(it.sandbox.domain(`${transport}-bare.test`).sponsor).toBe('reg-b');
+  expect(site.sandbox.domain(`${transport}-bare.test`).sponsor).toBe('reg-b');
 });
 
 test('a request that was left in the queue is served', async () => {
-  expect(JSON.parse((await it.leftOver()).content.toString()).greeting.svID).toBe('eppq sandbox');
+  expect(JSON.parse((await site.leftOver()).content.toString()).greeting.svID).toBe('eppq sandbox');
 });
 
 test('100 checks at once each get their own answer, and a long one gets one list', async () => {
   const names = Array.from({ length: 100 }, (_, n) => `n${n}.test`);
   const items = async (domain) =>
-    (await DOORS.object('ote-a', 'checkDomain', { domain })).data['domain:chkData']['domain:cd'];
+    (await TRANSPORTS.object('ote-a', 'checkDomain', { domain })).data['domain:chkData']['domain:cd'];
   const expected = names.map(($t) => ({ 'domain:name': { avail: 1, $t } }));
   expect(await Promise.all(names.map(items))).toEqual(expected);
   expect(await items(names)).toEqual(expected);
@@ -235,23 +235,23 @@ test('100 checks at once each get their own answer, and a long one gets one list
 
 test.each(['string', 'curl'])('Zoë arrives as Zoë by %s', async (transport) => {
   const id = `zoe-${transport}`;
-  await DOORS[transport]('ote-a', 'createContact', {
+  await TRANSPORTS[transport]('ote-a', 'createContact', {
     id,
     name: 'Zoë',
     city: 'Lyon',
     cc: 'FR',
     email: 'zoe@example.net',
   });
-  const { resData } = await DOORS[transport]('ote-a', 'infoContact', { id });
+  const { resData } = await TRANSPORTS[transport]('ote-a', 'infoContact', { id });
   expect(resData['contact:infData']['contact:postalInfo']['contact:name']).toBe('Zoë');
 });
 
 test('callers poll for themselves', async () => {
-  await DOORS.object('ote-a', 'createDomain', { name: 'polled.test', authInfo: 'Code-123' });
-  await DOORS.object('ote-b', 'transferDomain', { name: 'polled.test', op: 'request', authInfo: 'Code-123' });
-  const { result, msgQ } = await DOORS.object('ote-a', 'poll', {});
-  expect([result.code, msgQ.count]).toEqual([1301, it.sandbox.notices('reg-a').length]);
-  expect((await DOORS.object('ote-a', 'poll', { op: 'ack', msgID: msgQ.id })).result.code).toBe(1000);
+  await TRANSPORTS.object('ote-a', 'createDomain', { name: 'polled.test', authInfo: 'Code-123' });
+  await TRANSPORTS.object('ote-b', 'transferDomain', { name: 'polled.test', op: 'request', authInfo: 'Code-123' });
+  const { result, msgQ } = await TRANSPORTS.object('ote-a', 'poll', {});
+  expect([result.code, msgQ.count]).toEqual([1301, site.sandbox.notices('reg-a').length]);
+  expect((await TRANSPORTS.object('ote-a', 'poll', { op: 'ack', msgID: msgQ.id })).result.code).toBe(1000);
 });
 
 test('unknown fields are logged and ignored, also when the write has to be settled and is repeated', async () => {
@@ -261,11 +261,11 @@ test('unknown fields are logged and ignored, also when the write has to be settl
     idempotencyKey: 'k',
     data: { name: 'lenient.test', authInfo: { pw: 'Code-123', 'a.b': 1 }, orderId: 7 },
   };
-  it.sandbox.inject({ type: 'hang-up-after', command: 'createDomain' });
+  site.sandbox.inject({ type: 'hang-up-after', command: 'createDomain' });
   const data = { 'domain:creData': { 'domain:name': 'lenient.test' } };
-  expect(await it.rpc('ote-a', request)).toMatchObject({ result: { code: 1000 }, data, recovered: true });
-  expect(await it.rpc('ote-a', request)).toMatchObject({ data, replayed: true });
-  const ignored = () => it.service.log.flatMap(({ field }) => field ?? []).sort();
+  expect(await site.rpc('ote-a', request)).toMatchObject({ result: { code: 1000 }, data, recovered: true });
+  expect(await site.rpc('ote-a', request)).toMatchObject({ data, replayed: true });
+  const ignored = () => site.service.log.flatMap(({ field }) => field ?? []).sort();
   await until(() => ignored().length >= 3);
   expect(ignored()).toEqual(['data.authInfo.a.b', 'data.orderId', 'note']);
 });
@@ -278,12 +278,16 @@ test.each([
   { key: 'k3' },
   { period: { value: 6, units: 'm' } },
 ])('a misplaced %j is still invalid', async (misplaced) => {
-  const reply = await DOORS.object('ote-a', 'createDomain', { name: 'misplaced.test', ...misplaced });
-  expect([reply.result.code, reply.outcome, it.sandbox.domain('misplaced.test')]).toEqual([2005, 'invalid', undefined]);
+  const reply = await TRANSPORTS.object('ote-a', 'createDomain', { name: 'misplaced.test', ...misplaced });
+  expect([reply.result.code, reply.outcome, site.sandbox.domain('misplaced.test')]).toEqual([
+    2005,
+    'invalid',
+    undefined,
+  ]);
 });
 
 test('a caller that asks for normalised replies gets them, with the strict checks', async () => {
-  const reply = it.rpc('ote-a', {
+  const reply = site.rpc('ote-a', {
     command: 'renewDomain',
     replyFormat: 'normalised',
     data: { name: 'a.test', peroid: 2 },
@@ -294,7 +298,7 @@ test('a caller that asks for normalised replies gets them, with the strict check
 test("the gateway's own refusals have a result code too, and no query parameter is ignored", async () => {
   const post = async (query, type) => {
     const options = { method: 'POST', headers: { 'content-type': type }, body: '{}' };
-    const response = await fetch(`${it.address}/command/ote-a/hello${query}`, options);
+    const response = await fetch(`${site.address}/command/ote-a/hello${query}`, options);
     return [response.status, (await response.json()).result.code];
   };
   expect([await post('', 'text/plain'), await post('?order=1', 'application/json')]).toEqual([
@@ -305,6 +309,8 @@ test("the gateway's own refusals have a result code too, and no query parameter 
 
 test('a command of several frames loses none of them', async () => {
   const names = ['dump1.test', 'dump2.test'];
-  for (const name of names) await DOORS.object('ote-a', 'createDomain', { name });
-  expect((await DOORS.object('ote-a', 'dumpDomains', { names })).data.domains.map(({ name }) => name)).toEqual(names);
+  for (const name of names) await TRANSPORTS.object('ote-a', 'createDomain', { name });
+  expect((await TRANSPORTS.object('ote-a', 'dumpDomains', { names })).data.domains.map(({ name }) => name)).toEqual(
+    names,
+  );
 });

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { bareResult, failure, resultOf, toReply } from '../../src/epp/reply';
 import { nodeppReply } from '../../src/nodepp/reply';
 import { decodeXml } from '../../src/xml/decode';
+import { readFrame } from '../support/catalog';
 import { conformanceDir, hasConformanceDir } from '../support/schema';
 import { GREETING, response } from '../support/scripted-registry';
-import { readFrame } from '../support/catalog';
 
 const shaped = (result, command = 'infoDomain', numbers = true) =>
   nodeppReply(toReply(result, { registry: 'a', command, includeRaw: true }), numbers);
@@ -43,7 +43,7 @@ test('a setting makes those strings too', () => {
   expect(shaped(failure('deadline-passed', 'Late'), 'hello', false).result.code).toBe('2400');
 });
 
-test('a greeting stands alone', () => {
+test('a greeting is not wrapped in a result', () => {
   expect(from(GREETING)).toEqual({ greeting: expect.objectContaining({ svID: 'Scripted' }), outcome: 'done' });
 });
 

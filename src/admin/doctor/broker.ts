@@ -8,7 +8,7 @@ import { messageOf, unique } from '../../util/values';
 import { failed, type Finding, likelyCause, ok, skipped, warning } from './finding';
 
 const CAUSES: [RegExp, string][] = [
-  [/is down or inaccessible/, 'a classic queue lives on one node, which is away: start that node'],
+  [/is down or inaccessible/, 'a classic queue lives on one node, which is down: start that node'],
   [/ENOTFOUND|EAI_AGAIN/, 'the host in rabbitmq.url is misspelt, or the resolver does not answer'],
   [/ECONNREFUSED/, 'RabbitMQ is not running, or listens on another port'],
   [/ETIMEDOUT|UNREACH/, 'a firewall or a route is in the way'],
@@ -22,44 +22,52 @@ const CAUSES: [RegExp, string][] = [
     /alert (certificate|bad cert|unknown ca|handshake)/,
     'the broker wants a client certificate: add certfile and keyfile to the URL',
   ],
-  [/altnames/, 'its certificate is for another name: add server_name_indication to the URL'],
-  [/certificate/, 'its certificate is not trusted: name its CA with cacertfile in the URL'],
+  [/altnames/, "the broker's certificate is for another name: add server_name_indication to the URL"],
+  [/certificate/, "the broker's certificate is not trusted: name its CA with cacertfile in the URL"],
 ];
 
-const RAISE_LIMIT = 'give it a policy with "delivery-limit": 2147483647, which this check cannot see';
-const UNSERVED = 'eppq serve is not running, or the login is down';
-const RIVALLED = 'unless a frozen host is being replaced, one serves it from another journal, and could repeat writes';
+const RAISE_LIMIT_ADVICE = 'give it a policy with "delivery-limit": 2147483647, which this check cannot see';
+const NO_CONSUMER_CAUSE = 'eppq serve is not running, or the login is down';
+const SEVERAL_CONSUMERS_CAUSE =
+  'unless a frozen host is being replaced, a second worker serves the login from another journal, and could repeat writes';
 
-/** Asks every node. It publishes nothing and makes nothing. */
+/** Checks a login's queues on every broker node, without publishing or declaring anything. */
 export async function checkBroker(rabbitmq: BrokerSettings | undefined, login: string): Promise<Finding> {
   if (!rabbitmq) return skipped('none is configured');
   const findings = await Promise.all(nodesOf(rabbitmq.url).map((node) => checkNode(node, rabbitmq, login)));
-  const away = findings.filter(({ result }) => result === 'failed');
+  const failures = findings.filter(({ result }) => result === 'failed');
   const answer = findings.find(({ result }) => result !== 'failed');
-  if (!answer) return together('failed', away);
-  if (away.length > 0) return together('warning', [answer, ...away]);
+  if (!answer) return combineFindings('failed', failures);
+  if (failures.length > 0) return combineFindings('warning', [answer, ...failures]);
   return findings.length > 1 ? { ...answer, detail: `${answer.detail}; all ${findings.length} nodes answer` } : answer;
 }
 
 async function checkNode(node: string, rabbitmq: BrokerSettings, login: string): Promise<Finding> {
   const queue = namesFor(rabbitmq.exchange).queue(login);
-  const place = `${queue} at ${addressOf(node)}`;
-  async function look(connection: ChannelModel): Promise<Finding> {
+  const location = `${queue} at ${addressOf(node)}`;
+  async function inspectQueues(connection: ChannelModel): Promise<Finding> {
     const depth = await depthOf(connection, queue);
-    if (!depth) return warning(`there is no queue ${place}`, 'eppq serve makes it; until then, requests are dropped');
-    const detail = `${place} has ${depth.waiting} request(s) waiting and ${depth.consumers} consumer(s)`;
-    const served = depth.consumers === 1 ? ok(detail) : warning(detail, depth.consumers === 0 ? UNSERVED : RIVALLED);
-    const misfits = await checkTypes(connection, rabbitmq, login);
-    return misfits.length > 0 ? together('warning', [served, ...misfits]) : served;
+    if (!depth)
+      return warning(`there is no queue ${location}`, 'eppq serve makes it; until then, requests are dropped');
+    const detail = `${location} has ${depth.waiting} request(s) waiting and ${depth.consumers} consumer(s)`;
+    const consumerFinding =
+      depth.consumers === 1
+        ? ok(detail)
+        : warning(detail, depth.consumers === 0 ? NO_CONSUMER_CAUSE : SEVERAL_CONSUMERS_CAUSE);
+    const typeWarnings = await checkQueueTypes(connection, rabbitmq, login);
+    return typeWarnings.length > 0 ? combineFindings('warning', [consumerFinding, ...typeWarnings]) : consumerFinding;
   }
-  return withBrokerConnection(node, 'eppq doctor', look).catch((error: unknown) => {
-    const otherwise = 'check the scheme and port in rabbitmq.url: amqp is usually on 5672, amqps on 5671';
-    return failed(messageOf(error).trim(), likelyCause(messageOf(error), CAUSES, otherwise));
+  return withBrokerConnection(node, 'eppq doctor', inspectQueues).catch((error: unknown) => {
+    const fallback = 'check the scheme and port in rabbitmq.url: amqp is usually on 5672, amqps on 5671';
+    return failed(messageOf(error).trim(), likelyCause(messageOf(error), CAUSES, fallback));
   });
 }
 
-/** A type shows only in a queue that is just as eppq makes it. With `classic`, any other may well be nodepp's. */
-async function checkTypes(connection: ChannelModel, { exchange, queueType }: BrokerSettings, login: string) {
+/**
+ * Warns of queues whose type is not the configured `queueType`. AMQP reveals the type only if the queue has exactly the
+ * arguments that eppq would give it. With `classic`, other arguments are accepted, as nodepp may have made the queue.
+ */
+async function checkQueueTypes(connection: ChannelModel, { exchange, queueType }: BrokerSettings, login: string) {
   const otherType = queueType === 'quorum' ? 'classic' : 'quorum';
   const ofOtherType = queuesFor(exchange, login, otherType);
   const classic = queuesFor(exchange, login, 'classic');
@@ -71,7 +79,7 @@ async function checkTypes(connection: ChannelModel, { exchange, queueType }: Bro
       findings.push(
         warning(
           `${queue} is a quorum queue that RabbitMQ 4 lets drop a message after 20 deliveries`,
-          `${RAISE_LIMIT}; or else, ${remedy}`,
+          `${RAISE_LIMIT_ADVICE}; or else, ${remedy}`,
         ),
       );
     } else if (await hasArguments(connection, queue, ofOtherType.get(queue))) {
@@ -83,7 +91,10 @@ async function checkTypes(connection: ChannelModel, { exchange, queueType }: Bro
   return findings;
 }
 
-/** Such a queue was declared with no type, by an earlier eppq or by nodepp, on a virtual host whose default is quorum. */
+/**
+ * Whether the queue is a quorum queue with RabbitMQ's default delivery limit. This happens when nodepp or an earlier
+ * eppq declared it with no type, on a virtual host whose default type is quorum.
+ */
 async function hasDefaultDeliveryLimit(connection: ChannelModel, queue: string, classicArguments: object = {}) {
   for (const args of [classicArguments, {}]) {
     if (await hasArguments(connection, queue, { ...args, 'x-queue-type': 'quorum' })) return true;
@@ -91,7 +102,7 @@ async function hasDefaultDeliveryLimit(connection: ChannelModel, queue: string, 
   return false;
 }
 
-function together(result: Finding['result'], findings: Finding[]): Finding {
+function combineFindings(result: Finding['result'], findings: Finding[]): Finding {
   const join = (parts: string[]) => unique(parts).join('; ');
   return {
     result,

@@ -11,11 +11,12 @@ export type Step =
   | 'broker'
   | 'account';
 
+/** The result of one step of `eppq doctor`. */
 export interface Finding {
   result: 'ok' | 'warning' | 'failed' | 'skipped';
-  /** What was seen. */
+  /** What the check observed. */
   detail: string;
-  /** What most likely lies behind it, and what to do. */
+  /** The most likely cause of a warning or failure, and what to do about it. */
   cause?: string;
 }
 
@@ -24,7 +25,7 @@ export const skipped = (detail: string): Finding => ({ result: 'skipped', detail
 export const warning = (detail: string, cause: string): Finding => ({ result: 'warning', detail, cause });
 export const failed = (detail: string, cause: string): Finding => ({ result: 'failed', detail, cause });
 
-/** The first cause whose pattern fits the text. */
-export function likelyCause(text: string, causes: [pattern: RegExp, cause: string][], otherwise: string): string {
-  return causes.find(([pattern]) => pattern.test(text))?.[1] ?? otherwise;
+/** Returns the advice whose pattern first matches an error's text, or else the fallback. */
+export function likelyCause(text: string, causes: [pattern: RegExp, cause: string][], fallback: string): string {
+  return causes.find(([pattern]) => pattern.test(text))?.[1] ?? fallback;
 }

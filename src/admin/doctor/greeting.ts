@@ -1,4 +1,6 @@
+import { missingServices, negotiate } from '../../catalog/negotiate';
 import type { LoginConfig } from '../../config/login';
+import { withCatalog } from '../../config/platform';
 import { standardUri } from '../../epp/namespaces';
 import { parseTime } from '../../epp/response/dates';
 import { dataOf } from '../../epp/response/response';
@@ -6,9 +8,7 @@ import { type Greeting, greeting } from '../../epp/service/hello';
 import type { Connection } from '../../session/connection';
 import { messageOf } from '../../util/values';
 import { failed, type Finding, likelyCause, ok, warning } from './finding';
-import { sessionLimit } from './login';
-import { missingServices, negotiate } from '../../catalog/negotiate';
-import { withCatalog } from '../../config/platform';
+import { sessionLimitFinding } from './login';
 
 const SESSION_LIMIT_EXCEEDED = 2502;
 const TOLERATED_SKEW_S = 30;
@@ -17,29 +17,32 @@ export async function checkGreeting(
   connection: Connection,
   { tls }: LoginConfig,
   heldSessions: number,
-): Promise<Finding & { menu?: Greeting }> {
+): Promise<Finding & { serverGreeting?: Greeting }> {
   try {
     const first = await connection.greeting;
-    const menu = dataOf(first, greeting);
-    if (menu) return { ...ok(`from ${menu.svID ?? 'a server with no name'}`), menu };
+    const serverGreeting = dataOf(first, greeting);
+    if (serverGreeting) return { ...ok(`from ${serverGreeting.svID ?? 'a server with no name'}`), serverGreeting };
     const detail = `the registry sent ${String(first.code)} ${first.message ?? ''} instead`;
-    if (first.code === SESSION_LIMIT_EXCEEDED) return sessionLimit(detail, heldSessions);
-    return failed(detail, 'it is in maintenance, or does not have our address or certificate on file');
+    if (first.code === SESSION_LIMIT_EXCEEDED) return sessionLimitFinding(detail, heldSessions);
+    return failed(detail, 'the registry is in maintenance, or does not have our address or certificate on file');
   } catch (error) {
     const causes: [RegExp, string][] = [
       // Under TLS 1.3 a client learns only after the handshake that its certificate was refused.
-      [/certificate|unknown ca/i, 'it wants a client certificate, or another one: check tls.cert and its chain'],
+      [
+        /certificate|unknown ca/i,
+        'the registry wants a client certificate, or another one: check tls.cert and its chain',
+      ],
       [
         /no greeting came/,
-        tls ? 'this is no EPP port, or the registry is overloaded' : 'it may expect TLS, and "tls" is false',
+        tls ? 'this is no EPP port, or the registry is overloaded' : 'the registry may expect TLS, and "tls" is false',
       ],
       [
         /hung up|ECONNRESET/,
-        'it does not accept our address or client certificate, or has too many connections from us',
+        'the registry does not accept our address or client certificate, or has too many connections from us',
       ],
     ];
-    const otherwise = 'this is no EPP port, or the registry does not have our address on file';
-    return failed(messageOf(error), likelyCause(messageOf(error), causes, otherwise));
+    const fallback = 'this is no EPP port, or the registry does not have our address on file';
+    return failed(messageOf(error), likelyCause(messageOf(error), causes, fallback));
   }
 }
 
@@ -48,7 +51,7 @@ export function checkClock({ svDate }: Greeting): Finding {
   if (registryTime === undefined) {
     return warning(
       'the greeting has no readable date',
-      "lost answers are judged by this machine's clock; keep it right",
+      "lost answers are verified by this machine's clock, so keep that clock accurate",
     );
   }
   const seconds = Math.round((registryTime - Date.now()) / 1000);
@@ -60,17 +63,23 @@ export function checkClock({ svDate }: Greeting): Finding {
   );
 }
 
-export function checkExtensions(menu: Greeting, login: LoginConfig): Finding {
+/** Compares the objects and extensions that the login would announce with those that the registry offers. */
+export function checkExtensions(serverGreeting: Greeting, login: LoginConfig): Finding {
   const settings = withCatalog(login);
-  const { objects, extensions } = negotiate(menu, settings);
+  const { objects, extensions } = negotiate(serverGreeting, settings);
   const announced = [...objects, ...extensions];
-  const offered = [...menu.objects, ...menu.extensions].map((uri) => standardUri(uri, login.namespaces));
+  const offered = [...serverGreeting.objects, ...serverGreeting.extensions].map((uri) =>
+    standardUri(uri, login.namespaces),
+  );
   if (objects.length === 0) {
     return failed(`no object that eppq speaks is among ${offered.join(', ')}`, 'map its URIs with "namespaces"');
   }
   const unoffered = announced.filter((uri) => !offered.includes(uri));
   if (unoffered.length > 0) {
-    return warning(`announced but not offered: ${listed(unoffered)}`, 'take them out of "objects" and "extensions"');
+    return warning(
+      `announced but not offered: ${shortNames(unoffered)}`,
+      'take them out of "objects" and "extensions"',
+    );
   }
   const profile = settings.catalog.profile.name;
   const missing = missingServices(settings.catalog, { objects, extensions });
@@ -81,10 +90,10 @@ export function checkExtensions(menu: Greeting, login: LoginConfig): Finding {
     );
   }
   const unused = offered.filter((uri) => !announced.includes(uri));
-  return ok(`${listed(announced)}${unused.length > 0 ? `; ${unused.length} more offered and not used` : ''}`);
+  return ok(`${shortNames(announced)}${unused.length > 0 ? `; ${unused.length} more offered and not used` : ''}`);
 }
 
-/** By the last part of each URI, such as `secDNS-1.1`. */
-function listed(uris: string[]): string {
+/** Lists URIs by their last part, such as `secDNS-1.1`. */
+function shortNames(uris: string[]): string {
   return uris.map((uri) => uri.replace(/.*[:/]/, '')).join(', ');
 }

@@ -1,26 +1,28 @@
 import { accessSync, constants, existsSync, statfsSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import type { Journal } from '../../journal/journal';
+import { countUnsettled, type Journal } from '../../journal/journal';
 import { journalFile, movedMark } from '../../journal/paths';
 import { SqliteJournal } from '../../journal/sqlite/journal';
-import { countUnsettled } from '../../journal/journal';
 import type { Notes } from '../../util/notes';
 import { messageOf } from '../../util/values';
 import { failed, type Finding, likelyCause, ok, warning } from './finding';
 
 const LOW_DISK_MB = 100;
+const WRONG_DIRECTORY = 'correct journal.directory';
 
 const CAUSES: [RegExp, string][] = [
   [/EACCES|EPERM|EROFS|readonly/, "run this as the service's user; if that is who you are, it cannot write there"],
-  [/ENOTDIR|no directory/, 'correct journal.directory'],
-  [/upgrade/, 'a newer eppq has used it'],
+  [/ENOTDIR/, WRONG_DIRECTORY],
+  [/upgrade/, 'a newer eppq has used the journal'],
   [/keys of earlier writes/, 'the journal is lost or damaged, and no write is sent until it is restored or given up'],
-  [/locked|busy/i, 'another program holds it open for writing'],
+  [/locked|busy/i, 'another program holds the journal open for writing'],
 ];
 
 export interface Inspection {
   finding: Finding;
-  /** Reading fails loudly: a wait that cannot be read must not pass for none. */
+  /**
+   * The login's notes. A failed read throws, so that an unreadable wait after a refused password is not taken for none.
+   */
   notes: Notes;
   close(): Promise<void>;
 }
@@ -31,26 +33,26 @@ export async function inspectSqlite(directory: string, login: string): Promise<I
   return { finding, notes: notesOf(journal, directory, login), close: () => journal.close() };
 }
 
-/** The finding for a journal that works. */
-export function inspected(detail: string, unknown = 0): Finding {
+/** Returns `ok`, or a warning if the journal holds writes with an unknown outcome. */
+export function workingJournalFinding(detail: string, unknown = 0): Finding {
   if (unknown === 0) return ok(detail);
   return warning(`${detail}; ${unknown} write(s) with no known outcome`, 'see eppq journal --outcome unknown');
 }
 
-/** Looks without making anything: a file made by root would lock the service out. */
+/** Checks the journal without creating any file, because the service could not open a file that root had created. */
 async function checkJournal(journal: SqliteJournal, directory: string, login: string): Promise<Finding> {
   const file = journalFile(directory, login);
   if (existsSync(movedMark(directory, login))) return failed(`${file} has moved to PostgreSQL`, 'set journal.url');
   try {
     const folder = nearestExisting(directory);
-    if (!statSync(folder).isDirectory()) throw new Error(`${folder} is no directory`);
+    if (!statSync(folder).isDirectory()) return failed(`${folder} is no directory`, WRONG_DIRECTORY);
     accessSync(folder, constants.R_OK | constants.W_OK | constants.X_OK);
     const unsettled = (await journal.exists()) ? await checkFile(journal) : undefined;
     const { bavail, bsize } = statfsSync(folder);
     const freeMb = Math.floor((bavail * bsize) / 2 ** 20);
     const detail = `${file}${unsettled ? '' : ' does not exist yet'}; ${freeMb} MB free`;
     if (freeMb < LOW_DISK_MB) return warning(detail, 'on a full disk no write is sent');
-    return inspected(detail, unsettled?.unknown);
+    return workingJournalFinding(detail, unsettled?.unknown);
   } catch (error) {
     return failed(
       messageOf(error),
@@ -67,11 +69,11 @@ async function checkFile(journal: SqliteJournal): ReturnType<typeof countUnsettl
 
 function notesOf(journal: Journal, directory: string, login: string): Notes {
   const exists = () => existsSync(journalFile(directory, login));
-  const isOurs = () => statSync(nearestExisting(directory)).uid === (process.getuid?.() ?? 0);
+  const ownsDirectory = () => statSync(nearestExisting(directory)).uid === (process.getuid?.() ?? 0);
   return {
     read: async (name) => (exists() ? journal.readNote(name) : undefined),
     async write(name, value) {
-      if (exists() || isOurs()) await journal.writeNote(name, value).catch(() => undefined);
+      if (exists() || ownsDirectory()) await journal.writeNote(name, value).catch(() => undefined);
     },
   };
 }

@@ -1,4 +1,6 @@
+import { negotiate } from '../../catalog/negotiate';
 import type { LoginConfig } from '../../config/login';
+import { withCatalog } from '../../config/platform';
 import { securityEvents } from '../../epp/extensions/login-sec';
 import { newTransactionId } from '../../epp/frame';
 import { isRefusal, type Response } from '../../epp/response/response';
@@ -11,8 +13,6 @@ import { withoutPasswords } from '../../session/quoted-passwords';
 import type { Notes } from '../../util/notes';
 import { messageOf } from '../../util/values';
 import { failed, type Finding, ok, warning } from './finding';
-import { negotiate } from '../../catalog/negotiate';
-import { withCatalog } from '../../config/platform';
 
 const SERVICE_NOT_SUPPORTED = [2100, 2102, 2103, 2307];
 const LIMIT_CODES = [2501, 2502];
@@ -24,36 +24,53 @@ export interface LoginCheckOptions {
   retryLogin: boolean;
 }
 
-/** Offers one password, once, and never a new one. */
-export async function checkLogin(connection: Connection, menu: Greeting, login: LoginConfig, given: LoginCheckOptions) {
-  const workers = await PasswordState.load(login, given.notes);
-  const own = await PasswordState.load(login, apart(given.notes));
-  if (workers.barredForMs > 0) return barred(workers, 'the worker', 'send SIGHUP to eppq serve');
-  if (own.barredForMs > 0 && !given.retryLogin) return barred(own, 'eppq doctor', 'give --retry-login');
+/**
+ * Tries to log in once, with one password, and never changes the password. Registries lock an account after repeated
+ * failures, so nothing is sent during the wait that follows a refused password.
+ */
+export async function checkLogin(
+  connection: Connection,
+  serverGreeting: Greeting,
+  login: LoginConfig,
+  options: LoginCheckOptions,
+) {
+  const workerState = await PasswordState.load(login, options.notes);
+  const doctorState = await PasswordState.load(login, doctorNotes(options.notes));
+  if (workerState.barredForMs > 0) return lockedOutFinding(workerState, 'the worker', 'send SIGHUP to eppq serve');
+  if (doctorState.barredForMs > 0 && !options.retryLogin)
+    return lockedOutFinding(doctorState, 'eppq doctor', 'give --retry-login');
 
-  const { password } = workers.offers[0] ?? login;
-  const frame = loginFrame({ login: login.login, password }, negotiate(menu, withCatalog(login)), login.namespaces);
+  const { password } = workerState.offers[0] ?? login;
+  const frame = loginFrame(
+    { login: login.login, password },
+    negotiate(serverGreeting, withCatalog(login)),
+    login.namespaces,
+  );
   try {
     const answer = await connection.exchange(frame, newTransactionId());
     if (isRefusal(answer)) {
       const refusal = new LoginRefused(answer, login);
-      if (refusal.ground !== 'other') await own.bar(LOCKOUT_MS);
-      return explainRefusal(refusal, login, given.heldSessions);
+      if (refusal.ground !== 'other') await doctorState.bar(LOCKOUT_MS);
+      return explainRefusal(refusal, login, options.heldSessions);
     }
-    await own.pardon();
+    await doctorState.pardon();
     await connection.exchange(logoutFrame, newTransactionId()).catch(() => undefined);
-    return accepted(answer, login, password);
+    return acceptedFinding(answer, login, password);
   } catch (error) {
     // Some registries hang up on a wrong password, and count it.
-    await own.bar(LOCKOUT_MS);
+    await doctorState.bar(LOCKOUT_MS);
     const cause = 'some registries hang up on a wrong password, an unknown client certificate or one session too many';
     return failed(withoutPasswords(messageOf(error), login), cause);
   }
 }
 
-export function sessionLimit(detail: string, heldSessions: number): Finding {
+/** Reaching the session limit is only a warning if our own supervisor holds some of the sessions. */
+export function sessionLimitFinding(detail: string, heldSessions: number): Finding {
   if (heldSessions === 0) {
-    return failed(detail, "other clients have used up the account's sessions, or dead ones have yet to time out");
+    return failed(
+      detail,
+      "other clients have used up the account's sessions, or dropped sessions have yet to time out",
+    );
   }
   return warning(
     detail,
@@ -63,13 +80,13 @@ export function sessionLimit(detail: string, heldSessions: number): Finding {
 
 function explainRefusal({ message, code, ground }: LoginRefused, login: LoginConfig, heldSessions: number): Finding {
   if (LIMIT_CODES.includes(code) && (ground === 'other' || heldSessions > 0))
-    return sessionLimit(message, heldSessions);
+    return sessionLimitFinding(message, heldSessions);
   if (ground === 'doubtful')
     return failed(message, 'a wrong password, or too many sessions: this code is used for both');
   if (SERVICE_NOT_SUPPORTED.includes(code))
     return failed(message, 'the account may not use all that we announce: narrow "objects" and "extensions"');
   if (ground === 'other')
-    return failed(message, 'the registry is in trouble or in maintenance, or objects to the form of a value');
+    return failed(message, 'the registry is in trouble or in maintenance, or rejects the format of a value');
   const change = login.newPassword === undefined ? '' : '; only one of "password" and "newPassword" was tried';
   return failed(
     message,
@@ -77,7 +94,7 @@ function explainRefusal({ message, code, ground }: LoginRefused, login: LoginCon
   );
 }
 
-function accepted(answer: Response, login: LoginConfig, password: string): Finding {
+function acceptedFinding(answer: Response, login: LoginConfig, password: string): Finding {
   const detail = `accepted as ${login.login}${password === login.password ? '' : ', with newPassword'}`;
   const events = securityEvents(answer).map(({ type, name, exDate, message }) =>
     [type, name, exDate && `expiry ${exDate}`, message].filter(Boolean).join(', '),
@@ -86,14 +103,17 @@ function accepted(answer: Response, login: LoginConfig, password: string): Findi
   return warning(detail, `the registry warns: ${withoutPasswords(events.join('; '), login)}`);
 }
 
-function barred({ barredForMs }: PasswordState, who: string, remedy: string): Finding {
+function lockedOutFinding({ barredForMs }: PasswordState, who: string, remedy: string): Finding {
   return failed(
     `not tried, to protect the account: the registry did not take this password from ${who}`,
-    `correct the password, or wait ${Math.ceil(barredForMs / 60_000)} min; if the registry has mended it, ${remedy}`,
+    `correct the password, or wait ${Math.ceil(barredForMs / 60_000)} min; if the registry has fixed the account, ${remedy}`,
   );
 }
 
-/** The worker's note also says whether the password was changed, and a try with `--password` must not replace that. */
-function apart(notes: Notes): Notes {
+/**
+ * Keeps the doctor's notes under their own names. The worker's note also records whether the password was changed, and
+ * a try with `--password` must not overwrite that.
+ */
+function doctorNotes(notes: Notes): Notes {
   return { read: (name) => notes.read(`doctor-${name}`), write: (name, value) => notes.write(`doctor-${name}`, value) };
 }

@@ -10,23 +10,26 @@ import { reasonOf, tlsAdvice } from '../../session/tls-advice';
 import { within } from '../../util/waiting';
 import { failed, type Finding, ok, skipped, warning } from './finding';
 
-/** Shakes hands with anyone, so as to describe a bad chain too. Only a socket that the worker would use is handed on. */
+/**
+ * Completes the TLS handshake without verification, so that an untrusted chain can be described too. The socket is
+ * returned only if the worker would also have accepted the certificate.
+ */
 export async function checkTls(
-  plain: Socket,
+  tcpSocket: Socket,
   login: LoginConfig,
   tls: TlsSettings,
 ): Promise<Finding & { socket?: Socket }> {
   const { host, commandTimeoutMs } = login;
-  const socket = connect({ ...tlsOptions(host, tls), socket: plain, host, rejectUnauthorized: false });
+  const socket = connect({ ...tlsOptions(host, tls), socket: tcpSocket, host, rejectUnauthorized: false });
   socket.on('error', () => undefined);
   try {
     if (!(await within(commandTimeoutMs, once(socket, 'secureConnect')))) throw new Error('the handshake timed out');
   } catch (error) {
     socket.destroy();
-    const otherwise = 'it does not have our address on file, or this is no TLS port';
-    return failed(reasonOf(error), tlsAdvice(error) ?? otherwise);
+    const fallback = 'the registry does not have our address on file, or this is no TLS port';
+    return failed(reasonOf(error), tlsAdvice(error) ?? fallback);
   }
-  const finding = judgeChain(socket, tls);
+  const finding = checkChain(socket, tls);
   if (finding.result !== 'failed') return { ...finding, socket };
   socket.destroy();
   return finding;
@@ -42,15 +45,16 @@ export function checkClientCertificate(login: LoginConfig): Finding {
   return leftMs <= NOTICE_MS ? warning(detail, renew) : ok(detail);
 }
 
-function judgeChain(socket: TLSSocket, { verify }: TlsSettings): Finding {
+function checkChain(socket: TLSSocket, { verify }: TlsSettings): Finding {
   const chain = chainFrom(socket.getPeerCertificate(true));
   const expiry = new Date(Math.min(...chain.map(({ valid_to }) => Date.parse(valid_to))));
   const names = chain.map(({ subject, subjectaltname }) => String(subject.CN ?? subjectaltname ?? 'unnamed'));
-  const seen = chain.length > 0 ? `${names.join(' < ')}, valid until ${day(expiry)}` : 'no certificate';
-  const detail = `${socket.getProtocol() ?? 'TLS'}, ${seen}`;
+  const chainSummary = chain.length > 0 ? `${names.join(' < ')}, valid until ${day(expiry)}` : 'no certificate';
+  const detail = `${socket.getProtocol() ?? 'TLS'}, ${chainSummary}`;
   if (!socket.authorized) {
     const problem = String(socket.authorizationError);
-    const cause = tlsAdvice(problem) ?? 'its certificate is not one that we can trust: ask the registry about it';
+    const cause =
+      tlsAdvice(problem) ?? "the registry's certificate is not one that we can trust: ask the registry about it";
     if (verify) return failed(`${problem}: ${detail}`, cause);
     return warning(`${problem}: ${detail}`, `tls.verify is false, so anyone could pose as the registry; ${cause}`);
   }
@@ -58,11 +62,12 @@ function judgeChain(socket: TLSSocket, { verify }: TlsSettings): Finding {
   return warning(detail, "the registry's certificate ends soon; if tls.ca pins it, have the next one ready");
 }
 
-/** A root names itself as its issuer, and a peer with no certificate gives an empty object. */
+/** Follows a certificate's issuers. A root is its own issuer, and a peer with no certificate yields an empty object. */
 function chainFrom(leaf: Partial<DetailedPeerCertificate>): DetailedPeerCertificate[] {
   const chain = new Set<Partial<DetailedPeerCertificate>>();
-  let pool: typeof leaf | undefined = leaf;
-  for (; pool?.subject && !chain.has(pool); pool = pool.issuerCertificate) chain.add(pool);
+  let certificate: typeof leaf | undefined = leaf;
+  for (; certificate?.subject && !chain.has(certificate); certificate = certificate.issuerCertificate)
+    chain.add(certificate);
   return [...chain] as DetailedPeerCertificate[];
 }
 

@@ -3,96 +3,110 @@ import { showsAuthInfo } from '../../epp/inputs/auth-info';
 import type { Reply } from '../../epp/reply';
 import type { Raw } from '../../input/fields';
 import { pause } from '../../util/waiting';
-import { DrillAborted, type Party } from './party';
-import type { Report } from './report';
+import { DrillAborted, type Registrar } from './registrar';
+import type { DrillReport } from './report';
 
-const LOOK_EVERY_MS = 500;
+const CHECK_INTERVAL_MS = 500;
 
 export interface DomainSnapshot {
-  sponsor?: Party;
+  sponsor?: Registrar;
   info?: DomainInfo;
   isPending: boolean;
 }
 
-/** The domain, the two parties, and what the drill knows of them so far. */
+/** The drill's domain and its two registrars, and what the drill has learnt and changed so far. */
 export class DrillState {
-  /** The code that should open the domain now. */
+  /** The domain's current auth code, as far as the drill knows. */
   authInfo = '';
-  /** Of the codes that the drill generates, once the greeting is known. */
+  /** The length of the auth codes that the drill generates. It is set once the greeting is known. */
   authCodeLength?: number;
-  /** The domain before the first transfer. Set once it is certain that the drill may play with it. */
+  /** The domain before the first transfer. It is set only once the drill is certain that it may use the domain. */
   original?: DomainInfo;
-  /** What the drill made, or may have made, and so may delete. */
-  readonly made: { domain?: boolean; contact?: string } = {};
+  /** The objects that the drill created, or may have created, and may therefore delete. */
+  readonly created: { domain?: boolean; contact?: string } = {};
   /** The `reDate` of each transfer that the drill asked for. */
-  readonly requests: unknown[] = [];
-  /** The drill asked for a transfer, and has not seen it end. */
+  readonly requestDates: unknown[] = [];
+  /** Whether the drill has requested a transfer and has not yet seen that transfer end. */
   hasOpenRequest = false;
+  /** Whether the registry has completed a transfer without waiting for the losing registrar. */
+  hasTransferredAtOnce = false;
 
   constructor(
     readonly name: string,
-    readonly losing: Party,
-    readonly gaining: Party,
-    readonly report: Report,
+    readonly losing: Registrar,
+    readonly gaining: Registrar,
+    readonly report: DrillReport,
     readonly waitMs: number,
   ) {}
 
-  async request(party: Party, authInfo = this.authInfo): Promise<Reply> {
-    const reply = await party.ask('transferDomain', { name: this.name, op: 'request', authInfo });
-    if (reply.success) this.requests.push(reply.data?.reDate);
+  async requestTransfer(registrar: Registrar, authInfo = this.authInfo): Promise<Reply> {
+    const reply = await registrar.send('transferDomain', { name: this.name, op: 'request', authInfo });
+    if (reply.success) this.requestDates.push(reply.data?.reDate);
     this.hasOpenRequest ||= reply.success || reply.outcome === 'unknown';
     return reply;
   }
 
-  async decide(party: Party, op: 'approve' | 'reject' | 'cancel'): Promise<void> {
-    await party.must('transferDomain', { name: this.name, op });
+  async endTransfer(registrar: Registrar, op: 'approve' | 'reject' | 'cancel'): Promise<void> {
+    await registrar.sendOrAbort('transferDomain', { name: this.name, op });
     this.hasOpenRequest = false;
   }
 
-  /** Asks both if need be: a registry may show a domain to its sponsor alone. */
-  async standing(likely: Party = this.losing): Promise<DomainSnapshot> {
+  /** Looks up the domain, as both registrars if necessary, because a registry may show a domain only to its sponsor. */
+  async snapshot(likelySponsor: Registrar = this.losing): Promise<DomainSnapshot> {
     let seen: DomainInfo | undefined;
-    for (const party of [likely, this.otherThan(likely)]) {
-      const info = await party.info(this.name);
-      if (info && party.is(info.clID)) return { sponsor: party, info, isPending: isPending(info) };
+    for (const registrar of [likelySponsor, this.counterpartOf(likelySponsor)]) {
+      const info = await registrar.info(this.name);
+      if (info && registrar.hasId(info.clID)) return { sponsor: registrar, info, isPending: isPending(info) };
       seen ??= info;
     }
     return { info: seen, isPending: isPending(seen) };
   }
 
-  /** Some registries end a transfer a little after they say so. */
-  async settled(sponsor: Party, signal?: AbortSignal): Promise<DomainSnapshot> {
-    const hasSettled = (data: Raw | null) => sponsor.is(data?.clID) && !isPending(data as DomainInfo);
-    await this.lookUntil(sponsor, hasSettled, signal);
-    return this.standing(sponsor);
+  /**
+   * Waits until `sponsor` has the domain with no transfer pending. Some registries finish a little after they answer.
+   */
+  async waitForSponsor(sponsor: Registrar, signal?: AbortSignal): Promise<DomainSnapshot> {
+    const isComplete = (data: Raw | null) => sponsor.hasId(data?.clID) && !isPending(data as DomainInfo);
+    await this.pollInfoUntil(sponsor, isComplete, signal);
+    return this.snapshot(sponsor);
   }
 
-  /** Gives up after `waitMs`, or when the registry does not answer. */
-  async lookUntil(party: Party, holds: (data: Raw | null) => boolean, signal?: AbortSignal): Promise<boolean> {
+  /**
+   * Repeats `infoDomain` until the condition holds. Returns false after `waitMs`, or if the registry does not answer.
+   */
+  async pollInfoUntil(
+    registrar: Registrar,
+    condition: (data: Raw | null) => boolean,
+    signal?: AbortSignal,
+  ): Promise<boolean> {
     const giveUpAt = Date.now() + this.waitMs;
     for (;;) {
-      const { data, outcome } = await party.quietly('infoDomain', { name: this.name });
-      if (holds(data)) return true;
+      const { data, outcome } = await registrar.sendUnrecorded('infoDomain', { name: this.name });
+      if (condition(data)) return true;
       if (Date.now() >= giveUpAt || signal?.aborted || outcome === 'unsent') return false;
-      await pause(LOOK_EVERY_MS);
+      await pause(CHECK_INTERVAL_MS);
     }
   }
 
-  /** Takes up the code that the sponsor is shown, and says whether it is another. */
-  learnAuthInfo(info: DomainInfo | undefined): boolean {
+  /** Stores the auth code that an info response shows, and returns whether the registry has replaced the code. */
+  adoptAuthInfo(info: DomainInfo | undefined): boolean {
     const isReplaced = showsAuthInfo(info?.authInfo, this.authInfo) === false;
     if (isReplaced) this.authInfo = info?.authInfo ?? '';
     return isReplaced;
   }
 
-  otherThan(party: Party): Party {
-    return party === this.losing ? this.gaining : this.losing;
+  counterpartOf(registrar: Registrar): Registrar {
+    return registrar === this.losing ? this.gaining : this.losing;
   }
 
-  requireSponsor({ sponsor, info, isPending: isStillPending }: DomainSnapshot, party: Party, after: string): void {
-    if (sponsor !== party)
+  requireSponsor(
+    { sponsor, info, isPending: isStillPending }: DomainSnapshot,
+    registrar: Registrar,
+    after: string,
+  ): void {
+    if (sponsor !== registrar)
       throw new DrillAborted(
-        `after ${after} the sponsor is ${info?.clID ?? 'not shown'}, and not ${party.account.registrarId}`,
+        `after ${after} the sponsor is ${info?.clID ?? 'not shown'}, and not ${registrar.account.registrarId}`,
       );
     if (isStillPending) throw new DrillAborted(`after ${after} the domain still has the status pendingTransfer`);
   }
@@ -102,7 +116,7 @@ function isPending(info: DomainInfo | undefined): boolean {
   return info?.status.includes('pendingTransfer') ?? false;
 }
 
-/** In a form that can be compared. */
+/** Lists a domain's contacts as sorted text, so that two lists can be compared. */
 export function contactsOf(info: DomainInfo | undefined): string {
   const roles = Object.entries(info?.contacts ?? {}).flatMap(([role, ids]) => ids.map((id) => `${role} ${id}`));
   return [...(info?.registrant ? [`registrant ${info.registrant}`] : []), ...roles.sort()].join(', ');

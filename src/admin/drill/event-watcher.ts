@@ -4,7 +4,9 @@ import { type BrokerSettings, namesFor } from '../../amqp/names';
 import { bindWatchQueue } from '../../amqp/watch';
 import type { Event } from '../../epp/event';
 
-/** A look at the broker that takes nothing from it. */
+/**
+ * The drill's connection to the broker. It checks queues and reads copies of events, but takes no message from others.
+ */
 export class EventWatcher {
   private constructor(
     private readonly connection: ChannelModel,
@@ -15,6 +17,7 @@ export class EventWatcher {
     return new EventWatcher(await dial(url, 'eppq drill'), namesFor(exchange));
   }
 
+  /** Whether a worker consumes the login's queue. */
   async isServed(login: string): Promise<boolean> {
     try {
       return (await (await this.channel()).checkQueue(this.names.queue(login))).consumerCount > 0;
@@ -24,13 +27,16 @@ export class EventWatcher {
     }
   }
 
-  /** A queue on the events' own exchange would count as holding them, and the registry would be told to drop them. */
-  async watchTransfers(logins: string[], hear: (event: Event) => void, onLoss: () => void): Promise<void> {
+  /**
+   * Subscribes to copies of the logins' transfer events. A queue on the events exchange itself would count as holding
+   * the events, and the worker would then acknowledge them at the registry.
+   */
+  async watchTransfers(logins: string[], onEvent: (event: Event) => void, onLoss: () => void): Promise<void> {
     const channel = await this.channel();
     const patterns = logins.map((login) => `transfer.*.${login}`);
     const queue = await bindWatchQueue(channel, this.names.watch, patterns);
     const receive = (message: Message | null) =>
-      message ? hear(JSON.parse(message.content.toString()) as Event) : onLoss();
+      message ? onEvent(JSON.parse(message.content.toString()) as Event) : onLoss();
     await channel.consume(queue, receive, { noAck: true });
     channel.on('close', onLoss);
   }
@@ -39,7 +45,7 @@ export class EventWatcher {
     await this.connection.close().catch(() => undefined);
   }
 
-  /** One for each question, since "not found" closes it. */
+  /** Opens a new channel for each operation, because a "not found" error closes the channel. */
   private async channel(): Promise<Channel> {
     return (await this.connection.createChannel()).on('error', () => undefined);
   }

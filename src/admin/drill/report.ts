@@ -23,12 +23,12 @@ export interface NoticeCount {
   login: string;
   side: 'losing' | 'gaining';
   expected: number;
-  /** `null` where the login's notices could not be seen. */
+  /** This is `null` if the login's notices could not be seen. */
   received: number | null;
 }
 
-/** What a drill did and found. It is written as JSON, so fields are only ever added. */
-export class Report {
+/** What a drill did and found. The public fields are saved as JSON, so none may be renamed or removed. */
+export class DrillReport {
   readonly format = 1;
   verdict: 'passed' | 'failed' | 'incomplete' = 'incomplete';
   readonly began = new Date().toISOString();
@@ -36,34 +36,34 @@ export class Report {
   domain?: { name: string; created: boolean; sponsor?: string; deleted?: boolean };
   readonly scenarios: { name: Scenario; verdict: Verdict; reason?: string }[] = [];
   notices: NoticeCount[] = [];
-  /** How this registry behaves. None of it fails the drill. */
+  /** Observations on how this registry behaves. They do not fail the drill. */
   readonly findings: string[] = [];
-  /** What the user has to see to. */
+  /** What the clean-up could not undo, and the user has to deal with. */
   readonly leftovers: string[] = [];
   readonly timeline: TimelineEntry[] = [];
 
   #phase = 'set-up';
   readonly #secrets = new Set<string>();
-  readonly #onMoment: (moment: TimelineEntry) => void;
+  readonly #onTimelineEntry: (entry: TimelineEntry) => void;
 
   constructor(
     readonly from: string,
     readonly to: string,
-    onMoment: (moment: TimelineEntry) => void,
+    onTimelineEntry: (entry: TimelineEntry) => void,
   ) {
-    this.#onMoment = onMoment;
+    this.#onTimelineEntry = onTimelineEntry;
   }
 
-  begin(phase: string): void {
+  beginPhase(phase: string): void {
     this.#phase = phase;
   }
 
-  /** Registries quote auth codes in their refusals. */
-  conceal(secret: unknown): void {
+  /** Adds an auth code to mask in the report, because registries quote auth codes in their refusals. */
+  addSecret(secret: unknown): void {
     if (typeof secret === 'string' && secret !== '') this.#secrets.add(secret);
   }
 
-  /** Why a command failed, fit to be shown. */
+  /** Describes why a command failed, with auth codes masked. */
   reasonOf({ error, resultCode }: Reply): string {
     const masked = [...this.#secrets].reduce((text, secret) => text.replaceAll(secret, '***'), error?.message ?? '');
     return resultCode === null ? masked : `${resultCode} ${masked}`;
@@ -75,18 +75,18 @@ export class Report {
     this.add({ login, what, outcome, resultCode, message, transactionId, serverTransactionId });
   }
 
-  /** Without its text, which may hold an auth code that we do not know yet. */
+  /** Records a notice without its text, which may hold an auth code that the drill does not know and so cannot mask. */
   addNotice(login: string, type: string, time: Date): void {
     this.add({ login, what: type, outcome: 'notice' }, time);
   }
 
-  find(finding: string): void {
+  addFinding(finding: string): void {
     if (!this.findings.includes(finding)) this.findings.push(finding);
   }
 
-  private add(facts: Omit<TimelineEntry, 'time' | 'phase'>, time = new Date()): void {
-    const moment = { time: time.toISOString(), phase: this.#phase, ...facts };
-    this.timeline.splice(this.timeline.findLastIndex((other) => other.time <= moment.time) + 1, 0, moment);
-    this.#onMoment(moment);
+  private add(fields: Omit<TimelineEntry, 'time' | 'phase'>, time = new Date()): void {
+    const entry = { time: time.toISOString(), phase: this.#phase, ...fields };
+    this.timeline.splice(this.timeline.findLastIndex((other) => other.time <= entry.time) + 1, 0, entry);
+    this.#onTimelineEntry(entry);
   }
 }

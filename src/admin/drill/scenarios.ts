@@ -1,92 +1,90 @@
 import { randomAuthCode } from '../../epp/inputs/auth-info';
 import type { Reply } from '../../epp/reply';
-import { DrillAborted } from './party';
-import type { Scenario } from './report';
 import { contactsOf, type DrillState } from './drill-state';
+import { DrillAborted } from './registrar';
+import type { Scenario } from './report';
 
 /** "Authorization error" and "Invalid authorization information". */
-const WRONG_CODE = [2201, 2202];
+const WRONG_AUTH_CODE_RESULTS = [2201, 2202];
 /** "Not eligible for transfer", "status prohibits operation" and the two policy errors. */
-const LOCKED = [2106, 2304, 2306, 2308];
+const LOCKED_RESULTS = [2106, 2304, 2306, 2308];
 
-/** The registry's own rules keep a scenario from being played, which is no failure. */
+/** Thrown when the registry's own rules prevent a scenario. This does not count as a failure. */
 export class ScenarioSkipped extends Error {}
 
-type Play = (stage: DrillState, signal: AbortSignal) => Promise<void>;
+type RunScenario = (state: DrillState, signal: AbortSignal) => Promise<void>;
 
 // The approval comes last, because many registries lock a domain that has just moved.
-export const SCENARIO_STEPS: Record<Scenario, Play> = {
-  async 'wrong auth code'(stage, signal) {
-    const { gaining, losing, report } = stage;
-    const reply = await stage.request(gaining, randomAuthCode(stage.authCodeLength));
+export const SCENARIO_STEPS: Record<Scenario, RunScenario> = {
+  async 'wrong auth code'(state, signal) {
+    const { gaining, losing, report } = state;
+    const reply = await state.requestTransfer(gaining, randomAuthCode(state.authCodeLength));
     if (reply.success) {
-      if (reply.outcome === 'pending') await stage.decide(gaining, 'cancel');
+      if (reply.outcome === 'pending') await state.endTransfer(gaining, 'cancel');
       throw new DrillAborted('the registry accepted a request with a wrong auth code');
     }
-    if (reply.outcome !== 'refused') throw gaining.halt('the request', reply);
-    stage.requireSponsor(await stage.settled(losing, signal), losing, 'the refusal');
-    if (!WRONG_CODE.includes(reply.resultCode ?? 0))
+    if (reply.outcome !== 'refused') throw gaining.abortError('the request', reply);
+    state.requireSponsor(await state.waitForSponsor(losing, signal), losing, 'the refusal');
+    if (!WRONG_AUTH_CODE_RESULTS.includes(reply.resultCode ?? 0))
       throw new ScenarioSkipped(`it was refused, but perhaps for another reason: ${report.reasonOf(reply)}`);
   },
 
-  reject: (stage, signal) => callOff(stage, 'reject', signal),
-  cancel: (stage, signal) => callOff(stage, 'cancel', signal),
+  reject: (state, signal) => rejectOrCancel(state, 'reject', signal),
+  cancel: (state, signal) => rejectOrCancel(state, 'cancel', signal),
 
-  async approve(stage, signal) {
-    const { gaining, losing, report } = stage;
-    if (!hasMovedAtOnce(stage) && (await open(stage))) await stage.decide(losing, 'approve');
-    const standing = await stage.settled(gaining, signal);
-    stage.requireSponsor(standing, gaining, 'the approval');
-    if (stage.learnAuthInfo(standing.info)) report.find('The registry replaces the auth code on transfer.');
-    else if (standing.info?.authInfo === undefined && stage.original?.authInfo)
-      report.find('The registry shows the new sponsor no auth code.');
-    const [before, after] = [contactsOf(stage.original), contactsOf(standing.info)];
+  async approve(state, signal) {
+    const { gaining, losing, report } = state;
+    if (!state.hasTransferredAtOnce && (await startTransfer(state))) await state.endTransfer(losing, 'approve');
+    const snapshot = await state.waitForSponsor(gaining, signal);
+    state.requireSponsor(snapshot, gaining, 'the approval');
+    if (state.adoptAuthInfo(snapshot.info)) report.addFinding('The registry replaces the auth code on transfer.');
+    else if (snapshot.info?.authInfo === undefined && state.original?.authInfo)
+      report.addFinding('The registry shows the new sponsor no auth code.');
+    const [before, after] = [contactsOf(state.original), contactsOf(snapshot.info)];
     if (before !== after)
-      report.find(`The registry replaces the contacts on transfer: from ${before || 'none'} to ${after || 'none'}.`);
+      report.addFinding(
+        `The registry replaces the contacts on transfer: from ${before || 'none'} to ${after || 'none'}.`,
+      );
   },
 };
 
-const AT_ONCE = 'The registry completes a transfer at once, without asking the losing registrar.';
-
-function hasMovedAtOnce({ report }: DrillState): boolean {
-  return report.findings.includes(AT_ONCE);
+async function rejectOrCancel(state: DrillState, op: 'reject' | 'cancel', signal: AbortSignal): Promise<void> {
+  const { gaining, losing, report } = state;
+  if (state.hasTransferredAtOnce || !(await startTransfer(state)))
+    throw new ScenarioSkipped(`there is no pending transfer to ${op}`);
+  await state.endTransfer(op === 'reject' ? losing : gaining, op);
+  const snapshot = await state.waitForSponsor(losing, signal);
+  state.requireSponsor(snapshot, losing, `the ${op}`);
+  if (state.adoptAuthInfo(snapshot.info)) report.addFinding(`The registry replaces the auth code after a ${op}.`);
 }
 
-async function callOff(stage: DrillState, op: 'reject' | 'cancel', signal: AbortSignal): Promise<void> {
-  const { gaining, losing, report } = stage;
-  if (hasMovedAtOnce(stage) || !(await open(stage))) throw new ScenarioSkipped(`there is no pending transfer to ${op}`);
-  await stage.decide(op === 'reject' ? losing : gaining, op);
-  const standing = await stage.settled(losing, signal);
-  stage.requireSponsor(standing, losing, `the ${op}`);
-  if (stage.learnAuthInfo(standing.info)) report.find(`The registry replaces the auth code after a ${op}.`);
-}
-
-/** Asks for the transfer, and says whether it is now pending. */
-async function open(stage: DrillState): Promise<boolean> {
-  const { name, gaining, losing, report } = stage;
-  const reply = await stage.request(gaining);
+/** Requests the transfer, and returns whether it is now pending. */
+async function startTransfer(state: DrillState): Promise<boolean> {
+  const { name, gaining, losing, report } = state;
+  const reply = await state.requestTransfer(gaining);
   if (isLocked(reply)) {
-    const advice = stage.made.domain
+    const advice = state.created.domain
       ? 'The registry may lock new names: bring an older one with --domain.'
       : 'The domain may be locked since its create or last transfer.';
-    report.find(advice);
+    report.addFinding(advice);
     throw new ScenarioSkipped(`the request was refused: ${report.reasonOf(reply)}`);
   }
-  if (!reply.success) throw gaining.halt('the request', reply);
+  if (!reply.success) throw gaining.abortError('the request', reply);
 
-  const { sponsor } = await stage.standing();
+  const { sponsor } = await state.snapshot();
   if (sponsor === gaining) {
-    stage.hasOpenRequest = false;
-    report.find(AT_ONCE);
+    state.hasOpenRequest = false;
+    state.hasTransferredAtOnce = true;
+    report.addFinding('The registry completes a transfer at once, without asking the losing registrar.');
     return false;
   }
-  const query = await losing.ask('transferDomain', { name, op: 'query' });
-  if (!query.success) report.find(`The losing registrar cannot query a transfer: ${report.reasonOf(query)}`);
+  const query = await losing.send('transferDomain', { name, op: 'query' });
+  if (!query.success) report.addFinding(`The losing registrar cannot query a transfer: ${report.reasonOf(query)}`);
   else if (query.data?.trStatus !== 'pending')
     throw new DrillAborted(`after the request the transfer is ${String(query.data?.trStatus)}, and not pending`);
   return true;
 }
 
 function isLocked({ outcome, resultCode }: Reply): boolean {
-  return outcome === 'refused' && LOCKED.includes(resultCode ?? 0);
+  return outcome === 'refused' && LOCKED_RESULTS.includes(resultCode ?? 0);
 }

@@ -1,82 +1,85 @@
 import type { Event } from '../../epp/event';
 import type { Raw } from '../../input/fields';
-import { cleanUp, withdraw } from './clean-up';
-import { Notices } from './notices';
-import { type Account, DrillAborted, Party } from './party';
-import { type TimelineEntry, Report, SCENARIOS } from './report';
-import { SCENARIO_STEPS, ScenarioSkipped } from './scenarios';
-import { borrowDomain, createDomain, WrongTarget, requireOneRegistry } from './set-up';
+import { cleanUp, withdrawTransfer } from './clean-up';
 import { DrillState } from './drill-state';
+import { NoticeCollector } from './notice-collector';
+import { type Account, DrillAborted, Registrar } from './registrar';
+import { DrillReport, SCENARIOS, type TimelineEntry } from './report';
+import { SCENARIO_STEPS, ScenarioSkipped } from './scenarios';
+import { createDomain, requireOneRegistry, useExistingDomain, WrongTarget } from './set-up';
 
 export interface DrillOptions {
   from: Account;
   to: Account;
-  /** To create, with these further fields, or to borrow. */
+  /** The domain to create, with further fields for the create, or an existing domain to use. */
   domain: { name: string } & ({ create: Raw } | { create?: undefined; authInfo?: string });
-  /** How long to wait for notices, and for whatever else the registry does in its own time. */
+  /** How long to wait for notices, and for changes that the registry completes after it has answered. */
   waitMs: number;
-  onMoment: (moment: TimelineEntry) => void;
+  onTimelineEntry: (entry: TimelineEntry) => void;
 }
 
-/** Rehearses the four ends of a transfer between two registrars. */
+/** Tests a transfer between two registrars in four scenarios: a wrong auth code, a reject, a cancel and an approval. */
 export class TransferDrill {
-  readonly report: Report;
-  /** Set if the drill was aimed at the wrong thing. */
-  misdirection?: string;
-  private readonly stage: DrillState;
-  private readonly notices: Notices;
+  readonly report: DrillReport;
+  /** Why the given logins or domain were unsuitable, if they were. */
+  wrongTargetReason?: string;
+  private readonly state: DrillState;
+  private readonly notices: NoticeCollector;
 
-  constructor(private readonly terms: DrillOptions) {
-    const { from, to, domain, waitMs, onMoment } = terms;
-    const report = (this.report = new Report(from.login, to.login, onMoment));
-    this.stage = new DrillState(domain.name, new Party(from, report), new Party(to, report), report, waitMs);
-    this.notices = new Notices(this.stage);
+  constructor(private readonly options: DrillOptions) {
+    const { from, to, domain, waitMs, onTimelineEntry } = options;
+    const report = (this.report = new DrillReport(from.login, to.login, onTimelineEntry));
+    this.state = new DrillState(domain.name, new Registrar(from, report), new Registrar(to, report), report, waitMs);
+    this.notices = new NoticeCollector(this.state);
   }
 
-  /** For the events of the logins that a supervisor polls. */
-  hear(event: Event): void {
-    this.notices.hear(event);
+  /** Receives an event of a login that a supervisor polls. */
+  onEvent(event: Event): void {
+    this.notices.onEvent(event);
   }
 
-  stopHearing(reason: string): void {
-    for (const { login, isPolled } of [this.terms.from, this.terms.to])
-      if (isPolled) this.notices.loseSight(login, reason);
+  markEventsLost(reason: string): void {
+    for (const { login, isPolled } of [this.options.from, this.options.to])
+      if (isPolled) this.notices.markUnobservable(login, reason);
   }
 
-  /** The signal skips to the clean-up. It never cuts a command short, whose outcome the clean-up needs. */
-  async run(signal: AbortSignal): Promise<Report> {
-    const { report, stage, notices } = this;
+  /**
+   * Runs the drill. Aborting the signal skips to the clean-up, but never interrupts a command, because the clean-up
+   * needs that command's outcome.
+   */
+  async run(signal: AbortSignal): Promise<DrillReport> {
+    const { report, state, notices } = this;
     try {
-      await this.playAll(signal);
-      report.begin('notices');
-      if (stage.requests.length > 0) await notices.conclude(signal);
+      await this.runScenarios(signal);
+      report.beginPhase('notices');
+      if (state.requestDates.length > 0) await notices.waitAndReport(signal);
     } finally {
-      report.begin('clean-up');
-      await cleanUp(stage);
-      if (stage.requests.length > 0) await notices.gather();
+      report.beginPhase('clean-up');
+      await cleanUp(state);
+      if (state.requestDates.length > 0) await notices.collect();
     }
     const verdicts = report.scenarios.map(({ verdict }) => verdict);
-    const isHome = report.domain?.created ? report.domain.deleted : report.domain?.sponsor === report.from;
+    const isCleanedUp = report.domain?.created ? report.domain.deleted : report.domain?.sponsor === report.from;
     report.verdict = verdicts.includes('failed')
       ? 'failed'
-      : verdicts.includes('skipped') || !isHome || signal.aborted
+      : verdicts.includes('skipped') || !isCleanedUp || signal.aborted
         ? 'incomplete'
         : 'passed';
     return report;
   }
 
-  private async playAll(signal: AbortSignal): Promise<void> {
-    const { report, stage } = this;
-    let obstacle = await this.setUp(signal);
+  private async runScenarios(signal: AbortSignal): Promise<void> {
+    const { report, state } = this;
+    let skipReason = await this.setUp(signal);
     for (const name of SCENARIOS) {
-      if (signal.aborted) obstacle ??= 'the drill was interrupted';
-      if (obstacle !== undefined) {
-        report.scenarios.push({ name, verdict: 'skipped', reason: obstacle });
+      if (signal.aborted) skipReason ??= 'the drill was interrupted';
+      if (skipReason !== undefined) {
+        report.scenarios.push({ name, verdict: 'skipped', reason: skipReason });
         continue;
       }
-      report.begin(name);
+      report.beginPhase(name);
       try {
-        await SCENARIO_STEPS[name](stage, signal);
+        await SCENARIO_STEPS[name](state, signal);
         report.scenarios.push({ name, verdict: 'passed' });
       } catch (error) {
         if (!(error instanceof DrillAborted || error instanceof ScenarioSkipped)) throw error;
@@ -85,34 +88,37 @@ export class TransferDrill {
           verdict: error instanceof DrillAborted ? 'failed' : 'skipped',
           reason: error.message,
         });
-        if (error instanceof DrillAborted) obstacle = await this.recover();
+        if (error instanceof DrillAborted) skipReason = await this.recover();
       }
-      if (stage.requests.length > 0) await this.notices.gather();
+      if (state.requestDates.length > 0) await this.notices.collect();
     }
   }
 
-  /** Returns why nothing can be played. */
+  /** Prepares the domain. If that fails, returns the reason to skip all scenarios. */
   private async setUp(signal: AbortSignal): Promise<string | undefined> {
-    const { stage, terms } = this;
+    const { state, options } = this;
     try {
-      await requireOneRegistry(stage);
+      await requireOneRegistry(state);
       if (signal.aborted) return undefined;
-      if (terms.domain.create) await createDomain(stage, terms.domain.create, signal);
-      else await borrowDomain(stage, terms.domain.authInfo);
+      if (options.domain.create) await createDomain(state, options.domain.create, signal);
+      else await useExistingDomain(state, options.domain.authInfo);
       return undefined;
     } catch (error) {
       if (!(error instanceof DrillAborted)) throw error;
-      if (error instanceof WrongTarget) this.misdirection = error.message;
+      if (error instanceof WrongTarget) this.wrongTargetReason = error.message;
       return error.message;
     }
   }
 
-  /** After a failure, the rest can be played only from the starting position. */
+  /**
+   * Returns to the starting state after a failed scenario. If that fails, returns the reason to skip the other
+   * scenarios.
+   */
   private async recover(): Promise<string | undefined> {
-    const { stage } = this;
+    const { state } = this;
     try {
-      if (stage.hasOpenRequest) await withdraw(stage);
-      stage.requireSponsor(await stage.standing(), stage.losing, 'a failed scenario');
+      if (state.hasOpenRequest) await withdrawTransfer(state);
+      state.requireSponsor(await state.snapshot(), state.losing, 'a failed scenario');
       return undefined;
     } catch (error) {
       if (!(error instanceof DrillAborted)) throw error;

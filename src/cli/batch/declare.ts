@@ -18,7 +18,7 @@ export function addBatchCommand(program: Command): void {
     .option('--encoding <name>', 'of a file in a code page, such as windows-1252')
     .addOption(new Option('--dates <order>', 'how to read 03/04/2028').choices(['dmy', 'mdy']))
     .option('--ignore-column <header>', 'a column that is not for eppq; repeatable', collect)
-    .option('--window <rows>', 'how many rows may await their reply', rows, 100)
+    .option('--window <rows>', 'how many rows may await their reply', parseWindow, 100)
     .option('--state <folder>', 'where runs are saved (default: .eppq-batch, beside the file)')
     .option('--direct', DIRECT_HELP)
     .addHelpText(
@@ -33,7 +33,7 @@ export function addBatchCommand(program: Command): void {
     });
 }
 
-function rows(value: string): number {
+function parseWindow(value: string): number {
   if (!/^([1-9]\d{0,2}|1000)$/.test(value)) throw new InvalidArgumentError('It takes a number from 1 to 1000.');
   return Number(value);
 }

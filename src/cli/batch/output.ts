@@ -11,8 +11,8 @@ import {
 } from 'node:fs';
 import { extname } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { RowResult } from '../../batch/batch-sender';
 import { CSV, type Format, JSON_LINES, looksLikeResults, TABLE } from '../../batch/results';
-import type { Answered } from '../../batch/send';
 import { printable, UsageError } from '../../util/text';
 import { messageOf } from '../../util/values';
 import { EXIT_CODES } from '../flags';
@@ -25,14 +25,16 @@ export interface OutputFlags {
 }
 
 const STANDARD_OUTPUT = 1;
-const ROWS_IN_A_TURN = 500;
+const ROWS_PER_EVENT_LOOP_TURN = 500;
 
-/** Where the results go. They can hold auth codes, so a file is for its owner alone. */
+/**
+ * Writes the results to a file or to standard output. Results can hold auth codes, so only a file's owner may read it.
+ */
 export class Output {
   readonly isTerminal: boolean;
   private readonly format: Format;
   private readonly descriptor?: number;
-  private readonly failing = new AbortController();
+  private readonly failure = new AbortController();
   private rows = 0;
 
   constructor({ output, format, json, quiet }: OutputFlags, input: string) {
@@ -40,7 +42,7 @@ export class Output {
     const isCsv = format === undefined ? !json && /\.csv$/i.test(output ?? '') : format === 'csv';
     this.format = isCsv ? CSV : this.isTerminal && !json && !format ? TABLE : JSON_LINES;
     try {
-      if (output !== undefined) setAside(output, input, quiet);
+      if (output !== undefined) renameEarlierResults(output, input, quiet);
       this.descriptor = output === undefined ? undefined : openSync(output, 'w', 0o600);
       if (this.descriptor !== undefined) makePrivate(this.descriptor);
     } catch (error) {
@@ -49,37 +51,37 @@ export class Output {
   }
 
   /** Aborts when results can no longer be written, as after `| head` or on a full disk. */
-  get broken(): AbortSignal {
-    return this.failing.signal;
+  get failureSignal(): AbortSignal {
+    return this.failure.signal;
   }
 
-  async write(answered: Answered): Promise<void> {
-    // Rows that are answered from the saved state wait for nothing, and would keep Ctrl-C from being heard.
-    if (++this.rows % ROWS_IN_A_TURN === 0) await nextTurn();
-    if (this.broken.aborted) return;
-    const text = (this.rows === 1 ? this.format.head : '') + this.format.row(answered);
+  async write(result: RowResult): Promise<void> {
+    // Rows answered from the state file involve no I/O, so the event loop needs a turn now and then to notice Ctrl-C.
+    if (++this.rows % ROWS_PER_EVENT_LOOP_TURN === 0) await nextTurn();
+    if (this.failureSignal.aborted) return;
+    const text = (this.rows === 1 ? this.format.header : '') + this.format.formatRow(result);
     try {
-      // Only then, since the shell's file may be a log that others read.
+      // A redirected standard output is made private only for an auth code, since it may be a log that others read.
       if (this.descriptor === undefined && /authInfo/i.test(text)) makePrivate(STANDARD_OUTPUT);
       if (this.descriptor === undefined) await print(text);
       else writeFileSync(this.descriptor, text);
     } catch (error) {
-      this.failing.abort(error);
+      this.failure.abort(error);
     }
   }
 
-  /** Returns the least exit code that is due. */
+  /** Closes the output, and returns the minimum exit code: 0, or that of `unsent` if results were lost. */
   close(): number {
     if (this.descriptor !== undefined) closeSync(this.descriptor);
-    if (!this.broken.aborted) return 0;
+    if (!this.failureSignal.aborted) return 0;
     console.error(
-      printable(`The results are incomplete: ${messageOf(this.broken.reason)}. Run it again to get them all.`),
+      printable(`The results are incomplete: ${messageOf(this.failureSignal.reason)}. Run it again to get them all.`),
     );
     return EXIT_CODES.unsent;
   }
 }
 
-/** Waits for a slow reader, whose backlog would otherwise grow in memory. */
+/** Writes to standard output and waits for the write, so that a slow reader's backlog does not grow in memory. */
 function print(text: string): Promise<void> {
   return new Promise((resolve, reject) => process.stdout.write(text, (error) => (error ? reject(error) : resolve())));
 }
@@ -89,11 +91,11 @@ function makePrivate(descriptor: number): void {
   if (stats.isFile() && stats.uid === process.geteuid?.()) fchmodSync(descriptor, 0o600);
 }
 
-/** Earlier results may be the only record of an auth code, so they get a number and stay. */
-function setAside(file: string, input: string, quiet?: boolean): void {
+/** Moves an existing results file to a numbered name, because it may be the only record of an auth code. */
+function renameEarlierResults(file: string, input: string, quiet?: boolean): void {
   const stats = statSync(file, { throwIfNoEntry: false });
   if (!stats?.isFile() || stats.size === 0) return;
-  if (!looksLikeResults(startOf(file))) {
+  if (!looksLikeResults(readFileStart(file))) {
     const what = file === input ? 'is the batch itself' : 'exists, and holds something other than results';
     throw new UsageError(`${file} ${what}: name another file with --output. Nothing was sent.`);
   }
@@ -105,7 +107,7 @@ function setAside(file: string, input: string, quiet?: boolean): void {
   if (!quiet) console.error(printable(`The earlier results are now in ${numbered(number)}.`));
 }
 
-function startOf(file: string): string {
+function readFileStart(file: string): string {
   const descriptor = openSync(file, 'r');
   const start = Buffer.alloc(64);
   try {

@@ -5,14 +5,19 @@ import { type CommandFlag, kebab, type Listing } from './listing';
 
 /** Adds every command of the catalog, in kebab case. */
 export function addRegistryCommands(program: Command): void {
-  for (const listing of LISTINGS) declare(program.command(kebab(listing.name)).helpGroup(`${listing.group}:`), listing);
+  for (const listing of LISTINGS)
+    declareCommand(program.command(kebab(listing.name)).helpGroup(`${listing.group}:`), listing);
 }
 
-function declare(command: Command, { name, summary, argument, flags, example }: Listing): void {
+function declareCommand(command: Command, { name, summary, argument, flags, example }: Listing): void {
   const options = new Map(flags.map((flag) => [flag.name, optionFor(flag)]));
   if (argument) command.argument(argument);
   for (const option of options.values()) command.addOption(option);
-  command.option('--data <json>', 'further fields, such as extensions: JSON, @FILE, or - for standard input', once);
+  command.option(
+    '--data <json>',
+    'further fields, such as extensions: JSON, @FILE, or - for standard input',
+    rejectRepeat,
+  );
   addRequestFlags(command)
     .description(summary)
     .addHelpText('after', examples(`${kebab(name)} -r ote-a ${example}`.trim()))
@@ -31,11 +36,11 @@ function optionFor({ name, value, description, isList }: CommandFlag): Option {
   const flags = `--${name} ${value}`;
   return isList
     ? new Option(flags, `${description}; several with commas, or repeated`).argParser<string[]>(collect)
-    : new Option(flags, description).argParser(once);
+    : new Option(flags, description).argParser(rejectRepeat);
 }
 
-/** Commander would keep the last of two periods, and the first may be the one that was meant. */
-function once(value: string, earlier: string | undefined): string {
+/** Rejects a flag that is given twice. Commander would keep the last value, though the first may be the one meant. */
+function rejectRepeat(value: string, earlier: string | undefined): string {
   if (earlier !== undefined) throw new InvalidArgumentError('It is given twice.');
   return value;
 }

@@ -1,5 +1,6 @@
 import type { Reply } from '../../epp/reply';
 
+/** How to name the fields that no single flag of the command stands for. */
 const LABELS = new Map([
   ['idempotencyKey', '--key'],
   ['after', '--after'],
@@ -9,8 +10,7 @@ const LABELS = new Map([
   ['addr', '--city, with --country,'],
 ]);
 
-/** By error type. */
-const NEXT_STEPS = new Map(
+const ADVICE_BY_ERROR_TYPE = new Map(
   Object.entries({
     'key-conflict': 'See that write with eppq journal show KEY, or give this one another --key.',
     unsupported: 'eppq hello lists what the registry offers.',
@@ -23,18 +23,19 @@ const NEXT_STEPS = new Map(
   }),
 );
 
-/** By result code. */
-const AFTER_REFUSALS = new Map([
+const ADVICE_BY_RESULT_CODE = new Map([
   [2104, 'Look at the funds with eppq balance.'],
-  [2201, "Is it this login's? An info command shows its sponsor as clID."],
+  [2201, 'Does the object belong to this login? An info command shows its sponsor as clID.'],
   [2202, 'Check --auth-info; a shell changes some characters unless they are in single quotes.'],
-  [2302, 'An info command shows who has it.'],
+  [2302, 'An info command shows which registrar has the object.'],
   [2303, 'Check the spelling. Contacts and hosts must be created before a domain can name them.'],
   [2304, 'An info command shows its statuses, and --remove-status on an update lifts those that start with "client".'],
   [2305, 'Remove what still refers to it first.'],
 ]);
 
-/** Why a request failed and what to do next, for a person. `labels` has the flag for each path within `data`. */
+/**
+ * Returns lines that say why a request failed and what to do next. `labels` maps each path within `data` to its flag.
+ */
 export function explain(reply: Reply, labels: Map<string, string>, help: string): string[] {
   const { outcome, error, resultCode, serverTransactionId } = reply;
   if (!error) return [];
@@ -47,7 +48,7 @@ export function explain(reply: Reply, labels: Map<string, string>, help: string)
   }
   const code =
     resultCode === null ? '' : ` (${resultCode}${serverTransactionId ? `, svTRID ${serverTransactionId}` : ''})`;
-  const next = NEXT_STEPS.get(error.type) ?? AFTER_REFUSALS.get(resultCode ?? 0);
+  const next = ADVICE_BY_ERROR_TYPE.get(error.type) ?? ADVICE_BY_RESULT_CODE.get(resultCode ?? 0);
   return [`${outcome}${code}: ${error.message}`, next ?? []].flat();
 }
 

@@ -2,10 +2,10 @@
 export interface Listing {
   /** The command's name in a request, such as `checkDomain`. */
   name: string;
-  /** The heading that it is listed under. */
+  /** The heading that the command is listed under. */
   group: string;
   summary: string;
-  /** In commander's notation, such as `<names...>`. */
+  /** The positional argument in commander's notation, such as `<names...>`. */
   argument?: string;
   flags: CommandFlag[];
   /** The words that follow the command's name in its example. */
@@ -13,7 +13,7 @@ export interface Listing {
 }
 
 export interface CommandFlag {
-  /** Without the dashes. Most flags are named after the field of `data` that they set. */
+  /** The flag's name without the dashes. Most flags are named after the field of `data` that they set. */
   name: string;
   /** The placeholder of its value, such as `<years>`. A switch has none. */
   value?: string;

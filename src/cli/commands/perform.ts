@@ -1,4 +1,4 @@
-import { flatField, type FlatField, place, targetOf } from '../../batch/flat-fields';
+import { flatField, type FlatField, setField, targetOf } from '../../batch/flat-fields';
 import type { Reply } from '../../epp/reply';
 import type { Raw } from '../../input/fields';
 import { printable, printableJson, UsageError } from '../../util/text';
@@ -28,17 +28,18 @@ export async function perform(
     // An unset shell variable must not remove every name server.
     if (field.isList && field.field !== 'street' && toList(value).join('').trim() === '')
       throw new UsageError(`${label} is empty. Where an empty list is meant, give it in --data`);
-    if (!place(data, field, value)) throw new UsageError(`${label} sets what another flag, or --data, has set already`);
+    if (!setField(data, field, value))
+      throw new UsageError(`${label} sets what another flag, or --data, has set already`);
   };
 
   const target = targetOf(command);
   if (target && words.length > 0) put('The argument', target, target.isList ? words : words[0]);
   for (const [flag, value] of given) {
-    for (const [name, meant] of Object.entries(await meaningOf(flag, value))) {
+    for (const [name, fieldValue] of Object.entries(await fieldsSetBy(flag, value))) {
       const field = flatField(command, name);
       if (field)
         for (const path of pathsOf(field)) labels.set(path, flag === 'disable' ? '--enable or --disable' : `--${flag}`);
-      if (value !== undefined) put(`--${flag}`, field, meant);
+      if (value !== undefined) put(`--${flag}`, field, fieldValue);
     }
   }
 
@@ -46,8 +47,8 @@ export async function perform(
   return EXIT_CODES[outcome];
 }
 
-/** By flat field name. Most flags are named after their field. */
-async function meaningOf(flag: string, value: unknown): Promise<Raw> {
+/** Returns the values that a flag sets, by flat field name. Most flags are named after their field. */
+async function fieldsSetBy(flag: string, value: unknown): Promise<Raw> {
   switch (flag) {
     case 'enable':
     case 'disable':
@@ -61,7 +62,7 @@ async function meaningOf(flag: string, value: unknown): Promise<Raw> {
   }
 }
 
-/** A fault names a field as it was written, or by its own name if it is missing. */
+/** Returns both paths that a fault may use: the field as it was written, or its schema name if it is missing. */
 function pathsOf({ path, field }: FlatField): string[] {
   return [path.join('.'), [...path.slice(0, -1), field].join('.')];
 }

@@ -3,7 +3,7 @@ import { printable } from '../../util/text';
 import { isRecord } from '../../util/values';
 import { table } from '../table';
 
-/** A reply for a person: lists of like things as tables, the rest as one field a line. */
+/** Formats a reply for a terminal: lists of objects become tables, and every other field gets a line. */
 export function render(reply: Reply): string[] {
   const { success, outcome, data, extension, queue, unparsed, raw } = reply;
   if (!success) return raw === undefined ? [] : textLines(raw);
@@ -44,7 +44,7 @@ function summaryOf({
 function leavesOf(value: unknown, path: string[]): { name: string; value: unknown }[] {
   if (path.at(-1) === 'period' && isRecord(value))
     return [{ name: path.join('.'), value: Object.values(value).map(cellOf).join(' ') }];
-  // The parts of an amount that is shown anyway.
+  // Fees and credits are omitted, because their total is shown as the amount.
   if (['fees', 'credits'].includes(path.at(-1) ?? '')) return [];
   if (isRecord(value)) return Object.entries(value).flatMap(([key, inner]) => leavesOf(inner, [...path, key]));
   const isEmpty = value === undefined || value === null || (Array.isArray(value) && value.length === 0);
@@ -55,13 +55,13 @@ function isRows(value: unknown): value is Record<string, unknown>[] {
   return Array.isArray(value) && value.every(isRecord);
 }
 
-/** Whole domains are too wide for a table; `--json` has the rest. */
-const OF_A_DOMAIN = ['name', 'status', 'clID', 'exDate', 'registrant', 'ns'];
+/** The columns shown for a list of domains. All their fields would be too wide for a table; `--json` has the rest. */
+const DOMAIN_COLUMNS = ['name', 'status', 'clID', 'exDate', 'registrant', 'ns'];
 
 function tableOf(items: Record<string, unknown>[]): string[] {
   const rows = items.map((item) => new Map(leavesOf(item, []).map(({ name, value }) => [name, cellOf(value)])));
   const names = [...new Set(rows.flatMap((row) => [...row.keys()]))];
-  const columns = names.includes('roid') ? OF_A_DOMAIN : names;
+  const columns = names.includes('roid') ? DOMAIN_COLUMNS : names;
   return table([columns.map((name) => name.toUpperCase()), ...rows.map((row) => columns.map((name) => row.get(name)))]);
 }
 

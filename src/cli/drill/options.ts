@@ -1,14 +1,14 @@
-// All that can be refused before the registry hears of the drill.
+// Checks the drill's flags before anything is sent to the registry.
 import { randomBytes } from 'node:crypto';
 import type { DrillOptions } from '../../admin/drill/transfer';
-import { normaliseName, normaliseSuffix } from '../../epp/inputs/names';
 import { parseCommand } from '../../catalog/parse-command';
+import { normaliseName, normaliseSuffix } from '../../epp/inputs/names';
+import { genericCatalog } from '../../registries';
 import { UsageError } from '../../util/text';
 import { toList } from '../../util/values';
 import { chooseLogin } from '../choose-login';
 import { readData } from '../data';
 import type { ConnectionFlags, LoginClients } from '../login-clients';
-import { genericCatalog } from '../../registries';
 
 export interface DrillFlags extends ConnectionFlags {
   from: string;

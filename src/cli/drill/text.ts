@@ -1,4 +1,4 @@
-import type { TimelineEntry, Report } from '../../admin/drill/report';
+import type { DrillReport, TimelineEntry } from '../../admin/drill/report';
 import { alignedRow, printable } from '../../util/text';
 import { table } from '../table';
 
@@ -9,13 +9,22 @@ export const TIMELINE_HEAD = alignedRow(
   WIDTHS,
 );
 
-export function momentLine({ time, phase, login, what, outcome, resultCode, message, ...ids }: TimelineEntry): string {
+export function timelineLine({
+  time,
+  phase,
+  login,
+  what,
+  outcome,
+  resultCode,
+  message,
+  ...ids
+}: TimelineEntry): string {
   const cells = [time.slice(11, 23), phase, login, what, `${outcome} ${resultCode ?? ''}`];
   const line = alignedRow([...cells, ids.transactionId ?? '', ids.serverTransactionId ?? ''], WIDTHS);
   return message ? `${line}\n${alignedRow(['', message], WIDTHS)}` : line;
 }
 
-export function summaryLines(report: Report): string[] {
+export function summaryLines(report: DrillReport): string[] {
   const { scenarios, notices, findings, leftovers, verdict } = report;
   const list = (title: string, items: string[]) =>
     items.length > 0 ? [title, ...items.map((item) => `  ${printable(item)}`)] : [];
@@ -29,12 +38,12 @@ export function summaryLines(report: Report): string[] {
     noticeRows.length > 0 ? table([['NOTICE', 'TO', 'RECEIVED'], ...noticeRows]) : [],
     list('Findings:', findings),
     list('Left for you:', leftovers),
-    [...whereabouts(report).map(printable), `The drill ${verdict === 'incomplete' ? 'is incomplete' : verdict}.`],
+    [...domainLocation(report).map(printable), `The drill ${verdict === 'incomplete' ? 'is incomplete' : verdict}.`],
   ];
   return blocks.filter((block) => block.length > 0).flatMap((block, index) => (index > 0 ? ['', ...block] : block));
 }
 
-function whereabouts({ domain }: Report): string[] {
+function domainLocation({ domain }: DrillReport): string[] {
   if (!domain) return [];
   if (domain.deleted) return [`${domain.name} was created for the drill, and is deleted.`];
   return [

@@ -1,15 +1,15 @@
 import { closeSync, openSync, rmSync, writeFileSync } from 'node:fs';
 import { EventWatcher } from '../../admin/drill/event-watcher';
-import type { Account } from '../../admin/drill/party';
-import type { Report } from '../../admin/drill/report';
+import type { Account } from '../../admin/drill/registrar';
+import type { DrillReport } from '../../admin/drill/report';
 import { TransferDrill } from '../../admin/drill/transfer';
 import { printable, printableJson, UsageError } from '../../util/text';
 import { isRecord, messageOf } from '../../util/values';
-import { LoginClients } from '../login-clients';
 import { EXIT_CODES } from '../flags';
 import { interruptibly } from '../interruption';
+import { LoginClients } from '../login-clients';
 import { domainFor, type DrillFlags, registrarIdOf, requireTwoTestLogins } from './options';
-import { momentLine, summaryLines, TIMELINE_HEAD } from './text';
+import { summaryLines, TIMELINE_HEAD, timelineLine } from './text';
 
 const DEFAULT_WAIT_MS = 15_000;
 const DEFAULT_POLL_INTERVAL_MS = 30_000;
@@ -18,12 +18,12 @@ export async function drillTransfer(flags: DrillFlags): Promise<number> {
   const clients = new LoginClients(flags);
   requireTwoTestLogins(clients, flags);
   const domain = await domainFor(clients, flags);
-  // With no broker to be had, there is no supervisor that polls either.
-  const onlooker = clients.broker && (await EventWatcher.open(clients.broker).catch(() => undefined));
+  // If the broker cannot be reached, no supervisor can be polling either.
+  const watcher = clients.broker && (await EventWatcher.open(clients.broker).catch(() => undefined));
   try {
     const [from, to] = [
-      await accountFor(flags.from, clients, onlooker, flags),
-      await accountFor(flags.to, clients, onlooker, flags),
+      await accountFor(flags.from, clients, watcher, flags),
+      await accountFor(flags.to, clients, watcher, flags),
     ];
     const polled = [from, to].filter(({ isPolled }) => isPolled).map(({ login }) => login);
     const waitMs =
@@ -31,30 +31,36 @@ export async function drillTransfer(flags: DrillFlags): Promise<number> {
     const show = (line: string) => {
       if (!flags.json && !flags.quiet) process.stdout.write(`${line}\n`);
     };
-    const drill = new TransferDrill({ from, to, domain, waitMs, onMoment: (moment) => show(momentLine(moment)) });
+    const drill = new TransferDrill({
+      from,
+      to,
+      domain,
+      waitMs,
+      onTimelineEntry: (entry) => show(timelineLine(entry)),
+    });
     if (polled.length > 0) {
-      await onlooker
+      await watcher
         ?.watchTransfers(
           polled,
-          (event) => drill.hear(event),
-          () => drill.stopHearing('the connection to the broker was lost'),
+          (event) => drill.onEvent(event),
+          () => drill.markEventsLost('the connection to the broker was lost'),
         )
-        .catch((error: unknown) => drill.stopHearing(`the broker gives no copies of events (${messageOf(error)})`));
+        .catch((error: unknown) => drill.markEventsLost(`the broker gives no copies of events (${messageOf(error)})`));
     }
-    return await perform(drill, domain.name, flags, show);
+    return await runAndReport(drill, domain.name, flags, show);
   } finally {
-    await Promise.all([onlooker?.close(), clients.close()]);
+    await Promise.all([watcher?.close(), clients.close()]);
   }
 }
 
-/** Through the broker where a supervisor serves the login, else over a session of our own. */
+/** Connects through the broker if a supervisor serves the login, and otherwise over a direct session. */
 async function accountFor(
   login: string,
   clients: LoginClients,
-  onlooker: EventWatcher | undefined,
+  watcher: EventWatcher | undefined,
   flags: DrillFlags,
 ): Promise<Account> {
-  const isServed = (await onlooker?.isServed(login)) ?? false;
+  const isServed = (await watcher?.isServed(login)) ?? false;
   clients.prepare(login, { direct: !isServed });
   if (!flags.quiet) console.error(`${login}: ${isServed ? 'through the broker' : 'over a direct session'}`);
   return {
@@ -70,17 +76,17 @@ function pollIntervalOf(clients: LoginClients, login: string): number {
   return (isRecord(poll) && Number(poll.intervalMs)) || DEFAULT_POLL_INTERVAL_MS;
 }
 
-async function perform(
+async function runAndReport(
   drill: TransferDrill,
   name: string,
   flags: DrillFlags,
   show: (line: string) => void,
 ): Promise<number> {
   const file = flags.report ?? `drill-${drill.report.began.replace(/[-:.]/g, '')}.json`;
-  const descriptor = reserve(file);
+  const descriptor = createReportFile(file);
   show(TIMELINE_HEAD);
   const report = await interruptibly(
-    `The clean-up did not finish. See to ${name}, and to any transfer of it that is pending.`,
+    `The clean-up did not finish. Check ${name}, and end any transfer of it that is pending.`,
     async (signal) => {
       signal.addEventListener('abort', () => console.error('Cleaning up. Ctrl-C again quits without it.'));
       return drill.run(signal);
@@ -88,13 +94,13 @@ async function perform(
   );
   const summary = summaryLines(report);
   const text = /\.txt$/i.test(file)
-    ? [TIMELINE_HEAD, ...report.timeline.map(momentLine), '', ...summary].join('\n')
+    ? [TIMELINE_HEAD, ...report.timeline.map(timelineLine), '', ...summary].join('\n')
     : printableJson(report, 2);
   writeFileSync(descriptor, `${text}\n`);
   closeSync(descriptor);
-  if (drill.misdirection !== undefined) {
+  if (drill.wrongTargetReason !== undefined) {
     rmSync(file);
-    throw new UsageError(`Nothing was changed: ${drill.misdirection}.`);
+    throw new UsageError(`Nothing was changed: ${drill.wrongTargetReason}.`);
   }
 
   if (flags.json) process.stdout.write(`${printableJson(report)}\n`);
@@ -103,8 +109,8 @@ async function perform(
   return exitCodeOf(report);
 }
 
-/** Now, so that a wrong path does not come to light after the drill. */
-function reserve(file: string): number {
+/** Creates the report file before the drill starts, so that a wrong path is noticed in time. */
+function createReportFile(file: string): number {
   try {
     return openSync(file, 'wx');
   } catch (error) {
@@ -114,9 +120,7 @@ function reserve(file: string): number {
   }
 }
 
-function exitCodeOf({ verdict, timeline }: Report): number {
-  const worst = (['unknown', 'unsent'] as const).find((outcome) =>
-    timeline.some((moment) => moment.outcome === outcome),
-  );
+function exitCodeOf({ verdict, timeline }: DrillReport): number {
+  const worst = (['unknown', 'unsent'] as const).find((outcome) => timeline.some((entry) => entry.outcome === outcome));
   return worst ? EXIT_CODES[worst] : verdict === 'passed' ? 0 : EXIT_CODES.refused;
 }

@@ -1,7 +1,7 @@
 import pino from 'pino';
-import { loadConfig, readConfig } from '../../config/load';
 import { diagnoseLogin } from '../../admin/doctor/diagnose-login';
 import type { Finding, Step } from '../../admin/doctor/finding';
+import { loadConfig, readConfig } from '../../config/load';
 import { printable, printableJson } from '../../util/text';
 import type { GlobalFlags } from '../flags';
 import { sourcesFrom } from '../sources';
@@ -12,7 +12,7 @@ const WIDTHS = { step: 'client-certificate'.length, result: 'warning'.length };
 export async function doctor(flags: GlobalFlags & { login: boolean; retryLogin?: boolean }): Promise<number> {
   const config = loadConfig(sourcesFrom(flags));
   const { registries } = readConfig(sourcesFrom(flags));
-  // For `--loglevel debug`, which shows the frames.
+  // The logger exists for `--loglevel debug`, which shows the EPP frames.
   const log = pino(
     { level: config.log.level, base: null },
     { write: (line) => console.error(printable(line.trimEnd())) },
@@ -26,7 +26,7 @@ export async function doctor(flags: GlobalFlags & { login: boolean; retryLogin?:
   if (!flags.json) print([row('LOGIN', 'STEP', 'RESULT', 'DETAIL')]);
   for (const login of config.logins) {
     const registry = login.name;
-    const tell = (step: Step, finding: Finding) => {
+    const onFinding = (step: Step, finding: Finding) => {
       const { result, detail, cause } = finding;
       if (result === 'failed') failures.push(`${registry} at ${step}`);
       if (flags.json) print([printableJson({ registry, step, ...finding })]);
@@ -38,9 +38,9 @@ export async function doctor(flags: GlobalFlags & { login: boolean; retryLogin?:
       triesLogin: flags.login,
       retryLogin: flags.retryLogin === true,
       log,
-      tell,
+      onFinding,
     });
   }
   if (!flags.json) print(['', failures.length > 0 ? `Failed: ${failures.join(', ')}.` : 'No step failed.']);
-  return failures.length > 0 ? EXIT.attention : EXIT.fine;
+  return failures.length > 0 ? EXIT.needsAttention : EXIT.ok;
 }

@@ -5,7 +5,7 @@ const UNMASKED = ['--unmasked', 'show auth codes and passwords'] as const;
 
 const example = (...lines: string[]) => `\nExample:\n${lines.map((line) => `  ${line}`).join('\n')}`;
 
-/** The commands of whoever is on call. Each loads its code only when it runs. */
+/** Adds `status`, `events`, `doctor` and `dead`. Each command loads its code only when it runs. */
 export function addOperationsCommands(program: Command): void {
   program
     .command('status')
@@ -23,7 +23,7 @@ export function addOperationsCommands(program: Command): void {
     .command('events')
     .description('follow events as they happen, without taking them from the billing system')
     .option('--type <type>', 'such as transfer.requested, or transfer for all of that kind; repeatable', collect)
-    .option('--count <n>', 'stop after this many', count)
+    .option('--count <n>', 'stop after this many', positiveInteger)
     .option(...UNMASKED)
     .addHelpText('after', example('eppq events -r ote-a --type transfer --type login.down'))
     .action(async (_: unknown, command: Command) => {
@@ -46,7 +46,7 @@ export function addOperationsCommands(program: Command): void {
   dead
     .command('list', { isDefault: true })
     .description('list them, oldest first, and leave them where they are')
-    .option('--limit <n>', 'at most this many', count, 100)
+    .option('--limit <n>', 'at most this many', positiveInteger, 100)
     .option(...UNMASKED)
     .addHelpText('after', example('eppq dead list -r ote-a --json'))
     .action(async (_: unknown, command: Command) => {
@@ -65,7 +65,7 @@ export function addOperationsCommands(program: Command): void {
     });
 }
 
-function count(value: string): number {
+function positiveInteger(value: string): number {
   if (!/^[1-9]\d{0,8}$/.test(value)) throw new InvalidArgumentError('It takes a whole number, from 1.');
   return Number(value);
 }

@@ -4,12 +4,12 @@ import { inUnicode } from '../../search/terms';
 import { alignedRow, printable } from '../../util/text';
 
 const ERASE_LINE = '\r\x1b[K';
-const WIDEST_NAME = 40;
+const MAX_NAME_WIDTH = 40;
 const COLOURS: Partial<Record<SearchResult['availability'], number>> = { unregistered: 32, registered: 2, unknown: 33 };
 
-/** A row for each answer as it comes, above one line that says what is still awaited. */
+/** Prints a row for each search result as it arrives, above a status line that names what is still pending. */
 export class LiveTable {
-  private readonly awaited: Set<string>;
+  private readonly pendingNames: Set<string>;
   private readonly widths: number[];
 
   constructor(
@@ -17,14 +17,14 @@ export class LiveTable {
     private readonly terminal: Pick<WriteStream, 'write' | 'columns' | 'hasColors'>,
     private readonly quiet = false,
   ) {
-    this.awaited = new Set(names);
-    this.widths = [Math.min(WIDEST_NAME, Math.max('NAME'.length, ...names.map(({ length }) => length))), 12, 12, 8];
+    this.pendingNames = new Set(names);
+    this.widths = [Math.min(MAX_NAME_WIDTH, Math.max('NAME'.length, ...names.map(({ length }) => length))), 12, 12, 8];
     if (!quiet) this.print(alignedRow(['NAME', 'AVAILABILITY', 'PRICE', 'FROM', 'NOTE'], this.widths));
   }
 
   add(result: SearchResult): void {
     const { domain, availability, resolver, price, error } = result;
-    this.awaited.delete(domain);
+    this.pendingNames.delete(domain);
     if (this.quiet && !error) return;
     const cost = price ? `${price.amount} ${price.currency}` : '';
     const row = alignedRow([domain, availability, cost, resolver, notesOn(result).join('; ')], this.widths);
@@ -33,8 +33,8 @@ export class LiveTable {
   }
 
   private print(row: string): void {
-    const [first] = this.awaited;
-    const others = this.awaited.size > 1 ? ` and ${this.awaited.size - 1} more` : '';
+    const [first] = this.pendingNames;
+    const others = this.pendingNames.size > 1 ? ` and ${this.pendingNames.size - 1} more` : '';
     const footer = first === undefined || this.quiet ? '' : printable(`Waiting for ${first}${others}`);
     this.terminal.write(`${ERASE_LINE}${row}\n${footer.slice(0, (this.terminal.columns || 80) - 1)}`);
   }

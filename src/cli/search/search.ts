@@ -1,5 +1,5 @@
 import type { Reply } from '../../client/reply';
-import { loadLookup, loadService } from '../../config/load';
+import { loadLookup, loadService, requireKnownLogins } from '../../config/load';
 import { type LookupSettings, RESOLVERS, searchLoginsIn, THIRD_PARTIES } from '../../config/search';
 import { listOf, oneOf, wholeNumber } from '../../input/fields';
 import { Finder } from '../../search/finder';
@@ -8,9 +8,8 @@ import { NOTHING_TO_SEARCH, queryFields, readOrThrow } from '../../search/query'
 import { stream } from '../../search/stream';
 import { printableJson, UsageError } from '../../util/text';
 import { present, unique } from '../../util/values';
-import { type ConnectionFlags, LoginClients } from '../login-clients';
 import { EXIT_CODES } from '../flags';
-import { checkLogins } from '../operations/common';
+import { type ConnectionFlags, LoginClients } from '../login-clients';
 import { sourcesFrom } from '../sources';
 import { LiveTable } from './live-table';
 
@@ -36,7 +35,7 @@ export async function search(terms: string[], flags: SearchFlags): Promise<numbe
   const sources = sourcesFrom(flags);
   const service = loadService(sources);
   const { registries: named = [] } = flags;
-  checkLogins(named, Object.keys(service.registries));
+  requireKnownLogins(named, Object.keys(service.registries));
   const logins = searchLoginsIn(service.registries).map((login) => ({
     ...login,
     mayCheck: login.mayCheck && (named.length === 0 || named.includes(login.name)),
@@ -58,7 +57,7 @@ export async function search(terms: string[], flags: SearchFlags): Promise<numbe
   for (const login of asked) open().prepare(login);
 
   try {
-    return await report(finder, names, flags);
+    return await printResults(finder, names, flags);
   } finally {
     finder.close();
     await clients?.close();
@@ -83,21 +82,21 @@ function withFlags(settings: LookupSettings, flags: SearchFlags): LookupSettings
   return { ...settings, ...overrides, prices: settings.prices && flags.prices };
 }
 
-async function report(finder: Finder, names: string[], { json, quiet }: SearchFlags): Promise<number> {
+async function printResults(finder: Finder, names: string[], { json, quiet }: SearchFlags): Promise<number> {
   const table = process.stdout.isTTY && !json ? new LiveTable(names, process.stdout, quiet) : undefined;
-  // `eppq search … | head` has seen enough, and the rest need not reach a registry.
-  const reading = new AbortController();
-  const stop = () => reading.abort();
+  // When the reader closes the pipe, as `head` does, the remaining names need not be sent to a registry.
+  const outputClosed = new AbortController();
+  const stop = () => outputClosed.abort();
   process.stdout.once('error', stop);
   let code = 0;
   try {
-    for await (const result of stream(finder, names, { signal: reading.signal })) {
+    for await (const result of stream(finder, names, { signal: outputClosed.signal })) {
       code = Math.max(code, EXIT[result.availability]);
       if (table) table.add(result);
       else process.stdout.write(`${printableJson(result)}\n`);
     }
   } catch (error) {
-    if (!reading.signal.aborted) throw error;
+    if (!outputClosed.signal.aborted) throw error;
   } finally {
     process.stdout.off('error', stop);
   }

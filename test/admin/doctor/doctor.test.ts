@@ -6,11 +6,11 @@ import { createServer as createTlsServer } from 'node:tls';
 import pino from 'pino';
 import { generate } from 'selfsigned';
 import { freePort } from '../../../scripts/harness/network';
-import { loadConfig } from '../../../src/config/load';
 import { diagnoseLogin } from '../../../src/admin/doctor/diagnose-login';
+import { loadConfig } from '../../../src/config/load';
 import { findSupervisors } from '../../../src/service/cluster/membership';
-import { prepare, until } from '../../e2e/installation';
 import { operate } from '../../cli/operations/in-process';
+import { prepare, until } from '../../e2e/installation';
 import { useDefer } from '../../support/defer';
 import { startEngine } from '../../support/engine';
 
@@ -19,7 +19,7 @@ const DAY_MS = 86_400_000;
 
 const finding = (result, cause) => ({ result, cause: expect.stringMatching(cause) });
 
-async function identity(daysLeft) {
+async function clientCertificate(daysLeft) {
   const dates = {
     notBeforeDate: new Date(Date.now() - 9 * DAY_MS),
     notAfterDate: new Date(Date.now() + daysLeft * DAY_MS),
@@ -32,7 +32,7 @@ async function identity(daysLeft) {
   return { cert: made.cert, key: made.private };
 }
 
-async function listening(server) {
+async function listen(server) {
   await once(server.listen(0, '127.0.0.1'), 'listening');
   defer(() => server.close());
   return server.address().port;
@@ -45,20 +45,20 @@ async function setUp(options = {}) {
     stage.configure({ 'ote-a': { ...registries['ote-a'], ...changes } }, rest);
     const config = loadConfig({ file: stage.configFile, env: {} });
     const findings = {};
-    const tell = (step, found) => (findings[step] = found);
+    const onFinding = (step, found) => (findings[step] = found);
     await diagnoseLogin(config.logins[0], {
       config,
       triesLogin: true,
       retryLogin,
       log: pino({ level: 'silent' }),
-      tell,
+      onFinding,
     });
     return findings;
   }
   return { ...site, eppq: operate(stage), diagnose, state: join(stage.folder, 'state') };
 }
 
-test('a sound login passes, keeps its password, logs out and leaves no file', async () => {
+test('a working login passes, keeps its password, logs out and leaves no file', async () => {
   const { sandbox, diagnose, state } = await setUp();
   const findings = await diagnose({ newPassword: 'the-next-one' });
   expect(Object.entries(findings).map(([step, { result }]) => `${step} ${result}`)).toEqual([
@@ -69,11 +69,11 @@ test('a sound login passes, keeps its password, logs out and leaves no file', as
   expect([sandbox.registrars['reg-a'], existsSync(state)]).toEqual(['pass-reg-a', false]);
 });
 
-test('names the step that fails on the way to the registry, and sends no password past it', async () => {
+test('names the step that fails on the way to the registry, and sends no password after that step', async () => {
   const { sandbox, diagnose } = await setUp();
   const ca = sandbox.certificate;
-  const outdated = await identity(-1);
-  const plain = await listening(
+  const outdated = await clientCertificate(-1);
+  const plain = await listen(
     createServer((socket) =>
       socket
         .on('error', () => undefined)
@@ -81,7 +81,7 @@ test('names the step that fails on the way to the registry, and sends no passwor
         .end('Go away\n'),
     ),
   );
-  const expired = await listening(createTlsServer(outdated));
+  const expired = await listen(createTlsServer(outdated));
 
   expect(await diagnose({ port: await freePort() })).toMatchObject({
     tcp: finding('failed', /nothing listens/),
@@ -100,8 +100,8 @@ test('names the step that fails on the way to the registry, and sends no passwor
   expect(sandbox.commands).toEqual([]);
 });
 
-test('tells of a client certificate that is missing, ending or expired', async () => {
-  const own = await identity(5);
+test('reports a client certificate that is missing, about to expire or expired', async () => {
+  const own = await clientCertificate(5);
   const { diagnose } = await setUp({ registry: { clientCa: own.cert } });
   const failures = Object.values(await diagnose()).filter(({ result }) => result === 'failed');
   expect(failures).toMatchObject([finding('failed', /client certificate/)]);
@@ -110,10 +110,10 @@ test('tells of a client certificate that is missing, ending or expired', async (
     tls: finding('warning', /tls\.verify/),
     login: { result: 'ok' },
   });
-  expect((await diagnose({ tls: await identity(-1) }))['client-certificate'].result).toBe('failed');
+  expect((await diagnose({ tls: await clientCertificate(-1) }))['client-certificate'].result).toBe('failed');
 });
 
-test('tells of a wrong clock, an extension that is not offered, and a wrong password at the broker', async () => {
+test('reports a wrong clock, an extension that is not offered, and a wrong password at the broker', async () => {
   const { stage, diagnose } = await setUp({ registry: { clockOffsetMs: 3_600_000 } });
   const url = Object.assign(new URL(stage.url), { password: 'hush-hush' }).href;
   const findings = await diagnose({ extensions: ['urn:example:none'] }, { rest: { rabbitmq: { url } } });
@@ -135,7 +135,7 @@ test('offers a wrong password once, however often it is run', async () => {
   expect([sandbox.sent('login').length, (await diagnose()).login.result]).toEqual([2, 'ok']);
 });
 
-test("honours the worker's wait, also after a try with another password", async () => {
+test("honours the worker's wait after a refused password, also after a try with another password", async () => {
   const { sandbox, diagnose, state } = await setUp();
   const wrong = { password: 'not-the-one' };
   await startEngine(defer, sandbox, { folder: state, ...wrong }).untilState('down');
@@ -154,7 +154,7 @@ test('uses the new password once the worker has changed to it', async () => {
   });
 });
 
-test('does not log in when the journal, and so any wait, cannot be read', async () => {
+test('does not log in when the journal, which records the wait after a refused password, cannot be read', async () => {
   const { sandbox, diagnose, state } = await setUp();
   mkdirSync(state);
   writeFileSync(join(state, 'ote-a.sqlite'), 'This is no database, though it is long enough to be read as one.');

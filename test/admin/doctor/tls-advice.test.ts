@@ -1,4 +1,4 @@
-// Each test meets a fault in a real handshake, does what the advice says, and must then connect.
+// Each test provokes a fault in a real TLS handshake, follows the advice, and must then be able to connect.
 import { execSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
@@ -6,9 +6,9 @@ import { join } from 'node:path';
 import { createServer } from 'node:tls';
 import { spawnTethered, succeeds } from '../../../scripts/harness/processes';
 import { until } from '../../../scripts/harness/until';
-import { loadConfig } from '../../../src/config/load';
 import { checkTcp } from '../../../src/admin/doctor/network';
 import { checkClientCertificate, checkTls } from '../../../src/admin/doctor/tls';
+import { loadConfig } from '../../../src/config/load';
 import { openSocket } from '../../../src/session/socket';
 import { temporaryFolder, useDefer } from '../../support/defer';
 
@@ -33,7 +33,7 @@ beforeAll(() => {
   sh(`${pack} -out modern.pfx && ${pack} -legacy -out client.pfx`);
 });
 
-async function registry(options = {}) {
+async function startRegistry(options = {}) {
   const server = createServer({ cert: read('chain.pem'), key: read('leaf.key'), ...options }, (socket) =>
     socket.on('error', () => undefined).resume(),
   );
@@ -49,7 +49,9 @@ function loginWith(port, tls) {
   return loadConfig({ file, env: {} }).logins[0];
 }
 
-/** Resolves with doctor's advice, or with nothing if it connects. The worker must fare the same. */
+/**
+ * Resolves with the doctor's advice, or with `undefined` if it connects. The worker's socket must get the same result.
+ */
 async function adviceFor(port, tls) {
   const login = loginWith(port, tls);
   const { socket, result, cause } = await checkTls((await checkTcp(login)).socket, login, login.tls);
@@ -66,7 +68,7 @@ const settingsIn = (advice) =>
     [...advice.matchAll(/tls\.(\w+) to ("[^"]*"|true)/g)].map(([, key, value]) => [key, JSON.parse(value)]),
   );
 
-function complaintAbout(tls) {
+function configErrorFor(tls) {
   try {
     return void loginWith(700, tls);
   } catch ({ message }) {
@@ -76,14 +78,14 @@ function complaintAbout(tls) {
 
 test('an intermediate certificate in ca is trusted, and an unrelated one is not', async () => {
   for (const cert of ['chain.pem', 'leaf.pem']) {
-    const { port } = await registry({ cert: read(cert) });
+    const { port } = await startRegistry({ cert: read(cert) });
     expect(await adviceFor(port, { ca: 'mid.pem' })).toBeUndefined();
     expect(await adviceFor(port, { ca: 'other.pem' })).toMatch(/tls\.ca/);
   }
 });
 
-test('an intermediate certificate that comes in a pfx is not, so there ca needs the root', async () => {
-  const { port } = await registry();
+test('an intermediate certificate that comes in a pfx is not trusted, so ca then needs the root', async () => {
+  const { port } = await startRegistry();
   const own = { pfx: 'modern.pfx', passphrase: 'secret' };
   expect(await adviceFor(port, { ...own, ca: 'other.pem' })).toMatch(/tls\.ca/);
   expect(await adviceFor(port, { ...own, ca: 'mid.pem' })).toMatch(/add the root that issued it to tls\.ca/);
@@ -91,12 +93,12 @@ test('an intermediate certificate that comes in a pfx is not, so there ca needs 
 });
 
 test('a legacy pfx is converted by the command in the message', async () => {
-  expect(complaintAbout({ pfx: 'client.pfx', passphrase: 'wrong' })).toMatch(/passphrase is wrong/);
+  expect(configErrorFor({ pfx: 'client.pfx', passphrase: 'wrong' })).toMatch(/passphrase is wrong/);
   const [, command, file] = /`(openssl .*)`, and give (\S+) as tls\.cert and tls\.key/.exec(
-    complaintAbout({ pfx: 'client.pfx', passphrase: 'secret' }),
+    configErrorFor({ pfx: 'client.pfx', passphrase: 'secret' }),
   );
   sh(`${command} -passin pass:secret`);
-  const server = await registry({ maxVersion: 'TLSv1.2', requestCert: true, ca: read('root.pem') });
+  const server = await startRegistry({ maxVersion: 'TLSv1.2', requestCert: true, ca: read('root.pem') });
   const accepted = once(server, 'secureConnection');
   expect(await adviceFor(server.port, { cert: file, key: file })).toBeUndefined();
   expect((await accepted)[0].authorized).toBe(true);
@@ -104,11 +106,11 @@ test('a legacy pfx is converted by the command in the message', async () => {
 
 test('a weak client certificate loads with the setting in the message', () => {
   const own = { cert: 'weak.pem', key: 'weak.key' };
-  expect(checkClientCertificate(loginWith(700, { ...own, ...settingsIn(complaintAbout(own)) })).result).toBe('ok');
+  expect(checkClientCertificate(loginWith(700, { ...own, ...settingsIn(configErrorFor(own)) })).result).toBe('ok');
 });
 
 test.each(['TLSv1', 'TLSv1.1'])('a registry that has only %s', async (version) => {
-  const { port } = await registry({ minVersion: version, maxVersion: version, ciphers: 'DEFAULT@SECLEVEL=0' });
+  const { port } = await startRegistry({ minVersion: version, maxVersion: version, ciphers: 'DEFAULT@SECLEVEL=0' });
   for (const tried of [{}, { minVersion: version }])
     expect(await adviceFor(port, { ...tried, ...settingsIn(await adviceFor(port, tried)) })).toBeUndefined();
 });

@@ -6,29 +6,29 @@ const defer = useDefer();
 const CODE = 'Tk7-vq2#mZ';
 const DAY_MS = 86_400_000;
 
-async function stage(options = {}) {
-  const it = await desk(defer, options);
+async function setUp(options = {}) {
+  const cli = await desk(defer, options);
   let reports = 0;
   async function drill(...flags) {
     const name = `report-${++reports}.json`;
-    const ran = await it.any(
+    const ran = await cli.any(
       ...wordsOf('drill transfer --from ote-a --to ote-b --wait 50 --report'),
-      it.path(name),
+      cli.path(name),
       ...flags,
     );
-    const report = existsSync(it.path(name)) ? JSON.parse(it.read(name)) : undefined;
+    const report = existsSync(cli.path(name)) ? JSON.parse(cli.read(name)) : undefined;
     return { ...ran, report, verdicts: report?.scenarios.map(({ verdict }) => verdict).join(' ') };
   }
   async function own(name) {
-    await it.a(...wordsOf('create-contact holder1 --name Ann --city Cork --country IE --email a@example.net'));
-    await it.a('create-domain', name, '--auth-info', CODE, '--registrant', 'holder1', '--tech', 'holder1');
+    await cli.a(...wordsOf('create-contact holder1 --name Ann --city Cork --country IE --email a@example.net'));
+    await cli.a('create-domain', name, '--auth-info', CODE, '--registrant', 'holder1', '--tech', 'holder1');
   }
-  const info = async (name, as = it.a) => JSON.parse((await as('info-domain', name, '-j')).stdout).data;
-  return { ...it, drill, own, info };
+  const info = async (name, as = cli.a) => JSON.parse((await as('info-domain', name, '-j')).stdout).data;
+  return { ...cli, drill, own, info };
 }
 
-test('it plays all four, checks the notices, and leaves nothing behind', async () => {
-  const { drill, sandbox } = await stage();
+test('the drill runs all four scenarios, checks the notices, and leaves nothing behind', async () => {
+  const { drill, sandbox } = await setUp();
   const { code, report, verdicts, stdout } = await drill();
   expect({ code, verdicts }).toEqual({ code: 0, verdicts: 'passed passed passed passed' });
   expect(report).toMatchObject({ format: 1, findings: [], leftovers: [], domain: { created: true, deleted: true } });
@@ -39,8 +39,8 @@ test('it plays all four, checks the notices, and leaves nothing behind', async (
   expect(stdout).toContain(`${transactionId}  ${serverTransactionId}`);
 });
 
-test('a registry that notifies one side and replaces code and contacts is reported, and no code is', async () => {
-  const { drill, sandbox } = await stage({ registry: { transferNotices: 'losing', replaceOnTransfer: true } });
+test('a registry that notifies one side and replaces code and contacts is reported, with no auth code shown', async () => {
+  const { drill, sandbox } = await setUp({ registry: { transferNotices: 'losing', replaceOnTransfer: true } });
   const responses = [];
   sandbox.on('response', ({ xml }) => responses.push(xml));
   const { code, report, stdout, stderr } = await drill();
@@ -55,8 +55,8 @@ test('a registry that notifies one side and replaces code and contacts is report
   for (const secret of codes) expect(stdout + stderr + JSON.stringify(report)).not.toContain(secret);
 });
 
-test('a borrowed domain comes back as it was', async () => {
-  const { drill, own, info, sandbox } = await stage({ registry: { replaceOnTransfer: true } });
+test('a domain given with --domain is returned as it was', async () => {
+  const { drill, own, info, sandbox } = await setUp({ registry: { replaceOnTransfer: true } });
   await own('mine.test');
   expect(await drill('--domain', 'Mine.test')).toMatchObject({
     code: 0,
@@ -71,8 +71,8 @@ test('a borrowed domain comes back as it was', async () => {
   expect([...sandbox.sent('deleteDomain'), ...sandbox.sent('deleteContact')]).toEqual([]);
 });
 
-test('where new names are locked it asks for an older one, and says where that ended up', async () => {
-  const { drill, own, info, sandbox, b } = await stage({ registry: { transferLockMs: 60 * DAY_MS } });
+test('if new domains are locked, the drill asks for an older one, and reports who has that domain afterwards', async () => {
+  const { drill, own, info, sandbox, b } = await setUp({ registry: { transferLockMs: 60 * DAY_MS } });
   await own('old.test');
   const locked = await drill();
   expect(locked).toMatchObject({
@@ -92,8 +92,8 @@ test('where new names are locked it asks for an older one, and says where that e
   expect((await info('old.test', b)).clID).toBe('reg-b');
 });
 
-test('it acknowledges no notice but its own, not even an older one about its domain', async () => {
-  const { drill, own, b, sandbox } = await stage();
+test('the drill acknowledges no notice but its own, not even an older one about its domain', async () => {
+  const { drill, own, b, sandbox } = await setUp();
   await own('mine.test');
   await b('transfer-domain', 'mine.test', '--op', 'request', '--auth-info', CODE);
   expect(await drill('--domain', 'mine.test')).toMatchObject({
@@ -109,15 +109,15 @@ test('it acknowledges no notice but its own, not even an older one about its dom
   );
 });
 
-test('where a transfer completes at once, only the approval can be played', async () => {
-  const { drill } = await stage({ registry: { autoApproveMs: 0 } });
+test('where a transfer completes at once, only the approval can be run', async () => {
+  const { drill } = await setUp({ registry: { autoApproveMs: 0 } });
   const { verdicts, report } = await drill();
   expect(verdicts).toBe('passed skipped skipped passed');
   expect(report).toMatchObject({ findings: [expect.stringContaining('at once')], domain: { deleted: true } });
 });
 
 test('Ctrl-C skips to the clean-up', async () => {
-  const { drill, sandbox } = await stage();
+  const { drill, sandbox } = await setUp();
   let requests = 0;
   sandbox.on('command', ({ xml }) => xml.includes('op="request"') && ++requests === 2 && process.emit('SIGINT'));
   const { code, report, verdicts } = await drill();
@@ -126,8 +126,8 @@ test('Ctrl-C skips to the clean-up', async () => {
   expect(report.leftovers).toEqual([]);
 });
 
-test('a scenario that fails is withdrawn, and the rest are played', async () => {
-  const { drill, sandbox } = await stage({ login: { thin: true } });
+test('the transfer of a failed scenario is withdrawn, and the other scenarios still run', async () => {
+  const { drill, sandbox } = await setUp({ login: { thin: true } });
   sandbox.inject({ type: 'fail-before', command: 'transferDomain', op: 'reject', code: 2101 });
   const { code, report, verdicts } = await drill();
   expect({ code, verdicts }).toEqual({ code: 1, verdicts: 'passed failed passed passed' });
@@ -135,8 +135,8 @@ test('a scenario that fails is withdrawn, and the rest are played', async () => 
   expect(sandbox.sent('createContact')).toEqual([]);
 });
 
-test('it refuses a production login, one registrar twice, and a domain of another', async () => {
-  const { drill, sandbox, registries, configure, b } = await stage();
+test("the drill refuses a production login, the same registrar twice, and another registrar's domain", async () => {
+  const { drill, sandbox, registries, configure, b } = await setUp();
   await b('create-domain', 'theirs.test');
   const refusal = (text) => ({ code: 2, report: undefined, stderr: expect.stringContaining(text) });
   expect(await drill('--domain', 'theirs.test')).toMatchObject(refusal('the sponsor of theirs.test is reg-b'));

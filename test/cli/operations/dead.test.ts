@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { DeadQueue } from '../../../src/amqp/dead-queue';
-import { declare } from '../../../src/amqp/topology';
 import { dial } from '../../../src/amqp/dial';
+import { declare } from '../../../src/amqp/topology';
 import { attach, prepare, until } from '../../e2e/installation';
 import { useDefer } from '../../support/defer';
 import { operate } from './in-process';
@@ -9,7 +9,7 @@ import { operate } from './in-process';
 const defer = useDefer();
 const linesOf = ({ stdout }) => stdout.trim().split('\n').map(JSON.parse);
 
-/** The queues of two logins that nobody serves. */
+/** Declares the queues of two logins, with no worker to consume them. */
 async function setUp(options = {}) {
   const site = await prepare(defer, { logins: ['a', 'b'], ...options });
   const { stage } = site;
@@ -27,7 +27,7 @@ async function setUp(options = {}) {
   return { ...site, ...caller, eppq: operate(stage), connection, depth, untilDead, expire };
 }
 
-test('a listing masks, keeps the order, and a replay takes only what was asked for', async () => {
+test('a listing masks secrets and keeps the order, and a replay takes only what was asked for', async () => {
   const { stage, eppq, expire, take, depth, channel } = await setUp();
   const transfer = (data) => ({ command: 'transferDomain', data: { name: 'one.test', op: 'request', ...data } });
   await expire('ote-a', transfer({ authInfo: 'S3cret-1' }));
@@ -74,9 +74,9 @@ test('a request that the journal may have forgotten needs --force, and two reade
   expect(await eppq(['dead'])).toMatchObject({ code: 3, stderr: expect.stringContaining('Another eppq dead') });
 });
 
-test('a write with no key that was carried out before it was buried is not charged again', async () => {
+test('a write with no key that was carried out before it was dead-lettered is not charged again', async () => {
   const { sandbox, stage, serve, eppq, call, publish, channel, take, untilDead } = await setUp({ logins: ['a'] });
-  const env = { NODE_OPTIONS: `--require ${JSON.stringify(join(__dirname, 'hooks/struck-out.js'))}` };
+  const env = { NODE_OPTIONS: `--require ${JSON.stringify(join(__dirname, 'hooks/crash-limit-reached.js'))}` };
   await serve({ env }).untilServing();
   await call('ote-a', 'createDomain', { name: 'one.test' });
   const { queue: replyTo } = await channel.assertQueue('', { exclusive: true });

@@ -2,8 +2,8 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { text } from 'node:stream/consumers';
 import pino from 'pino';
-import { EPPQ } from '../../../scripts/harness/service';
 import { setUpDeployment } from '../../../scripts/harness/deployment';
+import { EPPQ } from '../../../scripts/harness/service';
 import { Broker } from '../../../src/amqp/broker';
 import { bindWatchQueue } from '../../../src/amqp/watch';
 import { attach, until } from '../../e2e/installation';
@@ -25,7 +25,7 @@ const event = (type, registry, id = type) => {
   };
 };
 
-/** A worker's end of the broker. */
+/** Connects to the broker as a worker does, so that the test can publish events. */
 async function setUp({ eventsQueue = true } = {}) {
   const stage = setUpDeployment(defer, process.env.EPPQ_AMQP_URL);
   stage.configure({ a: {}, 'a.b': {} });
@@ -70,7 +70,7 @@ test('followers filter and mask, and the billing system still gets every event',
   expect((await queueState(stage.names.events)).messageCount).toBe(3);
 });
 
-test('a follower never counts as the queue that holds an event, and sees only those that one took', async () => {
+test('a follower never counts as the queue that holds an event, and sees only events that a queue holds', async () => {
   const { stage, broker, channel, take } = await setUp({ eventsQueue: false });
   const watching = await bindWatchQueue(channel, stage.names.watch);
   expect(await broker.publishEvent(event('message.other', 'a', 'untaken'))).toBe(false);
@@ -84,7 +84,7 @@ test('a follower never counts as the queue that holds an event, and sees only th
   });
 });
 
-test('copies that fail cost nothing else, and resume by themselves', async () => {
+test('a failure to copy events affects nothing else, and copying resumes by itself', async () => {
   const { stage, broker, channel, queueState } = await setUp();
   const { line } = broker;
   await channel.deleteExchange(stage.names.watch);
@@ -106,7 +106,7 @@ test('the queue of a follower that has stopped reading does not grow without end
   expect((await queueState(watching)).messageCount).toBe(8);
 });
 
-test('a misspelt type is refused, not followed in silence', async () => {
+test('a misspelt type is refused, instead of matching no event', async () => {
   const { stage } = await setUp();
   await expect(operate(stage)(['events', '--type', 'transfer.aproved'])).rejects.toThrow(/--type.*transfer\.approved/);
 });

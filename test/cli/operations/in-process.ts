@@ -2,8 +2,8 @@ import { Command } from 'commander';
 import { collect } from '../../../src/cli/flags';
 import { addOperationsCommands } from '../../../src/cli/operations';
 
-/** Runs a command of whoever is on call in this process, one at a time: a new process costs more than the command. */
-export function operate(stage) {
+/** Runs `status`, `events`, `doctor` or `dead` in this process, to save a process start. Calls must not overlap. */
+export function operate(deployment) {
   return async (words) => {
     const program = new Command().option('--config-file <file>').option('-r, --registries <login>', '', collect);
     addOperationsCommands(program.option('--json').exitOverride());
@@ -13,7 +13,7 @@ export function operate(stage) {
       jest.spyOn(console, 'error').mockImplementation((text) => (printed.stderr += `${text}\n`)),
     ];
     try {
-      await program.parseAsync(['--config-file', stage.configFile, ...words], { from: 'user' });
+      await program.parseAsync(['--config-file', deployment.configFile, ...words], { from: 'user' });
       return { code: process.exitCode, ...printed };
     } finally {
       process.exitCode = undefined;

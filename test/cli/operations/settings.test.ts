@@ -30,7 +30,7 @@ test.each([
   ['amqp://u:hush@localhost/?cacertfile=ca.pem', /rabbitmq\.url has cacertfile, so it must start with amqps/],
   ['amqps://u:hush@localhost/?cacertfile=none.pem', /rabbitmq\.url names TLS files .*none\.pem/],
   ['amqps://u:hush@localhost/?certfile=ca.pem', /rabbitmq\.url names TLS files that cannot be used/],
-])('%s stops the start', (url, complaint) => {
-  expect(() => load({ rabbitmq: { url } })).toThrow(complaint);
+])('%s stops the start', (url, message) => {
+  expect(() => load({ rabbitmq: { url } })).toThrow(message);
   expect(() => load({ rabbitmq: { url } })).not.toThrow(/hush/);
 });

@@ -1,8 +1,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { freePort } from '../../../scripts/harness/network';
-import { findSupervisors } from '../../../src/service/cluster/membership';
 import { SqliteJournal } from '../../../src/journal/sqlite/journal';
+import { findSupervisors } from '../../../src/service/cluster/membership';
 import { attach, prepare, until } from '../../e2e/installation';
 import { useDefer } from '../../support/defer';
 import { operate } from './in-process';
@@ -54,7 +54,7 @@ test('shows logins that are up, down and standing by, needs no secret, and notic
   });
 });
 
-test('shows a child that keeps dying, and a broker that is away', async () => {
+test('shows a worker that keeps crashing, and a broker that is down', async () => {
   const url = `amqp://guest:hush@127.0.0.1:${await freePort()}`;
   const { stage, serve, eppq } = await prepare(defer, { url, logins: ['a', 'b'] });
   const hook = join(stage.folder, 'hook.js');
@@ -71,7 +71,7 @@ test('shows a child that keeps dying, and a broker that is away', async () => {
   expect(JSON.stringify(report)).not.toContain('hush');
 });
 
-test('does not believe a supervisor that has gone silent, and still counts unknown writes', async () => {
+test('ignores the states of a supervisor that has stopped reporting, and still counts unknown writes', async () => {
   const { stage } = await prepare(defer);
   const eppq = operate(stage);
   const directory = join(stage.folder, 'state');

@@ -1,4 +1,4 @@
-// Preloaded into a child: the first redelivery has all its strikes, which saves waiting for five crashes.
+// Preloaded into a worker. It gives the first redelivery the maximum crash count, which saves waiting for five crashes.
 if (process.argv[1].endsWith('registry.js')) {
   const { CrashCounter, CRASHES_TO_GIVE_UP } = require('../../../../dist/src/execution/crash-counter');
   const { against } = CrashCounter.prototype;

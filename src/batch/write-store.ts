@@ -1,23 +1,23 @@
 import type Database from 'libsql';
 import type { Reply } from '../epp/reply';
-import type { Step } from './plan';
+import type { PlannedRow } from './plan';
 import type { Run } from './state';
 
-/** `sent`: it may have left, and no reply came. */
-export interface Recorded {
+/** What the state file knows of one write. The outcome `sent` means that the write may have left and no reply came. */
+export interface StoredWrite {
   outcome: Reply['outcome'] | 'sent';
   reply?: Reply;
-  /** The journal has had its key since no earlier than this. */
+  /** The earliest time at which the journal can have stored the write's key. */
   time: number;
 }
 
-/** An earlier row that was to acquire `object`. */
-export type Prerequisite = Pick<Step, 'line' | 'command' | 'content'> & { object: string };
+/** An earlier row that should have acquired `object`, for example by creating it. */
+export type Prerequisite = Pick<PlannedRow, 'line' | 'command' | 'content'> & { object: string };
 
 const RECORDS_PER_CHECKPOINT = 500;
 
-/** The writes of one run. */
-export class Ledger {
+/** Reads and stores the outcomes of one run's writes in the state file. */
+export class WriteStore {
   private readonly select: Database.Statement;
   private readonly upsert: Database.Statement;
   private readonly selectLater: Database.Statement;
@@ -40,14 +40,14 @@ export class Ledger {
       ORDER BY line`);
   }
 
-  recall({ content }: Pick<Step, 'content'>): Recorded | undefined {
+  find({ content }: Pick<PlannedRow, 'content'>): StoredWrite | undefined {
     const row = this.select.get([this.run.number, content]) as
-      (Omit<Recorded, 'reply'> & { reply: string | null }) | undefined;
+      (Omit<StoredWrite, 'reply'> & { reply: string | null }) | undefined;
     return row && { ...row, reply: row.reply === null ? undefined : (JSON.parse(row.reply) as Reply) };
   }
 
-  /** With no reply, as `sent`. */
-  record({ content, line, registry, command, objects }: Step, time: number, reply?: Reply): void {
+  /** Stores a write's reply, or the outcome `sent` if there is no reply yet. */
+  record({ content, line, registry, command, objects }: PlannedRow, time: number, reply?: Reply): void {
     const answer = reply ? [reply.outcome, JSON.stringify(reply)] : ['sent', null];
     this.upsert.run([this.run.number, content, line, registry, command, objects, time, ...answer]);
     // Unlike an automatic checkpoint, this one takes the write lock. Another batch in the folder then cannot reset the
@@ -55,17 +55,19 @@ export class Ledger {
     if (++this.records % RECORDS_PER_CHECKPOINT === 0) this.db.exec('PRAGMA state.wal_checkpoint(RESTART)');
   }
 
-  prerequisitesOf({ requires, registry, line }: Step): Prerequisite[] {
+  prerequisitesOf({ requires, registry, line }: PlannedRow): Prerequisite[] {
     if (requires.length === 0) return [];
     return this.selectPrerequisites.all({ requires: JSON.stringify(requires), registry, line }) as Prerequisite[];
   }
 
-  /** The line of a later write to the same object that has happened already. */
-  overtakerOf({ objects, line, registry, command }: Step): number | undefined {
+  /** Returns the line of a later row that has already changed the same object, if there is one. */
+  laterWriteLine({ objects, line, registry, command }: PlannedRow): number | undefined {
     if (objects === '') return undefined;
     // A renewal and an update give the same result in either order.
-    const harmless = command === 'renewDomain' ? 'update*' : command.startsWith('update') ? 'renewDomain' : '';
-    return (this.selectLater.get([this.run.number, objects, line, registry, harmless]) as { line: number } | undefined)
-      ?.line;
+    const commutingCommands = command === 'renewDomain' ? 'update*' : command.startsWith('update') ? 'renewDomain' : '';
+    return (
+      this.selectLater.get([this.run.number, objects, line, registry, commutingCommands]) as
+        { line: number } | undefined
+    )?.line;
   }
 }
