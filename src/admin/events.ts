@@ -101,7 +101,7 @@ function patternFor(type: string): string {
   throw new UsageError(`--type "${type}" is no type of event${hint}`);
 }
 
-/** Parses an event. Anyone may publish to the exchange, and other content cannot be masked, so only its size is given. */
+/** Parses an event. Anyone may publish here, and other content cannot be masked, so only its size is given. */
 function parseEvent(content: Buffer): Record<string, unknown> {
   const unreadable = { message: `A message of ${content.length} bytes that is no event` };
   try {

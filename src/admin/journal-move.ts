@@ -13,7 +13,7 @@ export interface MoveResult {
   problem?: string;
 }
 
-/** Moves the SQLite journals of these logins, or of all, to PostgreSQL, and yields each result as soon as it is known. */
+/** Moves the SQLite journals of these logins, or of all, to PostgreSQL, and yields each login's result. */
 export async function* moveJournals(journal: ServiceConfig['journal'], logins?: string[]): AsyncGenerator<MoveResult> {
   const { directory, url } = journal;
   if (url === undefined) throw new UsageError('There is nowhere to move to: set journal.url or EPPQ_JOURNAL_URL');

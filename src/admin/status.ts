@@ -96,7 +96,8 @@ export async function collectStatus(config: ServiceConfig, selected?: string[]):
 }
 
 export function describeSilentSupervisor(supervisor: Member): string {
-  return `The supervisor ${formatProcess(supervisor)} last reported at ${supervisor.time}: it is frozen, gone, or cut off from the journal.`;
+  const name = formatProcess(supervisor);
+  return `The supervisor ${name} last reported at ${supervisor.time}: it is frozen, gone, or cut off from the journal.`;
 }
 
 export function formatProcess({ host, pid }: ProcessAddress): string {

@@ -104,5 +104,6 @@ export async function useExistingDomain(state: DrillState, authInfo: string | un
 function wrongSponsorMessage({ name, losing }: DrillState, info: DomainInfo | undefined): string {
   if (!info) return `the registry does not show ${name} to ${losing.login}`;
   const { login, registrarId } = losing.account;
-  return `the sponsor of ${name} is ${info.clID ?? 'not shown'}, and ${login} is ${registrarId}. If those are the same registrar, set its registrarId`;
+  const advice = 'If those are the same registrar, set its registrarId';
+  return `the sponsor of ${name} is ${info.clID ?? 'not shown'}, and ${login} is ${registrarId}. ${advice}`;
 }
