@@ -6,7 +6,7 @@ import type { Request } from '../client/request';
 import type { Subject } from '../epp/operation';
 import { MESSAGE_QUEUE } from '../epp/service/poll';
 import { ANY_REGISTRY, parseRequest } from '../execution/request';
-import { describeFaults } from '../input/fault';
+import { describeFaults, type Fault } from '../input/fault';
 import type { Raw } from '../input/fields';
 import { genericCatalog } from '../registries';
 import { UsageError } from '../util/text';
@@ -141,15 +141,15 @@ function planRow(
   summary: PlanSummary,
 ): (PlannedRow & Dependencies) | string {
   if (typeof given.command === 'string') given.command = findCommand(given.command) ?? given.command;
-  const { request, rejection } = parseRequest(genericCatalog, Buffer.from(JSON.stringify(given)));
-  if (!request) return (rejection.error?.message ?? '').replace(/(^|; )data\./g, '$1');
+  const { request, rejection, faults } = parseRequest(genericCatalog, Buffer.from(JSON.stringify(given)));
+  if (!request) return faults.length > 0 ? describeRowFaults(faults) : (rejection.error?.message ?? '');
   if (typeof (named ?? '') !== 'string') return 'registry must be text';
   const { command, data, parsed, idempotencyKey, dryRun } = request;
   const operation = parsed.plan(ANY_REGISTRY);
   const { kind, subjects } = operation;
   if (subjects.includes(MESSAGE_QUEUE) && kind === 'write') return 'acknowledges a message, which a batch does not do';
   if (parsed.faults.length > 0)
-    summary.ruleFaults.set(line, describeFaults(parsed.faults).replace(/(^|; )data\./g, '$1'));
+    summary.ruleFaults.set(line, describeRowFaults(parsed.faults));
   try {
     const registry = chooseLogin(typeof named === 'string' ? named : undefined, data);
     const content = kind === 'write' && !dryRun ? digest([registry, parsed.normalised, idempotencyKey]) : null;
@@ -204,4 +204,9 @@ function findForwardReferences(db: Database.Database): string[] {
     WHERE other.line >= plan.line AND other.content IS NOT NULL ORDER BY plan.line LIMIT ${MAX_FAULTS_SHOWN}`;
   const found = db.prepare(query).all() as { line: number; later: number }[];
   return found.map(({ line, later }) => `line ${line}: after names the key of line ${later}, which is not above it`);
+}
+
+/** A row has the command's fields at its top level, so they are named without `data.`. */
+function describeRowFaults(faults: Fault[]): string {
+  return describeFaults(faults.map(({ field, message }) => ({ field: field.replace(/^data\./, ''), message })));
 }

@@ -1,5 +1,5 @@
 import type { Raw } from '../input/fields';
-import { parseJson } from '../util/json-file';
+import { JsonSyntaxError, parseJson } from '../util/json-file';
 import { UsageError } from '../util/text';
 import { isRecord } from '../util/values';
 import type { DateOrder } from './cells';
@@ -63,7 +63,8 @@ function parseLine(text: string): Record<string, unknown> | string {
     return isRecord(value) ? value : 'must be a JSON object';
   } catch (error) {
     if (error instanceof RangeError) return 'is nested too deeply';
+    if (error instanceof JsonSyntaxError) return `${error.problem}, at column ${error.column}`;
     if (!(error instanceof UsageError)) throw error;
-    return error.message.replace(/^, line 1, (column \d+): (.*)/, '$2, at $1');
+    return error.message;
   }
 }

@@ -1,4 +1,4 @@
-/** A request as it is published to the broker. See docs/messages.md. */
+/** A request as it is published to the broker. See docs/reference/messages.md. */
 export interface Request {
   command: string;
   data?: object;

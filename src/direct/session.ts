@@ -22,7 +22,7 @@ export interface DirectSession extends Caller, EventEmitter<DirectEvents> {
 
 type Secret = string | { env: string } | { file: string };
 
-/** The keys of a login in the configuration: see docs/configuration.md. */
+/** The keys of a login in the configuration: see docs/reference/configuration.md. */
 export interface Login {
   host: string;
   port?: number;

@@ -114,6 +114,16 @@ export interface Journal {
 
 export class JournalError extends Error {}
 
+/** The journal has, or may have, lost entries. Using it could send those writes again. */
+export class JournalLoss extends JournalError {}
+
+/** A later version of eppq has migrated the journal. */
+export class NewerFormat extends JournalError {
+  constructor(format: number, newest: number) {
+    super(`it has format ${format}, and this eppq reads up to ${newest}: upgrade`);
+  }
+}
+
 /** The connection was lost during a commit, so the change may or may not have been stored. */
 export class UncertainCommit extends JournalError {}
 

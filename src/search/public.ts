@@ -1,4 +1,4 @@
-// The public types of search. See docs/search.md.
+// The public types of search. See docs/reference/search.md.
 import type { Caller } from '../client/caller';
 
 export interface SearchResult {

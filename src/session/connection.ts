@@ -7,7 +7,7 @@ import { endsSession } from '../epp/result-codes';
 import { masker } from '../registries/masking';
 import type { Log } from '../util/log';
 import { present } from '../util/values';
-import { deferred, type Deferred } from '../util/waiting';
+import { deferred, type Deferred, TimeoutError } from '../util/waiting';
 import { decodeXml } from '../xml/decode';
 import { FencedWriter } from './fenced-writer';
 import { encodeFrame, FrameDecoder, FramingError } from './framing';
@@ -27,8 +27,9 @@ export class LostAnswer extends Error {
   constructor(
     message: string,
     readonly loss: Loss,
+    cause?: Error,
   ) {
-    super(message);
+    super(message, { cause });
   }
 }
 
@@ -92,13 +93,13 @@ export class Connection {
     return this.expectAnswer(frame.expects, transactionId, masker.secretsInXml(xml));
   }
 
-  close(reason: string, loss: Loss = 'running'): void {
+  close(reason: string, loss: Loss = 'running', cause?: Error): void {
     if (this.reason !== undefined) return;
     this.reason = reason;
     this.socket.destroy();
     for (const { answer, timer } of this.pending.splice(0)) {
       clearTimeout(timer);
-      answer.reject(new LostAnswer(reason, loss));
+      answer.reject(new LostAnswer(reason, loss, cause));
     }
     this.settings.watcher?.closed(reason);
     this.ending.resolve(reason);
@@ -110,7 +111,8 @@ export class Connection {
     secrets: string[] = [],
   ): Promise<Response> {
     const { commandTimeoutMs } = this.settings;
-    const timer = setTimeout(() => this.close(`no ${expects} came within ${commandTimeoutMs} ms`), commandTimeoutMs);
+    const timeOut = () => this.close(`no ${expects} came within ${commandTimeoutMs} ms`, 'running', new TimeoutError());
+    const timer = setTimeout(timeOut, commandTimeoutMs);
     const answer = deferred<Response>();
     this.pending.push({ expects, transactionId, secrets, answer, timer });
     return answer.promise;

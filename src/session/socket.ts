@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { connect as connectTcp, isIP, type Socket } from 'node:net';
 import { connect as connectTls, type ConnectionOptions } from 'node:tls';
 import { dualStackOptions } from '../util/dual-stack';
-import { unlessAborted, within } from '../util/waiting';
+import { TimeoutError, unlessAborted, within } from '../util/waiting';
 import type { Endpoint, TlsSettings } from './settings';
 import { reasonOf, tlsAdvice } from './tls-advice';
 
@@ -17,7 +17,7 @@ export async function openSocket(endpoint: Endpoint, timeoutMs: number, signal: 
   try {
     const connected = once(socket, endpoint.tls ? 'secureConnect' : 'connect');
     if (!(await within(timeoutMs, unlessAborted(connected, signal))))
-      throw new Error(`timed out after ${timeoutMs} ms`);
+      throw new TimeoutError(`timed out after ${timeoutMs} ms`);
     return socket.setNoDelay(true);
   } catch (error) {
     socket.destroy();

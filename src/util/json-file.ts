@@ -3,6 +3,17 @@ import { getNodeValue, type Node, type ParseError, parseTree, printParseErrorCod
 import { decodeText, UsageError } from './text';
 import { isRecord, messageOf } from './values';
 
+export class JsonSyntaxError extends UsageError {
+  constructor(
+    source: string,
+    line: number,
+    readonly column: number,
+    readonly problem: string,
+  ) {
+    super(`${source}, line ${line}, column ${column}: ${problem}`);
+  }
+}
+
 export function readFile(path: string): Buffer {
   try {
     return readFileSync(path);
@@ -22,20 +33,20 @@ export function readText(path: string): string {
 export function parseJson(text: string, name: string): unknown {
   const errors: ParseError[] = [];
   const tree = parseTree(text, errors, { allowTrailingComma: true });
-  const at = (offset: number) => {
+  const errorAt = (offset: number, problem: string) => {
     const lines = text.slice(0, offset).split(/\r\n?|\n/);
-    return `${name}, line ${lines.length}, column ${(lines.at(-1)?.length ?? 0) + 1}`;
+    return new JsonSyntaxError(name, lines.length, (lines.at(-1)?.length ?? 0) + 1, problem);
   };
   const [error] = errors;
   if (error && text.trim() !== '') {
     const problem = printParseErrorCode(error.error)
       .replace(/(?<=.)[A-Z]/g, ' $&')
       .toLowerCase();
-    throw new UsageError(`${at(error.offset)}: not valid JSON (${problem})`);
+    throw errorAt(error.offset, `not valid JSON (${problem})`);
   }
   if (!tree) throw new UsageError(`${name} is empty`);
   const repeated = repeatedKey(tree);
-  if (repeated) throw new UsageError(`${at(repeated.offset)}: "${String(repeated.value)}" is given twice`);
+  if (repeated) throw errorAt(repeated.offset, `"${String(repeated.value)}" is given twice`);
   return JSON.parse(JSON.stringify(getNodeValue(tree)));
 }
 

@@ -54,3 +54,6 @@ export function pause(ms: number, ...signals: AbortSignal[]): Promise<void> {
 export function backoff(failures: number, firstMs: number, maxMs: number): number {
   return Math.round(Math.min(maxMs, firstMs * 2 ** (failures - 1)) * (0.5 + Math.random() / 2));
 }
+
+/** A peer did not answer within one of eppq's own time limits. */
+export class TimeoutError extends Error {}

@@ -7,7 +7,7 @@ import { PROFILE_NAMES } from '../../src/registries';
 import { COMMANDS, EXTENSIONS, URIS } from '../support/catalog';
 import { xmlOf } from './harness';
 
-const [page, registries, reference] = ['commands', 'registries', 'reference'].map((name) =>
+const [page, registries, reference] = ['reference/commands', 'reference/registries', 'reference'].map((name) =>
   readFileSync(join(__dirname, `../../docs/${name}.md`), 'utf8'),
 );
 const blocks = [...(page + registries).matchAll(/```json\n([^]*?)```/g)].map(([, json]) => JSON.parse(json));

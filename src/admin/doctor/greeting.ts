@@ -5,10 +5,10 @@ import { standardUri } from '../../epp/namespaces';
 import { parseTime } from '../../epp/response/dates';
 import { dataOf } from '../../epp/response/response';
 import { type Greeting, greeting } from '../../epp/service/hello';
-import type { Connection } from '../../session/connection';
-import { messageOf } from '../../util/values';
-import { failed, type Finding, likelyCause, ok, warning } from './finding';
+import { type Connection, LostAnswer } from '../../session/connection';
+import { causedBy, type CauseRule, failed, failedWith, type Finding, ok, warning } from './finding';
 import { sessionLimitFinding } from './login';
+import { TimeoutError } from '../../util/waiting';
 
 const SESSION_LIMIT_EXCEEDED = 2502;
 const TOLERATED_SKEW_S = 30;
@@ -26,23 +26,23 @@ export async function checkGreeting(
     if (first.code === SESSION_LIMIT_EXCEEDED) return sessionLimitFinding(detail, heldSessions);
     return failed(detail, 'the registry is in maintenance, or does not have our address or certificate on file');
   } catch (error) {
-    const causes: [RegExp, string][] = [
+    const causes: CauseRule[] = [
       // Under TLS 1.3 a client learns only after the handshake that its certificate was refused.
       [
         /certificate|unknown ca/i,
         'the registry wants a client certificate, or another one: check tls.cert and its chain',
       ],
       [
-        /no greeting came/,
+        causedBy(TimeoutError),
         tls ? 'this is no EPP port, or the registry is overloaded' : 'the registry may expect TLS, and "tls" is false',
       ],
       [
-        /hung up|ECONNRESET/,
+        () => error instanceof LostAnswer && error.loss === 'over',
         'the registry does not accept our address or client certificate, or has too many connections from us',
       ],
     ];
     const fallback = 'this is no EPP port, or the registry does not have our address on file';
-    return failed(messageOf(error), likelyCause(messageOf(error), causes, fallback));
+    return failedWith(error, causes, fallback);
   }
 }
 

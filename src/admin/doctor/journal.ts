@@ -1,20 +1,19 @@
 import { accessSync, constants, existsSync, statfsSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { countUnsettled, type Journal } from '../../journal/journal';
+import { countUnsettled, type Journal, JournalLoss, NewerFormat } from '../../journal/journal';
 import { journalFile, movedMark } from '../../journal/paths';
 import { SqliteJournal } from '../../journal/sqlite/journal';
 import type { Notes } from '../../util/notes';
-import { messageOf } from '../../util/values';
-import { failed, type Finding, likelyCause, ok, warning } from './finding';
+import { causedBy, type CauseRule, failed, failedWith, type Finding, ok, warning } from './finding';
 
 const LOW_DISK_MB = 100;
 const WRONG_DIRECTORY = 'correct journal.directory';
 
-const CAUSES: [RegExp, string][] = [
+const CAUSES: CauseRule[] = [
   [/EACCES|EPERM|EROFS|readonly/, "run this as the service's user; if that is who you are, it cannot write there"],
   [/ENOTDIR/, WRONG_DIRECTORY],
-  [/upgrade/, 'a newer eppq has used the journal'],
-  [/keys of earlier writes/, 'the journal is lost or damaged, and no write is sent until it is restored or given up'],
+  [causedBy(NewerFormat), 'a newer eppq has used the journal'],
+  [causedBy(JournalLoss), 'the journal is lost or damaged, and no write is sent until it is restored or given up'],
   [/locked|busy/i, 'another program holds the journal open for writing'],
 ];
 
@@ -54,10 +53,7 @@ async function checkJournal(journal: SqliteJournal, directory: string, login: st
     if (freeMb < LOW_DISK_MB) return warning(detail, 'on a full disk no write is sent');
     return workingJournalFinding(detail, unsettled?.unknown);
   } catch (error) {
-    return failed(
-      messageOf(error),
-      likelyCause(messageOf(error), CAUSES, 'the file is damaged, or the disk is at fault'),
-    );
+    return failedWith(error, CAUSES, 'the file is damaged, or the disk is at fault');
   }
 }
 

@@ -2,17 +2,19 @@ import { lookup } from 'node:dns/promises';
 import { isIP, type Socket } from 'node:net';
 import type { LoginConfig } from '../../config/login';
 import { openSocket } from '../../session/socket';
-import { messageOf } from '../../util/values';
-import { within } from '../../util/waiting';
-import { failed, type Finding, likelyCause, ok } from './finding';
+import { TimeoutError, within } from '../../util/waiting';
+import { causedBy, type CauseRule, failed, failedWith, type Finding, ok } from './finding';
 
-const DNS_CAUSES: [RegExp, string][] = [
+const DNS_CAUSES: CauseRule[] = [
   [/ENOTFOUND|ENODATA/, '"host" is misspelt, or has no address of this "family"'],
 ];
 
-const TCP_CAUSES: [RegExp, string][] = [
+const FIREWALL = 'a firewall drops the packets: most registries admit only addresses that they have on file';
+
+const TCP_CAUSES: CauseRule[] = [
   [/ECONNREFUSED/, 'nothing listens there: check "port", and whether the registry is in maintenance'],
-  [/timed out|ETIMEDOUT/, 'a firewall drops the packets: most registries admit only addresses that they have on file'],
+  [/ETIMEDOUT/, FIREWALL],
+  [causedBy(TimeoutError), FIREWALL],
   [/EADDRNOTAVAIL|EINVAL/, '"localAddress" is not an address of this machine, or not of the same family'],
   [/UNREACH/, 'there is no route to that address; "family" chooses between IPv4 and IPv6'],
 ];
@@ -25,7 +27,7 @@ export async function checkDns({ host, family, commandTimeoutMs }: LoginConfig):
     if (!found) return failed(`no answer for ${host} within ${commandTimeoutMs} ms`, noAnswer);
     return ok(`${host} is ${found.map(({ address }) => address).join(', ')}`);
   } catch (error) {
-    return failed(messageOf(error), likelyCause(messageOf(error), DNS_CAUSES, noAnswer));
+    return failedWith(error, DNS_CAUSES, noAnswer);
   }
 }
 
@@ -35,6 +37,6 @@ export async function checkTcp(login: LoginConfig): Promise<Finding & { socket?:
     const { remoteAddress = '', localAddress = '' } = socket;
     return { ...ok(`connected to ${remoteAddress}, port ${login.port}, from ${localAddress}`), socket };
   } catch (error) {
-    return failed(messageOf(error), likelyCause(messageOf(error), TCP_CAUSES, 'the network is at fault'));
+    return failedWith(error, TCP_CAUSES, 'the network is at fault');
   }
 }

@@ -1,27 +1,27 @@
-import { countUnsettled } from '../../journal/journal';
+import { countUnsettled, JournalLoss, NewerFormat } from '../../journal/journal';
 import { isLeftBehind, journalFile } from '../../journal/paths';
 import { Database, type SharedSettings } from '../../journal/postgres/database';
 import { PostgresJournal } from '../../journal/postgres/journal';
 import { PostgresMark } from '../../journal/postgres/mark';
 import { checkReceipt } from '../../journal/postgres/receipt';
-import { messageOf } from '../../util/values';
-import { failed, likelyCause, warning } from './finding';
+import { causedBy, type CauseRule, failed, failedWith, warning } from './finding';
 import { type Inspection, workingJournalFinding } from './journal';
+import { TimeoutError } from '../../util/waiting';
 
-const CAUSES: [RegExp, string][] = [
-  [
-    /ECONNREFUSED|ENOTFOUND|EAI_AGAIN|not answered|starting up|shutting down/,
-    'PostgreSQL is down, or journal.url is wrong',
-  ],
+const UNREACHABLE = 'PostgreSQL is down, or journal.url is wrong';
+
+const CAUSES: CauseRule[] = [
+  [/ECONNREFUSED|ENOTFOUND|EAI_AGAIN|starting up|shutting down/, UNREACHABLE],
+  [causedBy(TimeoutError), UNREACHABLE],
   [/no encryption/, 'the server may want TLS: add sslmode=verify-full to journal.url, or correct its pg_hba.conf'],
   [/database .* does not exist/, "correct the database's name in journal.url, or make it"],
   [/password|pg_hba|role /, "correct the user and password in journal.url, or the server's pg_hba.conf"],
   [/certificate|SSL/i, 'correct sslmode and sslrootcert in journal.url'],
   [/permission denied|no schema/, 'the user in journal.url must own the database, or have a schema in it'],
   [/too many|remaining connection/, "raise the server's max_connections"],
-  [/keys of earlier writes/, 'the journal has lost entries, and no write is sent until they are restored or given up'],
+  [causedBy(JournalLoss), 'the journal has lost entries, and no write is sent until they are restored or given up'],
   [/read-only/, 'the database takes no writes: look at default_transaction_read_only'],
-  [/upgrade/, 'a newer eppq has used the journal'],
+  [causedBy(NewerFormat), 'a newer eppq has used the journal'],
 ];
 
 const SERVER_FACTS_QUERY = `SELECT split_part(current_setting('server_version'), ' ', 1) AS version,
@@ -59,7 +59,7 @@ export async function inspectPostgres(
 
   return {
     finding: await check().catch((error: unknown) =>
-      failed(messageOf(error), likelyCause(messageOf(error), CAUSES, "look at PostgreSQL's log")),
+      failedWith(error, CAUSES, "look at PostgreSQL's log"),
     ),
     notes: {
       read: (name) => journal.readNote(name),

@@ -3,7 +3,7 @@ import { Client, type QueryResultRow } from 'pg';
 import { dualStackOptions } from '../../util/dual-stack';
 import { sharedAbort } from '../../util/signals';
 import { messageOf } from '../../util/values';
-import { unlessAborted, within } from '../../util/waiting';
+import { TimeoutError, unlessAborted, within } from '../../util/waiting';
 
 const TICK_MS = 250;
 const CLOSE_TIMEOUT_MS = 1000;
@@ -57,7 +57,7 @@ export class Connection implements Queryable {
     // suspended.
     this.watchdog = setInterval(() => {
       if (this.unanswered > 0 && (this.silentMs += TICK_MS) >= timeoutMs)
-        this.end(new Error(`it has not answered for ${timeoutMs} ms`));
+        this.end(new TimeoutError(`it has not answered for ${timeoutMs} ms`));
     }, TICK_MS).unref();
   }
 

@@ -1,4 +1,5 @@
 import type { Queryable } from './connection';
+import { NewerFormat } from '../journal';
 
 /** "eppq" in ASCII. An advisory lock with one key never collides with the logins' locks, which have two. */
 const MIGRATION_LOCK = 0x65707071;
@@ -73,6 +74,6 @@ async function formatOf(db: Queryable, newest: number): Promise<number> {
   const tables = await db.query(`SELECT WHERE to_regclass('eppq_format') IS NOT NULL`);
   const [row] = tables.length > 0 ? await db.query<{ version: number }>('SELECT version FROM eppq_format') : [];
   const format = row?.version ?? 0;
-  if (format > newest) throw new Error(`it has format ${format}, and this eppq reads up to ${newest}: upgrade`);
+  if (format > newest) throw new NewerFormat(format, newest);
   return format;
 }

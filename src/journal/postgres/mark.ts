@@ -2,7 +2,7 @@
 // entry of the login (the mark), which must still be there. The owner also stores the mark in a note, for hosts that
 // start later.
 import { DAY_MS } from '../../epp/response/dates';
-import { JournalError } from '../journal';
+import { JournalLoss } from '../journal';
 import type { EntryMark } from '../login-lock';
 import type { Queryable } from './connection';
 
@@ -14,7 +14,7 @@ const MARGIN_MS = 3_600_000;
 const LOSS_MESSAGE =
   'entries that it had are gone, so the keys of earlier writes may be missing. Put them back. If you cannot, stop eppq ' +
   `on every host, and restore a backup or delete the login's row "${MARK_NOTE}" from eppq_notes to go on without them ` +
-  '(see "A lost or damaged journal" in docs/operations.md)';
+  '(see "A lost or damaged journal" in docs/reference/journal.md)';
 
 /** Detects that a login's entries have been lost from PostgreSQL. */
 export class PostgresMark {
@@ -70,7 +70,7 @@ export class PostgresMark {
     const missing = expected.find((mark) => !found.some(({ id }) => id === mark.id));
     this.isMissing = missing !== undefined;
     this.entry = missing ?? added ?? this.entry;
-    if (missing) throw new JournalError(LOSS_MESSAGE);
+    if (missing) throw new JournalLoss(LOSS_MESSAGE);
     if (this.added === added) this.added = undefined;
   }
 

@@ -10,7 +10,7 @@ import { inTransaction, migrate } from './format';
 import {
   IDENTITY_NOTE,
   identityOf,
-  JournalLoss,
+  FileLoss,
   needsIntegrityCheck,
   readMark,
   requireIntegrity,
@@ -58,7 +58,7 @@ export class SqliteFile {
    * A detected loss. It is remembered until the file changes, so that a damaged file is not read in full for each
    * request.
    */
-  private knownLoss?: { loss: JournalLoss; state: string };
+  private knownLoss?: { loss: FileLoss; state: string };
 
   /**
    * `mark` is the journal's last known mark. It is kept in memory as well as on disk, since the whole directory may be
@@ -94,9 +94,9 @@ export class SqliteFile {
       // A discarded connection removes its `-wal` and `-shm` files when it is garbage collected. The error that follows
       // must not hide the earlier loss.
       if (error instanceof StaleConnection && earlierLoss)
-        throw new StaleConnection(`${error.message}. Before that, ${earlierLoss.message}`);
-      const loss = isDamage(error) ? new JournalLoss(this.path, `it is damaged (${messageOf(error)})`) : error;
-      if (loss instanceof JournalLoss) this.knownLoss = { loss, state: this.state() };
+        throw new StaleConnection(`${error.message}. Before that, ${earlierLoss.message}`, { cause: earlierLoss });
+      const loss = isDamage(error) ? new FileLoss(this.path, `it is damaged (${messageOf(error)})`) : error;
+      if (loss instanceof FileLoss) this.knownLoss = { loss, state: this.state() };
       throw loss;
     }
   }
@@ -158,7 +158,7 @@ export class SqliteFile {
     if (!opened) return (this.opened = this.open());
     const stats = statSync(path, { throwIfNoEntry: false });
     if (stats && isSameState(stats, opened.stats)) return opened;
-    if (!stats) throw new JournalLoss(path, 'it has been removed');
+    if (!stats) throw new FileLoss(path, 'it has been removed');
     if (stats.ino !== opened.stats.ino) {
       this.close();
       return this.verifiedFile();

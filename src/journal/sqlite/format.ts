@@ -1,5 +1,5 @@
 import type Database from 'libsql';
-import { JournalError } from '../journal';
+import { JournalError, NewerFormat } from '../journal';
 
 /** "eppq" in ASCII, so that another program's database is never taken for a journal. */
 const APPLICATION_ID = 0x65707071;
@@ -61,6 +61,6 @@ function formatOf(db: Database.Database, newest: number): number {
   if (!isEmpty && number('PRAGMA application_id') !== APPLICATION_ID)
     throw new JournalError('it is not an eppq journal');
   const format = number('PRAGMA user_version');
-  if (format > newest) throw new JournalError(`it has format ${format}, and this eppq reads up to ${newest}: upgrade`);
+  if (format > newest) throw new NewerFormat(format, newest);
   return format;
 }

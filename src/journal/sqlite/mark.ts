@@ -4,7 +4,7 @@ import { existsSync, readFileSync, renameSync, statSync, writeFileSync } from 'n
 import { basename, dirname } from 'node:path';
 import { isRecord } from '../../util/values';
 import { makeDirectory, syncDirectory } from '../files';
-import { JournalError } from '../journal';
+import { JournalLoss } from '../journal';
 import type { FileMark } from '../login-lock';
 import { markFile } from '../paths';
 import type { Tables } from './tables';
@@ -27,13 +27,13 @@ interface StoredIdentity {
   offset: number;
 }
 
-/** The journal has, or may have, lost entries. Using it could send those writes again. */
-export class JournalLoss extends JournalError {
+/** A journal's file is missing, damaged or older than its mark. The message says how to recover. */
+export class FileLoss extends JournalLoss {
   constructor(file: string, problem: string) {
     super(
       `${problem}, so the keys of earlier writes may be missing. Put the journal back as it was. If you cannot, stop eppq, ` +
         `move ${basename(file)}* out of the directory, and put a backup there or start with no keys ` +
-        '(see "A lost or damaged journal" in docs/operations.md)',
+        '(see "A lost or damaged journal" in docs/reference/journal.md)',
     );
   }
 }
@@ -77,7 +77,7 @@ export function requirePresent(file: string, mark?: FileMark): boolean {
   const size = statSync(file, { throwIfNoEntry: false })?.size;
   if (size !== undefined && size >= MIN_PAGE_BYTES) return true;
   if (!hasExisted && !size) return false;
-  throw new JournalLoss(file, size === undefined ? 'it has been removed' : `it has been cut to ${size} bytes`);
+  throw new FileLoss(file, size === undefined ? 'it has been removed' : `it has been cut to ${size} bytes`);
 }
 
 export function identityOf(tables: Tables): Pick<FileMark, 'id' | 'writes'> | undefined {
@@ -108,9 +108,9 @@ function highestSeq({ db }: Tables): number {
 /** Throws unless this is the journal that the mark describes, or a later state of it. */
 export function requireMatchesMark(file: string, tables: Tables, mark: FileMark): void {
   const identity = identityOf(tables);
-  if (identity?.id !== mark.id) throw new JournalLoss(file, 'it has been replaced by another journal or an older copy');
+  if (identity?.id !== mark.id) throw new FileLoss(file, 'it has been replaced by another journal or an older copy');
   if (identity.writes < mark.writes)
-    throw new JournalLoss(file, `it lacks its last ${mark.writes - identity.writes} write(s)`);
+    throw new FileLoss(file, `it lacks its last ${mark.writes - identity.writes} write(s)`);
 }
 
 /**
@@ -127,5 +127,5 @@ export function needsIntegrityCheck(file: string, mark: FileMark | undefined, is
 export function requireIntegrity(file: string, { db }: Tables): void {
   db.exec('PRAGMA shrink_memory');
   const [[verdict]] = db.prepare('PRAGMA integrity_check(1)').raw().all() as [[string]];
-  if (verdict !== 'ok') throw new JournalLoss(file, `it is damaged (${verdict.replace(/\s+/g, ' ')})`);
+  if (verdict !== 'ok') throw new FileLoss(file, `it is damaged (${verdict.replace(/\s+/g, ' ')})`);
 }

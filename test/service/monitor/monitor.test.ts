@@ -121,7 +121,7 @@ test('a login that takes over an account waits until the old one has logged out'
 });
 
 test('the example alerts use only metrics that exist, and each has its place in the runbook', async () => {
-  const [alerts, runbook] = ['config/alerts.yml', 'docs/operations.md'].map((file) => readFileSync(file, 'utf8'));
+  const [alerts, runbook] = ['config/alerts.yml', 'docs/guides/on-call.md'].map((file) => readFileSync(file, 'utf8'));
   const text = await metrics();
   expect(alerts.match(/eppq_\w+/g).filter((name) => !text.includes(`\n${name}{`))).toEqual([]);
   expect(alerts.match(/(?<=alert: )\w+/g).filter((name) => !runbook.includes(name))).toEqual([]);
