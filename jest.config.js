@@ -1,9 +1,8 @@
 module.exports = {
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.ts'],
-  // `isolatedModules` in tsconfig.json makes this a plain transpile, so tests need no annotations.
-  transform: { '\\.ts$': 'ts-jest' },
-  setupFiles: ['<rootDir>/test/support/seed.ts'],
+  testEnvironment: '<rootDir>/test/support/jest/environment.js',
+  transform: { '\\.test\\.ts$': '<rootDir>/test/support/jest/transform.js' },
   testTimeout: 60_000,
   // The slow suites wait on sockets and child processes, not on the processor.
   maxWorkers: 4,

@@ -1,0 +1,42 @@
+// Jest loads every module again for each test file, in a VM context where the code runs slowly. This environment runs
+// the test files with Node's own `require`, so a jest worker loads the product and its libraries once. The modules
+// under test/ are still loaded for each file. `jest.mock` has no effect here; `jest.spyOn` and fake timers work.
+const { join, sep } = require('node:path');
+const { ModernFakeTimers } = require('@jest/fake-timers');
+const { TestEnvironment } = require('jest-environment-node');
+const { ModuleMocker } = require('jest-mock');
+require('./require-typescript');
+
+const TESTS = join(__dirname, '../..') + sep;
+const JEST_GLOBALS = ['describe', 'test', 'it', 'expect', 'beforeAll', 'beforeEach', 'afterEach', 'afterAll'];
+// Matchers such as `expect.any(String)` compare these by identity.
+const CONSTRUCTORS = ['Object', 'Array', 'String', 'Number', 'Boolean', 'BigInt', 'Function', 'Error', 'Map', 'Set'];
+
+module.exports = class SharedModulesEnvironment extends TestEnvironment {
+  #env = { ...process.env };
+
+  constructor(config, context) {
+    super(config, context);
+    for (const name of CONSTRUCTORS) this.global[name] = globalThis[name];
+    this.moduleMocker = new ModuleMocker(globalThis);
+    this.fakeTimersModern = new ModernFakeTimers({ config: config.projectConfig, global: globalThis });
+    this.global.loadTestFile = (file, jest) => {
+      for (const name of JEST_GLOBALS) globalThis[name] = this.global[name];
+      globalThis.jest = jest;
+      require('../seed.ts');
+      require(file);
+    };
+  }
+
+  /** Undoes what a test file may have changed in the process, which goes on to run other files. */
+  async teardown() {
+    this.moduleMocker.restoreAllMocks();
+    for (const name of Object.keys(process.env)) if (!(name in this.#env)) delete process.env[name];
+    Object.assign(process.env, this.#env);
+    process.exitCode = undefined;
+    for (const file of Object.keys(require.cache)) {
+      if (file.startsWith(TESTS) && file.endsWith('.ts')) delete require.cache[file];
+    }
+    await super.teardown();
+  }
+};
