@@ -1,5 +1,6 @@
 // `npm test`: jest, with a real broker and, where it is installed, a real PostgreSQL. Further arguments go to jest.
-import { existsSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, statfsSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { provideBroker } from './harness/broker';
 import { findChromium } from './harness/chromium';
@@ -7,8 +8,20 @@ import { runScript } from './harness/cleanup';
 import { projectRoot } from './harness/paths';
 import { canStartPrivateBroker } from './harness/private-broker';
 import { findPostgres, startPrivatePostgres } from './harness/private-postgres';
-import { spawnTethered, succeeds } from './harness/processes';
+import { deferCommand, spawnTethered, succeeds } from './harness/processes';
 import { PUBLISHERS } from './harness/publishers';
+
+const SHARED_MEMORY = '/dev/shm';
+
+/** Journals and brokers sync every write, which costs nothing in memory. In a container it is often too small. */
+function canUseSharedMemory(): boolean {
+  const mounts = existsSync('/proc/mounts') ? readFileSync('/proc/mounts', 'utf8').split('\n') : [];
+  const mount = mounts.findLast((line) => line.split(' ')[1] === SHARED_MEMORY);
+  // Some tests write scripts and run them.
+  if (!mount || /\b(noexec|ro)\b/.test(mount)) return false;
+  const { bavail, bsize } = statfsSync(SHARED_MEMORY);
+  return bavail * bsize > 2 * 2 ** 30;
+}
 
 function announceSkips(): void {
   const skip = (tests: string, reason: string) => console.error(`Skipping ${tests}: ${reason}.`);
@@ -38,12 +51,23 @@ function announceSkips(): void {
 }
 
 runScript(async (defer) => {
+  if (!process.env.TMPDIR && canUseSharedMemory()) process.env.TMPDIR = SHARED_MEMORY;
+  const compileCache = mkdtempSync(join(tmpdir(), 'eppq-compile-cache-'));
+  deferCommand(defer, ['rm', '-rf', compileCache]);
+
   const [{ url }, postgres] = await Promise.all([provideBroker(defer), findPostgres() && startPrivatePostgres(defer)]);
   // Only now, because providing the broker may have installed rabbitmq-server.
   announceSkips();
 
   const jest = spawnTethered([process.execPath, require.resolve('jest/bin/jest'), ...process.argv.slice(2)], {
-    env: { ...process.env, EPPQ_AMQP_URL: url, TEST_POSTGRES_URL: postgres ? postgres.url : '' },
+    env: {
+      ...process.env,
+      EPPQ_AMQP_URL: url,
+      TEST_POSTGRES_URL: postgres ? postgres.url : '',
+      TEST_COMPILE_CACHE: compileCache,
+      // Each Node process would parse these certificates as it starts, and no test needs them.
+      NODE_EXTRA_CA_CERTS: undefined,
+    },
     cwd: projectRoot,
     shareTerminal: true,
   });

@@ -1,9 +1,8 @@
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { runOnOneHost } from '../../scripts/chaos/one-host';
 import { canStartPrivateBroker, startPrivateBroker } from '../../scripts/harness/private-broker';
 import { useDefer } from '../support/defer';
-import { attach, install, prepare, until } from './installation';
+import { attach, install, prepare, preloading, until } from './installation';
 
 const defer = useDefer();
 const deferToEnd = useDefer(afterAll);
@@ -102,7 +101,7 @@ const LONG_MS = 180_000;
   test(
     'with settling switched off, the same checks find double charges and wrong outcomes',
     async () => {
-      const env = { NODE_OPTIONS: `--require ${JSON.stringify(join(__dirname, 'hooks/no-settling.js'))}` };
+      const env = preloading('no-settling.js');
       const faultFor = ({ command }, dice) =>
         /^(renew|create)Domain/.test(command) && dice.chance(0.1) ? { type: 'hang-up-after' } : undefined;
       const { findings } = await runOnOneHost(defer, broker, {

@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { collectEvents } from '../../scripts/harness/listener';
 import { EPPQ, Service } from '../../scripts/harness/service';
@@ -15,6 +16,11 @@ function sharedBroker() {
   if (!process.env.EPPQ_AMQP_URL) throw new Error('These tests need a broker: run them with npm test.');
   return process.env.EPPQ_AMQP_URL;
 }
+
+/** The environment that preloads a file of hooks/ into a supervisor and its workers. */
+export const preloading = (hook) => ({
+  NODE_OPTIONS: `${process.env.NODE_OPTIONS} --require ${JSON.stringify(join(__dirname, 'hooks', hook))}`,
+});
 
 /** A sandbox and a configuration for it. Nothing is served yet. */
 export async function prepare(

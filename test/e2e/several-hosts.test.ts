@@ -1,11 +1,10 @@
-import { join } from 'node:path';
 import { freePort } from '../../scripts/harness/network';
 import { closedNode } from '../amqp/harness';
 import { relayTo } from '../client/relay';
 import { useDefer } from '../support/defer';
 import { withPostgres } from '../support/postgres';
 import { post, prepareHosts, untilStandingBy } from './hosts';
-import { attach, until } from './installation';
+import { attach, preloading, until } from './installation';
 
 const defer = useDefer();
 const name = 'example.test';
@@ -84,8 +83,7 @@ withPostgres('two supervisors', () => {
       ...{ failoverMs: 2000, config: { rabbitmq: undefined } },
       ...{ registry: { enforceCurExpDate: false }, login: { commandTimeoutMs: 1000 } },
     });
-    const hook = `--require ${JSON.stringify(join(__dirname, 'hooks/freeze-when-recorded.js'))}`;
-    const first = serve({ env: { NODE_OPTIONS: hook } });
+    const first = serve({ env: preloading('freeze-when-recorded.js') });
     await until(async () => (await post(first, 'ote-a', 'createDomain', { name }, 'order-1')).success);
     const second = await untilStandingBy(serve());
     const frozenPid = first.childPid('ote-a');

@@ -1,7 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { useDefer } from '../support/defer';
-import { install, isAlive, until } from './installation';
+import { install, isAlive, preloading, until } from './installation';
 
 const defer = useDefer();
 const name = 'example.test';
@@ -28,9 +27,10 @@ test.each(['stall-after', 'stall-before'])(
 );
 
 test('a child that hangs is replaced', async () => {
-  const { service, call } = await install(defer);
+  const { service, call } = await install(defer, { service: { env: preloading('fast-watchdog.js') } });
   const pid = service.childPid('ote-a');
   process.kill(pid, 'SIGSTOP');
+  service.signal('SIGUSR2');
   expect((await call('ote-a', 'hello')).outcome).toBe('done');
   await logged(service, /hung and was killed/);
   expect(isAlive(pid)).toBe(false);
@@ -81,7 +81,7 @@ test('SIGHUP changes only the logins that changed, and a bad file changes nothin
 });
 
 test('a request that keeps killing the child ends in the dead queue, without its neighbours', async () => {
-  const env = { NODE_OPTIONS: `--require ${JSON.stringify(join(__dirname, 'hooks/poison.js'))}` };
+  const env = preloading('poison.js');
   const { stage, sandbox, call, take, queueState } = await install(defer, {
     service: { env },
     registry: { latencyMs: 100 },

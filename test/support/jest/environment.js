@@ -11,12 +11,14 @@ const TESTS = join(__dirname, '../..') + sep;
 const JEST_GLOBALS = ['describe', 'test', 'it', 'expect', 'beforeAll', 'beforeEach', 'afterEach', 'afterAll'];
 // Matchers such as `expect.any(String)` compare these by identity.
 const CONSTRUCTORS = ['Object', 'Array', 'String', 'Number', 'Boolean', 'BigInt', 'Function', 'Error', 'Map', 'Set'];
+const COMPILE_CACHE = `--require ${JSON.stringify(join(__dirname, 'compile-cache.js'))}`;
 
 module.exports = class SharedModulesEnvironment extends TestEnvironment {
   #env = { ...process.env };
 
   constructor(config, context) {
     super(config, context);
+    process.env.NODE_OPTIONS = `${COMPILE_CACHE} ${process.env.NODE_OPTIONS ?? ''}`;
     for (const name of CONSTRUCTORS) this.global[name] = globalThis[name];
     this.moduleMocker = new ModuleMocker(globalThis);
     this.fakeTimersModern = new ModernFakeTimers({ config: config.projectConfig, global: globalThis });
