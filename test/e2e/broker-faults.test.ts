@@ -1,5 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { connect } from 'amqplib';
 import { runOnOneHost } from '../../scripts/chaos/one-host';
+import { logIn } from '../../scripts/harness/network';
 import { canStartPrivateBroker, startPrivateBroker } from '../../scripts/harness/private-broker';
 import { useDefer } from '../support/defer';
 import { attach, install, prepare, preloading, until } from './installation';
@@ -11,14 +13,22 @@ const LONG_MS = 180_000;
 
 (canStartPrivateBroker() ? describe : describe.skip)('with a broker of its own', () => {
   let broker;
+  // One message is stored before the first test restarts the node, and the second test looks for it.
   beforeAll(async () => {
     broker = await startPrivateBroker(deferToEnd);
+    const connection = await connect(broker.url);
+    const channel = await connection.createConfirmChannel();
+    await channel.assertQueue('kept', { durable: true });
+    channel.sendToQueue('kept', Buffer.from('message'), { persistent: true });
+    await channel.waitForConfirms();
+    await connection.close();
   }, LONG_MS);
 
   test(
     'the broker may be down at the start, and SIGTERM does not wait for it',
     async () => {
       await broker.stop();
+      await expect(logIn(broker.url)).rejects.toThrow('ECONNREFUSED');
       const { stage, serve } = await prepare(defer, { url: broker.url });
       const complained = (service) =>
         until(() => service.log.find(({ msg }) => msg.startsWith('No contact with the broker')));
@@ -34,6 +44,10 @@ const LONG_MS = 180_000;
     },
     LONG_MS,
   );
+
+  test('a stopped node has come back at the same address with its queues', async () => {
+    expect(await broker.ctl('list_queues', 'name', 'messages')).toMatch(/^kept\s+1$/m);
+  });
 
   test(
     'during an alarm no write starts, and afterwards all are answered',
@@ -118,4 +132,9 @@ const LONG_MS = 180_000;
     },
     LONG_MS,
   );
+
+  test('a killed node refuses connections', async () => {
+    await broker.kill();
+    await expect(logIn(broker.url)).rejects.toThrow('ECONNREFUSED');
+  });
 });

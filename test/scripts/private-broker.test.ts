@@ -1,6 +1,4 @@
-import { connect } from 'amqplib';
-import { logIn } from '../../scripts/harness/network';
-import { canStartPrivateBroker, startPrivateBroker } from '../../scripts/harness/private-broker';
+import { canStartPrivateBroker } from '../../scripts/harness/private-broker';
 import { useDefer } from '../support/defer';
 import { descendantsOf, liveProcesses, until, Workplace } from './script';
 
@@ -8,27 +6,7 @@ const withRabbitMq = canStartPrivateBroker() ? test : test.skip;
 
 const defer = useDefer();
 
-withRabbitMq(
-  'a stopped node comes back at the same address with its queues',
-  async () => {
-    const broker = await startPrivateBroker(defer);
-    const connection = await connect(broker.url);
-    const channel = await connection.createConfirmChannel();
-    await channel.assertQueue('kept', { durable: true });
-    channel.sendToQueue('kept', Buffer.from('message'), { persistent: true });
-    await channel.waitForConfirms();
-    await connection.close();
-
-    await broker.stop();
-    await expect(logIn(broker.url)).rejects.toThrow('ECONNREFUSED');
-    await broker.start();
-    expect(await broker.ctl('list_queues', 'name', 'messages')).toMatch(/^kept\s+1$/m);
-    await broker.kill();
-    await expect(logIn(broker.url)).rejects.toThrow('ECONNREFUSED');
-  },
-  180_000,
-);
-
+// test/e2e/broker-faults.test.ts covers stopping, restarting and killing a node, which takes seconds each time.
 withRabbitMq.each([
   ['SIGINT', 130],
   ['SIGKILL', null],

@@ -5,6 +5,7 @@ const { join, sep } = require('node:path');
 const { ModernFakeTimers } = require('@jest/fake-timers');
 const { TestEnvironment } = require('jest-environment-node');
 const { ModuleMocker } = require('jest-mock');
+const { releaseCertificates } = require('./crypto-cache');
 require('./require-typescript');
 
 const TESTS = join(__dirname, '../..') + sep;
@@ -36,6 +37,7 @@ module.exports = class SharedModulesEnvironment extends TestEnvironment {
     for (const name of Object.keys(process.env)) if (!(name in this.#env)) delete process.env[name];
     Object.assign(process.env, this.#env);
     process.exitCode = undefined;
+    releaseCertificates();
     for (const file of Object.keys(require.cache)) {
       if (file.startsWith(TESTS) && file.endsWith('.ts')) delete require.cache[file];
     }
