@@ -36,18 +36,24 @@ describe.each(['classic', 'quorum'])('%s queues', (queueType) => {
   });
 
   test('requests that are given back keep their order', async () => {
-    const { queue, publish, openDoor, depth, channel } = await setUp(defer, queueType);
+    const { sandbox, queue, publish, openDoor, depth, channel } = await setUp(defer, queueType);
     await Promise.all(numbers(200).map((index) => publish('ote-a', info(index), { messageId: String(index) })));
-    // Room for 152 requests, of which only the first few can be served.
-    const { transport } = openDoor({ login: { maxCheckNames: 60, rateLimit: { commands: 200, perMs: 200_000 } } });
-    await until(async () => (await depth(queue)) < 50);
+    // After five answers the registry slows down, so that no delivery is in flight when the consumer is cancelled.
+    // A quorum queue takes such a delivery back by itself, and puts it ahead of those that the worker gives back.
+    sandbox.on('command', () => {
+      if (sandbox.sent('infoDomain').length > 5)
+        sandbox.inject({ type: 'stall-before', command: 'infoDomain', ms: 1500 });
+    });
+    // The prefetch is 152.
+    const { transport } = openDoor({ login: { maxCheckNames: 60 } });
+    await until(async () => (await depth(queue)) <= 200 - 5 - 152);
     await transport.drain();
 
     const left = [];
     const count = await depth(queue);
     await channel.consume(queue, ({ properties }) => left.push(Number(properties.messageId)), { noAck: true });
     await until(() => left.length === count);
-    expect(count).toBeGreaterThan(120);
+    expect(count).toBeGreaterThan(180);
     expect(left).toEqual(numbers(200).slice(-count));
   });
 });

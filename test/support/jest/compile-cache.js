@@ -49,7 +49,8 @@ function useCache(cacheFile) {
   // At the exit, the cached data includes the functions that V8 compiles only when they are first called.
   process.on('exit', () => {
     if (uncached.size === 0 || !existsSync(dirname(cacheFile))) return;
-    for (const [file, { source, script }] of uncached) cache.modules.set(file, { source, data: script.createCachedData() });
+    for (const [file, { source, script }] of uncached)
+      cache.modules.set(file, { source, data: script.createCachedData() });
     writeFileSync(`${cacheFile}.${process.pid}`, serialize(cache));
     renameSync(`${cacheFile}.${process.pid}`, cacheFile);
   });
