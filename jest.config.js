@@ -5,6 +5,6 @@ module.exports = {
   transform: { '\\.test\\.ts$': '<rootDir>/test/support/jest/transform.js' },
   testSequencer: '<rootDir>/test/support/jest/sequencer.js',
   testTimeout: 60_000,
-  // The slow suites wait on sockets and child processes, not on the processor.
+  // More than the cores of a small machine, because the slow files mostly wait on sockets and child processes.
   maxWorkers: 6,
 };

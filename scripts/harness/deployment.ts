@@ -32,18 +32,18 @@ export function setUpDeployment(defer: Defer, url: string): TestDeployment {
   deferCommand(defer, ['rm', '-rf', folder]);
   const exchange = `eppq-${randomBytes(4).toString('hex')}`;
   const everyLogin = new Set<string>();
-  const stage: TestDeployment = {
+  const deployment: TestDeployment = {
     ...{ url, exchange, folder, names: namesFor(exchange), configFile: join(folder, 'eppq.json'), logins: [] },
     configure(registries, rest = {}) {
-      stage.logins = Object.keys(registries);
-      for (const login of stage.logins) everyLogin.add(login);
+      deployment.logins = Object.keys(registries);
+      for (const login of deployment.logins) everyLogin.add(login);
       const config = { rabbitmq: { url, exchange }, registries, ...rest };
-      writeFileSync(stage.configFile, JSON.stringify(config, undefined, 2), { mode: 0o600 });
+      writeFileSync(deployment.configFile, JSON.stringify(config, undefined, 2), { mode: 0o600 });
     },
   };
   // The broker may be the user's own.
-  defer(() => removeNames(stage, [...everyLogin]).catch(() => undefined));
-  return stage;
+  defer(() => removeNames(deployment, [...everyLogin]).catch(() => undefined));
+  return deployment;
 }
 
 /** The login of the sandbox's registrar `reg-a` or `reg-b`. */

@@ -21,13 +21,13 @@ interface Options {
 }
 
 const GRACE_MS = 30_000;
-const TETHER = '(read -r _ <&3; kill -s KILL 0) >/dev/null 2>&1 & exec "$@" 3<&-';
+const KILL_WHEN_PIPE_CLOSES = '(read -r _ <&3; kill -s KILL 0) >/dev/null 2>&1 & exec "$@" 3<&-';
 // The pause lets tethered processes die before their files are taken away.
-const EPILOGUE = 'read -r _ || sleep 1; exec "$@"';
+const RUN_WHEN_STDIN_ENDS = 'read -r _ || sleep 1; exec "$@"';
 
 /** Starts a command. When it ends, or when we do, its whole process group is killed. */
 export function spawnTethered(command: string[], { env, cwd, shareTerminal, user }: Options): Tethered {
-  const child = spawn('/bin/sh', ['-c', TETHER, 'sh', ...command], {
+  const child = spawn('/bin/sh', ['-c', KILL_WHEN_PIPE_CLOSES, 'sh', ...command], {
     env,
     cwd,
     ...user,
@@ -56,7 +56,7 @@ export function spawnTethered(command: string[], { env, cwd, shareTerminal, user
 
 /** Defers a command that is run even if this process is killed before its clean-up. */
 export function deferCommand(defer: Defer, command: string[], env: NodeJS.ProcessEnv = process.env): void {
-  const child = spawn('/bin/sh', ['-c', EPILOGUE, 'sh', ...command], {
+  const child = spawn('/bin/sh', ['-c', RUN_WHEN_STDIN_ENDS, 'sh', ...command], {
     env,
     detached: true,
     stdio: ['pipe', 'ignore', 'ignore'],

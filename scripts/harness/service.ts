@@ -11,8 +11,8 @@ import { until } from './until';
 
 export const EPPQ = join(projectRoot, 'dist/src/cli/main.js');
 
-const MILESTONES = /^(Started a child|Serving requests|Handing the login|Giving the login up)|standing by$/;
-const STOP_PATIENCE_MS = 20_000;
+const STATE_MESSAGES = /^(Started a child|Serving requests|Handing the login|Giving the login up)|standing by$/;
+const STOP_TIMEOUT_MS = 20_000;
 
 export interface LogRecord {
   msg: string;
@@ -37,12 +37,12 @@ export class Service {
 
   constructor(
     defer: Defer,
-    private readonly stage: TestDeployment,
+    private readonly deployment: TestDeployment,
     { env, flags = [], keepsAnswers = true }: Options = {},
   ) {
-    // The stage's own file decides, whatever the user's shell has set.
+    // The deployment's own file decides, whatever the user's shell has set.
     const clean = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('EPPQ_')));
-    this.process = forkWorker([EPPQ, 'serve', '-j', '-f', stage.configFile, ...flags], { ...clean, ...env });
+    this.process = forkWorker([EPPQ, 'serve', '-j', '-f', deployment.configFile, ...flags], { ...clean, ...env });
     this.exited = exitCodeOf(this.process);
     defer(() => this.stop().then(() => undefined));
     const { stdout, stderr } = this.process;
@@ -57,12 +57,12 @@ export class Service {
     return this.process.pid;
   }
 
-  /** Of the login's latest child. */
+  /** The process id of the login's latest worker. */
   childPid(login: string): number | undefined {
     return this.log.findLast(({ registry, msg }) => registry === login && msg === 'Started a child')?.childPid;
   }
 
-  /** Whether the login's latest child has begun to. */
+  /** Whether the login's latest worker has begun to serve requests. */
   isServing(login: string): boolean {
     return this.latestOf(login) === 'Serving requests';
   }
@@ -71,7 +71,7 @@ export class Service {
     return this.latestOf(login)?.endsWith('standing by') ?? false;
   }
 
-  async untilServing(logins = this.stage.logins): Promise<this> {
+  async untilServing(logins = this.deployment.logins): Promise<this> {
     const lastLines = () => this.log.slice(-10).map((record) => JSON.stringify(record));
     await until(
       () => logins.every((login) => this.isServing(login)),
@@ -87,20 +87,20 @@ export class Service {
 
   /** As when a whole machine is suspended, or resumes. */
   signalAll(name: 'SIGSTOP' | 'SIGCONT'): void {
-    const children = this.stage.logins.flatMap((login) => this.childPid(login) ?? []);
-    for (const pid of children) process.kill(pid, name);
+    const workers = this.deployment.logins.flatMap((login) => this.childPid(login) ?? []);
+    for (const pid of workers) process.kill(pid, name);
     this.signal(name);
   }
 
   /** Resolves with the exit code. */
   async stop(): Promise<number> {
     this.signal('SIGTERM');
-    await within(STOP_PATIENCE_MS, this.exited);
+    await within(STOP_TIMEOUT_MS, this.exited);
     this.signal('SIGKILL');
     return this.exited;
   }
 
   private latestOf(login: string): string | undefined {
-    return this.log.findLast(({ registry, msg }) => registry === login && MILESTONES.test(msg))?.msg;
+    return this.log.findLast(({ registry, msg }) => registry === login && STATE_MESSAGES.test(msg))?.msg;
   }
 }

@@ -2,15 +2,15 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 /** Resolves with the first value that is truthy. */
 export async function until<T>(
-  look: () => T | Promise<T>,
+  condition: () => T | Promise<T>,
   limitMs = 20_000,
-  complaint = () => `Still waiting for ${look.toString()}`,
+  describeTimeout = () => `Still waiting for ${condition.toString()}`,
 ): Promise<NonNullable<T>> {
   const giveUpAt = performance.now() + limitMs;
   for (;;) {
-    const value = await look();
+    const value = await condition();
     if (value) return value;
-    if (performance.now() > giveUpAt) throw new Error(complaint());
+    if (performance.now() > giveUpAt) throw new Error(describeTimeout());
     await sleep(10);
   }
 }

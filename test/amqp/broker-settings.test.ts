@@ -48,10 +48,10 @@ const fieldsOf = ({ warnings }) => warnings.map(({ field }) => field);
   }, LONG_MS);
 
   async function serving(login = {}) {
-    const site = await setUp(defer, 'classic', { url });
-    const opened = site.openDoor({ login: { maxCheckNames: 50, ...login } });
+    const prepared = await setUp(defer, 'classic', { url });
+    const opened = prepared.openTransport({ login: { maxCheckNames: 50, ...login } });
     await opened.consuming;
-    return { ...site, ...opened };
+    return { ...prepared, ...opened };
   }
 
   test('a reply that is too large is shortened, and those around it arrive whole on the same connection', async () => {
@@ -140,7 +140,7 @@ const fieldsOf = ({ warnings }) => warnings.map(({ field }) => field);
   });
 
   test('after the limit was lowered, a dead request is cut short, and no replay of one stops the rest', async () => {
-    const { stage, names, openDoor, depth } = await setUp(defer, 'classic', { url });
+    const { stage, names, openTransport, depth } = await setUp(defer, 'classic', { url });
     const setLimit = (bytes) =>
       broker.ctl(
         'eval',
@@ -157,7 +157,7 @@ const fieldsOf = ({ warnings }) => warnings.map(({ field }) => field);
     await connection.close();
     await setLimit(LIMIT);
 
-    const { transport } = openDoor();
+    const { transport } = openTransport();
     await until(async () => (await depth(names.events)) === 1);
     await transport.drain();
     const environment = jest.replaceProperty(process, 'env', { ...process.env, EPPQ_AMQP_URL: url });

@@ -32,15 +32,15 @@ export async function silentNode(defer) {
 
 /** The queues of the login `ote-a`, and a way to serve them in this process. */
 export async function setUp(defer, made, options = {}) {
-  const site = await prepare(defer, options);
-  const { url, exchange, names } = site.stage;
+  const prepared = await prepare(defer, options);
+  const { url, exchange, names } = prepared.stage;
   const connection = await dial(url, 'eppq test');
   defer(() => connection.close());
   await declare(connection, { exchange, login: 'ote-a', eventsQueue: true, queueType: made });
-  const caller = await attach(defer, site.stage);
+  const caller = await attach(defer, prepared.stage);
 
-  function openDoor({ queueType = made, nodes = url, isShared = false, login = {} } = {}) {
-    const { engine, lines, signal } = startEngine(defer, site.sandbox, login);
+  function openTransport({ queueType = made, nodes = url, isShared = false, login = {} } = {}) {
+    const { engine, lines, signal } = startEngine(defer, prepared.sandbox, login);
     const consuming = deferred();
     const transport = new AmqpTransport(engine, {
       ...{ rabbitmq: { url: nodes, exchange, queueType }, eventsQueue: true, isShared, stopping: signal },
@@ -52,5 +52,5 @@ export async function setUp(defer, made, options = {}) {
     return { engine, signal, transport, lines, consuming: consuming.promise };
   }
   const depth = async (queue) => (await caller.queueState(queue)).messageCount;
-  return { ...site, ...caller, names, queue: names.queue('ote-a'), connection, openDoor, depth };
+  return { ...prepared, ...caller, names, queue: names.queue('ote-a'), connection, openTransport, depth };
 }

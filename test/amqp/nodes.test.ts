@@ -70,9 +70,9 @@ test('when every node fails, each gives its own reason', async () => {
 });
 
 test('a worker and a client whose node goes away carry on through another', async () => {
-  const { stage, openDoor } = await setUp(defer, 'quorum');
+  const { stage, openTransport } = await setUp(defer, 'quorum');
   const relays = [await relayTo(defer, LIVE), await relayTo(defer, LIVE)];
-  const { transport, lines } = openDoor({ nodes: relays.map(({ url }) => url) });
+  const { transport, lines } = openTransport({ nodes: relays.map(({ url }) => url) });
   await until(() => transport.consumer.isConsuming);
   const [first, second] = transport.broker.line.node === relays[0].url ? relays : relays.reverse();
   const url = JSON.stringify([first.url, second.url]);

@@ -13,7 +13,7 @@ const info = (index) => ({ command: 'infoDomain', data: { name: 'one.test' }, tr
 
 describe.each(['classic', 'quorum'])('%s queues', (queueType) => {
   test('a new owner waits for the requests that the old one holds', async () => {
-    const { stage, sandbox, queue, publish, openDoor } = await setUp(defer, queueType);
+    const { stage, sandbox, queue, publish, openTransport } = await setUp(defer, queueType);
     for (const index of numbers(6)) await publish('ote-a', info(index));
     const frozen = new AbortController();
     defer(() => frozen.abort());
@@ -23,7 +23,7 @@ describe.each(['classic', 'quorum'])('%s queues', (queueType) => {
     await channel.consume(queue, (message) => held.push(message));
     await until(() => held.length === 3);
 
-    const { transport, consuming } = openDoor({ isShared: true });
+    const { transport, consuming } = openTransport({ isShared: true });
     // A quorum queue of eppq's making does the waiting itself.
     if (queueType === 'quorum') await consuming;
     else expect(await until(() => transport.consumer.obstacle)).toContain(`${queue} has another consumer`);
@@ -36,7 +36,7 @@ describe.each(['classic', 'quorum'])('%s queues', (queueType) => {
   });
 
   test('requests that are given back keep their order', async () => {
-    const { sandbox, queue, publish, openDoor, depth, channel } = await setUp(defer, queueType);
+    const { sandbox, queue, publish, openTransport, depth, channel } = await setUp(defer, queueType);
     await Promise.all(numbers(200).map((index) => publish('ote-a', info(index), { messageId: String(index) })));
     // After five answers the registry slows down, so that no delivery is in flight when the consumer is cancelled.
     // A quorum queue takes such a delivery back by itself, and puts it ahead of those that the worker gives back.
@@ -45,7 +45,7 @@ describe.each(['classic', 'quorum'])('%s queues', (queueType) => {
         sandbox.inject({ type: 'stall-before', command: 'infoDomain', ms: 1500 });
     });
     // The prefetch is 152.
-    const { transport } = openDoor({ login: { maxCheckNames: 60 } });
+    const { transport } = openTransport({ login: { maxCheckNames: 60 } });
     await until(async () => (await depth(queue)) <= 200 - 5 - 152);
     await transport.drain();
 
@@ -59,17 +59,17 @@ describe.each(['classic', 'quorum'])('%s queues', (queueType) => {
 });
 
 test('a single host serves a queue beside another consumer', async () => {
-  const { queue, channel, openDoor } = await setUp(defer, 'classic');
+  const { queue, channel, openTransport } = await setUp(defer, 'classic');
   await channel.consume(queue, () => undefined);
-  const { transport } = openDoor();
+  const { transport } = openTransport();
   await until(() => transport.consumer.isConsuming);
   expect(transport.consumer.obstacle).toBeUndefined();
 });
 
 test('one of several hosts does so only when the other has outlasted its heartbeats', async () => {
-  const { stage, queue, channel, openDoor } = await setUp(defer, 'classic');
+  const { stage, queue, channel, openTransport } = await setUp(defer, 'classic');
   await channel.consume(queue, () => undefined);
-  const { engine, signal, transport, lines } = openDoor({ isShared: true, nodes: withHeartbeat(stage.url, 1) });
+  const { engine, signal, transport, lines } = openTransport({ isShared: true, nodes: withHeartbeat(stage.url, 1) });
   const reporter = new HealthReporter(signal);
   void reporter.follow({ engine, transport, loginLock: {} }, signal);
   await until(() => transport.consumer.obstacle);
@@ -97,8 +97,8 @@ test('dead letters reach a quorum queue, keep their order however it is read, an
 });
 
 test('doctor warns of a login that two hosts serve from separate journals', async () => {
-  const { stage, openDoor } = await setUp(defer, 'classic');
-  await Promise.all([openDoor().consuming, openDoor().consuming]);
+  const { stage, openTransport } = await setUp(defer, 'classic');
+  await Promise.all([openTransport().consuming, openTransport().consuming]);
   const finding = await checkBroker({ url: stage.url, exchange: stage.exchange, queueType: 'classic' }, 'ote-a');
   expect(finding).toMatchObject({ result: 'warning', cause: expect.stringContaining('another journal') });
 });
@@ -107,8 +107,8 @@ test.each([
   ['classic', 'quorum'],
   ['quorum', 'classic'],
 ])('%s queues serve as they are where %s ones are configured, and doctor tells', async (made, queueType) => {
-  const { stage, queue, call, openDoor } = await setUp(defer, made);
-  openDoor({ queueType });
+  const { stage, queue, call, openTransport } = await setUp(defer, made);
+  openTransport({ queueType });
   expect(await call('ote-a', 'hello')).toMatchObject({ outcome: 'done' });
   const check = (type) => checkBroker({ url: stage.url, exchange: stage.exchange, queueType: type }, 'ote-a');
   expect(await check(made)).toMatchObject({ result: 'ok' });

@@ -30,14 +30,14 @@ const LONG_MS = 180_000;
       await broker.stop();
       await expect(logIn(broker.url)).rejects.toThrow('ECONNREFUSED');
       const { stage, serve } = await prepare(defer, { url: broker.url });
-      const complained = (service) =>
+      const untilBrokerError = (service) =>
         until(() => service.log.find(({ msg }) => msg.startsWith('No contact with the broker')));
       const first = serve();
-      expect((await complained(first)).msg).not.toContain('guest');
+      expect((await untilBrokerError(first)).msg).not.toContain('guest');
       expect(await first.stop()).toBe(0);
 
       const second = serve();
-      await complained(second);
+      await untilBrokerError(second);
       await broker.start();
       await second.untilServing();
       expect((await (await attach(defer, stage)).call('ote-a', 'hello')).outcome).toBe('done');

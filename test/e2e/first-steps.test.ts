@@ -17,7 +17,7 @@ function run(script, cwd = temporaryFolder(defer), extra = {}) {
   return { ...running, cwd };
 }
 
-test('the demo moves a domain on the strength of a notice', async () => {
+test('the demo transfers a domain in answer to a notice', async () => {
   const demo = run('demo');
   expect([await demo.exited, demo.output()]).toEqual([0, expect.stringMatching(/transfer\.requested[^]*clID reg-b/)]);
 });
@@ -31,8 +31,8 @@ function withoutBroker() {
 
 test('the demo does its job where no broker is to be had, and says so', async () => {
   const demo = run('demo', undefined, withoutBroker());
-  const story = /uses no broker[^]*done, recovered[^]*replayed[^]*ote-a +poll[^]*clID reg-b/;
-  expect([await demo.exited, demo.output()]).toEqual([0, expect.stringMatching(story)]);
+  const expected = /uses no broker[^]*done, recovered[^]*replayed[^]*ote-a +poll[^]*clID reg-b/;
+  expect([await demo.exited, demo.output()]).toEqual([0, expect.stringMatching(expected)]);
 });
 
 test('start serves HTTP where no broker is to be had', async () => {

@@ -23,15 +23,15 @@ const mutated = fc.array(splice, { minLength: 1, maxLength: 3 }).map((splices) =
 const noise = fc.uint8Array({ minLength: 1, maxLength: 40 }).map((bytes) => () => Buffer.from(bytes));
 const large = Object.values(SHAPES).map((shape) => () => frameOf(shape, 20_000));
 
-test('no bytes from a registry, however split, crash or hang a child', async () => {
+test('no bytes from a registry, however split, crash or hang a worker', async () => {
   const answers = [...fc.sample(mutated, 60), ...fc.sample(noise, 6), ...large];
   const splits = fc.sample(fc.nat(300), answers.length);
-  const spoiled = new Set();
-  // Each name's first answer is spoiled, so that the repeat shows whether the child has recovered.
+  const corrupted = new Set();
+  // Each name's first answer is corrupted, so that the repeat shows whether the worker has recovered.
   const registry = await scriptedRegistry(defer, ({ verb, xml, clTRID, socket }) => {
     const index = /d(\d+)\.test/.exec(xml)?.[1];
-    if (verb !== 'info' || !index || spoiled.has(index)) return undefined;
-    spoiled.add(index);
+    if (verb !== 'info' || !index || corrupted.has(index)) return undefined;
+    corrupted.add(index);
     const bytes = answers[index](clTRID);
     socket.write(bytes.subarray(0, splits[index]), () => socket.write(bytes.subarray(splits[index])));
     return null;
@@ -47,7 +47,7 @@ test('no bytes from a registry, however split, crash or hang a child', async () 
     const { resultCode } = await call('ote-a', 'infoDomain', { name: `d${index}.test` });
     expect(resultCode).toEqual(expect.any(Number));
     // Sessions that do some work are replaced without a pause.
-    await Promise.all(Array.from({ length: 10 }, (_, n) => call('ote-a', 'infoDomain', { name: `sound${n}x.test` })));
+    await Promise.all(Array.from({ length: 10 }, (_, n) => call('ote-a', 'infoDomain', { name: `valid${n}x.test` })));
   }
-  expect([spoiled.size, service.childPid('ote-a')]).toEqual([answers.length, pid]);
+  expect([corrupted.size, service.childPid('ote-a')]).toEqual([answers.length, pid]);
 });

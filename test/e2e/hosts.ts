@@ -8,7 +8,7 @@ export async function prepareHosts(defer, { config = {}, failoverMs = 15_000, ..
   return { ...(await prepare(defer, { ...options, config: shared })), database, config: shared };
 }
 
-/** Through one supervisor's HTTP door. */
+/** Through one supervisor's HTTP transport. */
 export async function post(service, login, command, data, key = undefined) {
   const { address } = await until(() => service.log.find(({ msg }) => msg === 'Serving HTTP'));
   const headers = { 'content-type': 'application/json', ...(key && { 'idempotency-key': key }) };

@@ -77,7 +77,7 @@ export async function eppq(words, input = '') {
 export function isAlive(pid) {
   try {
     process.kill(pid, 0);
-    // A container's first process may leave the dead unburied.
+    // A container's first process may not reap zombie processes.
     return process.platform !== 'linux' || !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
   } catch {
     return false;

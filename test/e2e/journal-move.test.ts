@@ -12,13 +12,13 @@ const exits = (code, words) => ({ code, stdout: expect.stringMatching(words) });
 
 /** An installation that has served from a file of format 1, and now has `journal.url`. */
 async function withFile() {
-  const site = await prepareHosts(defer, { config: { rabbitmq: undefined }, login: { commandTimeoutMs: 1000 } });
-  mkdirSync(join(site.stage.folder, 'state'));
-  const file = new Database(join(site.stage.folder, 'state/ote-a.sqlite'));
+  const prepared = await prepareHosts(defer, { config: { rabbitmq: undefined }, login: { commandTimeoutMs: 1000 } });
+  mkdirSync(join(prepared.stage.folder, 'state'));
+  const file = new Database(join(prepared.stage.folder, 'state/ote-a.sqlite'));
   file.exec(readFileSync(join(__dirname, '../journal/format-1.sql'), 'utf8'));
   file.close();
-  const use = (journal) => site.stage.configure(site.registries, { ...site.config, journal });
-  return { ...site, use };
+  const use = (journal) => prepared.stage.configure(prepared.registries, { ...prepared.config, journal });
+  return { ...prepared, use };
 }
 
 const refusalOf = async (service) => (await post(service, 'ote-a', 'createDomain', { name: 'new.test' })).error.message;
@@ -52,10 +52,10 @@ withPostgres('eppq journal move', () => {
   test('is asked for by status, though another host serves the login', async () => {
     const { serve, eppq, stage } = await withFile();
     const owner = serve({ env: { EPPQ_JOURNAL_DIRECTORY: join(stage.folder, 'elsewhere') } });
-    const unfit = serve();
+    const withOldFile = serve();
     await owner.untilServing();
-    const complaint = new RegExp(`^ote-a +up [^]*:${unfit.pid} cannot stand by: .*run eppq journal move`, 'm');
-    const report = await until(() => eppq(['status']).then((result) => complaint.test(result.stdout) && result));
+    const expected = new RegExp(`^ote-a +up [^]*:${withOldFile.pid} cannot stand by: .*run eppq journal move`, 'm');
+    const report = await until(() => eppq(['status']).then((result) => expected.test(result.stdout) && result));
     expect(report.code).toBe(1);
   });
 

@@ -88,11 +88,11 @@ withPostgres('two supervisors', () => {
     const second = await untilStandingBy(serve());
     const frozenPid = first.childPid('ote-a');
     const renew = (service) => post(service, 'ote-a', 'renewDomain', { name }, 'order-2');
-    const stranded = renew(first);
+    const firstRenewal = renew(first);
     await until(() => sandbox.ledger.length === 2);
     process.kill(frozenPid, 'SIGCONT');
 
-    expect((await stranded).outcome).toMatch(/^(done|unknown)$/);
+    expect((await firstRenewal).outcome).toMatch(/^(done|unknown)$/);
     await until(() => first.childPid('ote-a') !== frozenPid && first.isStandingBy('ote-a'));
     expect(await until(async () => (await renew(second)).success)).toBe(true);
     expect([sandbox.sent('renewDomain').length, sandbox.ledger.length]).toEqual([1, 2]);
@@ -100,8 +100,8 @@ withPostgres('two supervisors', () => {
 
   test('move a login away from the one that cannot reach the broker', async () => {
     const { serve, stage } = await prepareHosts(defer, { failoverMs: 2000 });
-    const stranded = serve({ env: { EPPQ_AMQP_URL: await closedNode() } });
-    await until(async () => (await post(stranded, 'ote-a', 'hello', {})).success);
+    const withoutBroker = serve({ env: { EPPQ_AMQP_URL: await closedNode() } });
+    await until(async () => (await post(withoutBroker, 'ote-a', 'hello', {})).success);
     await serve().untilServing();
 
     const { call } = await attach(defer, stage);

@@ -7,7 +7,7 @@ const name = 'example.test';
 const logged = (service, pattern) => until(() => service.log.find(({ msg }) => pattern.test(msg)), 40_000);
 
 test.each(['stall-after', 'stall-before'])(
-  'a child killed in a write (%s) is replaced, and the write happens once',
+  'a worker killed in a write (%s) is replaced, and the write happens once',
   async (type) => {
     const { service, sandbox, call } = await install(defer, {
       logins: ['a', 'b'],
@@ -26,7 +26,7 @@ test.each(['stall-after', 'stall-before'])(
   },
 );
 
-test('a child that hangs is replaced', async () => {
+test('a worker that hangs is replaced', async () => {
   const { service, call } = await install(defer, { service: { env: preloading('fast-watchdog.js') } });
   const pid = service.childPid('ote-a');
   process.kill(pid, 'SIGSTOP');
@@ -50,7 +50,7 @@ test('SIGTERM finishes what is in flight, leaves the rest in its queue, logs out
   expect((await queueState(stage.names.queue('ote-a'))).messageCount).toBe(2);
 });
 
-test('children do not outlive a killed supervisor, and a second one stands by until then', async () => {
+test('workers do not outlive a killed supervisor, and a second one stands by until then', async () => {
   const { service, serve, sandbox, call } = await install(defer);
   const pid = service.childPid('ote-a');
   if (process.platform === 'linux') expect(readFileSync(`/proc/${pid}/cmdline`, 'utf8')).not.toMatch(/pass-reg|guest/);
@@ -80,7 +80,7 @@ test('SIGHUP changes only the logins that changed, and a bad file changes nothin
   expect([pids()[0], isAlive(a)]).toEqual([a, true]);
 });
 
-test('a request that keeps killing the child ends in the dead queue, without its neighbours', async () => {
+test('a request that keeps killing the worker ends in the dead queue, without its neighbours', async () => {
   const env = preloading('poison.js');
   const { stage, sandbox, call, take, queueState } = await install(defer, {
     service: { env },

@@ -72,7 +72,7 @@ test('a check never overtakes a write to its name by joining an earlier frame', 
 test.each([
   [{ type: 'fail-before', code: 2005 }, 'refused'],
   [{ type: 'hang-up-before' }, 'unsent'],
-])('when one name spoils a frame with %j, the others get their answers', async (fault, outcome) => {
+])('when one name makes a frame fail with %j, the others get their answers', async (fault, outcome) => {
   const { sandbox, check, occupy } = await setUp();
   await occupy();
   sandbox.inject({ ...fault, command: 'checkDomain', name: 'd0.test', times: Infinity });

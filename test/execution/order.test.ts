@@ -24,7 +24,7 @@ const STEPS = {
   deleteDomain: (tag) => ['deleteDomain', { name: `${tag}.test` }],
 };
 
-const gist = ({ command, resultCode, data }) => [
+const summary = ({ command, resultCode, data }) => [
   command,
   resultCode,
   data?.results?.[0].available,
@@ -41,15 +41,15 @@ test('commands enqueued without waiting end as if each had waited for the one be
   await fc.assert(
     fc.asyncProperty(fc.array(step, { minLength: 6, maxLength: 16, size: 'max' }), async (steps) => {
       runs++;
-      const patient = [];
-      for (const { name } of steps) patient.push(await call(...STEPS[name](`p${runs}`)));
+      const sequential = [];
+      for (const { name } of steps) sequential.push(await call(...STEPS[name](`p${runs}`)));
 
-      const eager = steps.map(({ name, stallMs }) => {
+      const concurrent = steps.map(({ name, stallMs }) => {
         const [command, data] = STEPS[name](`e${runs}`);
         if (stallMs) sandbox.inject({ type: 'stall-before', command, ms: stallMs });
         return call(command, data);
       });
-      expect((await Promise.all(eager)).map(gist)).toEqual(patient.map(gist));
+      expect((await Promise.all(concurrent)).map(summary)).toEqual(sequential.map(summary));
     }),
     { numRuns: 60 },
   );

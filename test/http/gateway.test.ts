@@ -101,7 +101,7 @@ describe('routes', () => {
     expect(it.sandbox.commands.slice(before).filter(({ command }) => command !== 'login')).toEqual([]);
   });
 
-  test('a child that dies under a write with no key still gives the settled answer', async () => {
+  test('a worker that dies under a write with no key still gives the settled answer', async () => {
     await it.send('/createDomain', { name: 'killed.test' });
     it.sandbox.inject({ type: 'stall-after', command: 'renewDomain' });
     const reply = it.send('/renewDomain', { name: 'killed.test' });

@@ -1,13 +1,13 @@
 // The order of choice. The PATH holds only stand-ins, and without epmd on it no RabbitMQ counts as installed.
 import { freePort } from '../../scripts/harness/network';
-import { until, Workplace } from './script';
+import { until, TestFolder } from './script';
 
 const PROVIDE = 'console.log((await provideBroker(defer)).url); return 0;';
 const FAILING_EPMD = 'echo "stand-in epmd"; exit 1';
 
-let place: Workplace;
+let place: TestFolder;
 beforeEach(() => {
-  place = new Workplace();
+  place = new TestFolder();
   for (const name of ['apt-get', 'sh', 'rabbitmq-server', 'rabbitmqctl']) place.standIn(name);
   place.standIn('sudo', 'shift; "$@"');
   place.standIn('true');

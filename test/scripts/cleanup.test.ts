@@ -1,7 +1,7 @@
-import { until, Workplace } from './script';
+import { until, TestFolder } from './script';
 
-let place: Workplace;
-beforeEach(() => void (place = new Workplace()));
+let place: TestFolder;
+beforeEach(() => void (place = new TestFolder()));
 afterEach(() => place.remove());
 
 const ACQUIRE = `

@@ -1,6 +1,6 @@
 import { canStartPrivateBroker } from '../../scripts/harness/private-broker';
 import { useDefer } from '../support/defer';
-import { descendantsOf, liveProcesses, until, Workplace } from './script';
+import { descendantsOf, liveProcesses, until, TestFolder } from './script';
 
 const withRabbitMq = canStartPrivateBroker() ? test : test.skip;
 
@@ -11,7 +11,7 @@ withRabbitMq.each([
   ['SIGINT', 130],
   ['SIGKILL', null],
 ])('nothing is left after %s during the start', async (signal, code) => {
-  const place = new Workplace();
+  const place = new TestFolder();
   defer(() => place.remove());
   const { pid, ended } = place.script('await provideBroker(defer); await new Promise(() => {});', {
     PATH: process.env.PATH,

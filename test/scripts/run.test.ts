@@ -3,9 +3,9 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { projectRoot } from '../../scripts/harness/paths';
-import { Workplace } from './script';
+import { TestFolder } from './script';
 
-let place: Workplace;
+let place: TestFolder;
 const at = (file: string) => join(place.folder, file);
 const lock = (version: string) => ({ packages: { '': {}, 'node_modules/typescript': { version } } });
 
@@ -19,7 +19,7 @@ function run(...args: string[]) {
 }
 
 beforeEach(() => {
-  place = new Workplace();
+  place = new TestFolder();
   place.standIn('npm', 'cp package-lock.json node_modules/.package-lock.json');
   write('package.json', { bin: { tool: 'dist/src/main.js' } });
   write('package-lock.json', lock('1'));

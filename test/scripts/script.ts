@@ -6,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { findExecutable, projectRoot } from '../../scripts/harness/paths';
 
 /** A folder for one test, with a PATH and a temporary folder of its own. Needs the build that `npm test` makes. */
-export class Workplace {
+export class TestFolder {
   readonly folder = mkdtempSync(join(tmpdir(), 'eppq-setup-'));
   readonly bin = join(this.folder, 'bin');
   readonly tmp = join(this.folder, 'tmp');

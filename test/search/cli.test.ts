@@ -22,7 +22,7 @@ test('a pipe gets JSON Lines, and the exit code tells the worst result', async (
   it.sandbox.inject({ type: 'refuse-connection' });
   expect(await it.any('search', 'away')).toMatchObject({ code: 3, stdout: expect.stringContaining('Cannot log in') });
 
-  for (const [words, complaint] of [
+  for (const [words, expectedMessage] of [
     [['x', '--only', 'rdap'], 'has no search.rdap'],
     [['x', '--skip', 'whois'], '--skip[0] must be one of'],
     [['x', '-s', 'a_b'], '--suffixes[0] must be a suffix'],
@@ -33,7 +33,7 @@ test('a pipe gets JSON Lines, and the exit code tells the worst result', async (
     expect(await it.any('search', ...words)).toEqual({
       code: 2,
       stdout: '',
-      stderr: expect.stringContaining(complaint),
+      stderr: expect.stringContaining(expectedMessage),
     });
 });
 

@@ -95,8 +95,8 @@ test.each([
   ['?q=a&sufixes=test', 'did you mean \\"suffixes\\"'],
   ['?q=a&skip=registry', 'skip is not a known field'],
   ['?q=a,b,c,d,e,f,g,h,i,j,k', 'more than 20 names'],
-])('/search%s is refused', async (query, complaint) => {
-  expect(await send(`/search${query}`)).toMatchObject({ status: 400, body: expect.stringContaining(complaint) });
+])('/search%s is refused', async (query, expectedMessage) => {
+  expect(await send(`/search${query}`)).toMatchObject({ status: 400, body: expect.stringContaining(expectedMessage) });
 });
 
 test('on a WebSocket a new search keeps the names still wanted, and the rest never reach the registry', async () => {

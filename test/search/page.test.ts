@@ -35,18 +35,18 @@ const PHONE = { viewport: { width: 360, height: 640 } };
   async function visit(path, options = {}) {
     const page = await browser.newPage({ ...PHONE, ...options });
     defer(() => page.close());
-    const complaints = [];
-    page.on('pageerror', (error) => complaints.push(error.message));
-    page.on('console', (message) => complaints.push(message.text()));
-    page.on('request', (request) => request.url().startsWith(it.address) || complaints.push(request.url()));
+    const problems = [];
+    page.on('pageerror', (error) => problems.push(error.message));
+    page.on('console', (message) => problems.push(message.text()));
+    page.on('request', (request) => request.url().startsWith(it.address) || problems.push(request.url()));
     await page.goto(it.address + path);
     const tiles = async () => (await page.locator('li:not([hidden])').allTextContents()).map((text) => text.trim());
     const showing = (text) => page.locator('li', { hasText: text }).first().waitFor();
-    return { page, complaints, tiles, showing };
+    return { page, problems, tiles, showing };
   }
 
   test('fills as you type on a phone, asks only for what is near the screen, and goes by keyboard', async () => {
-    const { page, complaints, tiles, showing } = await visit('/');
+    const { page, problems, tiles, showing } = await visit('/');
     await page.keyboard.type('La Test');
     await showing('latest.s0.test Available 12.00 USD');
     expect((await tiles()).slice(0, 2)).toEqual(['la.test Taken', 'latest.test Available 12.00 USD']);
@@ -62,7 +62,7 @@ const PHONE = { viewport: { width: 360, height: 640 } };
     await showing('latestx.test Available');
     await page.goBack();
     await showing('la.test Taken');
-    expect([await page.inputValue('#q'), complaints]).toEqual(['La Test', []]);
+    expect([await page.inputValue('#q'), problems]).toEqual(['La Test', []]);
   });
 
   test('starts from its URL, keeps what was typed as text, and reconnects', async () => {

@@ -90,7 +90,7 @@ test('a dead registry delays only its own names, which end together and go to no
   expect([checksAt(it.dead).length, checksAt(it.shut), resolve.mock.calls]).toEqual([1, [], []]);
 });
 
-test('a name that the registry refuses spoils neither the answers nor the prices of its check', async () => {
+test('a name that the registry refuses affects neither the answers nor the prices of its check', async () => {
   const it = await open({ a: { keys: { maxCheckNames: 8 } } });
   it.a.inject({ type: 'fail-before', name: 'name2.test', code: 2005, times: Infinity });
   it.a.inject({ type: 'fail-before', name: 'name7.test', code: 2306, times: Infinity });
@@ -196,7 +196,7 @@ test.each(['src/index.js', 'src/cli/program.js'])('loading %s loads nothing of s
   expect(loaded).not.toMatch(/dist\/src\/search\/|node_modules\/(tldts|ws|dns-packet|zod)\//);
 });
 
-test('nothing that a registry child imports, however late, leads to search', () => {
+test('nothing that a worker imports, however late, leads to search', () => {
   const reached = new Set([join(projectRoot, 'dist/workers/registry.js')]);
   for (const file of reached) {
     for (const [, path] of readFileSync(file, 'utf8').matchAll(/require\(["'](\.[^"']+)["']\)/g))
@@ -206,7 +206,7 @@ test('nothing that a registry child imports, however late, leads to search', () 
   expect([...reached].filter((file) => /\bsearch\b/.test(relative(projectRoot, file)))).toEqual([]);
 });
 
-test('a name with an emoji goes only to a login that sells such, and spoils no other name', async () => {
+test('a name with an emoji goes only to a login that sells such, and affects no other name', async () => {
   const it = await open({ a: {}, b: { tlds: ['co.test'], keys: { emoji: true } } });
   const results = byDomain(await all(it.search(['i❤.test', 'plain.test', 'i❤.co.test', 'xn----eha.test'])));
   expect(results).toMatchObject({

@@ -1,4 +1,4 @@
-// Preloaded into a child: it freezes at the worst moment, with a renewal recorded and its frame not yet sent.
+// Preloaded into a worker: it freezes at the worst moment, with a renewal recorded and its frame not yet sent.
 if (process.argv[1].endsWith('registry.js')) {
   const { OwnerJournal } = require('../../../dist/src/journal/postgres/owner-journal');
   const { add } = OwnerJournal.prototype;

@@ -1,6 +1,7 @@
 // Jest loads every module again for each test file, in a VM context where the code runs slowly. This environment runs
 // the test files with Node's own `require`, so a jest worker loads the product and its libraries once. The modules
 // under test/ are still loaded for each file. `jest.mock` has no effect here; `jest.spyOn` and fake timers work.
+const { devNull } = require('node:os');
 const { join, sep } = require('node:path');
 const { ModernFakeTimers } = require('@jest/fake-timers');
 const { TestEnvironment } = require('jest-environment-node');
@@ -12,6 +13,8 @@ const TESTS = join(__dirname, '../..') + sep;
 const JEST_GLOBALS = ['describe', 'test', 'it', 'expect', 'beforeAll', 'beforeEach', 'afterEach', 'afterAll'];
 // Matchers such as `expect.any(String)` compare these by identity.
 const CONSTRUCTORS = ['Object', 'Array', 'String', 'Number', 'Boolean', 'BigInt', 'Function', 'Error', 'Map', 'Set'];
+// Node takes 30 ms to parse its own root certificates. With this flag it reads SSL_CERT_FILE, which is empty here.
+const NO_ROOT_CERTIFICATES = '--use-openssl-ca';
 const COMPILE_CACHE = `--require ${JSON.stringify(join(__dirname, 'compile-cache.js'))}`;
 
 module.exports = class SharedModulesEnvironment extends TestEnvironment {
@@ -19,7 +22,8 @@ module.exports = class SharedModulesEnvironment extends TestEnvironment {
 
   constructor(config, context) {
     super(config, context);
-    process.env.NODE_OPTIONS = `${COMPILE_CACHE} ${process.env.NODE_OPTIONS ?? ''}`;
+    process.env.NODE_OPTIONS = [NO_ROOT_CERTIFICATES, COMPILE_CACHE, process.env.NODE_OPTIONS ?? ''].join(' ');
+    process.env.SSL_CERT_FILE = devNull;
     for (const name of CONSTRUCTORS) this.global[name] = globalThis[name];
     this.moduleMocker = new ModuleMocker(globalThis);
     this.fakeTimersModern = new ModernFakeTimers({ config: config.projectConfig, global: globalThis });
