@@ -3,6 +3,7 @@
 // under test/ are still loaded for each file. `jest.mock` has no effect here; `jest.spyOn` and fake timers work.
 const { devNull } = require('node:os');
 const { join, sep } = require('node:path');
+const { runInNewContext } = require('node:vm');
 const { ModernFakeTimers } = require('@jest/fake-timers');
 const { TestEnvironment } = require('jest-environment-node');
 const { ModuleMocker } = require('jest-mock');
@@ -11,8 +12,9 @@ require('./require-typescript');
 
 const TESTS = join(__dirname, '../..') + sep;
 const JEST_GLOBALS = ['describe', 'test', 'it', 'expect', 'beforeAll', 'beforeEach', 'afterEach', 'afterAll'];
-// Matchers such as `expect.any(String)` compare these by identity.
-const CONSTRUCTORS = ['Object', 'Array', 'String', 'Number', 'Boolean', 'BigInt', 'Function', 'Error', 'Map', 'Set'];
+const GLOBALS = runInNewContext('Object.getOwnPropertyNames(globalThis)');
+// `expect` stays in jest's context. With another `Date` than the tests have, it would take any two dates for equal.
+const CONSTRUCTORS = GLOBALS.filter((name) => /^[A-Z]/.test(name) && typeof globalThis[name] === 'function');
 // Node takes 30 ms to parse its own root certificates. With this flag it reads SSL_CERT_FILE, which is empty here.
 const NO_ROOT_CERTIFICATES = '--use-openssl-ca';
 const COMPILE_CACHE = `--require ${JSON.stringify(join(__dirname, 'compile-cache.js'))}`;
