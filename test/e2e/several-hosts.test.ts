@@ -1,11 +1,10 @@
-import { join } from 'node:path';
 import { freePort } from '../../scripts/harness/network';
 import { closedNode } from '../amqp/harness';
 import { relayTo } from '../client/relay';
 import { useDefer } from '../support/defer';
 import { withPostgres } from '../support/postgres';
 import { post, prepareHosts, untilStandingBy } from './hosts';
-import { attach, until } from './installation';
+import { attach, preloading, until } from './installation';
 
 const defer = useDefer();
 const name = 'example.test';
@@ -84,17 +83,16 @@ withPostgres('two supervisors', () => {
       ...{ failoverMs: 2000, config: { rabbitmq: undefined } },
       ...{ registry: { enforceCurExpDate: false }, login: { commandTimeoutMs: 1000 } },
     });
-    const hook = `--require ${JSON.stringify(join(__dirname, 'hooks/freeze-when-recorded.js'))}`;
-    const first = serve({ env: { NODE_OPTIONS: hook } });
+    const first = serve({ env: preloading('freeze-when-recorded.js') });
     await until(async () => (await post(first, 'ote-a', 'createDomain', { name }, 'order-1')).success);
     const second = await untilStandingBy(serve());
     const frozenPid = first.childPid('ote-a');
     const renew = (service) => post(service, 'ote-a', 'renewDomain', { name }, 'order-2');
-    const stranded = renew(first);
+    const firstRenewal = renew(first);
     await until(() => sandbox.ledger.length === 2);
     process.kill(frozenPid, 'SIGCONT');
 
-    expect((await stranded).outcome).toMatch(/^(done|unknown)$/);
+    expect((await firstRenewal).outcome).toMatch(/^(done|unknown)$/);
     await until(() => first.childPid('ote-a') !== frozenPid && first.isStandingBy('ote-a'));
     expect(await until(async () => (await renew(second)).success)).toBe(true);
     expect([sandbox.sent('renewDomain').length, sandbox.ledger.length]).toEqual([1, 2]);
@@ -102,8 +100,8 @@ withPostgres('two supervisors', () => {
 
   test('move a login away from the one that cannot reach the broker', async () => {
     const { serve, stage } = await prepareHosts(defer, { failoverMs: 2000 });
-    const stranded = serve({ env: { EPPQ_AMQP_URL: await closedNode() } });
-    await until(async () => (await post(stranded, 'ote-a', 'hello', {})).success);
+    const withoutBroker = serve({ env: { EPPQ_AMQP_URL: await closedNode() } });
+    await until(async () => (await post(withoutBroker, 'ote-a', 'hello', {})).success);
     await serve().untilServing();
 
     const { call } = await attach(defer, stage);
