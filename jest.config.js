@@ -2,7 +2,7 @@ module.exports = {
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.ts'],
   testEnvironment: '<rootDir>/test/support/jest/environment.js',
-  transform: { '\\.test\\.ts$': '<rootDir>/test/support/jest/transform.js' },
+  transform: { '\\.(test|slow)\\.ts$': '<rootDir>/test/support/jest/transform.js' },
   testSequencer: '<rootDir>/test/support/jest/sequencer.js',
   cacheDirectory: '<rootDir>/node_modules/.cache/jest',
   testTimeout: 60_000,

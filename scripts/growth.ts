@@ -1,7 +1,7 @@
 // Measures how time and memory grow with a frame's size: node scripts/run.mjs growth [SHAPE...]
 import { spawnSync } from 'node:child_process';
 import { MAX_FRAME_BYTES } from '../src/session/framing';
-import { digest, frameOf, SHAPES } from './bench/large-frames';
+import { frameOf, processFrame, SHAPES } from './bench/large-frames';
 
 const SIZE_RATIO = 8;
 /** The highest accepted cost ratio. Linear growth gives 8 and quadratic 64; the margin is for garbage collection. */
@@ -17,10 +17,10 @@ type Cost = typeof NOISE_FLOOR;
 function measure(name: string, bytes: number): Cost {
   const shape = SHAPES[name];
   if (!shape) throw new Error(`There is no shape "${name}"`);
-  digest(frameOf(shape, 20_000));
+  processFrame(frameOf(shape, 20_000));
   const frame = frameOf(shape, bytes);
   const [cpu, rss] = [process.cpuUsage(), process.memoryUsage.rss()];
-  for (const message of digest(frame)) JSON.stringify(message);
+  for (const message of processFrame(frame)) JSON.stringify(message);
   const { user, system } = process.cpuUsage(cpu);
   return {
     ms: Math.round((user + system) / 1000),

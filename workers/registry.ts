@@ -4,10 +4,9 @@ import { withCatalog } from '../src/config/platform';
 import type { EventSink } from '../src/epp/event';
 import { CrashCounter } from '../src/execution/crash-counter';
 import { Engine } from '../src/execution/engine';
-import { keepAnnouncing, keepPruning } from '../src/execution/housekeeping';
-import { warnIfEmpty } from '../src/journal/first-start';
+import { announceLateOutcomes, prunePeriodically } from '../src/execution/housekeeping';
 import { LEAVE_WITHIN_MS, type LoginLock } from '../src/journal/login-lock';
-import { loginLockOf } from '../src/journal/open';
+import { loginLockOf, warnIfEmpty } from '../src/journal/open';
 import { translatorFor } from '../src/nodepp/translate';
 import { announceOutages } from '../src/polling/outages';
 import { Poller } from '../src/polling/poller';
@@ -19,9 +18,9 @@ import { SupervisorChannel } from '../src/service/worker/supervisor-channel';
 import { createWorkerLog } from '../src/service/worker/worker-log';
 import { watchCertificate } from '../src/session/certificate';
 import type { Log } from '../src/util/log';
-import { anyOf, whenAborted } from '../src/util/signals';
+import { anySignal, whenAborted } from '../src/util/signals';
 import { messageOf } from '../src/util/values';
-import { within } from '../src/util/waiting';
+import { resultWithin } from '../src/util/waiting';
 
 /** A worker owns its login at most once. It then exits, and the supervisor starts a new worker as a standby. */
 async function runWorker(channel: SupervisorChannel): Promise<void> {
@@ -41,7 +40,7 @@ async function runWorker(channel: SupervisorChannel): Promise<void> {
     void warnIfEmpty(loginLock.journal, output);
     await serve(channel, loginLock, reporter, log);
   }
-  await loginLock.end({ heir: channel.successor, signal: channel.stopping });
+  await loginLock.end({ successor: channel.successor, signal: channel.stopping });
   await channel.sendHeartbeat();
   if (loginLock.lost.aborted) await channel.sendAndWait({ type: 'lock-lost' });
 }
@@ -54,7 +53,7 @@ async function serve(
 ): Promise<void> {
   const { workerConfig, crashes: counts } = await channel.start;
   const { login, rabbitmq, events, journal } = workerConfig;
-  const stopping = anyOf(channel.stopping, loginLock.lost);
+  const stopping = anySignal(channel.stopping, loginLock.lost);
   const crashes = new CrashCounter(counts, (id, stage) => channel.send({ type: 'work', id, stage }));
   const engine = new Engine({ ...withCatalog(login), permit: loginLock.permit }, loginLock.journal, log, crashes);
   const { pool, notes, unsettled } = engine;
@@ -83,7 +82,7 @@ async function serve(
   channel.onReload(() => pool.retryNow());
   // Disconnect from the broker first, so that its requests wait for the next owner instead of being refused here.
   loginLock.lost.addEventListener('abort', () => {
-    transport?.sever(loginLock.lost.reason);
+    transport?.abort(loginLock.lost.reason);
     setTimeout(() => pool.abandon('the login was lost'), LEAVE_WITHIN_MS);
     const reason = messageOf(loginLock.lost.reason);
     // The worker keeps running until PostgreSQL is back, but an HTTP caller cannot wait that long.
@@ -94,16 +93,16 @@ async function serve(
 
   pool.open();
   await Promise.all([
-    reporter.follow({ engine, loginLock, transport, poller }, stopping),
-    keepAnnouncing(engine, unsettled, eventSink, stopping),
+    reporter.monitor({ engine, loginLock, transport, poller }, stopping),
+    announceLateOutcomes(engine, unsettled, eventSink, stopping),
     watchCertificate(login, log, stopping),
-    keepPruning(engine, journal.retentionDays, stopping),
+    prunePeriodically(engine, journal.retentionDays, stopping),
     poller?.run(stopping),
   ]);
 
   // Stop draining if the registry is down or the lock is lost, since nothing can finish. The journal keeps the rest.
   const drained = Promise.all([transport?.drain(), ipcRequests.drain()]);
-  await within(drainLimitMs(login), Promise.race([drained, pool.whenDown(), whenAborted(loginLock.lost)]));
+  await resultWithin(drainLimitMs(login), Promise.race([drained, pool.whenDown(), whenAborted(loginLock.lost)]));
   await engine.stop();
   await Promise.all([transport?.close(), ipcRequests.flush()]);
 }

@@ -1,8 +1,8 @@
 // The process behind `eppq serve`.
 import { join } from 'node:path';
-import { accountPairs, byName, PAIR_ADVICE } from '../src/config/accounts';
+import { findSharedAccounts, loginsByName, SHARED_ACCOUNT_ADVICE } from '../src/config/accounts';
 import type { Config } from '../src/config/load';
-import { tryJournal } from '../src/journal/open';
+import { checkJournalReadable } from '../src/journal/open';
 import { Monitor } from '../src/service/monitor/monitor';
 import { HttpTransport } from '../src/service/supervisor/http-transport';
 import { createLogOutput } from '../src/service/supervisor/log-output';
@@ -31,10 +31,11 @@ export async function supervise(
   async function applyConfig(next: Config, isReload: boolean): Promise<void> {
     const workerConfigs = workerConfigsOf(next);
     const names = next.logins.map(({ name }) => name);
-    const pairs = accountPairs(readRegistries?.() ?? byName(next.logins), names);
+    const pairs = findSharedAccounts(readRegistries?.() ?? loginsByName(next.logins), names);
     if (isReload) transport.requireSameSocket(next.http);
     // Test a new journal URL first, because a mistake in it would take every login down.
-    if (next.journal.url !== undefined && next.journal.url !== config.journal.url) await tryJournal(next.journal);
+    if (next.journal.url !== undefined && next.journal.url !== config.journal.url)
+      await checkJournalReadable(next.journal);
     await monitor.moveTo(next.monitor);
     if (!isReload)
       await transport
@@ -43,7 +44,7 @@ export async function supervise(
     config = next;
     output.configure(next.log);
     for (const warning of warnings.splice(0)) log.warn(warning);
-    for (const { detail } of pairs) log.warn(`${detail}. ${PAIR_ADVICE}`);
+    for (const { detail } of pairs) log.warn(`${detail}. ${SHARED_ACCOUNT_ADVICE}`);
     transport.apply(next, workerConfigs);
     supervisor.apply(workerConfigs, { isReload });
   }

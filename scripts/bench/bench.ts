@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import type { ConfirmChannel, Options } from 'amqplib';
 import { dial } from '../../src/amqp/dial';
 import type { Reply } from '../../src/epp/reply';
-import { boundToParent } from '../../src/service/supervisor/spawn';
+import { nodeCommandTiedToParent } from '../../src/service/supervisor/spawn';
 import type { Defer } from '../harness/cleanup';
 import { sandboxLogin, setUpDeployment, type TestDeployment } from '../harness/deployment';
 import { startPrivatePostgres } from '../harness/private-postgres';
@@ -152,7 +152,7 @@ export class Bench {
   /** Runs `work` with a minimal echo worker on the login's queue in place of eppq, as a baseline. */
   async withEchoWorker<T>(work: (call: () => Promise<unknown>) => Promise<T>): Promise<T> {
     const env = { ...process.env, EPPQ_AMQP_URL: this.deployment.url };
-    const worker = spawn(...boundToParent([join(__dirname, 'echo.js'), this.deployment.names.queue(LOGIN)]), {
+    const worker = spawn(...nodeCommandTiedToParent([join(__dirname, 'echo.js'), this.deployment.names.queue(LOGIN)]), {
       env,
       stdio: 'inherit',
     });

@@ -79,7 +79,7 @@ export function frameOf([before, part, after]: Shape, bytes: number): Buffer {
 }
 
 /** Does everything that a worker does with a frame: decoding, masking and parsing. Returns what it would publish. */
-export function digest(frame: Buffer): object[] {
+export function processFrame(frame: Buffer): object[] {
   const decoder = new FrameDecoder();
   const published: object[][] = [];
   for (let at = 0; at < frame.length; at += SEGMENT_BYTES) {

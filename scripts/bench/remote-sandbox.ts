@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { boundToParent } from '../../src/service/supervisor/spawn';
+import { nodeCommandTiedToParent } from '../../src/service/supervisor/spawn';
 import type { Defer } from '../harness/cleanup';
 import type { RegistryAddress } from '../harness/deployment';
 import { EPPQ } from '../harness/service';
@@ -14,7 +14,7 @@ export interface RemoteSandbox extends RegistryAddress {
 /** Starts `eppq sandbox` in its own process, so that the registry's work does not slow the benchmark's client. */
 export async function startRemoteSandbox(defer: Defer, folder: string, tld = 'test'): Promise<RemoteSandbox> {
   const flags = ['sandbox', '-j', '--port', '0', '--tld', tld, '--write-config', join(folder, `${tld}.json`)];
-  const child = spawn(...boundToParent([EPPQ, ...flags]), { stdio: ['pipe', 'pipe', 'inherit'] });
+  const child = spawn(...nodeCommandTiedToParent([EPPQ, ...flags]), { stdio: ['pipe', 'pipe', 'inherit'] });
   defer(() => void child.kill());
   const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
   const next = async () => JSON.parse(String((await lines.next()).value)) as { port: number; error?: string };

@@ -187,7 +187,8 @@ function categoryOf({ isNearExpiry, quirks, attempts }: Step): Category {
 /** Whether the write's answer was lost: by an injected fault, or with a process or connection, as the replies show. */
 function wasLost(step: Step): boolean {
   return (
-    step.wasSpoiled === true || repliesTo(step).some(({ recovered, outcome }) => recovered ?? outcome === 'unknown')
+    step.wasFaultInjected === true ||
+    repliesTo(step).some(({ recovered, outcome }) => recovered ?? outcome === 'unknown')
   );
 }
 

@@ -6,7 +6,7 @@ import type { BrokerConnection } from '../../src/amqp/broker-connection';
 import type { BrokerSettings } from '../../src/amqp/names';
 import type { Event } from '../../src/epp/event';
 import type { Reply } from '../../src/epp/reply';
-import { sharedAbort } from '../../src/util/signals';
+import { sharedAbortController } from '../../src/util/signals';
 import { pause, unlessAborted } from '../../src/util/waiting';
 import { until } from '../harness/until';
 import type { SeededRandom } from './seeded-random';
@@ -44,7 +44,7 @@ export class Billing {
   private readonly updates = new EventEmitter().setMaxListeners(0);
   private readonly copies = new Map<string, { order: Order; replies: Reply[] }>();
   private readonly seenTopics = new Set<string>();
-  private readonly shutdown = sharedAbort();
+  private readonly shutdown = sharedAbortController();
   private readonly broker: Broker;
   private readonly running: Promise<void>;
   private readonly replyQueue: string;
@@ -59,8 +59,8 @@ export class Billing {
     const topology = { exchange, queueType: settings.queueType, login: 'ote-a', eventsQueue: true };
     this.replyQueue = `${exchange}-replies`;
     this.broker = new Broker(settings.url, topology, pino({ level: 'silent' }));
-    this.broker.on('line', () => {
-      const { line } = this.broker;
+    this.broker.on('connected', () => {
+      const { connection: line } = this.broker;
       if (line) this.listen(line).catch((error: unknown) => line.end(error));
     });
     this.running = this.broker.run(this.shutdown.signal);
@@ -79,7 +79,7 @@ export class Billing {
     this.isBrokerStable = false;
     await until(() => this.unconfirmedWithoutKey === 0, 60_000);
     await work();
-    await until(() => this.broker.line?.ended.aborted === false, 60_000);
+    await until(() => this.broker.connection?.ended.aborted === false, 60_000);
     this.isBrokerStable = true;
   }
 
@@ -135,7 +135,7 @@ export class Billing {
     if (!key) this.unconfirmedWithoutKey--;
   }
 
-  private async listen({ inbound }: BrokerConnection): Promise<void> {
+  private async listen({ consumerChannel: inbound }: BrokerConnection): Promise<void> {
     const consume = (queue: string, handle: (body: unknown) => void) =>
       inbound.consume(queue, (message) => {
         if (!message) return;

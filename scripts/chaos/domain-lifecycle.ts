@@ -189,7 +189,7 @@ export class DomainLifecycle {
     const faultsBefore = injector.faultedWrites.get(objectOf(step));
     do await this.attempt(step);
     while (await this.waitToRetry(step));
-    step.wasSpoiled = injector.faultedWrites.get(objectOf(step)) !== faultsBefore;
+    step.wasFaultInjected = injector.faultedWrites.get(objectOf(step)) !== faultsBefore;
     onStepEnded();
 
     const outcome = outcomeOfStep(step);

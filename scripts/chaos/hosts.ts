@@ -1,5 +1,5 @@
 import type { Sandbox } from '../../src/sandbox';
-import { pause, within } from '../../src/util/waiting';
+import { pause, resultWithin } from '../../src/util/waiting';
 import type { Service } from '../harness/service';
 import { until } from '../harness/until';
 import { SESSIONS } from './run';
@@ -90,7 +90,7 @@ export class Hosts {
     disrupt(this.pair[hostIndex], login);
     const describeTimeout = () => `No host took over ${login} after a ${after}.`;
     await until(() => this.pair[hostIndex === 0 ? 1 : 0].isServing(login), TIMEOUT_MS, describeTimeout);
-    await within(TIMEOUT_MS, this.probe(login));
+    await resultWithin(TIMEOUT_MS, this.probe(login));
     this.takeovers.push({ after, ms: Math.round(performance.now() - began) });
     return login;
   }

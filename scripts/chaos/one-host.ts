@@ -18,12 +18,12 @@ type DisruptionKind = keyof typeof WRITES_PER_DISRUPTION;
 
 interface PlannedDisruption {
   after: number;
-  blow: DisruptionKind;
+  kind: DisruptionKind;
 }
 
 interface OneHostOptions extends ChaosOptions {
   /** Replaces the disruptions that would be planned from the seed. */
-  blows?: PlannedDisruption[];
+  disruptions?: PlannedDisruption[];
   env?: NodeJS.ProcessEnv;
 }
 
@@ -54,10 +54,10 @@ export async function runOnOneHost(defer: Defer, broker: PrivateBroker, options:
     }
   }
 
-  const disruptions = (options.blows ?? planDisruptions(options.writes, random.derive('blows'))).map(
-    ({ after, blow }) => ({
-      ...{ after, name: blow },
-      apply: () => disrupt(blow, random.pick(['ote-a', 'ote-b'])),
+  const disruptions = (options.disruptions ?? planDisruptions(options.writes, random.derive('blows'))).map(
+    ({ after, kind }) => ({
+      ...{ after, name: kind },
+      apply: () => disrupt(kind, random.pick(['ote-a', 'ote-b'])),
     }),
   );
   const result = await runAndAudit(sandbox, billing, disruptions, options);
@@ -67,7 +67,7 @@ export async function runOnOneHost(defer: Defer, broker: PrivateBroker, options:
 /** Plans each kind of disruption at least once. `after` is the number of finished writes that triggers it. */
 function planDisruptions(writes: number, random: SeededRandom): PlannedDisruption[] {
   return (Object.entries(WRITES_PER_DISRUPTION) as [DisruptionKind, number][])
-    .flatMap(([blow, every]) => Array.from({ length: Math.ceil(writes / every) }, () => blow))
-    .map((blow) => ({ blow, after: Math.round(writes * (0.05 + 0.85 * random.fraction())) }))
+    .flatMap(([kind, every]) => Array.from({ length: Math.ceil(writes / every) }, () => kind))
+    .map((kind) => ({ kind, after: Math.round(writes * (0.05 + 0.85 * random.fraction())) }))
     .sort((one, other) => one.after - other.after);
 }

@@ -13,7 +13,7 @@ export interface Step extends Write {
   /** The length of the registry's history when the step began. */
   historyStart: number;
   /** Whether a fault was injected into one of the step's writes. */
-  wasSpoiled?: boolean;
+  wasFaultInjected?: boolean;
   /** A lost renew near the expiry may be impossible to tell from an auto-renewal. */
   isNearExpiry?: boolean;
   /** The domain's state at the registry when the outcome became known. */

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { outlineOf, targetOf } from '../../src/batch/flat-fields';
+import { targetFieldOf, unwrapSchema } from '../../src/batch/flat-fields';
 import type { RegistryModule } from '../../src/catalog/registry-module';
 import { type CommandFlag, kebab, type Listing } from '../../src/cli/commands/listing';
 import type { Command } from '../../src/epp/command';
@@ -27,10 +27,10 @@ function usageOf(name: string, command: Command): [group: string, usage: Usage] 
 
 /** The target field is the argument, and every other field that is not an object is a flag. */
 function derivedUsage(name: string, { input, example = '' }: Command): Usage {
-  const target = targetOf(name);
-  const fields = Object.entries<z.core.$ZodType>(outlineOf(input).shape ?? {});
+  const target = targetFieldOf(name);
+  const fields = Object.entries<z.core.$ZodType>(unwrapSchema(input).shape ?? {});
   const flags = fields.flatMap(([field, schema]): CommandFlag[] => {
-    const { shape, isList } = outlineOf(schema);
+    const { shape, isList } = unwrapSchema(schema);
     if (shape || field === target?.field) return [];
     const description = z.globalRegistry.get(schema)?.description ?? `sets data.${field}`;
     return [{ name: kebab(field), value: `<${kebab(field)}>`, description, isList: isList || undefined }];

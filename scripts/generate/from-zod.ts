@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Form, formOf } from '../../src/input/forms';
+import { hintsOf, type SchemaHints } from '../../src/input/schema-hints';
 import {
   annotated,
   anyOf,
@@ -25,14 +25,14 @@ export class InputDescriber {
   constructor(private readonly names: Map<ZodSchema, string>) {}
 
   describe(schema: ZodSchema): Schema {
-    const name = this.names.get(schema) ?? formOf(schema).name;
+    const name = this.names.get(schema) ?? hintsOf(schema).name;
     if (name === undefined) return this.describeInline(schema);
     this.shapes[name] ??= this.describeInline(schema);
     return ref(name);
   }
 
   private describeInline(schema: ZodSchema): Schema {
-    const form = formOf(schema);
+    const form = hintsOf(schema);
     const main = form.keywords ?? this.structureOf(schema);
     return anyOf(...this.layouts(main, form), form.also && this.describe(form.also()));
   }
@@ -67,7 +67,7 @@ export class InputDescriber {
   /** Lists the layouts in which a value may be given. The main layout, which the reference shows, comes first. */
   private layouts(
     given: Schema,
-    { aliases, maxItems, shorthand, flattens, unwraps, keyedBy }: Form,
+    { aliases, maxItems, shorthand, flattens, unwraps, keyedBy }: SchemaHints,
   ): (Schema | undefined)[] {
     if (maxItems !== undefined) return [{ ...given, maxItems }, given.items];
     if (keyedBy) {

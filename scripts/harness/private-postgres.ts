@@ -4,12 +4,12 @@ import { chownSync, existsSync, mkdtempSync, readdirSync, writeFileSync } from '
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { Client } from 'pg';
-import { until } from './until';
 import type { Defer } from './cleanup';
 import { canInstallPackage, installPackage } from './debian-package';
 import { freePort, LOOPBACK } from './network';
 import { findExecutable, pathFoldersWith } from './paths';
 import { deferCommand, spawnTethered, type Tethered } from './processes';
+import { until } from './until';
 
 export interface PrivatePostgres {
   url: string;

@@ -2,11 +2,11 @@ import type { ChildProcess } from 'node:child_process';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { forkWorker } from '../../src/service/supervisor/spawn';
-import { within } from '../../src/util/waiting';
+import { resultWithin } from '../../src/util/waiting';
 import type { Defer } from './cleanup';
+import type { TestDeployment } from './deployment';
 import { projectRoot } from './paths';
 import { exitCodeOf } from './processes';
-import type { TestDeployment } from './deployment';
 import { until } from './until';
 
 export const EPPQ = join(projectRoot, 'dist/src/cli/main.js');
@@ -95,7 +95,7 @@ export class Service {
   /** Resolves with the exit code. */
   async stop(): Promise<number> {
     this.signal('SIGTERM');
-    await within(STOP_TIMEOUT_MS, this.exited);
+    await resultWithin(STOP_TIMEOUT_MS, this.exited);
     this.signal('SIGKILL');
     return this.exited;
   }

@@ -1,4 +1,4 @@
-import { within } from '../../src/util/waiting';
+import { resultWithin } from '../../src/util/waiting';
 import type { Defer } from '../harness/cleanup';
 import { spawnTethered, type Tethered } from '../harness/processes';
 
@@ -26,7 +26,7 @@ export class Shell {
   /** Runs a command to its end and resolves with its output. Rejects if it fails or times out. */
   async run(...command: string[]): Promise<string> {
     const program = this.start(...command);
-    const code = await within(TIMEOUT_MS, program.exited);
+    const code = await resultWithin(TIMEOUT_MS, program.exited);
     if (code === 0) return program.output();
     throw new Error(`${command.join(' ')} ${code === undefined ? 'did not end' : 'failed'}:\n${program.output()}`);
   }

@@ -86,7 +86,7 @@ export async function collectStatus(config: ServiceConfig, selected?: string[]):
   await journals.close();
   if (databaseError) for (const login of logins) login.state = 'unknown';
 
-  const noSupervisor = databaseError ?? `No supervisor runs on ${journals.place}; start eppq serve.`;
+  const noSupervisor = databaseError ?? `No supervisor runs on ${journals.location}; start eppq serve.`;
   const outages = findOutages(supervisors, broker, noSupervisor);
   const problems = [
     ...outages,
@@ -160,7 +160,7 @@ async function readUnsettledCounts(
   login: string,
 ): Promise<Pick<LoginStatus, 'unsettled' | 'journalError'>> {
   try {
-    return { unsettled: (await journals?.visit(login, countUnsettled)) ?? null };
+    return { unsettled: (await journals?.withJournal(login, countUnsettled)) ?? null };
   } catch (error) {
     return { unsettled: null, journalError: messageOf(error) };
   }

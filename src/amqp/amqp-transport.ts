@@ -2,7 +2,7 @@ import type { EventSink } from '../epp/event';
 import type { CrashCounter } from '../execution/crash-counter';
 import type { Engine } from '../execution/engine';
 import type { Translate } from '../execution/request-context';
-import { sharedAbort } from '../util/signals';
+import { sharedAbortController } from '../util/signals';
 import { Broker } from './broker';
 import { DeliveryHandler } from './delivery-handler';
 import { HandoverBarrier } from './handover-barrier';
@@ -32,7 +32,7 @@ export class AmqpTransport {
   readonly broker: Broker;
   readonly events: EventSink = { publish: (event) => this.broker.publishEvent(event) };
   readonly consumer: RequestConsumer;
-  private readonly closing = sharedAbort();
+  private readonly closing = sharedAbortController();
   private readonly running: Promise<void>;
 
   constructor(
@@ -75,9 +75,9 @@ export class AmqpTransport {
   }
 
   /** Drops the broker connection at once, so that every request it holds goes back to the queue unanswered. */
-  sever(cause: unknown): void {
+  abort(cause: unknown): void {
     this.closing.abort();
-    this.broker.line?.end(cause);
+    this.broker.connection?.end(cause);
   }
 
   async close(): Promise<void> {

@@ -1,14 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { EventEmitter } from 'node:events';
 import type { Channel, ChannelModel, Message } from 'amqplib';
-import { sharedAbort } from '../util/signals';
-import { pause, unlessAborted, within } from '../util/waiting';
+import { sharedAbortController } from '../util/signals';
+import { pause, resultWithin, unlessAborted } from '../util/waiting';
 import { dial, type Dialler } from './dial';
 import { hasArguments } from './inspect';
 import { namesFor } from './names';
 import { type Outgoing, Publisher } from './publisher';
 import { queuesFor } from './queue-arguments';
-import { declare, type Topology } from './topology';
+import { declareTopology, type Topology } from './topology';
 import { WatchFeed } from './watch';
 
 const CLOSE_TIMEOUT_MS = 2000;
@@ -40,7 +40,7 @@ export class BrokerConnection extends EventEmitter<{ alarm: [reason: string | un
     /** The URL of the node that both connections go to. */
     readonly node: string,
     private readonly connections: [ChannelModel, ChannelModel],
-    readonly inbound: Channel,
+    readonly consumerChannel: Channel,
     private readonly publisher: Publisher,
     private readonly unconfirmed: Set<Unconfirmed>,
     readonly watchFeed: WatchFeed,
@@ -52,7 +52,7 @@ export class BrokerConnection extends EventEmitter<{ alarm: [reason: string | un
   }
 
   static async open(dialler: Dialler, topology: Topology, signal: AbortSignal): Promise<BrokerConnection> {
-    const controller = sharedAbort();
+    const controller = sharedAbortController();
     const abortOnFailure = <Part extends EventEmitter>(part: Part) =>
       part
         .on('error', (error) => controller.abort(error))
@@ -67,8 +67,8 @@ export class BrokerConnection extends EventEmitter<{ alarm: [reason: string | un
         abortOnFailure(connection),
         abortOnFailure(await dial(node, `eppq ${topology.login} publisher`, controller.signal)),
       ];
-      await declare(connections[0], topology);
-      const inbound = abortOnFailure(await connections[0].createChannel());
+      await declareTopology(connections[0], topology);
+      const consumerChannel = abortOnFailure(await connections[0].createChannel());
       const unconfirmed = new Set<Unconfirmed>();
       const onReturn = ({ properties }: Message) => {
         for (const sent of unconfirmed) sent.isReturned ||= sent.messageId === properties.messageId;
@@ -76,7 +76,16 @@ export class BrokerConnection extends EventEmitter<{ alarm: [reason: string | un
       const publisher = await Publisher.open(connections[1], { onReturn, onError: (error) => controller.abort(error) });
       const watchFeed = new WatchFeed(connections[1], namesFor(topology.exchange).watch);
       await watchFeed.open();
-      return new BrokerConnection(controller, topology, node, connections, inbound, publisher, unconfirmed, watchFeed);
+      return new BrokerConnection(
+        controller,
+        topology,
+        node,
+        connections,
+        consumerChannel,
+        publisher,
+        unconfirmed,
+        watchFeed,
+      );
     };
     try {
       return await unlessAborted(build(), signal);
@@ -116,7 +125,7 @@ export class BrokerConnection extends EventEmitter<{ alarm: [reason: string | un
 
   /** Declares again any exchange, queue or binding that has been deleted. */
   redeclare(): Promise<void> {
-    return declare(this.connections[0], this.topology);
+    return declareTopology(this.connections[0], this.topology);
   }
 
   end(cause: unknown): void {
@@ -126,11 +135,11 @@ export class BrokerConnection extends EventEmitter<{ alarm: [reason: string | un
   /** Closes both connections. Closing the channel first makes sure that the broker has had every acknowledgement. */
   async close(): Promise<void> {
     const closing = async () => {
-      await this.inbound.close();
+      await this.consumerChannel.close();
       await Promise.all(this.connections.map((connection) => connection.close()));
     };
-    this.inbound.removeAllListeners('close');
-    if (!this.ended.aborted) await within(CLOSE_TIMEOUT_MS, closing()).catch(() => undefined);
+    this.consumerChannel.removeAllListeners('close');
+    if (!this.ended.aborted) await resultWithin(CLOSE_TIMEOUT_MS, closing()).catch(() => undefined);
     this.end(new Error('closed'));
   }
 }

@@ -25,9 +25,9 @@ const PROBE: Outgoing = { exchange: '', routingKey: '', content: Buffer.alloc(0)
  * Keeps a `BrokerConnection` open, replaces it when it fails, and retries publishing across such failures. Emits
  * `change` whenever the connection or the broker's alarm state changes.
  */
-export class Broker extends EventEmitter<{ change: []; line: []; lineLost: [] }> {
+export class Broker extends EventEmitter<{ change: []; connected: []; disconnected: [] }> {
   readonly names: ReturnType<typeof namesFor>;
-  line?: BrokerConnection;
+  connection?: BrokerConnection;
   private readonly dialler: Dialler;
   private readonly isolatedPublisher: IsolatedPublisher;
   private probe?: Promise<unknown>;
@@ -49,9 +49,9 @@ export class Broker extends EventEmitter<{ change: []; line: []; lineLost: [] }>
   }
 
   /** Why nothing can be published now, or `undefined` if no problem is known. */
-  get trouble(): string | undefined {
-    if (!this.line) return this.latestFailure;
-    return this.line.alarm === undefined ? undefined : `The broker has an alarm (${this.line.alarm})`;
+  get unavailableReason(): string | undefined {
+    if (!this.connection) return this.latestFailure;
+    return this.connection.alarm === undefined ? undefined : `The broker has an alarm (${this.connection.alarm})`;
   }
 
   /** Connects, and reconnects after each failure, until the signal aborts. */
@@ -70,7 +70,7 @@ export class Broker extends EventEmitter<{ change: []; line: []; lineLost: [] }>
 
   /** Resolves once there is no connection, or the broker has an alarm. */
   async whenUnavailable(): Promise<void> {
-    while (this.line && this.line.alarm === undefined) await once(this, 'change');
+    while (this.connection && this.connection.alarm === undefined) await once(this, 'change');
   }
 
   /** Resolves once the broker has confirmed the message, which may then have been published more than once. */
@@ -132,7 +132,7 @@ export class Broker extends EventEmitter<{ change: []; line: []; lineLost: [] }>
         options: { contentType: 'application/json', messageId: event.id, type: event.type },
       };
       if (!(await this.publishToOwnQueue(message))) return false;
-      this.line?.watchFeed.copy(message);
+      this.connection?.watchFeed.copy(message);
       // The registry is about to delete its message, and then the log has the only whole copy.
       if (content !== whole && event.raw !== undefined)
         this.log.error(
@@ -163,14 +163,14 @@ export class Broker extends EventEmitter<{ change: []; line: []; lineLost: [] }>
   /** Runs `work` on the current connection. If it fails, ends that connection and runs it again on the next. */
   private async withConnection<T>(work: (connection: BrokerConnection) => Promise<T>): Promise<T> {
     for (;;) {
-      const { line: connection } = this;
+      const { connection } = this;
       try {
         if (connection && !connection.ended.aborted) return await work(connection);
       } catch (error) {
         if (error instanceof MessageTooLarge) throw error;
         connection?.end(error);
       }
-      if (this.line === connection) await once(this, 'line');
+      if (this.connection === connection) await once(this, 'connected');
     }
   }
 
@@ -183,9 +183,9 @@ export class Broker extends EventEmitter<{ change: []; line: []; lineLost: [] }>
       else this.log.warn(`The broker has an alarm (${reason}), so requests wait`);
       this.emit('change');
     });
-    this.line = connection;
+    this.connection = connection;
     this.latestFailure = undefined;
-    this.emit('line');
+    this.emit('connected');
     this.emit('change');
 
     // The broker does not tell us when an exchange or the dead queue is deleted, so they are declared again
@@ -196,8 +196,8 @@ export class Broker extends EventEmitter<{ change: []; line: []; lineLost: [] }>
     );
     while (!signal.aborted && !connection.ended.aborted) await pause(Infinity, signal, connection.ended);
     clearInterval(redeclareTimer);
-    this.line = undefined;
-    if (!signal.aborted) this.emit('lineLost');
+    this.connection = undefined;
+    if (!signal.aborted) this.emit('disconnected');
     this.emit('change');
     this.isolatedPublisher.close();
     await connection.close();

@@ -32,7 +32,7 @@ export class DeliveryHandler {
   async handle(delivery: Delivery, context: Pick<RequestContext, 'lane' | 'signal' | 'onCommitted'>): Promise<void> {
     const { message, principal, identity, correlationId, replyTo } = delivery;
     const { broker, catalog, executor, translate, crashes, log } = this.options;
-    const crashCount = identity.isRedelivery ? crashes.against(identity.fingerprint) : 0;
+    const crashCount = identity.isRedelivery ? crashes.countFor(identity.fingerprint) : 0;
     // A request that crashed a worker comes back as a redelivery, so only redeliveries bear the cost of crash tracking.
     const tracked = (work: () => Promise<void>) =>
       identity.isRedelivery ? crashes.track(identity.fingerprint, work) : work();

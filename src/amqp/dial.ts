@@ -1,7 +1,7 @@
 import { type ChannelModel, connect } from 'amqplib';
 import { dualStackOptions } from '../util/dual-stack';
 import { isRecord, messageOf } from '../util/values';
-import { deferred, unlessAborted, within } from '../util/waiting';
+import { deferred, resultWithin, unlessAborted } from '../util/waiting';
 import { addressOf } from './names';
 import { type BrokerUrl, nodesOf, withHeartbeat } from './nodes';
 import { tlsOptionsIn } from './tls-files';
@@ -65,7 +65,7 @@ export class Dialler {
           if (++failed === attempts.length) winner.reject(combinedError(nodes, failures));
         },
       );
-      const headStart = within(HEAD_START_MS, ended).then(() => undefined);
+      const headStart = resultWithin(HEAD_START_MS, ended).then(() => undefined);
       const reached = await Promise.race([winner.promise, headStart]);
       if (reached) return reached;
       signal?.throwIfAborted();

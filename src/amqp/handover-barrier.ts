@@ -29,7 +29,7 @@ export class HandoverBarrier {
     if (this.passed === connection) return;
     const giveUpAt = performance.now() + (MAX_HEARTBEATS * heartbeatOf(connection.node) * 1000 || Infinity);
     const hasConsumer = async (queue: string) =>
-      (await unlessAborted(connection.inbound.checkQueue(queue), connection.ended)).consumerCount > 0;
+      (await unlessAborted(connection.consumerChannel.checkQueue(queue), connection.ended)).consumerCount > 0;
     try {
       for (const queue of queues) {
         // A queue with a single active consumer needs no barrier. It would also count the consumers of a node for as

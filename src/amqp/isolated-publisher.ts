@@ -1,4 +1,4 @@
-import { within } from '../util/waiting';
+import { resultWithin } from '../util/waiting';
 import { dial } from './dial';
 import { MessageTooLarge, type Outgoing, Publisher } from './publisher';
 
@@ -20,7 +20,7 @@ export class IsolatedPublisher {
    */
   publish(message: Outgoing, node: string): Promise<boolean> {
     const published = this.latest.then(async () => {
-      const isConfirmed = await within(TIMEOUT_MS, this.send(message, node)).catch((error: unknown) => {
+      const isConfirmed = await resultWithin(TIMEOUT_MS, this.send(message, node)).catch((error: unknown) => {
         if (error instanceof MessageTooLarge) throw error;
         return false;
       });

@@ -1,5 +1,5 @@
 import type { RequestContext } from '../execution/request-context';
-import { sharedAbort } from '../util/signals';
+import { sharedAbortController } from '../util/signals';
 import { deferred, unlessAborted } from '../util/waiting';
 import type { Broker } from './broker';
 import type { BrokerConnection } from './broker-connection';
@@ -92,7 +92,7 @@ export class RequestConsumer {
   }
 
   /** Why consuming has not started, while another consumer is the cause. */
-  get obstacle(): string | undefined {
+  get waitReason(): string | undefined {
     return this.options.handoverBarrier?.waitReason;
   }
 
@@ -123,7 +123,7 @@ export class RequestConsumer {
   }
 
   private usableConnection(): BrokerConnection | undefined {
-    const { line: connection } = this.broker;
+    const { connection } = this.broker;
     return this.isEnabled && connection && connection.alarm === undefined && !connection.ended.aborted
       ? connection
       : undefined;
@@ -138,14 +138,14 @@ export class RequestConsumer {
     const subscription: Subscription = {
       connection,
       consumerTags: [],
-      withdrawal: sharedAbort(),
+      withdrawal: sharedAbortController(),
       withdrawable: new Set(),
       withdrawn: [],
     };
     this.subscription = subscription;
     for (const lane of ['normal', 'bulk'] as const) {
-      await connection.inbound.prefetch(prefetch[lane]);
-      const { consumerTag } = await connection.inbound.consume(queues[lane], (message) => {
+      await connection.consumerChannel.prefetch(prefetch[lane]);
+      const { consumerTag } = await connection.consumerChannel.consume(queues[lane], (message) => {
         if (message) this.receive(subscription, readDelivery(message, queues[lane], Object.values(queues)), lane);
         else connection.end(new Error(`it cancelled the consumer of ${queues[lane]}`));
       });
@@ -161,14 +161,14 @@ export class RequestConsumer {
         await unlessAborted(work(), connection.ended).catch((error: unknown) => connection.end(error));
     };
     // Cancel first, or the broker delivers the requeued messages straight back to these consumers.
-    await whileConnected(() => Promise.all(consumerTags.map((tag) => connection.inbound.cancel(tag))));
+    await whileConnected(() => Promise.all(consumerTags.map((tag) => connection.consumerChannel.cancel(tag))));
     withdrawal.abort(new Error('the request went back to its queue'));
     await Promise.all(withdrawable);
     subscription.withdrawn = undefined;
     withdrawn.sort((a, b) => a.message.fields.deliveryTag - b.message.fields.deliveryTag);
     for (const queue of Object.values(this.queues)) {
       const messages = withdrawn.filter((delivery) => delivery.queue === queue).map(({ message }) => message);
-      await whileConnected(() => requeue(connection.inbound, queue, messages));
+      await whileConnected(() => requeue(connection.consumerChannel, queue, messages));
     }
     this.subscription = undefined;
   }
@@ -189,12 +189,12 @@ export class RequestConsumer {
     const handled = this.handler
       .handle(delivery, { lane, signal, onCommitted: decided.resolve })
       .then(
-        () => sendToBroker(() => connection.inbound.ack(message)),
+        () => sendToBroker(() => connection.consumerChannel.ack(message)),
         (error: unknown) => {
           // Any error but a withdrawal is a bug. It ends the process, and the next worker carries on from the journal.
           if (!signal.aborted || error !== signal.reason) throw error;
           if (subscription.withdrawn) subscription.withdrawn.push(delivery);
-          else sendToBroker(() => connection.inbound.nack(message));
+          else sendToBroker(() => connection.consumerChannel.nack(message));
         },
       )
       .finally(() => {

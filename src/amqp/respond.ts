@@ -1,6 +1,6 @@
 import type { EventSink } from '../epp/event';
+import { commandFinished } from '../execution/command-finished';
 import type { Answer } from '../execution/executor';
-import { commandFinished } from '../execution/finished';
 import type { Translation } from '../execution/request-context';
 import type { Log } from '../util/log';
 import { backoff, pause } from '../util/waiting';

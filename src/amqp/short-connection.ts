@@ -1,6 +1,6 @@
 import type { ChannelModel } from 'amqplib';
 import { messageOf } from '../util/values';
-import { unlessAborted, within } from '../util/waiting';
+import { resultWithin, unlessAborted } from '../util/waiting';
 import { Dialler } from './dial';
 import { addressOf } from './names';
 import type { BrokerUrl } from './nodes';
@@ -35,7 +35,7 @@ export async function withBrokerConnection<T>(
   } catch (error) {
     throw isRefusalByBroker(error) ? brokerError(error) : error;
   } finally {
-    await within(CLOSE_TIMEOUT_MS, connection.close()).catch(() => undefined);
+    await resultWithin(CLOSE_TIMEOUT_MS, connection.close()).catch(() => undefined);
     ended.abort();
   }
 }

@@ -13,7 +13,7 @@ export interface Topology {
 }
 
 /** Creates whatever is missing of the exchanges, queues and bindings that one login needs. */
-export async function declare(connection: ChannelModel, topology: Topology): Promise<void> {
+export async function declareTopology(connection: ChannelModel, topology: Topology): Promise<void> {
   const { exchange, login, eventsQueue, queueType = 'classic' } = topology;
   const names = namesFor(exchange);
   const onChannel = async (work: (channel: Channel) => Promise<unknown>) => {

@@ -1,6 +1,6 @@
 import type { Request, RequestOptions } from '../client/request';
 import { failure, isSuccess, type Reply, type Result, toReply } from '../epp/reply';
-import { sharedAbort } from '../util/signals';
+import { sharedAbortController } from '../util/signals';
 import { toList } from '../util/values';
 import { deferred } from '../util/waiting';
 import type { PlannedRow } from './plan';
@@ -36,7 +36,7 @@ export interface BatchSenderOptions {
 /** Makes one pass over a plan: sends each row, or explains why it was not sent, so that every row gets a reply. */
 export class BatchSender {
   readonly stops: Stop[] = [];
-  private readonly replyWaits = sharedAbort();
+  private readonly replyWaits = sharedAbortController();
   /** The rows in the window, by line. */
   private readonly inFlight = new Map<number, Promise<RowResult>>();
   /** For each object or key, a promise that resolves once the latest row that names it has been sent or skipped. */

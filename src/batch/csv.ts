@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { CsvError, type Info, parse } from 'csv-parse';
-import { MAX_REQUEST_BYTES } from '../execution/body';
 import { parseRequest } from '../execution/request';
+import { MAX_REQUEST_BYTES } from '../execution/request-body';
 import type { Raw } from '../input/fields';
 import { genericCatalog } from '../registries';
 import { DamagedCellError, postcodeFault, readCell } from './cells';

@@ -45,7 +45,7 @@ export function findCommand(given: string): string | undefined {
 }
 
 /** Returns the field that names the command's object. A command such as `hello` has none. */
-export function targetOf(command: string): FlatField | undefined {
+export function targetFieldOf(command: string): FlatField | undefined {
   const target = genericCatalog.commands.get(command)?.target;
   return (target ? [target] : ['id', 'name']).map((name) => flatField(command, name)).find(Boolean);
 }
@@ -101,7 +101,7 @@ function collectFields(command: string): Map<string, FlatField> {
     Object.fromEntries(genericCatalog.extensions.map((one) => [one.name, one.commands[command]?.input ?? z.never()])),
   );
   const queue: Container[] = [
-    { shape: { ...outlineOf(input).shape, extension }, path: [], prefixes: [''], flattenedPath: [] },
+    { shape: { ...unwrapSchema(input).shape, extension }, path: [], prefixes: [''], flattenedPath: [] },
   ];
 
   for (const { shape, path, prefixes, flattenedPath } of queue) {
@@ -111,7 +111,7 @@ function collectFields(command: string): Map<string, FlatField> {
         : {};
     for (const [field, schema] of Object.entries<z.core.$ZodType>({ ...shape, ...nameParts })) {
       if (schema instanceof z.ZodNever) continue;
-      const { shape: inner, isList } = outlineOf(schema);
+      const { shape: inner, isList } = unwrapSchema(schema);
       if (inner && FLATTENED_CONTAINERS.includes([...flattenedPath, field].join('.'))) {
         queue.push({ shape: inner, path, prefixes, flattenedPath: [...flattenedPath, field] });
         continue;
@@ -129,10 +129,10 @@ function collectFields(command: string): Map<string, FlatField> {
 }
 
 /** Unwraps a schema's defaults and transforms, and returns the underlying object's shape and whether it is a list. */
-export function outlineOf(schema: z.core.$ZodType): { shape?: z.ZodRawShape; isList: boolean } {
+export function unwrapSchema(schema: z.core.$ZodType): { shape?: z.ZodRawShape; isList: boolean } {
   if (schema instanceof z.ZodObject) return { shape: schema.shape, isList: false };
-  if (schema instanceof z.ZodArray) return { ...outlineOf(schema.element), isList: true };
-  if (schema instanceof z.ZodPipe) return outlineOf(schema.in instanceof z.ZodTransform ? schema.out : schema.in);
+  if (schema instanceof z.ZodArray) return { ...unwrapSchema(schema.element), isList: true };
+  if (schema instanceof z.ZodPipe) return unwrapSchema(schema.in instanceof z.ZodTransform ? schema.out : schema.in);
   const { def } = schema._zod;
-  return 'innerType' in def ? outlineOf(def.innerType as z.core.$ZodType) : { isList: false };
+  return 'innerType' in def ? unwrapSchema(def.innerType as z.core.$ZodType) : { isList: false };
 }

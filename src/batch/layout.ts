@@ -4,7 +4,7 @@ import { normaliseName } from '../epp/inputs/names';
 import { suggestion } from '../input/suggest';
 import { genericCatalog } from '../registries';
 import { UsageError } from '../util/text';
-import { findCommand, flatField, flatFields, foldName, targetOf } from './flat-fields';
+import { findCommand, flatField, flatFields, foldName, targetFieldOf } from './flat-fields';
 import type { ReadOptions } from './read';
 
 export const IS_RESULTS_FILE =
@@ -58,7 +58,7 @@ export function findLayout(file: string, head: Map<number, string>, options: Rea
 
   if (options.command === undefined)
     throw new UsageError(`${file} has no header with a "command" column, so it ${NEEDS_COMMAND}`);
-  const target = targetOf(options.command);
+  const target = targetFieldOf(options.command);
   if (!target) throw new UsageError(`${options.command} takes no name, so ${file} cannot be a list of them`);
   const delimiter = delimiters.find((one) => [...head.values()].some((text) => text.includes(one))) ?? ',';
   return { delimiter, headerLine: start, columns: [target.field], isList: true };
@@ -86,7 +86,7 @@ function isColumn(name: string): boolean {
  * columns, or else the column of the command or of its object.
  */
 function isHeader(cells: string[], known: number, { command }: ReadOptions): boolean {
-  const target = command === undefined ? undefined : targetOf(command)?.field;
+  const target = command === undefined ? undefined : targetFieldOf(command)?.field;
   const isKey = (cell: string) =>
     foldName(cell) === 'command' || (target !== undefined && flatField(command ?? '', cell)?.field === target);
   // A lone cell with a dot is a domain, even if it folds to a column name as `domain.name` does.

@@ -1,5 +1,5 @@
 import { createReadStream, statSync } from 'node:fs';
-import { MAX_REQUEST_BYTES } from '../execution/body';
+import { MAX_REQUEST_BYTES } from '../execution/request-body';
 import { encodingOf, UsageError } from '../util/text';
 import { messageOf } from '../util/values';
 

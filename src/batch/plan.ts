@@ -148,8 +148,7 @@ function planRow(
   const operation = parsed.plan(ANY_REGISTRY);
   const { kind, subjects } = operation;
   if (subjects.includes(MESSAGE_QUEUE) && kind === 'write') return 'acknowledges a message, which a batch does not do';
-  if (parsed.faults.length > 0)
-    summary.ruleFaults.set(line, describeRowFaults(parsed.faults));
+  if (parsed.faults.length > 0) summary.ruleFaults.set(line, describeRowFaults(parsed.faults));
   try {
     const registry = chooseLogin(typeof named === 'string' ? named : undefined, data);
     const content = kind === 'write' && !dryRun ? digest([registry, parsed.normalised, idempotencyKey]) : null;

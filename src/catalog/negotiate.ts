@@ -3,7 +3,7 @@ import { FEE_URIS, feeUri } from '../epp/extensions/fee/versions';
 import { standardUri, type UriMap, URIS } from '../epp/namespaces';
 import type { Greeting } from '../epp/service/hello';
 import type { NegotiatedServices, Services } from '../epp/service/login';
-import { present, unique } from '../util/values';
+import { omitUndefined, unique } from '../util/values';
 import type { Catalog } from './catalog';
 
 /** In a configured list of extensions, this stands for the best version of the fee extension. */
@@ -60,7 +60,7 @@ export function missingServices({ profile, uris }: Catalog, { objects, extension
 export function traitsOf({ catalog, platform: { profile, ...own } = {} }: PlatformSettings): Traits {
   const preset = catalog.profile.traits;
   const subProducts = (preset.subProducts ?? own.subProducts) && { ...preset.subProducts, ...own.subProducts };
-  return { ...preset, ...present(own), subProducts };
+  return { ...preset, ...omitUndefined(own), subProducts };
 }
 
 /** Combines the login's traits and negotiated services into the `Dialect` that commands are planned with. */

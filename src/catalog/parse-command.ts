@@ -91,7 +91,7 @@ export function parseCommand(catalog: Catalog, name: string, { extension, ...dat
           ...(command.unsupported?.(local, dialect) ?? []),
           ...unsupportedIn(uses, dialect),
         ]);
-        return rejection ? { ...operation, objection: rejection } : operation;
+        return rejection ? { ...operation, rejection } : operation;
       },
     },
   };

@@ -7,7 +7,7 @@ import { codeOf, readDetails, readMessage, withReasons } from '../epp/response/r
 import { repair, salvage } from '../epp/response/salvage';
 import { CODES } from '../epp/result-codes';
 import { greeting } from '../epp/service/hello';
-import { present, unlessEmpty } from '../util/values';
+import { omitUndefined, unlessEmpty } from '../util/values';
 import { type XmlElement, XmlError } from '../xml/element';
 import { parseXml } from '../xml/parse';
 import type { Catalog } from './catalog';
@@ -21,7 +21,7 @@ export function readFrame(catalog: Catalog, raw: string, uris: UriMap = {}): Res
   // The `<epp>` envelope is accepted in any namespace.
   const document = new Reader(root);
   const response = readResponse(catalog, document.child('response')) ?? readGreeting(document.child('greeting'));
-  return response ? present({ ...response, unparsed: unlessEmpty(document.unreadParts()), raw }) : salvage(raw);
+  return response ? omitUndefined({ ...response, unparsed: unlessEmpty(document.unreadParts()), raw }) : salvage(raw);
 }
 
 type ParsedFrame = Omit<Response, 'raw'>;
@@ -29,7 +29,11 @@ type ParsedFrame = Omit<Response, 'raw'>;
 function readGreeting(reader: Reader | undefined): ParsedFrame | undefined {
   if (!reader) return undefined;
   const noResult = { code: null, message: null, details: [], transactionId: null, serverTransactionId: null };
-  return { ...noResult, data: present(greeting.read(reader)), source: { parser: greeting, element: reader.element } };
+  return {
+    ...noResult,
+    data: omitUndefined(greeting.read(reader)),
+    source: { parser: greeting, element: reader.element },
+  };
 }
 
 function readResponse(catalog: Catalog, reader: Reader | undefined): ParsedFrame | undefined {
@@ -65,7 +69,7 @@ function readFirst(found: ParserMatch[]): Pick<Response, 'data' | 'source'> {
   const [first] = found;
   if (!first) return { data: null };
   const { parser } = first;
-  const read = ({ element, container }: ParserMatch) => present(parser.read(container.open(element)));
+  const read = ({ element, container }: ParserMatch) => omitUndefined(parser.read(container.open(element)));
   const all = parser.repeats ? found.filter((one) => one.parser === parser) : [];
   return {
     data: all.length > 1 ? combineData(all.map(read)).whole : read(first),
@@ -86,7 +90,7 @@ function readQueue(queue: Reader): QueueState | undefined {
   const id = queue.attribute('id');
   if (id === undefined) return undefined;
   const count = Number(queue.attributeLike('count', /^\d+$/) ?? 0);
-  return present({ id, count, date: queue.dateOf('qDate'), message: queue.child('msg')?.deepText() });
+  return omitUndefined({ id, count, date: queue.dateOf('qDate'), message: queue.child('msg')?.deepText() });
 }
 
 function tryParse(xml: string): XmlElement | undefined {

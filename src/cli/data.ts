@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import { MAX_REQUEST_BYTES } from '../execution/body';
+import { MAX_REQUEST_BYTES } from '../execution/request-body';
 import type { Raw } from '../input/fields';
 import { parseJson } from '../util/json-file';
 import { decodeText, UsageError } from '../util/text';

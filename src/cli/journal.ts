@@ -1,30 +1,30 @@
 import type { z } from 'zod';
-import { closeEntry, FINAL_OUTCOMES, getEntry, type JournalScope, listEntries } from '../admin/describe-entry';
+import { closeEntry, FINAL_OUTCOMES, getEntry, type JournalScope, listEntries } from '../admin/journal';
 import { loadService } from '../config/load';
 import { parseTime } from '../epp/response/dates';
 import { check, describeFaults } from '../input/check';
-import { corrected, fields, line, listOf, oneOf, wholeNumber } from '../input/fields';
+import { fields, listOf, normalisedText, oneOf, singleLine, wholeNumber } from '../input/fields';
 import { printable, printableJson, UsageError } from '../util/text';
 import type { GlobalFlags } from './flags';
 import { sourcesFrom } from './sources';
 import { table } from './table';
 
-const time = corrected(
+const time = normalisedText(
   (text) => (parseTime(text) === undefined ? undefined : text),
   'must be a date or time such as 2027-04-03T10:00Z',
 );
 
 const listFlags = fields({
-  key: line(200).optional(),
-  name: line(255).optional(),
-  transaction: line(255).optional(),
+  key: singleLine(200).optional(),
+  name: singleLine(255).optional(),
+  transaction: singleLine(255).optional(),
   outcome: listOf(oneOf([...FINAL_OUTCOMES, 'unknown', 'open'])).optional(),
   since: time.optional(),
   until: time.optional(),
   limit: wholeNumber(1, 1_000_000),
 });
 
-const closeFlags = fields({ outcome: oneOf(FINAL_OUTCOMES), note: line(1000).optional() });
+const closeFlags = fields({ outcome: oneOf(FINAL_OUTCOMES), note: singleLine(1000).optional() });
 
 type Flags = GlobalFlags & Record<string, unknown>;
 

@@ -1,6 +1,6 @@
 import type { Channel, Message } from 'amqplib';
 import type { BrokerUrl } from '../amqp/nodes';
-import { sharedAbort } from '../util/signals';
+import { sharedAbortController } from '../util/signals';
 import { isRecord, messageOf } from '../util/values';
 import { backoff, pause } from '../util/waiting';
 import type { EppEvent } from './client';
@@ -18,7 +18,7 @@ const MAX_RETRY_MS = 60_000;
  */
 export class EventConsumer {
   private readonly connection: ReconnectingConnection<void>;
-  private readonly closing = sharedAbort();
+  private readonly closing = sharedAbortController();
   private channel?: Channel;
   private handlerChain: Promise<unknown> = Promise.resolve();
   private closed?: Promise<void>;

@@ -2,9 +2,9 @@ import { EventEmitter, once } from 'node:events';
 import type { ChannelModel } from 'amqplib';
 import { Dialler } from '../amqp/dial';
 import type { BrokerUrl } from '../amqp/nodes';
-import { sharedAbort } from '../util/signals';
+import { sharedAbortController } from '../util/signals';
 import { messageOf } from '../util/values';
-import { backoff, pause, unlessAborted, within } from '../util/waiting';
+import { backoff, pause, resultWithin, unlessAborted } from '../util/waiting';
 
 const FIRST_RETRY_MS = 100;
 const MAX_RETRY_MS = 5000;
@@ -23,7 +23,7 @@ export class ReconnectingConnection<Resource> {
   lastError?: string;
   private current?: { active: ActiveConnection; resource: Resource };
   private readonly events = new EventEmitter().setMaxListeners(0);
-  private readonly closing = sharedAbort();
+  private readonly closing = sharedAbortController();
   private readonly dialler: Dialler;
   private running?: Promise<void>;
 
@@ -62,7 +62,7 @@ export class ReconnectingConnection<Resource> {
       await active.connection.close();
     };
     // The AMQP close handshake never finishes while the broker has a resource alarm.
-    await within(CLOSE_TIMEOUT_MS, closeGracefully()).catch(() => undefined);
+    await resultWithin(CLOSE_TIMEOUT_MS, closeGracefully()).catch(() => undefined);
     active.end(new Error('closed'));
   }
 
@@ -88,7 +88,7 @@ export class ReconnectingConnection<Resource> {
   }
 
   private async connect(): Promise<void> {
-    const controller = sharedAbort();
+    const controller = sharedAbortController();
     const end = (cause: unknown) => controller.abort(cause);
     const build = async () => {
       const { connection } = await this.dialler.dial(this.name, controller.signal);

@@ -14,12 +14,12 @@ interface Account {
   tlds: string[];
 }
 
-export interface AccountPair {
+export interface SharedAccount {
   logins: [string, string];
   detail: string;
 }
 
-export const PAIR_ADVICE =
+export const SHARED_ACCOUNT_ADVICE =
   'Each has its own journal, so a write sent to both under one key is charged twice. ' +
   'Keep one login and raise its "sessions", or give the other "allow": "read"';
 
@@ -27,12 +27,12 @@ export const PAIR_ADVICE =
  * Returns the pairs of logins that can write to one account, where at least one of the two is `selected`. `registries`
  * may be unvalidated, because logins that `-r` leaves out are not validated and their secrets are not read.
  */
-export function accountPairs(registries: unknown, selected: string[]): AccountPair[] {
+export function findSharedAccounts(registries: unknown, selected: string[]): SharedAccount[] {
   const accounts = Object.entries(isRecord(registries) ? registries : {}).flatMap(([name, login]) =>
     isRecord(login) && !isReadOnly(login.allow) ? accountOf(name, login) : [],
   );
   return accounts.flatMap((one, index) =>
-    accounts.slice(index + 1).flatMap((other): AccountPair | [] => {
+    accounts.slice(index + 1).flatMap((other): SharedAccount | [] => {
       if (!selected.includes(one.name) && !selected.includes(other.name)) return [];
       const id = one.ids.find((id) => other.ids.includes(id));
       const registry = id === undefined ? undefined : commonRegistry(one, other);
@@ -43,7 +43,7 @@ export function accountPairs(registries: unknown, selected: string[]): AccountPa
   );
 }
 
-export function byName(logins: { name: string }[]): Record<string, unknown> {
+export function loginsByName(logins: { name: string }[]): Record<string, unknown> {
   return Object.fromEntries(logins.map((login) => [login.name, login]));
 }
 

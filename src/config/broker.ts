@@ -5,13 +5,13 @@ import { QUEUE_TYPES } from '../amqp/names';
 import { isNodeUrl, listIn } from '../amqp/nodes';
 import { TLS_FILE_PARAMETERS, tlsOptionsIn } from '../amqp/tls-files';
 import { check } from '../input/check';
-import { corrected, fields, oneOf } from '../input/fields';
+import { fields, normalisedText, oneOf } from '../input/fields';
 import { reasonOf } from '../session/tls-advice';
 import { type ConfigContext, secret } from './secrets';
 
 const DEFAULT_URL = 'amqp://guest:guest@localhost';
 
-const exchange = corrected(
+const exchange = normalisedText(
   (text) => /^(?!amq\.)\w[\w.-]{0,99}$/.exec(text)?.[0],
   'must be a name of letters, digits, ".", "-" and "_" that does not start with "amq."',
 );

@@ -1,9 +1,9 @@
 import { BlockList, isIP } from 'node:net';
 import type { z } from 'zod';
-import { corrected, fields, line, listOf, wholeNumber } from '../input/fields';
+import { fields, listOf, normalisedText, singleLine, wholeNumber } from '../input/fields';
 import { type ConfigContext, secret } from './secrets';
 
-const ipRange = corrected((text) => {
+const ipRange = normalisedText((text) => {
   const [address = '', bits = '0', ...rest] = text.trim().split('/');
   const maxBits = { 4: 32, 6: 128 }[isIP(address)] ?? -1;
   return /^\d{1,3}$/.test(bits) && Number(bits) <= maxBits && rest.length === 0 ? text.trim() : undefined;
@@ -15,11 +15,11 @@ export function bearerToken(configContext: ConfigContext) {
 
 export function httpSchema(configContext: ConfigContext) {
   return fields({
-    host: line(255).default('127.0.0.1'),
+    host: singleLine(255).default('127.0.0.1'),
     port: wholeNumber(0, 65535).optional(),
     tokens: listOf(bearerToken(configContext)).default([]),
     allowIps: listOf(ipRange, { max: 1000 }).default([]),
-    hostnames: listOf(line(253).transform((name) => name.trim().toLowerCase())).default([]),
+    hostnames: listOf(singleLine(253).transform((name) => name.trim().toLowerCase())).default([]),
     trustProxies: listOf(ipRange).default([]),
     maxWaiting: wholeNumber(1, 100_000).default(1000),
   }).refine(
@@ -36,7 +36,7 @@ export type HttpSettings = z.output<ReturnType<typeof httpSchema>>;
 /**
  * Returns a test of whether an address is in any of the ranges. An IPv4 address also matches in its IPv6-mapped form.
  */
-export function matcherFor(ranges: string[]): (address: string) => boolean {
+export function ipMatcherFor(ranges: string[]): (address: string) => boolean {
   const family = (address: string) => (isIP(address) === 6 ? 'ipv6' : 'ipv4');
   const list = new BlockList();
   for (const [address = '', bits] of ranges.map((text) => text.split('/'))) {
@@ -47,5 +47,5 @@ export function matcherFor(ranges: string[]): (address: string) => boolean {
 }
 
 function isLoopback(host: string): boolean {
-  return host === 'localhost' || matcherFor(['127.0.0.0/8', '::1'])(host);
+  return host === 'localhost' || ipMatcherFor(['127.0.0.0/8', '::1'])(host);
 }

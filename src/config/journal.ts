@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { z } from 'zod';
-import { fields, line, wholeNumber } from '../input/fields';
+import { fields, singleLine, wholeNumber } from '../input/fields';
 import { type ConfigContext, secret } from './secrets';
 
 const URL_FORMAT =
@@ -11,7 +11,7 @@ const VERIFYING_MODES = ['prefer', 'require', 'verify-ca'];
 
 export function journalSchema(configContext: ConfigContext) {
   return fields({
-    directory: line(4096)
+    directory: singleLine(4096)
       .prefault('state')
       .transform((path) => resolve(configContext.directory, path)),
     url: postgresUrl(configContext).optional(),

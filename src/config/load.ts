@@ -5,9 +5,9 @@ import type { Raw } from '../input/fields';
 import { suggestion } from '../input/suggest';
 import { parseJson, readText } from '../util/json-file';
 import { UsageError } from '../util/text';
-import { isRecord, present } from '../util/values';
+import { isRecord, omitUndefined } from '../util/values';
 import { LOGIN_VARIABLES, loginFromEnvironment, withDotEnv } from './environment';
-import { type LoginConfig, loginSchema, objectionToName } from './login';
+import { type LoginConfig, loginNameFault, loginSchema } from './login';
 import { type LookupSettings, searchSchema } from './search';
 import type { ConfigContext } from './secrets';
 import { type FullServiceConfig, type Overrides, readCallerSettings, readService, type ServiceConfig } from './service';
@@ -39,7 +39,7 @@ export function loadConfig(sources: Sources): Config {
   const service = readService(raw, sources.overrides ?? {}, configContext);
   const registries = isRecord(raw.registries) ? raw.registries : {};
   const names = selectLogins(Object.keys(registries), sources.logins, name);
-  const connection = present(sources.connection ?? {});
+  const connection = omitUndefined(sources.connection ?? {});
   if (Object.keys(connection).length > 0 && names.length > 1) {
     throw new UsageError('--host, --port, --username and --password describe one login: choose it with -r');
   }
@@ -47,7 +47,7 @@ export function loadConfig(sources: Sources): Config {
   const faults = [...(service.faults ?? [])];
   const logins = names.flatMap((login) => {
     const field = `registries.${login}`;
-    const nameFault = objectionToName(login, Object.keys(registries));
+    const nameFault = loginNameFault(login, Object.keys(registries));
     if (nameFault) faults.push({ field, message: nameFault });
     const given = registries[login];
     const checked = check(

@@ -1,8 +1,8 @@
 import { isIP } from 'node:net';
 import { z } from 'zod';
 import { DAY_MS } from '../epp/response/dates';
-import type { ExecutionSettings } from '../execution/settings';
-import { corrected, fields, line, listOf, oneOf, trueOrFalse, wholeNumber } from '../input/fields';
+import type { ExecutionSettings } from '../execution/login-context';
+import { fields, listOf, normalisedText, oneOf, singleLine, trueOrFalse, wholeNumber } from '../input/fields';
 import { genericCatalog } from '../registries';
 import type { SessionSettings } from '../session/settings';
 import { extensionUri, platformFields, uri, withPlatform } from './platform';
@@ -20,7 +20,7 @@ export type LoginConfig = Omit<SessionSettings & ExecutionSettings, 'catalog'> &
 const MAX_HOLD_MS = 25 * 60_000;
 const MIN_TIME_TO_SETTLE_MS = 10_000;
 
-const host = corrected(
+const host = normalisedText(
   (text) => (isIP(text.trim()) || /^[\w.-]+$/.test(text.trim()) ? text.trim() : undefined),
   'must be a host name or an IP address, with no scheme or port',
 );
@@ -30,15 +30,15 @@ export function loginSchema(name: string, configContext: ConfigContext): z.ZodTy
     {
       host,
       port: wholeNumber(1, 65535).default(700),
-      login: line(255),
+      login: singleLine(255),
       password: secret(configContext),
       newPassword: secret(configContext).optional(),
-      localAddress: corrected((text) => (isIP(text) ? text : undefined), 'must be an IP address').optional(),
+      localAddress: normalisedText((text) => (isIP(text) ? text : undefined), 'must be an IP address').optional(),
       family: wholeNumber(4, 6)
         .pipe(z.literal([4, 6], 'must be 4 or 6'))
         .optional(),
       tls: tlsSettings(configContext),
-      registrarId: line(255).optional(),
+      registrarId: singleLine(255).optional(),
       environment: oneOf(['production', 'ote']).default('production'),
       ...platformFields,
       tlds,
@@ -63,7 +63,7 @@ export function loginSchema(name: string, configContext: ConfigContext): z.ZodTy
       nodepp: fields({
         lenient: trueOrFalse.default(false),
         numbers: trueOrFalse.default(true),
-        extensions: z.record(z.string(), line(64)).default({}),
+        extensions: z.record(z.string(), singleLine(64)).default({}),
       }).prefault({}),
     },
     { advice: { username: 'is called "login" here' } },
@@ -85,7 +85,7 @@ export function loginSchema(name: string, configContext: ConfigContext): z.ZodTy
  * Says what is wrong with a login's name, if anything. The name becomes part of queue names, routing keys and file
  * names.
  */
-export function objectionToName(name: string, all: string[]): string | undefined {
+export function loginNameFault(name: string, all: string[]): string | undefined {
   if (!/^\w[\w.-]{0,99}$/.test(name)) return 'must be named with letters, digits, ".", "-" and "_" only';
   if (/^(bulk|eppServer)\./.test(name)) return 'must not start like the routing keys "bulk." and "eppServer."';
   const similar = all.find((other) => other !== name && other.toLowerCase() === name.toLowerCase());

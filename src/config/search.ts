@@ -2,7 +2,17 @@ import { z } from 'zod';
 import { normaliseSuffix, suffix } from '../epp/inputs/names';
 import { currency } from '../epp/money';
 import { DAY_MS } from '../epp/response/dates';
-import { corrected, fields, line, listOf, mapOf, oneOf, type Raw, trueOrFalse, wholeNumber } from '../input/fields';
+import {
+  fields,
+  listOf,
+  mapOf,
+  normalisedText,
+  oneOf,
+  type Raw,
+  singleLine,
+  trueOrFalse,
+  wholeNumber,
+} from '../input/fields';
 import { catalogFor } from '../registries';
 import { isRecord, toList } from '../util/values';
 import { bearerToken } from './http';
@@ -16,25 +26,28 @@ export const RESOLVERS = ['registry', ...THIRD_PARTIES] as const;
 
 const parseUrl = (text: string) => (URL.canParse(text) ? new URL(text) : undefined);
 
-const serviceUrl = corrected((text) => {
+const serviceUrl = normalisedText((text) => {
   const url = parseUrl(text);
   if (!url || url.username !== '' || url.password !== '') return undefined;
   const isLocal = url.protocol === 'http:' && /^(localhost|127(\.\d+){3}|\[::1\])$/.test(url.hostname);
   return url.protocol === 'https:' || isLocal ? url.href : undefined;
 }, 'must be an https URL, or an http one on loopback, with no user name or password');
 
-const origin = corrected((text) => {
+const origin = normalisedText((text) => {
   const url = parseUrl(text);
   return url && /^https?:$/.test(url.protocol) && url.href === `${url.origin}/` ? url.origin : undefined;
 }, 'must be an origin such as https://shop.example, with no path');
 
-export const timing = { timeoutMs: wholeNumber(1, 600_000).optional(), delayMs: wholeNumber(0, 60_000).optional() };
+export const timingFields = {
+  timeoutMs: wholeNumber(1, 600_000).optional(),
+  delayMs: wholeNumber(0, 60_000).optional(),
+};
 
 /**
  * The settings of a resolver that is off unless configured. `true` selects its defaults, unless it needs an API key.
  */
 function optionalService<Shape extends z.ZodRawShape>(shape: Shape) {
-  const settings = fields({ ...shape, ...timing }).optional();
+  const settings = fields({ ...shape, ...timingFields }).optional();
   const expandShorthand = (given: unknown) =>
     given === true && !('key' in shape) ? {} : given === false ? undefined : given;
   return z.preprocess(expandShorthand, settings).optional();
@@ -52,8 +65,8 @@ export function lookupFields(configContext: ConfigContext) {
     timeoutMs: wholeNumber(1, 600_000).default(10_000),
     cacheMs: wholeNumber(0, 600_000).default(30_000),
     cacheSize: wholeNumber(1, 1_000_000).default(10_000),
-    only: listOf(line(64), { min: 1 }).optional(),
-    skip: listOf(line(64)).default([]),
+    only: listOf(singleLine(64), { min: 1 }).optional(),
+    skip: listOf(singleLine(64)).default([]),
     delayMs: wholeNumber(0, 60_000).default(200),
     burst: trueOrFalse.default(false),
     concurrency: wholeNumber(1, 1000).default(32),
@@ -109,7 +122,7 @@ export function accessFault(search: SearchSettings, commandTokens: string[]) {
 export const loginFields = {
   tlds,
   environment: oneOf(['production', 'ote']).default('production'),
-  allow: listOf(line(64)).optional(),
+  allow: listOf(singleLine(64)).optional(),
   profile: platformFields.profile,
   subProducts: platformFields.subProducts,
   emoji: platformFields.emoji,

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
-import { fields, line } from '../input/fields';
+import { fields, singleLine } from '../input/fields';
 import { readFile, readText } from '../util/json-file';
 import { UsageError } from '../util/text';
 import { isRecord } from '../util/values';
@@ -13,7 +13,7 @@ export interface ConfigContext {
   env: NodeJS.ProcessEnv;
 }
 
-const reference = fields({ env: line(256).optional(), file: line(4096).optional() }).refine(
+const reference = fields({ env: singleLine(256).optional(), file: singleLine(4096).optional() }).refine(
   ({ env, file }) => (env === undefined) !== (file === undefined),
   'must have either "env" or "file"',
 );
@@ -26,7 +26,7 @@ export function secret(configContext: ConfigContext) {
     configContext,
     (text) => ({ text }),
     (source) => ('text' in source ? source.text : readSecretFile(source.path)),
-  ).pipe(line(4096));
+  ).pipe(singleLine(4096));
 }
 
 /** Reads a secret from a file, without the final line break that editors add. */

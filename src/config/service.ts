@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import convict from 'convict';
 import { z } from 'zod';
 import { check, type Checked } from '../input/check';
-import { corrected, fields, oneOf, type Raw, trueOrFalse, wholeNumber } from '../input/fields';
+import { fields, normalisedText, oneOf, type Raw, trueOrFalse, wholeNumber } from '../input/fields';
 import { LOG_LEVELS } from '../util/log';
 import { isRecord } from '../util/values';
 import { brokerSchema } from './broker';
@@ -30,7 +30,7 @@ const VARIABLES = {
 export type Overrides = Partial<Record<keyof typeof VARIABLES, unknown>>;
 
 function sectionsFor(configContext: ConfigContext) {
-  const host = corrected(
+  const host = normalisedText(
     (text) => (isIP(text) || /^[\w.-]+$/.test(text) ? text : undefined),
     'must be an address to listen on, such as 127.0.0.1 or 0.0.0.0',
   );

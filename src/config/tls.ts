@@ -1,6 +1,6 @@
 import { createSecureContext } from 'node:tls';
 import { z } from 'zod';
-import { fields, line, listOf, oneOf, trueOrFalse } from '../input/fields';
+import { fields, listOf, oneOf, singleLine, trueOrFalse } from '../input/fields';
 import { reasonOf, tlsAdvice } from '../session/tls-advice';
 import { binary, type ConfigContext, pem, secret } from './secrets';
 
@@ -12,8 +12,8 @@ export function tlsSettings(configContext: ConfigContext) {
       key: pem(configContext).optional(),
       pfx: binary(configContext).optional(),
       passphrase: secret(configContext).optional(),
-      servername: line(253).optional(),
-      ciphers: line(4096).optional(),
+      servername: singleLine(253).optional(),
+      ciphers: singleLine(4096).optional(),
       minVersion: oneOf(['TLSv1', 'TLSv1.1', 'TLSv1.2', 'TLSv1.3']).optional(),
       legacyRenegotiation: trueOrFalse.optional(),
       verify: trueOrFalse.default(true),

@@ -3,9 +3,9 @@ import { resolve } from 'node:path';
 import { z } from 'zod';
 import { commandMethods } from '../client/caller';
 import type { Greeting } from '../client/generated/result-shapes';
-import { loginSchema, objectionToName } from '../config/login';
+import { loginNameFault, loginSchema } from '../config/login';
 import { check, describeFaults } from '../input/check';
-import { fields, line, wholeNumber } from '../input/fields';
+import { fields, singleLine, wholeNumber } from '../input/fields';
 import type { TrafficObserver } from '../session/settings';
 import { isRecord } from '../util/values';
 import { DEFAULT_RETENTION_DAYS, openDirect } from './open';
@@ -19,12 +19,12 @@ const sessionOptions = fields({
   registry: z
     .string()
     .superRefine((name, context) => {
-      const problem = objectionToName(name, []);
+      const problem = loginNameFault(name, []);
       if (problem) context.addIssue(problem);
     })
     .default('default'),
   journal: fields({
-    directory: line(4096).transform((path) => resolve(path)),
+    directory: singleLine(4096).transform((path) => resolve(path)),
     retentionDays: wholeNumber(1, 36_500).default(DEFAULT_RETENTION_DAYS),
   }).optional(),
   timeoutMs: wholeNumber(1, 2 ** 31 - 1).optional(),

@@ -7,14 +7,13 @@ import type { LoginConfig } from '../config/login';
 import { withCatalog } from '../config/platform';
 import { failure } from '../epp/reply';
 import { Engine } from '../execution/engine';
-import { keepPruning } from '../execution/housekeeping';
-import { warnIfEmpty } from '../journal/first-start';
+import { prunePeriodically } from '../execution/housekeeping';
 import { LEAVE_WITHIN_MS } from '../journal/login-lock';
-import { type JournalSettings, loginLockOf } from '../journal/open';
+import { type JournalSettings, loginLockOf, warnIfEmpty } from '../journal/open';
 import type { PoolState, SessionPool } from '../session/session-pool';
 import type { TrafficObserver } from '../session/settings';
 import type { Log } from '../util/log';
-import { within } from '../util/waiting';
+import { resultWithin } from '../util/waiting';
 import { DirectTransport } from './direct-transport';
 import { memoryLoginLock } from './memory-login-lock';
 
@@ -54,7 +53,7 @@ export async function openDirect(login: LoginConfig, settings: DirectSettings = 
     const obstacle = await loginLock.claim();
     if (!obstacle && journalSettings && !pruning) await warnIfEmpty(loginLock.journal, log);
     if (!obstacle)
-      pruning ??= keepPruning(engine, journalSettings?.retentionDays ?? DEFAULT_RETENTION_DAYS, stopping.signal);
+      pruning ??= prunePeriodically(engine, journalSettings?.retentionDays ?? DEFAULT_RETENTION_DAYS, stopping.signal);
     return obstacle;
   }
 
@@ -103,7 +102,7 @@ export async function openDirect(login: LoginConfig, settings: DirectSettings = 
 async function logIn(pool: SessionPool, timeoutMs: number): Promise<string | undefined> {
   const firstState = once(pool, 'state') as Promise<[PoolState]>;
   pool.open();
-  const [state] = (await within(timeoutMs, firstState)) ?? [];
+  const [state] = (await resultWithin(timeoutMs, firstState)) ?? [];
   if (!state) return `it took longer than ${timeoutMs} ms`;
   return state.name === 'down' ? state.reason : undefined;
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { corrected } from '../input/fields';
+import { normalisedText } from '../input/fields';
 
 // Amounts are decimal strings and are added as integers, because with floats 0.1 + 0.2 is not 0.3.
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?$/;
@@ -36,10 +36,10 @@ export function canonicalAmount(given: string): string {
 /** A schema for an amount of money. A JSON number is accepted only if it is too short to have been rounded. */
 export const amount = z.preprocess(
   (given) => (typeof given === 'number' && /^\d{1,11}(\.\d{1,4})?$/.test(String(given)) ? String(given) : given),
-  corrected((text) => /^\d{1,15}(\.\d{1,10})?$/.exec(text.trim())?.[0], 'must be an amount such as "12.50"'),
+  normalisedText((text) => /^\d{1,15}(\.\d{1,10})?$/.exec(text.trim())?.[0], 'must be an amount such as "12.50"'),
 );
 
-export const currency = corrected(
+export const currency = normalisedText(
   (text) => /^[A-Z]{3}$/.exec(text.trim().toUpperCase())?.[0],
   'must be a three-letter currency code such as USD',
 );

@@ -18,7 +18,7 @@ export interface Read {
   run(ask: SendRead): Promise<Response>;
   mergeable?: Mergeable;
   /** If set, the read is not sent and this is its result. */
-  objection?: Result;
+  rejection?: Result;
 }
 
 /** A check without extensions from the caller, which can be combined with other callers' checks into one frame. */
@@ -43,7 +43,7 @@ export interface Write<Choices = unknown> {
   /** The objects that the write refers to but does not change, such as a domain's contacts. */
   references: Subject[];
   /** If set, the write is not sent and this is its result. A write that was sent earlier can still be verified. */
-  objection?: Result;
+  rejection?: Result;
   /** For a dry run: the frame, or the look-up that it depends on. */
   preview(): { frame: Frame; note?: string } | { lookUp: Frame };
   /** Makes the look-ups before the write. If it returns an `answer`, that is the result, and no write is sent. */
@@ -106,7 +106,7 @@ export interface VerifyContext {
   /** Whether a registrar id, such as a `clID`, is this login's. */
   isOurs: (registrarId: string | undefined) => boolean;
   /** Compares a date from the registry with the time window in which the write could have been applied. */
-  when: (date: string | undefined) => Timing;
+  classifyDate: (date: string | undefined) => Timing;
   /** Whether a date from the registry may already have passed, allowing for clock differences. */
   mayHavePassed: (date: string) => boolean;
   /** This login's earlier successful writes to the object, latest first. */
@@ -135,12 +135,12 @@ export interface EarlierWrite {
 export type Timing = 'before' | 'during' | 'unclear';
 
 /** Like `classifyDate`, but a date that is only a day counts as before the write only if that day had ended. */
-export function timingOf(date: string | undefined, { when }: VerifyContext): Timing {
+export function timingOf(date: string | undefined, { classifyDate }: VerifyContext): Timing {
   if (date === undefined) return 'unclear';
   const start = parseTime(date);
-  if (start === undefined || !isWholeDay(date)) return when(date);
-  if (when(date) === 'during') return 'during';
-  return when(new Date(start + DAY_MS).toISOString()) === 'before' ? 'before' : 'unclear';
+  if (start === undefined || !isWholeDay(date)) return classifyDate(date);
+  if (classifyDate(date) === 'during') return 'during';
+  return classifyDate(new Date(start + DAY_MS).toISOString()) === 'before' ? 'before' : 'unclear';
 }
 
 /** What `verify` found out about a write whose answer was lost. */

@@ -1,5 +1,5 @@
 import { describeFaults, type Fault } from '../input/fault';
-import { present } from '../util/values';
+import { omitUndefined } from '../util/values';
 import type { Unparsed } from './response/reader';
 import { isRefusal, type QueueState, type Response } from './response/response';
 import type { ResultDetail } from './response/results';
@@ -95,7 +95,7 @@ export function invalid(
 export function resultOf(response: Response): Result {
   const { code, message, data, transactionId, serverTransactionId, extension, queue, unparsed, raw } = response;
   if (response.localRefusal)
-    return present({
+    return omitUndefined({
       ...failure(response.localRefusal.type, response.localRefusal.message, response.details),
       extension,
       raw,
@@ -103,7 +103,7 @@ export function resultOf(response: Response): Result {
   const accepted = code === CODES.pending || response.pending ? 'pending' : 'done';
   const unreadable =
     response.unreadable === undefined ? undefined : failure('registry-unavailable', response.unreadable);
-  return present({
+  return omitUndefined({
     outcome: isRefusal(response) ? 'refused' : (unreadable?.outcome ?? accepted),
     resultCode: code,
     resultMessage: message,
@@ -131,7 +131,7 @@ export interface Echo {
 export function toReply({ outcome, raw, ...result }: Result, echo: Echo): Reply {
   const { registry, command, idempotencyKey, correlationId, includeRaw } = echo;
   const head = { success: isSuccess(outcome), outcome, registry, command };
-  return present({ ...head, ...result, idempotencyKey, correlationId, raw: includeRaw ? raw : undefined });
+  return omitUndefined({ ...head, ...result, idempotencyKey, correlationId, raw: includeRaw ? raw : undefined });
 }
 
 function refusalError({ code, message, details }: Response & { code: number }): ReplyError {

@@ -82,6 +82,6 @@ export function rejectsName(code: number | null): boolean {
 }
 
 /** Whether the code reports the object's existence or transfer state. Other codes may stand for any registry rule. */
-export function statesFact(code: number | null): boolean {
+export function reportsObjectState(code: number | null): boolean {
   return code !== null && code >= CODES.pendingTransfer && code <= CODES.doesNotExist;
 }

@@ -13,7 +13,7 @@ export class CrashCounter {
     private readonly report: (id: string, stage: 'began' | 'paused' | 'ended') => void = () => undefined,
   ) {}
 
-  against(id: string): number {
+  countFor(id: string): number {
     return this.counts.get(id) ?? 0;
   }
 

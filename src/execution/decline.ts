@@ -46,7 +46,7 @@ async function resultFor(
     if (!duplicate?.entry) return duplicate?.result ?? unsentOrUnknown(facts, cause);
     const { id, result } = duplicate.entry;
     if (result) return { ...result, replayed: true };
-    return unsentOrUnknown({ ...facts, mayHaveLeft: true }, causeWith(`journal entry ${id} is not settled yet`));
+    return unsentOrUnknown({ ...facts, mayHaveBeenSent: true }, causeWith(`journal entry ${id} is not settled yet`));
   } catch (error) {
     if (!(error instanceof JournalError)) throw error;
     return unsentOrUnknown({ ...facts, journal: 'unread' }, causeWith(error.message));

@@ -6,12 +6,12 @@ import type { Operation, Read, Subject } from '../epp/operation';
 import { bareResult, failure, type Reply, type Result, resultOf, toReply } from '../epp/reply';
 import { JournalError } from '../journal/journal';
 import type { Priority } from '../session/priority-scheduler';
-import { present, unlessEmpty } from '../util/values';
+import { omitUndefined, unlessEmpty } from '../util/values';
 import { authorise, type AuthorisedRequest } from './authorise';
 import { CheckBatcher } from './check-batcher';
 import { type LockMode, Locks } from './locks';
 import type { LoginContext } from './login-context';
-import { objectionTo } from './permission';
+import { checkLoginRestrictions } from './login-restrictions';
 import { unmetPrerequisite } from './prerequisites';
 import { readSenderFor, resultOfReadError } from './read-sender';
 import type { ParsedRequest, Request } from './request';
@@ -72,7 +72,7 @@ export class Executor extends EventEmitter<{ answered: [reply: Reply, ms: number
     const priority: Priority = { lane: requestContext.lane, number: ++this.arrivals };
     const services = await pool.negotiatedServices(signal);
     const operation = request.parsed.plan(dialectOf(services, settings));
-    const rejection = objectionTo(request, operation, settings, services);
+    const rejection = checkLoginRestrictions(request, operation, settings, services);
     const { subjects } = operation;
     if (request.dryRun)
       return { result: rejection ?? dryRun(operation, settings.namespaces, request.transactionId), subjects };
@@ -150,7 +150,7 @@ function locksFor(
 function dryRun(operation: Operation, uris: UriMap, transactionId = newTransactionId()): Result {
   const { frames, note } = preview(operation);
   const xml = frames.map((frame, index) => frame.render(index === 0 ? transactionId : newTransactionId(), uris));
-  const data = present({ xml: xml[0], frames: xml.length > 1 ? xml : undefined, note });
+  const data = omitUndefined({ xml: xml[0], frames: xml.length > 1 ? xml : undefined, note });
   return { ...bareResult('validated', data), transactionId: frames[0]?.expects === 'response' ? transactionId : null };
 }
 

@@ -27,7 +27,7 @@ export async function findDuplicate(
 ): Promise<Duplicate> {
   const key = request.idempotencyKey;
   if (key !== undefined) {
-    const [entry] = await journal.find({ key, standings: KEY_HOLDING_STATUSES, limit: 1 });
+    const [entry] = await journal.find({ key, statuses: KEY_HOLDING_STATUSES, limit: 1 });
     const isRepeat = entry?.account === accountOf(settings) && isSameCommand(settings.catalog, entry, request);
     if (entry) return isRepeat ? { entry } : { result: conflictWith(entry) };
   }

@@ -3,7 +3,7 @@ import { toReply } from '../epp/reply';
 import { DAY_MS } from '../epp/response/dates';
 import { JournalError } from '../journal/journal';
 import { pause, unlessAborted } from '../util/waiting';
-import { commandFinished } from './finished';
+import { commandFinished } from './command-finished';
 import type { LoginContext } from './login-context';
 import type { UnsettledWrites } from './unsettled-writes';
 
@@ -13,7 +13,7 @@ const POLL_EVERY_MS = 1000;
 const RETRY_AFTER_ERROR_MS = 10_000;
 
 /** Publishes `command.finished` for each write that got its outcome after being reported `unknown`. */
-export async function keepAnnouncing(
+export async function announceLateOutcomes(
   context: LoginContext,
   unsettled: UnsettledWrites,
   events: EventSink,
@@ -32,7 +32,11 @@ export async function keepAnnouncing(
 }
 
 /** Deletes settled entries that are older than `retentionDays`, once an hour, until the signal aborts. */
-export async function keepPruning(context: LoginContext, retentionDays: number, signal: AbortSignal): Promise<void> {
+export async function prunePeriodically(
+  context: LoginContext,
+  retentionDays: number,
+  signal: AbortSignal,
+): Promise<void> {
   while (!signal.aborted) {
     const hasMore = await catchJournalErrors(context, signal, () =>
       context.journal.prune(Date.now() - retentionDays * DAY_MS),

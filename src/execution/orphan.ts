@@ -18,7 +18,7 @@ export async function rebuildWrite(
   signal: AbortSignal,
 ): Promise<Write | string> {
   if (entry.account !== accountOf(settings)) return `it was sent as ${entry.account}, another account`;
-  if (crashes.against(entry.id) >= CRASHES_TO_GIVE_UP) return 'settling it keeps killing the worker';
+  if (crashes.countFor(entry.id) >= CRASHES_TO_GIVE_UP) return 'settling it keeps killing the worker';
   const { parsed } = parseCommand(settings.catalog, entry.command, entry.data);
   const write = parsed?.plan(dialectOf(await pool.negotiatedServices(signal), settings));
   if (write?.kind !== 'write') return 'this version of eppq cannot read its request';
@@ -28,7 +28,7 @@ export async function rebuildWrite(
 
   // Wait before verifying. If another request is what crashes the worker, it does so at once, and this write is not
   // blamed.
-  if (crashes.against(entry.id) >= CRASHES_TO_ISOLATE) await pause(ISOLATION_DELAY_MS, signal);
+  if (crashes.countFor(entry.id) >= CRASHES_TO_ISOLATE) await pause(ISOLATION_DELAY_MS, signal);
   return { ...write, verify: (...args) => crashes.track(entry.id, () => write.verify(...args)) };
 }
 

@@ -19,7 +19,7 @@ export async function unmetPrerequisite(
   await unsettled.adoptOrphans();
   const faults: Fault[] = [];
   for (const key of keys) {
-    const [entry] = await journal.find({ key, standings: KEY_HOLDING_STATUSES, limit: 1 });
+    const [entry] = await journal.find({ key, statuses: KEY_HOLDING_STATUSES, limit: 1 });
     const [latest] = entry ? [entry] : await journal.find({ key, limit: 1 });
     const result = latest && (latest.result ?? (await unlessAborted(unsettled.answerFor(latest), signal)));
     if (result?.outcome === 'done') continue;

@@ -35,6 +35,8 @@ export function resultOfReadError(error: unknown): Result {
     return failure('registry-unavailable', `No answer in several tries: ${error.message}`);
   if (error instanceof NoEvidence) return failure('registry-unavailable', `Nothing was sent, because ${error.message}`);
   if (error instanceof UnreadableLookUp)
-    return error.remedy ? invalid([error.remedy]) : notRetryable(failure('registry-unavailable', error.message));
+    return error.requestFault
+      ? invalid([error.requestFault])
+      : notRetryable(failure('registry-unavailable', error.message));
   throw error;
 }

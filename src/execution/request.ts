@@ -7,9 +7,9 @@ import { timestamp } from '../epp/inputs/timestamp';
 import { type Echo, failure, type Result } from '../epp/reply';
 import { parseTime } from '../epp/response/dates';
 import { check, type Fault } from '../input/check';
-import { fields, line, listOf, oneOf, type Raw, trueOrFalse, wholeNumber } from '../input/fields';
-import { isRecord, present } from '../util/values';
-import { readBody } from './body';
+import { fields, listOf, oneOf, type Raw, singleLine, trueOrFalse, wholeNumber } from '../input/fields';
+import { isRecord, omitUndefined } from '../util/values';
+import { readBody } from './request-body';
 
 const MAX_KEY_LENGTH = 200;
 const MAX_COMMAND_LENGTH = 64;
@@ -39,10 +39,10 @@ export type ParsedRequest = { echo: RequestEcho } & (
 
 /** The schema of a request's top-level fields. */
 export const envelope = fields({
-  command: line(MAX_COMMAND_LENGTH),
+  command: singleLine(MAX_COMMAND_LENGTH),
   data: z.custom<Raw>(isData, 'must be an object').optional(),
-  idempotencyKey: line(MAX_KEY_LENGTH).optional(),
-  after: listOf(line(MAX_KEY_LENGTH), { max: MAX_PREREQUISITES }).default([]),
+  idempotencyKey: singleLine(MAX_KEY_LENGTH).optional(),
+  after: listOf(singleLine(MAX_KEY_LENGTH), { max: MAX_PREREQUISITES }).default([]),
   deadline: timestamp.optional(),
   transactionId: transactionId.optional(),
   dryRun: trueOrFalse.default(false),
@@ -94,7 +94,7 @@ export function readEcho(body: Uint8Array): RequestEcho {
 
 function echoOf({ command, idempotencyKey, includeRaw }: Raw): RequestEcho {
   const text = (value: unknown, max: number) => (typeof value === 'string' && value.length <= max ? value : undefined);
-  return present({
+  return omitUndefined({
     command: text(command, MAX_COMMAND_LENGTH) ?? null,
     idempotencyKey: text(idempotencyKey, MAX_KEY_LENGTH),
     includeRaw: trueOrFalse.safeParse(includeRaw ?? false).data,

@@ -3,10 +3,10 @@ import type { Frame } from '../epp/frame';
 import { type Effect, UNAPPLIED, undecidable, type Verdict, type Write } from '../epp/operation';
 import { bareResult, failure, isSuccess, type Result } from '../epp/reply';
 import { DAY_MS } from '../epp/response/dates';
-import { CODES, statesFact } from '../epp/result-codes';
+import { CODES, reportsObjectState } from '../epp/result-codes';
 import { type Doubt, type Entry, JournalError } from '../journal/journal';
 import { URGENT } from '../session/priority-scheduler';
-import { anyOf } from '../util/signals';
+import { anySignal } from '../util/signals';
 import { messageOf } from '../util/values';
 import { backoff, pause } from '../util/waiting';
 import type { LoginContext } from './login-context';
@@ -53,7 +53,7 @@ export class Settlement {
     private readonly signal: AbortSignal,
     private readonly sleep: Sleep,
   ) {
-    this.lostTransactionId = lastId(entry);
+    this.lostTransactionId = lastTransactionId(entry);
   }
 
   /** Completes the result of a write that the registry answered, with any follow-up look-up and the write's effect. */
@@ -95,7 +95,7 @@ export class Settlement {
       }
       if (attemptResult.kind === 'answered') return this.afterResend(attemptResult.result, verdict, schedule);
       lost = attemptResult;
-      this.lostTransactionId = lastId(this.entry);
+      this.lostTransactionId = lastTransactionId(this.entry);
       areEarlierRuledOut = verdict.kind === 'unapplied' && !verification.isEarly;
     }
   }
@@ -107,14 +107,14 @@ export class Settlement {
   async verifyAgain({ reason, refusal }: Doubt): Promise<Conclusion> {
     const ageMs = Date.now() - (this.entry.attempts.at(-1)?.time ?? 0);
     const isEarly = ageMs < this.context.settings.readLagMs;
-    const verdict = await this.look({ isEarly, isRepeatRefused: false }).catch(() => undefined);
+    const verdict = await this.verifyOnce({ isEarly, isRepeatRefused: false }).catch(() => undefined);
     this.signal.throwIfAborted();
     if (verdict?.kind === 'applied') return this.recovered(verdict);
     // The object may have been deleted or transferred since, so "unapplied" counts only if the object still looks as it
     // did before the write.
     const isTrusted = verdict?.kind === 'unapplied' && ageMs < DAY_MS && (verdict.repeatRefusals ?? refusal);
     if (!isTrusted || isEarly) return { doubt: { reason, refusal } };
-    const areReadsTrusted = refusal && !statesFact(refusal.resultCode) && ageMs > TRUST_READS_AFTER_MS;
+    const areReadsTrusted = refusal && !reportsObjectState(refusal.resultCode) && ageMs > TRUST_READS_AFTER_MS;
     if (isRepeatRefusal(verdict, refusal) && !areReadsTrusted) return { doubt: { reason, refusal } };
     return { result: refusal ?? this.unsent('a later look at the registry shows that nothing changed') };
   }
@@ -169,7 +169,7 @@ export class Settlement {
       const now = performance.now();
       const isEarly = now < visibleFrom;
       try {
-        const verdict = await this.look({ isEarly, isRepeatRefused });
+        const verdict = await this.verifyOnce({ isEarly, isRepeatRefused });
         if (verdict.kind === 'applied') return { verdict };
         // A 2502 means that the registry did not process the command, so the write counts as unapplied unless a read
         // shows otherwise.
@@ -194,7 +194,7 @@ export class Settlement {
     }
   }
 
-  private async look(facts: { isEarly: boolean; isRepeatRefused: boolean }): Promise<Verdict> {
+  private async verifyOnce(facts: { isEarly: boolean; isRepeatRefused: boolean }): Promise<Verdict> {
     const { context, entry, write, signal } = this;
     signal.throwIfAborted();
     const history = await historyOf(context, entry);
@@ -231,7 +231,7 @@ export class Settlement {
    */
   private sendFollowUp(frame: Frame) {
     const { pool, settings } = this.context;
-    const signal = anyOf(this.signal, AbortSignal.timeout(settings.commandTimeoutMs));
+    const signal = anySignal(this.signal, AbortSignal.timeout(settings.commandTimeoutMs));
     return readSenderFor(pool, { priority: URGENT, signal })(frame);
   }
 
@@ -250,7 +250,7 @@ export class Settlement {
   private unsent(evidence: string, cause?: string): Result {
     const message = `The answer was lost${cause ? ` (${cause})` : ''}, and ${evidence}`;
     const result = hasPassed(this.entry.deadline) ? deadlinePassed() : failure('registry-unavailable', message);
-    return { ...result, transactionId: lastId(this.entry) };
+    return { ...result, transactionId: lastTransactionId(this.entry) };
   }
 }
 
@@ -288,6 +288,6 @@ async function pauseUntil(time: number, signal: AbortSignal): Promise<void> {
 }
 
 /** The clTRID of the entry's last attempt. */
-export function lastId({ attempts }: Entry): string | null {
+export function lastTransactionId({ attempts }: Entry): string | null {
   return attempts.at(-1)?.transactionId ?? null;
 }

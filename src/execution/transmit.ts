@@ -6,7 +6,7 @@ import { isTransient } from '../epp/result-codes';
 import type { Entry } from '../journal/journal';
 import { type Loss, LostAnswer } from '../session/connection';
 import type { Priority } from '../session/priority-scheduler';
-import { whileLapsed } from '../util/permit';
+import { waitUntilValid } from '../util/permit';
 import type { LoginContext } from './login-context';
 import { hasPassed } from './request';
 
@@ -50,7 +50,7 @@ export function transmit(
     const recorded = isFirst ? { ...entry, attempts } : await journal.change(entry.id, { attempts });
     // Wait for the permit here. If the frame waited at the socket instead, it could be sent after its deadline, and
     // with part of its time-out used up.
-    if (settings.permit) await whileLapsed(settings.permit, signal);
+    if (settings.permit) await waitUntilValid(settings.permit, signal);
     if (recorded.result || hasPassed(entry.deadline)) return { entry: recorded, attemptResult: { kind: 'withheld' } };
 
     try {

@@ -7,7 +7,7 @@ export interface UnfinishedRequest {
    * This copy of the request may have reached the registry, or may have a journal entry that the login's next owner
    * will send.
    */
-  mayHaveLeft?: boolean;
+  mayHaveBeenSent?: boolean;
   /** The caller chose an idempotency key, so an earlier request may have had the same one. */
   hasKey?: boolean;
   /** An earlier worker received the same message. */
@@ -31,8 +31,8 @@ export interface Cause {
  * this copy nor an earlier one was sent. Otherwise the outcome is `unknown`.
  */
 export function unsentOrUnknown(request: UnfinishedRequest, { type, reason }: Cause): Result {
-  const { isWrite, mayHaveLeft, hasKey, isRedelivery, journal } = request;
-  if (isWrite && (mayHaveLeft || (isRedelivery && journal !== 'no-entry')))
+  const { isWrite, mayHaveBeenSent, hasKey, isRedelivery, journal } = request;
+  if (isWrite && (mayHaveBeenSent || (isRedelivery && journal !== 'no-entry')))
     return failure('outcome-unknown', `The write may have been sent: ${reason}`);
   if (isWrite && hasKey && journal === 'unread')
     return failure('outcome-unknown', `Nothing was sent now, but its key may have been used before: ${reason}`);

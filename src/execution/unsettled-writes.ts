@@ -3,12 +3,12 @@ import type { Write } from '../epp/operation';
 import { failure, type Result } from '../epp/reply';
 import { DAY_MS } from '../epp/response/dates';
 import { type Change, type Entry, JournalError, UNSETTLED } from '../journal/journal';
-import { sharedAbort } from '../util/signals';
-import { deferred, pause, within } from '../util/waiting';
+import { sharedAbortController } from '../util/signals';
+import { deferred, pause, resultWithin } from '../util/waiting';
 import type { CrashCounter } from './crash-counter';
 import type { LoginContext } from './login-context';
 import { orphanedAttempt, rebuildWrite } from './orphan';
-import { type Conclusion, lastId, Settlement } from './settlement';
+import { type Conclusion, lastTransactionId, Settlement } from './settlement';
 import type { LostResult } from './transmit';
 import { ID_REWRITE_NOTE } from './verify-context';
 
@@ -22,7 +22,7 @@ const REVERIFY_FOR_MS = DAY_MS;
 class SettlingTask {
   /** The write's result, or `unknown` if settling takes too long. */
   readonly answer = deferred<Result>();
-  readonly controller = sharedAbort();
+  readonly controller = sharedAbortController();
   readonly signal = this.controller.signal;
   ended = Promise.resolve();
   private wakeUp = new AbortController();
@@ -65,7 +65,7 @@ export class UnsettledWrites extends EventEmitter<{ settledLate: [] }> {
    * write, so that no new write is mistaken for an orphan.
    */
   adoptOrphans(): Promise<void> {
-    return (this.adoption ??= this.context.journal.find({ standings: UNSETTLED }).then(
+    return (this.adoption ??= this.context.journal.find({ statuses: UNSETTLED }).then(
       (entries) => {
         for (const entry of entries.reverse()) {
           if (!entry.doubt?.final) this.start(entry, (task) => this.settleOrphan(entry, task));
@@ -97,7 +97,7 @@ export class UnsettledWrites extends EventEmitter<{ settledLate: [] }> {
   async freshAnswerFor(entry: Entry): Promise<Result> {
     if (entry.doubt) {
       const task = this.tasks.get(entry.id) ?? this.start(entry, (fresh) => this.reverifyPeriodically(entry, fresh));
-      await within(this.context.settings.settleDelayMs + 1000, task.verifyNow());
+      await resultWithin(this.context.settings.settleDelayMs + 1000, task.verifyNow());
     }
     return this.answerFor(entry);
   }
@@ -239,5 +239,5 @@ function reverifyDelayMs(entry: Entry): number {
 
 function unknownResult(entry: Entry, reason: string): Result {
   const message = `The write was sent, and its effect is not known: ${reason}. It is journal entry ${entry.id}.`;
-  return { ...failure('outcome-unknown', message), transactionId: lastId(entry) };
+  return { ...failure('outcome-unknown', message), transactionId: lastTransactionId(entry) };
 }

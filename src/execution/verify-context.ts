@@ -22,7 +22,7 @@ export const ID_REWRITE_NOTE = 'idRewrite';
 
 /** The successful writes to an entry's objects, latest first. */
 export async function historyOf({ journal }: LoginContext, { subjects }: Entry): Promise<Entry[]> {
-  const earlier = await journal.find({ subjects, standings: ['done', 'pending'], limit: MAX_HISTORY });
+  const earlier = await journal.find({ subjects, statuses: ['done', 'pending'], limit: MAX_HISTORY });
   return earlier.filter(wasApplied);
 }
 
@@ -45,7 +45,8 @@ export function verifyContextFor(
     ...facts,
     ask: readSenderFor(pool, { priority: URGENT, signal }),
     isOurs: (id) => id?.toLowerCase() === settings.registrarId.toLowerCase(),
-    when: (date) => classifyDate(date, { from: registryTime, to: pool.registryTime() }, { from: time, to: Date.now() }),
+    classifyDate: (date) =>
+      classifyDate(date, { from: registryTime, to: pool.registryTime() }, { from: time, to: Date.now() }),
     mayHavePassed: (date) => (parseTime(date) ?? 0) <= Math.max(pool.registryTime(), Date.now()) + CLOCK_SLACK_MS,
     history: () => Promise.resolve(history.map(describe)),
     readsMayLag: settings.readLagMs > 0,

@@ -6,7 +6,7 @@ import { endsSession } from '../epp/result-codes';
 import { type Entry, JournalError, KEY_HOLDING_STATUSES, statusOf, UncertainCommit } from '../journal/journal';
 import { masker } from '../registries/masking';
 import type { Priority } from '../session/priority-scheduler';
-import { messageOf, present } from '../util/values';
+import { messageOf, omitUndefined } from '../util/values';
 import { unlessAborted } from '../util/waiting';
 import type { AuthorisedRequest } from './authorise';
 import { digestsOf, findDuplicate } from './find-duplicate';
@@ -118,7 +118,7 @@ export class Writer {
   private async earlierWrites({ subjects }: Write, signal: AbortSignal): Promise<Entry[]> {
     const { journal, settings } = this.context;
     const find = () =>
-      journal.find({ subjects, standings: KEY_HOLDING_STATUSES, unsettledAt: Date.now() - settings.readLagMs });
+      journal.find({ subjects, statuses: KEY_HOLDING_STATUSES, unsettledAt: Date.now() - settings.readLagMs });
     const entries = await find();
     const open = entries.filter((entry) => statusOf(entry) === 'open');
     for (const entry of open) await unlessAborted(this.unsettled.answerFor(entry), signal);
@@ -164,7 +164,7 @@ export class Writer {
     const facts = {
       isWrite: true,
       // If the entry was stored after all, the login's next owner carries it out.
-      mayHaveLeft: error instanceof UncertainCommit && journal === 'no-entry',
+      mayHaveBeenSent: error instanceof UncertainCommit && journal === 'no-entry',
       hasKey: job.request.idempotencyKey !== undefined,
       isRedelivery: job.requestContext.identity?.isRedelivery,
       journal,
@@ -188,7 +188,7 @@ function failIfSessionEnds(sendRead: SendRead): SendRead {
 /** Builds a write's journal entry, with no attempts yet. */
 function draftEntry({ request, write, requestContext }: WriteJob, { settings }: LoginContext): Entry {
   const id = randomBytes(8).toString('hex');
-  return present({
+  return omitUndefined({
     id,
     time: Date.now(),
     account: accountOf(settings),

@@ -2,7 +2,7 @@ import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
 import { isIP } from 'node:net';
 import { hostname } from 'node:os';
-import { type HttpSettings, matcherFor } from '../config/http';
+import { type HttpSettings, ipMatcherFor } from '../config/http';
 
 export interface Denial {
   status: 401 | 403;
@@ -16,7 +16,7 @@ const digest = (text: string) => createHash('sha256').update(text).digest();
 export function createAccessCheck(
   settings: HttpSettings,
 ): (address: string, headers: IncomingHttpHeaders) => Denial | undefined {
-  const isAllowed = settings.allowIps.length > 0 ? matcherFor(settings.allowIps) : () => true;
+  const isAllowed = settings.allowIps.length > 0 ? ipMatcherFor(settings.allowIps) : () => true;
   const tokens = settings.tokens.map(digest);
   const names = [...settings.hostnames, settings.host.toLowerCase(), hostname().toLowerCase()];
 

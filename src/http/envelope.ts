@@ -1,5 +1,5 @@
-import { readBody } from '../execution/body';
 import { envelope } from '../execution/request';
+import { readBody } from '../execution/request-body';
 import type { Fault } from '../input/fault';
 import type { Raw } from '../input/fields';
 import { suggestion } from '../input/suggest';

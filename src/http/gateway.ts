@@ -4,12 +4,12 @@ import Fastify, { type FastifyError, type FastifyReply, type FastifyRequest } fr
 import type { HttpSettings } from '../config/http';
 import { failure, invalid, type Reply, type Result, toReply } from '../epp/reply';
 import type { Principal } from '../execution/authorise';
-import { MAX_REQUEST_BYTES } from '../execution/body';
 import { readEcho } from '../execution/request';
-import type { Translate } from '../execution/translation';
+import { MAX_REQUEST_BYTES } from '../execution/request-body';
+import type { Translate } from '../execution/request-context';
 import type { Raw } from '../input/fields';
 import type { Log } from '../util/log';
-import { within } from '../util/waiting';
+import { resultWithin } from '../util/waiting';
 import { createAccessCheck } from './access';
 import { buildEnvelope } from './envelope';
 import type { SearchRoutes } from './search/search-routes';
@@ -158,7 +158,7 @@ export async function openGateway(
     async close() {
       const closed = app.close();
       // Node does not treat a connection that has never sent a request as idle, so it has to be closed by force.
-      await within(CLOSE_TIMEOUT_MS, closed);
+      await resultWithin(CLOSE_TIMEOUT_MS, closed);
       app.server.closeAllConnections();
       await closed;
     },

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { isRecord, toList } from '../util/values';
 import type { CodedFault } from './fault';
-import { type Form, withHints } from './forms';
+import { type SchemaHints, withHints } from './schema-hints';
 import { nearestName, suggestion } from './suggest';
 
 /** An input object as the caller sent it, before validation. */
@@ -17,7 +17,7 @@ export interface FieldOptions {
   /** Converts an alternative input layout to the schema's layout. It runs before aliases are resolved. */
   reshape?: (raw: Raw) => Raw;
   /** Describes the layouts that `reshape` accepts, for the generated types. */
-  layouts?: Pick<Form, 'flattens' | 'also'>;
+  layouts?: Pick<SchemaHints, 'flattens' | 'also'>;
   /** Expands a bare string or number into the object. */
   shorthand?: (value: string | number) => Raw;
   /** Error messages for fields that people expect here but that are not accepted. */
@@ -156,7 +156,7 @@ export function oneOf<const Word extends string>(words: readonly [Word, ...Word[
 }
 
 /** A schema for one line of text, which is kept exactly as given. */
-export function line(max: number, { mayBeBlank = false } = {}) {
+export function singleLine(max: number, { mayBeBlank = false } = {}) {
   return z
     .string()
     .max(max, { error: `must be at most ${max} characters`, abort: true })
@@ -169,7 +169,7 @@ export function line(max: number, { mayBeBlank = false } = {}) {
 
 /** A schema for text that may have several lines. */
 export function multiLine(max: number) {
-  const oneLine = line(max);
+  const oneLine = singleLine(max);
   return z
     .string()
     .transform((text) => text.replace(/\r\n?/g, '\n'))
@@ -180,10 +180,10 @@ export function multiLine(max: number) {
 }
 
 /** A schema for text that `normalise` converts to its canonical form, or rejects by returning `undefined`. */
-export function corrected(
+export function normalisedText(
   normalise: (text: string) => string | undefined,
   errorMessage: string,
-  text: z.ZodType<string> = line(1024),
+  text: z.ZodType<string> = singleLine(1024),
 ) {
   return text.transform((value, context) => {
     const result = normalise(value);

@@ -78,7 +78,7 @@ export interface Query {
   fingerprint?: string;
   /** Matches an entry that has any of these subjects. */
   subjects?: Subject[];
-  standings?: EntryStatus[];
+  statuses?: EntryStatus[];
   /** Matches the clTRID of any attempt, or the svTRID. */
   transactionId?: string;
   /**
@@ -152,7 +152,7 @@ export function awaitsAnnouncing({ result, doubt }: Entry): boolean {
 }
 
 export async function countUnsettled(journal: Journal): Promise<{ open: number; unknown: number }> {
-  return countsOf(await journal.find({ standings: UNSETTLED }));
+  return countsOf(await journal.find({ statuses: UNSETTLED }));
 }
 
 export function countsOf(unsettled: Entry[]): { open: number; unknown: number } {

@@ -8,7 +8,7 @@ import type { Journal } from './journal';
 export const LEAVE_WITHIN_MS = 1500;
 
 /** Why a process may not serve a login. */
-export interface Obstacle {
+export interface ClaimFailure {
   /**
    * `standby`: another process owns the login. `no-journal`: the journal cannot be reached to find the owner, or the
    * login's writes are recorded in another journal.
@@ -44,7 +44,7 @@ export interface JournalMark {
 
 export interface ReleaseOptions {
   /** The id of the supervisor that should own the login next. */
-  heir?: string;
+  successor?: string;
   /** Until this aborts, `end` keeps trying to store the outcomes that could not be stored before. */
   signal?: AbortSignal;
 }
@@ -60,7 +60,7 @@ export interface LoginLock {
    * Tries to take the lock, and resolves with `undefined` once this process has it. Rejects if no process can take it,
    * in which case reads are still safe to serve.
    */
-  claim(): Promise<Obstacle | undefined>;
+  claim(): Promise<ClaimFailure | undefined>;
   /** The journal's current mark, to pass on to the next worker. */
   mark?(): JournalMark;
   /** The owner calls this about once a second. Rejects with the reason if a write could not be recorded now. */

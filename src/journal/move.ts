@@ -1,7 +1,7 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { JournalError } from './journal';
-import { isLeftBehind, journalFile, markFile, movedMark } from './paths';
+import { hasUnmovedJournal, journalFile, markFile, movedFile } from './paths';
 import { recordRelease, tryLock } from './postgres/advisory-lock';
 import type { Connection } from './postgres/connection';
 import { Database, type SharedSettings } from './postgres/database';
@@ -30,12 +30,12 @@ export async function moveJournal(
   settings: SharedSettings & { directory: string },
   login: string,
 ): Promise<Moved | undefined> {
-  const file = new SqliteJournal(settings.directory, login, 'visitor');
+  const file = new SqliteJournal(settings.directory, login, 'non-owner');
   const database = new Database(settings, `${login} move`, TIMEOUT_MS);
   try {
     const wrongDatabase = await checkReceipt(database, settings.directory, login);
     if (wrongDatabase) throw new JournalError(wrongDatabase);
-    if (!isLeftBehind(settings.directory, login)) return undefined;
+    if (!hasUnmovedJournal(settings.directory, login)) return undefined;
     if (!file.claim()) throw new JournalError(`it is being served from its file: stop eppq serve first`);
     await file.checkIntegrity();
     const db = await database.connect();
@@ -50,13 +50,13 @@ export async function moveJournal(
     const receipt = `Moved to ${database.address} at ${new Date().toISOString()}`;
     await storeReceipt(db, login, receipt);
     await db.query('COMMIT');
-    writeFileSync(movedMark(settings.directory, login), `${receipt}\n`, { flush: true });
+    writeFileSync(movedFile(settings.directory, login), `${receipt}\n`, { flush: true });
     // The file may be deleted from now on.
     await file.close();
     rmSync(markFile(journalFile(settings.directory, login)), { force: true });
     return moved;
   } catch (error) {
-    throw error instanceof JournalError ? error : database.fault(error);
+    throw error instanceof JournalError ? error : database.toJournalError(error);
   } finally {
     await Promise.all([file.close(), database.close()]);
   }

@@ -1,7 +1,7 @@
 // Chooses between the SQLite and the PostgreSQL journal. Each is imported lazily, so a process loads only one driver.
 import { hostname } from 'node:os';
 import type { Log } from '../util/log';
-import { within } from '../util/waiting';
+import { resultWithin } from '../util/waiting';
 import type { Journal } from './journal';
 import type { JournalMark, LoginLock } from './login-lock';
 import { journalledLogins } from './paths';
@@ -23,14 +23,14 @@ export type JournalSettings = { directory: string; retentionDays?: number } & (
 /** Access to every login's journal without its lock, for commands that read entries or close one. */
 export interface JournalReader {
   /** The directory or the database address, for messages. */
-  place: string;
+  location: string;
   /** The logins that have a journal, configured or not. */
   logins(): Promise<string[]>;
   /**
    * Runs `work` on a login's journal, or resolves with `undefined` if the login has none. It never creates a journal,
    * since the file might then belong to another user than the service's.
    */
-  visit<T>(login: string, work: (journal: Journal) => Promise<T>): Promise<T | undefined>;
+  withJournal<T>(login: string, work: (journal: Journal) => Promise<T>): Promise<T | undefined>;
   close(): Promise<void>;
 }
 
@@ -46,7 +46,7 @@ export async function loginLockOf(
 ): Promise<LoginLock> {
   if (settings.url === undefined) {
     const { sqliteLoginLock } = await import('./sqlite/login-lock');
-    return sqliteLoginLock(settings.directory, login, supervisor ? 'owner' : 'visitor', knownMark);
+    return sqliteLoginLock(settings.directory, login, supervisor ? 'owner' : 'non-owner', knownMark);
   }
   const { PostgresLoginLock } = await import('./postgres/login-lock');
   return new PostgresLoginLock(
@@ -62,19 +62,19 @@ export function openJournalReader(settings: JournalSettings): Promise<JournalRea
 }
 
 /** Rejects with the reason if the journal cannot be read now. */
-export async function tryJournal(settings: JournalSettings): Promise<void> {
+export async function checkJournalReadable(settings: JournalSettings): Promise<void> {
   const reader = await openJournalReader(settings);
-  const logins = await within(CHECK_TIMEOUT_MS, reader.logins()).finally(() => reader.close());
-  if (!logins) throw new Error(`The journal at ${reader.place} has not answered for ${CHECK_TIMEOUT_MS} ms`);
+  const logins = await resultWithin(CHECK_TIMEOUT_MS, reader.logins()).finally(() => reader.close());
+  if (!logins) throw new Error(`The journal at ${reader.location} has not answered for ${CHECK_TIMEOUT_MS} ms`);
 }
 
 async function openSqliteReader(directory: string): Promise<JournalReader> {
   const { SqliteJournal } = await import('./sqlite/journal');
   return {
-    place: directory,
+    location: directory,
     logins: () => Promise.resolve(directory).then(journalledLogins),
-    async visit(login, work) {
-      const journal = new SqliteJournal(directory, login, 'visitor');
+    async withJournal(login, work) {
+      const journal = new SqliteJournal(directory, login, 'non-owner');
       return (await journal.exists()) ? work(journal).finally(() => journal.close()) : undefined;
     },
     close: () => Promise.resolve(),
@@ -93,16 +93,16 @@ async function openPostgresReader(settings: {
   ]);
   const database = new Database(settings, READER_CONNECTION_NAME, READER_TIMEOUT_MS);
   return {
-    place: database.address,
+    location: database.address,
     logins: () =>
       database.query<{ login: string }>('SELECT login FROM eppq_logins ORDER BY login').then(
         (rows) => rows.map(({ login }) => login),
-        (error: unknown) => Promise.reject(database.fault(error)),
+        (error: unknown) => Promise.reject(database.toJournalError(error)),
       ),
-    async visit(login, work) {
+    async withJournal(login, work) {
       await new PostgresMark(login, settings.retentionDays)
-        .recallAndVerify(database)
-        .catch((error: unknown) => Promise.reject(database.fault(error)));
+        .loadAndVerify(database)
+        .catch((error: unknown) => Promise.reject(database.toJournalError(error)));
       return work(new PostgresJournal(database, login));
     },
     close: () => database.close(),

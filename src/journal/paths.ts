@@ -27,7 +27,7 @@ export function hasJournal(directory: string, login: string): boolean {
 }
 
 /** The path of the file which says that a journal's entries have been moved to PostgreSQL. */
-export function movedMark(directory: string, login: string): string {
+export function movedFile(directory: string, login: string): string {
   return join(directory, `${login}.moved`);
 }
 
@@ -39,6 +39,6 @@ export function journalledLogins(directory: string): string[] {
 }
 
 /** Whether the login has a SQLite journal that has not been moved, whose keys PostgreSQL would not know. */
-export function isLeftBehind(directory: string, login: string): boolean {
-  return hasJournal(directory, login) && !existsSync(movedMark(directory, login));
+export function hasUnmovedJournal(directory: string, login: string): boolean {
+  return hasJournal(directory, login) && !existsSync(movedFile(directory, login));
 }

@@ -5,7 +5,7 @@ import { type ConfigContext, readSecretFile } from '../config/secrets';
 import { readService } from '../config/service';
 import { check } from '../input/check';
 import type { Raw } from '../input/fields';
-import { isRecord, present, toList, unlessEmpty } from '../util/values';
+import { isRecord, omitUndefined, toList, unlessEmpty } from '../util/values';
 import { brokerUrl } from './broker';
 import { dropUnknownFields } from './lenient';
 import { isNodeppLogin, migrateLogin } from './login';
@@ -34,7 +34,7 @@ export function migrateConfig(given: Raw, context: MigrationContext): Raw {
   const { 'app-config': appConfig, registries, rabbitmq, whitelisted_ips: whitelist, http, ...rest } = given;
   context.onNote("This is read as nodepp's configuration: by default nothing is polled, and replies have its shape");
   const broker = migrateBroker(isRecord(rabbitmq) ? rabbitmq : {}, context.env);
-  const config = present({
+  const config = omitUndefined({
     rabbitmq: broker,
     http: unlessEmpty(
       migrateHttp(isRecord(http) ? http : {}, toList(whitelist), broker !== undefined || context.hasBroker),
@@ -52,7 +52,7 @@ function migrateLogins(given: unknown, { env, chosen, onNote }: MigrationContext
   const logins = Object.entries(isRecord(given) ? given : {});
   const served = chosen.length > 0 ? chosen : logins.map(([name]) => name);
   const { EPP_LOGIN_FILE: loginFile, EPP_PASSWORD_FILE: passwordFile } = env;
-  const account = present({
+  const account = omitUndefined({
     login: loginFile ? readSecretFile(loginFile) : undefined,
     password: passwordFile ? { file: resolve(passwordFile) } : undefined,
   });

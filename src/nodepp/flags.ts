@@ -18,7 +18,10 @@ const HIDDEN = ['rabbithost', 'rabbitport', 'rabbitlogin', 'rabbitpassword', 'vh
 
 export function addNodeppFlags(command: Command): Command {
   command.option('-l, --listen <port>', 'serve HTTP on this port');
-  command.option('-a, --app-config <json>', "logins in nodepp's form; its other flags are in docs/reference/migrating.md");
+  command.option(
+    '-a, --app-config <json>',
+    "logins in nodepp's form; its other flags are in docs/reference/migrating.md",
+  );
   for (const name of HIDDEN) command.addOption(new Option(`--${name} <value>`).hideHelp());
   return command;
 }

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Raw } from '../input/fields';
 import { genericCatalog } from '../registries';
-import { isRecord, present, toList, unlessEmpty } from '../util/values';
+import { isRecord, omitUndefined, toList, unlessEmpty } from '../util/values';
 
 const { uris, extensions: ourExtensions } = genericCatalog;
 
@@ -38,9 +38,9 @@ export function migrateLogin(given: Raw, onNote: (text: string) => void): Raw {
   const ownUris = [...eppqNames].flatMap(([name, eppqName]) =>
     (uriOf(name) ?? uris[eppqName]) === uris[eppqName] ? [] : [[eppqName, uriOf(name)]],
   );
-  const certificate = present({ cert: pathOf(cert), key: pathOf(key) });
+  const certificate = omitUndefined({ cert: pathOf(cert), key: pathOf(key) });
 
-  return present({
+  return omitUndefined({
     // nodepp's callers poll for themselves, and would miss any message that eppq acknowledged.
     poll: false,
     replyFormat: 'nodepp',
@@ -49,7 +49,7 @@ export function migrateLogin(given: Raw, onNote: (text: string) => void): Raw {
     objects: rest.objects ?? unlessEmpty(announced(services)),
     extensions: announced(extensions),
     namespaces: unlessEmpty(Object.fromEntries(ownUris) as Raw),
-    nodepp: present({
+    nodepp: omitUndefined({
       lenient: true,
       extensions: unlessEmpty(Object.fromEntries(requestNames)),
       ...(isRecord(nodepp) && nodepp),

@@ -1,6 +1,6 @@
 import { URIS } from '../epp/namespaces';
 import type { Outcome, Reply } from '../epp/reply';
-import { isRecord, present, toList } from '../util/values';
+import { isRecord, omitUndefined, toList } from '../util/values';
 import { type Tree, treesOf } from './tree';
 
 const CODE_BY_OUTCOME: Record<Outcome, number> = {
@@ -23,7 +23,7 @@ const DATA_ELEMENTS: Record<string, string> = { create: 'creData', renew: 'renDa
  */
 export function nodeppReply(reply: Reply, numbers: boolean): Tree {
   const { outcome, recovered, replayed, idempotencyKey, error } = reply;
-  const eppqFields = present({ outcome, errorType: error?.type, recovered, replayed, idempotencyKey });
+  const eppqFields = omitUndefined({ outcome, errorType: error?.type, recovered, replayed, idempotencyKey });
   // When eppq refuses a price, `raw` holds the successful price check, which must not be shown as the answer.
   const isFromRegistry = reply.resultCode !== null || reply.success;
   const frames = isFromRegistry ? treesOf(reply.raw ?? '', numbers) : [];
@@ -37,7 +37,7 @@ export function nodeppReply(reply: Reply, numbers: boolean): Tree {
   const data = others.reduce(appendCheckResults, resData);
   // `result` is never a list: its `code` would be undefined, and a caller's `code >= 2000` would then read as success.
   const results = Array.isArray(result) ? { result: result[0] as unknown, results: result } : { result };
-  return present({ ...results, data, resData: data, transactionId: trID, msgQ, extension, ...eppqFields });
+  return omitUndefined({ ...results, data, resData: data, transactionId: trID, msgQ, extension, ...eppqFields });
 }
 
 /** Builds a response for a reply that has no usable XML from the registry. */
@@ -48,7 +48,7 @@ function synthesiseResponse(reply: Reply, numbers: boolean): Tree {
   return {
     result: { code: formatNumber(code), msg: error?.message ?? resultMessage ?? 'Command completed successfully' },
     resData: reply.data ? asResponseData(reply.command ?? '', reply.data, outcome) : undefined,
-    trID: present({ clTRID: transactionId ?? undefined, svTRID: serverTransactionId ?? undefined }),
+    trID: omitUndefined({ clTRID: transactionId ?? undefined, svTRID: serverTransactionId ?? undefined }),
     msgQ: queue && { id: queue.id, count: formatNumber(queue.count) },
   };
 }

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { DEFAULT_FILE, type Sources } from '../config/load';
 import { parseJson } from '../util/json-file';
 import { UsageError } from '../util/text';
-import { isRecord, present } from '../util/values';
+import { isRecord, omitUndefined } from '../util/values';
 import { brokerUrl } from './broker';
 import { isNodeppConfig, migrateConfig } from './config';
 import type { NodeppFlags } from './flags';
@@ -13,7 +13,7 @@ const NODEPP_DEFAULT_FILE = 'config/epp-config.json';
 /** Extends the configuration sources to accept nodepp's file, environment variables and flags. */
 export function withNodepp(sources: Sources, flags: NodeppFlags, onNote: (text: string) => void): Sources {
   const { rabbithost: host, rabbitport: port, rabbitlogin: login, rabbitpassword: password, vhost } = flags;
-  const broker = present({ host, port, login, password, vhost });
+  const broker = omitUndefined({ host, port, login, password, vhost });
   const hasBrokerFlags = Object.keys(broker).length > 0;
   const { EPPQ_AMQP_URL: urlFromEnvironment, ...withoutUrl } = sources.env;
   return {
@@ -22,8 +22,8 @@ export function withNodepp(sources: Sources, flags: NodeppFlags, onNote: (text: 
     env: hasBrokerFlags ? withoutUrl : sources.env,
     overrides: { ...sources.overrides, 'http.port': flags.listen },
     connection: {
-      ...present({ login: flags.epp_login, password: flags.epp_password }),
-      ...present(sources.connection ?? {}),
+      ...omitUndefined({ login: flags.epp_login, password: flags.epp_password }),
+      ...omitUndefined(sources.connection ?? {}),
     },
     adapt(given, configContext) {
       let raw = flags.appConfig === undefined ? given : { ...given, ...appConfigOf(flags.appConfig) };

@@ -1,8 +1,8 @@
 import type { LoginConfig } from '../config/login';
 import type { Reply } from '../epp/reply';
-import { readBody } from '../execution/body';
 import { parseRequest } from '../execution/request';
-import type { Translate } from '../execution/translation';
+import { readBody } from '../execution/request-body';
+import type { Translate } from '../execution/request-context';
 import type { Raw } from '../input/fields';
 import { catalogFor } from '../registries';
 import type { Log } from '../util/log';

@@ -3,7 +3,7 @@ import { repair } from '../epp/response/salvage';
 import { isRecord } from '../util/values';
 import { decodeEntities } from '../xml/entities';
 import { markupOnly } from '../xml/markup';
-import { ATTRIBUTES, CDATA, type OrderedNode, TEXT, VERBATIM } from '../xml/parse';
+import { ATTRIBUTES, CDATA, NO_CONVERSIONS, type OrderedNode, TEXT } from '../xml/parse';
 
 /** XML as nodepp's callers see it: an object keyed by element and attribute names, with the registry's prefixes. */
 export type Tree = Record<string, unknown>;
@@ -11,7 +11,7 @@ export type Tree = Record<string, unknown>;
 const NUMERIC_ATTRIBUTES = ['code', 'avail', 'count'];
 
 // `parseXml` is not used, because it resolves the namespace prefixes that nodepp's callers use as keys.
-const parser = new XMLParser({ ...VERBATIM, attributeNamePrefix: '' });
+const parser = new XMLParser({ ...NO_CONVERSIONS, attributeNamePrefix: '' });
 
 /** Returns the content of `<epp>` for each frame in a reply's `raw`, or an empty list if the XML cannot be parsed. */
 export function treesOf(raw: string, numbers: boolean): Tree[] {

@@ -1,6 +1,6 @@
 import { type Event, eventId, type EventType } from '../epp/event';
 import type { QueueState, Response } from '../epp/response/response';
-import { present } from '../util/values';
+import { omitUndefined } from '../util/values';
 
 /**
  * The limit on the XML that one message's events repeat between them. Above it only the first event carries the XML, or
@@ -27,7 +27,7 @@ export function eventsFor(registry: string, response: Response, { id, date, mess
 
   return parts.map((part, index): Event => {
     const [ownId, rest] = index === 0 ? [messageId, fullFields] : [eventId(messageId, index), laterFields];
-    return present({ id: ownId, type, registry, time, data: part, ...rest });
+    return omitUndefined({ id: ownId, type, registry, time, data: part, ...rest });
   });
 }
 

@@ -1,16 +1,16 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
 import type { Caller } from '../client/caller';
-import { loginFields, lookupFields, RESOLVERS, searchLogin, timing } from '../config/search';
+import { loginFields, lookupFields, RESOLVERS, searchLogin, timingFields } from '../config/search';
 import { amount, currency } from '../epp/money';
-import { fields, line, listOf, oneOf, trueOrFalse, wholeNumber } from '../input/fields';
+import { fields, listOf, oneOf, singleLine, trueOrFalse, wholeNumber } from '../input/fields';
 import { suggestion } from '../input/suggest';
 import { UsageError } from '../util/text';
 import { isRecord, unique } from '../util/values';
-import { Finder } from './finder';
+import { AvailabilityFinder } from './availability-finder';
 import type { Resolver, Search, SearchSetup } from './public';
-import { queryFields, readOrThrow, terms as termsSchema } from './query';
-import { stream } from './stream';
+import { parseOrThrow, queryFields, terms as termsSchema } from './query';
+import { streamResults } from './stream';
 
 const client = z.custom<Pick<Caller, 'request'>>(
   (input) => isRecord(input) && typeof input.request === 'function',
@@ -31,9 +31,9 @@ const answerSchema = fields({
 
 // `fields` would reject unknown keys, but a resolver may be a class instance with its own methods and state.
 const resolverSchema = z.object({
-  name: line(64),
+  name: singleLine(64),
   resolve: z.custom<Resolver['resolve']>((input) => typeof input === 'function', 'must be a function'),
-  ...timing,
+  ...timingFields,
 });
 
 const optionsSchema = fields({
@@ -44,16 +44,16 @@ const optionsSchema = fields({
 export function createSearch(setup: SearchSetup): Search {
   const finder = withTypeErrors(() => createFinder(setup));
   return (terms, options = {}) => {
-    const { signal, ...query } = withTypeErrors(() => readOrThrow(optionsSchema, options, 'options'));
-    const { names } = withTypeErrors(() => finder.plan({ ...query, terms: readOrThrow(termsSchema, terms, 'terms') }));
+    const { signal, ...query } = withTypeErrors(() => parseOrThrow(optionsSchema, options, 'options'));
+    const { names } = withTypeErrors(() => finder.plan({ ...query, terms: parseOrThrow(termsSchema, terms, 'terms') }));
     return (async function* () {
       // Yield a copy. Otherwise a caller who adds a margin to a price would change the cached result.
-      for await (const result of stream(finder, names, { signal })) yield structuredClone(result);
+      for await (const result of streamResults(finder, names, { signal })) yield structuredClone(result);
     })();
   };
 }
 
-function createFinder(setup: SearchSetup): Finder {
+function createFinder(setup: SearchSetup): AvailabilityFinder {
   const unchecked: unknown = setup;
   if (!isRecord(unchecked)) throw new UsageError('setup must be an object');
   const schema = fields({
@@ -62,7 +62,7 @@ function createFinder(setup: SearchSetup): Finder {
     registries: z.record(z.string(), fields(loginFields)).default({}),
     resolvers: listOf(resolverSchema).default([]),
   });
-  const { client: caller, registries, resolvers, ...settings } = readOrThrow(schema, setup);
+  const { client: caller, registries, resolvers, ...settings } = parseOrThrow(schema, setup);
   const logins = Object.entries(registries).map(([name, keys]) => searchLogin(name, keys));
   if (logins.length > 0 && !caller) throw new UsageError('client is required with registries');
 
@@ -75,14 +75,14 @@ function createFinder(setup: SearchSetup): Finder {
       throw new UsageError(`${field} must name resolvers: ${names.join(', ')}${suggestion(unknownName, names)}`);
   }
   const originals = [setup.resolvers ?? []].flat();
-  return new Finder({
+  return new AvailabilityFinder({
     settings,
     logins,
     request: (request, options) => caller?.request(request, options) ?? Promise.reject(new Error('there is no client')),
     resolvers: resolvers.map((checked, index) => ({
       ...checked,
       resolve: async (...input) =>
-        readOrThrow(answerSchema, await checked.resolve.apply(originals[index], input), 'answer'),
+        parseOrThrow(answerSchema, await checked.resolve.apply(originals[index], input), 'answer'),
     })),
   });
 }

@@ -24,7 +24,7 @@ const suffixes = z.preprocess(
 export const queryFields = { suffixes: suffixes.optional(), suggest: trueOrFalse.default(false) };
 
 /** Parses what a caller gave, or throws a `UsageError` that names each faulty field. */
-export function readOrThrow<T>(schema: z.ZodType<T>, input: unknown, root?: string): T {
+export function parseOrThrow<T>(schema: z.ZodType<T>, input: unknown, root?: string): T {
   const { value, faults } = check(schema, input, root);
   if (faults) throw new UsageError(describeFaults(faults));
   return value;

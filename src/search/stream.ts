@@ -1,5 +1,5 @@
 import { deferred } from '../util/waiting';
-import type { Finder } from './finder';
+import type { AvailabilityFinder } from './availability-finder';
 import type { SearchResult } from './public';
 
 interface StreamOptions {
@@ -9,7 +9,11 @@ interface StreamOptions {
 }
 
 /** Yields one result for each name, as each arrives. Ending the loop early cancels the look-ups not yet sent. */
-export async function* stream(finder: Finder, names: string[], { signal, client = names }: StreamOptions = {}) {
+export async function* streamResults(
+  finder: AvailabilityFinder,
+  names: string[],
+  { signal, client = names }: StreamOptions = {},
+) {
   signal?.throwIfAborted();
   const results: SearchResult[] = [];
   let nextResult = deferred();

@@ -30,7 +30,10 @@ interface PlanOptions {
 }
 
 /** Turns what people type into names. It throws a `UsageError` if there are too many, or no suffixes for a label. */
-export function planOf({ terms, suffixes, suggest }: Query, { known, defaults, maxNames }: PlanOptions): SearchPlan {
+export function planSearch(
+  { terms, suffixes, suggest }: Query,
+  { known, defaults, maxNames }: PlanOptions,
+): SearchPlan {
   const tooMany = () => new UsageError(`The terms and suffixes make more than ${maxNames} names, which is the limit`);
   // Check the limit before parsing, because on the gateway this runs in the process that also relays purchases.
   const typed = unique(terms.flatMap(splitTerms));
@@ -59,7 +62,7 @@ export function planOf({ terms, suffixes, suggest }: Query, { known, defaults, m
 }
 
 /** Returns the name in Unicode for display, or unchanged if it is not a valid name. */
-export function inUnicode(name: string): string {
+export function toDisplayName(name: string): string {
   return normaliseName(name, 1) === name && !isMalformedIdn(name) ? toUnicode(name) : name;
 }
 
@@ -95,13 +98,13 @@ function parseTerm(typed: string, known: Suffixes): { name?: string; label?: str
 function domainHacks(labels: string[], suffixes: string[], known: Suffixes): string[] {
   const bySpelling = new Map<string, string[]>();
   for (const suffix of suffixes) {
-    const spelling = inUnicode(suffix).replaceAll('.', '');
+    const spelling = toDisplayName(suffix).replaceAll('.', '');
     bySpelling.set(spelling, [...(bySpelling.get(spelling) ?? []), suffix]);
   }
   const cutAt = (word: string, cut: number) =>
     (bySpelling.get(word.slice(cut)) ?? []).flatMap((suffix) => normaliseName(`${word.slice(0, cut)}.${suffix}`) ?? []);
   return labels
-    .map(inUnicode)
+    .map(toDisplayName)
     .flatMap((word) => Array.from({ length: word.length }, (_, cut) => cutAt(word, cut)).flat())
     .filter((name) => known.suffixOf(name) !== name);
 }

@@ -6,7 +6,7 @@ import { pause } from '../util/waiting';
 import type { Endpoint } from './settings';
 
 /** How long before a certificate's expiry the warnings start. Registries take days to install a new one. */
-export const NOTICE_MS = 30 * DAY_MS;
+export const EXPIRY_WARNING_MS = 30 * DAY_MS;
 
 /** Returns when the client certificate expires, or `undefined` if the login has none. */
 export function certificateExpiry({ tls }: Pick<Endpoint, 'tls'>): Date | undefined {
@@ -28,7 +28,7 @@ export async function watchCertificate(endpoint: Pick<Endpoint, 'tls'>, log: Log
     const fields = { expiry: expiry.toISOString() };
     if (leftMs <= 0)
       log.error(fields, 'The client certificate has expired, so the registry may refuse the next connection');
-    else if (leftMs <= NOTICE_MS)
+    else if (leftMs <= EXPIRY_WARNING_MS)
       log.warn(fields, `The client certificate expires within ${Math.ceil(leftMs / DAY_MS)} day(s)`);
     await pause(DAY_MS, signal);
   }

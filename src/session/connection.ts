@@ -6,7 +6,7 @@ import { isRefusal, type Response } from '../epp/response/response';
 import { endsSession } from '../epp/result-codes';
 import { masker } from '../registries/masking';
 import type { Log } from '../util/log';
-import { present } from '../util/values';
+import { omitUndefined } from '../util/values';
 import { deferred, type Deferred, TimeoutError } from '../util/waiting';
 import { decodeXml } from '../xml/decode';
 import { FencedWriter } from './fenced-writer';
@@ -169,7 +169,7 @@ function maskQuotedSecrets(response: Response, secrets: string[]): Response {
   const { message, details, unparsed, raw } = response;
   const masked = maskQuoted({ message, details }, secrets);
   const isQuoted = isRefusal(response) || masked.message !== message;
-  return isQuoted ? present({ ...response, ...masked, ...maskQuoted({ unparsed, raw }, secrets) }) : response;
+  return isQuoted ? omitUndefined({ ...response, ...masked, ...maskQuoted({ unparsed, raw }, secrets) }) : response;
 }
 
 /** Whether the response can be the answer to this command. A response with no clTRID matches the oldest command. */

@@ -23,7 +23,7 @@ const SESSION_LIMIT = /(session|connection)s? limit|(too many (\w+ )?|max\w* (\w
 
 /** The registry answered the login command with an error. */
 export class LoginRefused extends Error {
-  readonly ground: RefusalKind;
+  readonly kind: RefusalKind;
   readonly code: number;
   /** The registry objects to the new password, so the old one may still work. */
   readonly blamesNewPassword: boolean;
@@ -32,7 +32,7 @@ export class LoginRefused extends Error {
     const text = [response.message, ...response.details.map(({ reason }) => reason)].filter(Boolean).join(': ');
     super(`the registry refused the login with ${response.code} ${withoutPasswords(text, credentials)}`.trim());
     this.code = response.code;
-    this.ground = refusalKindOf(response.code, text);
+    this.kind = refusalKindOf(response.code, text);
     // Some registries answer 2200 for either password, and name the new one only in an extension.
     this.blamesNewPassword = isInvalidValueCode(response.code) || /new ?(pw|password)/i.test(response.raw);
   }
@@ -48,7 +48,7 @@ interface LoginOptions {
 
 /** Connects and logs in, trying in turn each password that may be the current one. */
 export async function logIn(options: LoginOptions): Promise<Session> {
-  const candidates = options.passwords.offers;
+  const candidates = options.passwords.candidates;
   const tryWith = (candidate: Credentials) =>
     options.rateLimiter.pace(options.signal, () => logInWith(candidate, options));
   let refusal: unknown;
@@ -61,7 +61,7 @@ export async function logIn(options: LoginOptions): Promise<Session> {
         options.log.error(`newPassword was not accepted, so the old password stays: ${error.message}`);
         return tryWith({ login: candidate.login, password: candidate.password });
       }
-      if (error.ground === 'other') throw error;
+      if (error.kind === 'other') throw error;
       refusal = error;
     }
   }

@@ -36,12 +36,12 @@ export class PasswordState {
     return new PasswordState({ login, password, newPassword }, notes, { ...(isCurrent && stored), credentials });
   }
 
-  get barredForMs(): number {
+  get lockoutMs(): number {
     return Math.max(0, Math.min(LOCKOUT_MS, (this.note.barredUntil ?? 0) - Date.now()));
   }
 
   /** The credentials to try, in order, until the registry does not refuse them as a wrong password. */
-  get offers(): Credentials[] {
+  get candidates(): Credentials[] {
     const { login, password, newPassword } = this.credentials;
     if (newPassword === undefined || newPassword === password) return [{ login, password }];
     const changed = { login, password: newPassword };
@@ -59,12 +59,12 @@ export class PasswordState {
     await this.save({ change: isChanged ? 'made' : undefined });
   }
 
-  async bar(ms: number): Promise<void> {
+  async lockOut(ms: number): Promise<void> {
     await this.save({ barredUntil: Date.now() + ms });
   }
 
-  async pardon(): Promise<void> {
-    if (this.barredForMs > 0) await this.save({ barredUntil: undefined });
+  async clearLockout(): Promise<void> {
+    if (this.lockoutMs > 0) await this.save({ barredUntil: undefined });
   }
 
   private async save(change: Partial<PasswordNote>): Promise<void> {

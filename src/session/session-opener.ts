@@ -38,7 +38,7 @@ export class SessionOpener {
   /** Returns a new session, or the reason why there is none. `openCount` is how many sessions the login has already. */
   async attempt(openCount: number, signal: AbortSignal): Promise<Session | string> {
     const { settings, passwords, rateLimiter, log } = this;
-    if (passwords.barredForMs > 0) return this.fail('the registry refused the password', openCount);
+    if (passwords.lockoutMs > 0) return this.fail('the registry refused the password', openCount);
     try {
       const session = await logIn({ settings, passwords, rateLimiter, log, signal });
       log.info(`Logged in to ${settings.host}:${settings.port} as ${settings.login}`);
@@ -47,13 +47,13 @@ export class SessionOpener {
       return session;
     } catch (error) {
       if (signal.aborted) return messageOf(error);
-      const ground = error instanceof LoginRefused ? error.ground : 'other';
+      const ground = error instanceof LoginRefused ? error.kind : 'other';
       if (ground === 'other') return this.fail(messageOf(error), openCount);
       const waitMs = (ground === 'doubtful' ? DOUBTFUL_WAITS_MS[this.doubtfulRefusals++] : undefined) ?? LOCKOUT_MS;
       // While another session works, a 2501 most likely means the session limit. A lockout would keep that session from
       // being replaced.
       if (ground === 'doubtful' && openCount > 0) return this.fail(messageOf(error), openCount, waitMs);
-      await passwords.bar(waitMs);
+      await passwords.lockOut(waitMs);
       return this.fail(messageOf(error), openCount);
     }
   }
@@ -68,12 +68,12 @@ export class SessionOpener {
   }
 
   async clearLockout(): Promise<void> {
-    await this.passwords.pardon();
+    await this.passwords.clearLockout();
     this.delayNextAttempt(0);
   }
 
   private fail(reason: string, openCount: number, waitMs?: number): string {
-    const { barredForMs } = this.passwords;
+    const { lockoutMs: barredForMs } = this.passwords;
     this.delayNextAttempt(barredForMs || (waitMs ?? backoff(++this.failures, FIRST_RETRY_MS, MAX_RETRY_MS)));
     const message = `${openCount > 0 ? `Staying at ${openCount} of ${this.settings.sessions} sessions` : 'Down'}: ${reason}`;
     if (barredForMs === 0) this.log.warn(message);

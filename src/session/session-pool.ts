@@ -2,7 +2,7 @@ import { EventEmitter, once } from 'node:events';
 import type { NegotiatedServices } from '../epp/service/login';
 import type { Log } from '../util/log';
 import type { Notes } from '../util/notes';
-import { sharedAbort } from '../util/signals';
+import { sharedAbortController } from '../util/signals';
 import { deferred, pause, unlessAborted } from '../util/waiting';
 import { PasswordState } from './password-state';
 import { PooledSession } from './pooled-session';
@@ -29,7 +29,7 @@ export class SessionPool extends EventEmitter<{ state: [PoolState]; messagesWait
     release: (slot) => this.releaseSlot(slot),
   });
   private readonly rateLimiter: RateLimiter;
-  private readonly closing = sharedAbort();
+  private readonly closing = sharedAbortController();
   private readonly firstLogin = deferred<Session>();
   private latest?: Session;
   private opened = 0;

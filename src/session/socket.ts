@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { connect as connectTcp, isIP, type Socket } from 'node:net';
 import { connect as connectTls, type ConnectionOptions } from 'node:tls';
 import { dualStackOptions } from '../util/dual-stack';
-import { TimeoutError, unlessAborted, within } from '../util/waiting';
+import { resultWithin, TimeoutError, unlessAborted } from '../util/waiting';
 import type { Endpoint, TlsSettings } from './settings';
 import { reasonOf, tlsAdvice } from './tls-advice';
 
@@ -16,7 +16,7 @@ export async function openSocket(endpoint: Endpoint, timeoutMs: number, signal: 
   socket.on('error', () => undefined);
   try {
     const connected = once(socket, endpoint.tls ? 'secureConnect' : 'connect');
-    if (!(await within(timeoutMs, unlessAborted(connected, signal))))
+    if (!(await resultWithin(timeoutMs, unlessAborted(connected, signal))))
       throw new TimeoutError(`timed out after ${timeoutMs} ms`);
     return socket.setNoDelay(true);
   } catch (error) {

@@ -8,7 +8,7 @@ export interface Permit {
 }
 
 /** Waits until the permit is valid or lost, or the signal aborts. Never rejects. */
-export async function whileLapsed(permit: Permit, signal: AbortSignal): Promise<void> {
+export async function waitUntilValid(permit: Permit, signal: AbortSignal): Promise<void> {
   try {
     while (!permit.isValid()) await unlessAborted(permit.renewal(), signal);
   } catch {

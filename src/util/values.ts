@@ -13,7 +13,7 @@ export function unique<T>(items: Iterable<T>): T[] {
 }
 
 /** Returns a copy without the properties that are `undefined`. */
-export function present<T extends object>(value: T): T {
+export function omitUndefined<T extends object>(value: T): T {
   const kept: Partial<T> = {};
   for (const key in value) if (value[key] !== undefined) kept[key] = value[key];
   return kept as T;

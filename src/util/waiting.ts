@@ -26,7 +26,7 @@ export async function unlessAborted<T>(work: Promise<T>, signal: AbortSignal): P
 }
 
 /** Resolves to the result of `work`, or to `undefined` if that takes longer than `ms`. */
-export async function within<T>(ms: number, work: Promise<T>): Promise<T | undefined> {
+export async function resultWithin<T>(ms: number, work: Promise<T>): Promise<T | undefined> {
   const timedOut = deferred<undefined>();
   const timer = setTimeout(() => timedOut.resolve(undefined), Math.min(ms, MAX_TIMER_MS));
   try {

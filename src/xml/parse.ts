@@ -25,7 +25,7 @@ interface Scope {
 }
 
 // All value conversions are off, because `01234` is a postcode and `+1.7035550` is a phone number.
-export const VERBATIM = {
+export const NO_CONVERSIONS = {
   preserveOrder: true,
   ignoreAttributes: false,
   parseTagValue: false,
@@ -38,7 +38,7 @@ export const VERBATIM = {
   jPath: false,
 };
 
-const parser = new XMLParser({ ...VERBATIM, attributeNamePrefix: '@' });
+const parser = new XMLParser({ ...NO_CONVERSIONS, attributeNamePrefix: '@' });
 
 /**
  * Reads a well-formed document, or throws `XmlError`. Padding after the document is ignored, and an element with an

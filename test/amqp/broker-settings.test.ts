@@ -4,14 +4,14 @@ import { join } from 'node:path';
 import { projectRoot } from '../../scripts/harness/paths';
 import { canStartPrivateBroker, startPrivateBroker } from '../../scripts/harness/private-broker';
 import { connect } from '../../src';
+import { checkBroker } from '../../src/admin/doctor/broker';
 import { dial } from '../../src/amqp/dial';
 import { hasArguments } from '../../src/amqp/inspect';
 import { queuesFor } from '../../src/amqp/queue-arguments';
-import { declare } from '../../src/amqp/topology';
-import { checkBroker } from '../../src/admin/doctor/broker';
+import { declareTopology } from '../../src/amqp/topology';
 import { vocabulary } from '../../src/xml/write';
+import { operationsRunner } from '../cli/operations/in-process';
 import { prepare, until } from '../e2e/installation';
-import { operate } from '../cli/operations/in-process';
 import { useDefer } from '../support/defer';
 import { setUp } from './harness';
 
@@ -31,7 +31,7 @@ const fieldsOf = ({ warnings }) => warnings.map(({ field }) => field);
   beforeAll(async () => {
     broker = await startPrivateBroker(deferToEnd);
     url = Object.assign(new URL(broker.url), { pathname: '/epp' }).href;
-    const docs = readFileSync(join(projectRoot, 'docs/operations.md'), 'utf8');
+    const docs = readFileSync(join(projectRoot, 'docs/reference/deployment.md'), 'utf8');
     const billing = /set_permissions -p epp billing '(.*)' '(.*)' '(.*)'/.exec(docs).slice(1);
     // One call, since each takes a second.
     const grant = (user, patterns) =>
@@ -56,7 +56,7 @@ const fieldsOf = ({ warnings }) => warnings.map(({ field }) => field);
 
   test('a reply that is too large is shortened, and those around it arrive whole on the same connection', async () => {
     const { call, transport } = await serving();
-    const { line } = transport.broker;
+    const { connection: line } = transport.broker;
     const big = () => call('ote-a', bigCheck.command, bigCheck.data, { includeRaw: true });
     const [first, second, ...others] = await Promise.all([
       big(),
@@ -69,18 +69,18 @@ const fieldsOf = ({ warnings }) => warnings.map(({ field }) => field);
       expect(reply.warnings[0].message).toContain(`max_message_size is ${LIMIT}`);
     }
     expect(others.map(({ data }) => data.results[0].name)).toEqual(names(20));
-    expect(transport.broker.line).toBe(line);
+    expect(transport.broker.connection).toBe(line);
   });
 
   test('messages that were on their way behind one that is too large are all published', async () => {
     const { transport, channel, depth } = await serving();
     const { queue } = await channel.assertQueue('', { exclusive: true });
-    const { line } = transport.broker;
+    const { connection: line } = transport.broker;
     const publish = (bytes) =>
       transport.broker.publish({ exchange: '', routingKey: queue, content: Buffer.alloc(bytes), options: {} });
     const endings = await Promise.allSettled([8_000_000, 10, 8_000_000, 10].map(publish));
     expect(endings.map(({ value, reason }) => value ?? reason.limit)).toEqual([LIMIT, true, LIMIT, true]);
-    expect([await depth(queue), transport.broker.line === line]).toEqual([2, true]);
+    expect([await depth(queue), transport.broker.connection === line]).toEqual([2, true]);
   });
 
   test('so is a direct reply, also to a request that was delivered before', async () => {
@@ -162,7 +162,7 @@ const fieldsOf = ({ warnings }) => warnings.map(({ field }) => field);
     await transport.drain();
     const environment = jest.replaceProperty(process, 'env', { ...process.env, EPPQ_AMQP_URL: url });
     defer(() => environment.restore());
-    const { stdout, stderr } = await operate(stage)(['dead', 'replay', '--all']);
+    const { stdout, stderr } = await operationsRunner(stage)(['dead', 'replay', '--all']);
     expect(stdout + stderr).toMatch(
       /is 8192 bytes; the broker's max_message_size[^]*only its start was kept[^]*Replayed 1 of 3/,
     );
@@ -190,7 +190,7 @@ const fieldsOf = ({ warnings }) => warnings.map(({ field }) => field);
       const channel = await connection.createChannel();
       for (const [queue, { 'x-queue-type': type, ...args }] of queuesFor(exchange, 'ote-a', 'classic'))
         await channel.assertQueue(queue, { durable: true, arguments: args });
-      await declare(connection, { exchange, login: 'ote-a', eventsQueue: true });
+      await declareTopology(connection, { exchange, login: 'ote-a', eventsQueue: true });
       const { detail } = await checkBroker({ url: at, exchange, queueType: 'classic' }, 'ote-a');
       expect(detail.split('; ').slice(1)).toEqual(
         ends.map(
@@ -203,7 +203,7 @@ const fieldsOf = ({ warnings }) => warnings.map(({ field }) => field);
   test('the documented permissions let the client publish, also where a passive declare needs "configure"', async () => {
     const connection = await dial(url, 'eppq test');
     defer(() => connection.close());
-    await declare(connection, { exchange: 'epp', login: 'ote-a', eventsQueue: true });
+    await declareTopology(connection, { exchange: 'epp', login: 'ote-a', eventsQueue: true });
     const channel = await connection.createChannel();
     // An active declare has the check that RabbitMQ 4.2.6 and 4.3.0 apply to a passive one.
     const spy = jest.spyOn(Object.getPrototypeOf(channel), 'checkExchange').mockImplementation(function (name) {

@@ -2,9 +2,9 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import pino from 'pino';
 import { freePort } from '../../scripts/harness/network';
-import { dial } from '../../src/amqp/dial';
 import { AmqpTransport } from '../../src/amqp/amqp-transport';
-import { declare } from '../../src/amqp/topology';
+import { dial } from '../../src/amqp/dial';
+import { declareTopology } from '../../src/amqp/topology';
 import { CrashCounter } from '../../src/execution/crash-counter';
 import { translatorFor } from '../../src/nodepp/translate';
 import { deferred } from '../../src/util/waiting';
@@ -36,7 +36,7 @@ export async function setUp(defer, made, options = {}) {
   const { url, exchange, names } = prepared.stage;
   const connection = await dial(url, 'eppq test');
   defer(() => connection.close());
-  await declare(connection, { exchange, login: 'ote-a', eventsQueue: true, queueType: made });
+  await declareTopology(connection, { exchange, login: 'ote-a', eventsQueue: true, queueType: made });
   const caller = await attach(defer, prepared.stage);
 
   function openTransport({ queueType = made, nodes = url, isShared = false, login = {} } = {}) {

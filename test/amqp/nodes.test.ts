@@ -1,13 +1,13 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { checkBroker } from '../../src/admin/doctor/broker';
 import { Dialler } from '../../src/amqp/dial';
 import { connect } from '../../src/client/connect';
 import { loadService } from '../../src/config/load';
-import { checkBroker } from '../../src/admin/doctor/broker';
 import { brokerUrl } from '../../src/nodepp/broker';
+import { operationsRunner } from '../cli/operations/in-process';
 import { relayTo } from '../client/relay';
 import { until } from '../e2e/installation';
-import { operate } from '../cli/operations/in-process';
 import { temporaryFolder, useDefer } from '../support/defer';
 import { closedNode, hostOf, setUp, silentNode } from './harness';
 
@@ -74,7 +74,7 @@ test('a worker and a client whose node goes away carry on through another', asyn
   const relays = [await relayTo(defer, LIVE), await relayTo(defer, LIVE)];
   const { transport, lines } = openTransport({ nodes: relays.map(({ url }) => url) });
   await until(() => transport.consumer.isConsuming);
-  const [first, second] = transport.broker.line.node === relays[0].url ? relays : relays.reverse();
+  const [first, second] = transport.broker.connection.node === relays[0].url ? relays : relays.reverse();
   const url = JSON.stringify([first.url, second.url]);
   const client = await connect({ url, exchange: stage.exchange, registry: 'ote-a', onError: () => undefined });
   defer(() => client.close());
@@ -102,6 +102,6 @@ test('doctor says which node is away, and the other commands do without it', asy
   });
 
   stage.configure(registries, { rabbitmq });
-  const { broker } = JSON.parse((await operate(stage)(['status', '--json'])).stdout);
+  const { broker } = JSON.parse((await operationsRunner(stage)(['status', '--json'])).stdout);
   expect(broker.deadQueue).toEqual({ waiting: 0, consumers: 0 });
 });

@@ -1,9 +1,9 @@
+import { checkBroker } from '../../src/admin/doctor/broker';
 import { dial } from '../../src/amqp/dial';
 import { withHeartbeat } from '../../src/amqp/nodes';
-import { checkBroker } from '../../src/admin/doctor/broker';
 import { HealthReporter } from '../../src/service/worker/health-reporter';
+import { operationsRunner } from '../cli/operations/in-process';
 import { until } from '../e2e/installation';
-import { operate } from '../cli/operations/in-process';
 import { useDefer } from '../support/defer';
 import { setUp } from './harness';
 
@@ -26,8 +26,8 @@ describe.each(['classic', 'quorum'])('%s queues', (queueType) => {
     const { transport, consuming } = openTransport({ isShared: true });
     // A quorum queue of eppq's making does the waiting itself.
     if (queueType === 'quorum') await consuming;
-    else expect(await until(() => transport.consumer.obstacle)).toContain(`${queue} has another consumer`);
-    expect(new URL(transport.broker.line.node).searchParams.get('heartbeat')).toBe('8');
+    else expect(await until(() => transport.consumer.waitReason)).toContain(`${queue} has another consumer`);
+    expect(new URL(transport.broker.connection.node).searchParams.get('heartbeat')).toBe('8');
     expect((await channel.checkQueue(queue)).messageCount).toBe(3);
     frozen.abort();
     const sent = () => sandbox.commands.flatMap(({ xml }) => /order-(\d+)/.exec(xml)?.[1] ?? []).map(Number);
@@ -35,25 +35,27 @@ describe.each(['classic', 'quorum'])('%s queues', (queueType) => {
     expect(sent()).toEqual(numbers(6));
   });
 
-  test('requests that are given back keep their order', async () => {
-    const { sandbox, queue, publish, openTransport, depth, channel } = await setUp(defer, queueType);
+  test('requests that are given back keep their order, also one that is in flight at the cancel', async () => {
+    const { queue, publish, openTransport, depth, channel } = await setUp(defer, queueType);
     await Promise.all(numbers(200).map((index) => publish('ote-a', info(index), { messageId: String(index) })));
-    // After five answers the registry slows down, so that no delivery is in flight when the consumer is cancelled.
-    // A quorum queue takes such a delivery back by itself, and puts it ahead of those that the worker gives back.
-    sandbox.on('command', () => {
-      if (sandbox.sent('infoDomain').length > 5)
-        sandbox.inject({ type: 'stall-before', command: 'infoDomain', ms: 1500 });
-    });
-    // The prefetch is 152.
+    // The prefetch is 152. An acknowledgement lets the broker send one more, which the cancel then overtakes.
     const { transport } = openTransport({ login: { maxCheckNames: 60 } });
-    await until(async () => (await depth(queue)) <= 200 - 5 - 152);
+    await until(() => transport.consumer.isConsuming);
+    const { consumerChannel } = transport.broker.connection;
+    const ack = consumerChannel.ack.bind(consumerChannel);
+    let acks = 0;
+    jest.spyOn(consumerChannel, 'ack').mockImplementation((message) => {
+      ack(message);
+      if (++acks === 10) transport.consumer.setEnabled(false);
+    });
+    await until(() => acks >= 10);
     await transport.drain();
 
     const left = [];
     const count = await depth(queue);
     await channel.consume(queue, ({ properties }) => left.push(Number(properties.messageId)), { noAck: true });
     await until(() => left.length === count);
-    expect(count).toBeGreaterThan(180);
+    expect(count).toBeGreaterThan(120);
     expect(left).toEqual(numbers(200).slice(-count));
   });
 });
@@ -63,7 +65,7 @@ test('a single host serves a queue beside another consumer', async () => {
   await channel.consume(queue, () => undefined);
   const { transport } = openTransport();
   await until(() => transport.consumer.isConsuming);
-  expect(transport.consumer.obstacle).toBeUndefined();
+  expect(transport.consumer.waitReason).toBeUndefined();
 });
 
 test('one of several hosts does so only when the other has outlasted its heartbeats', async () => {
@@ -71,9 +73,9 @@ test('one of several hosts does so only when the other has outlasted its heartbe
   await channel.consume(queue, () => undefined);
   const { engine, signal, transport, lines } = openTransport({ isShared: true, nodes: withHeartbeat(stage.url, 1) });
   const reporter = new HealthReporter(signal);
-  void reporter.follow({ engine, transport, loginLock: {} }, signal);
-  await until(() => transport.consumer.obstacle);
-  expect(reporter.report().vitals).toMatchObject({ state: 'starting', reason: transport.consumer.obstacle });
+  void reporter.monitor({ engine, transport, loginLock: {} }, signal);
+  await until(() => transport.consumer.waitReason);
+  expect(reporter.report().health).toMatchObject({ state: 'starting', reason: transport.consumer.waitReason });
   await until(() => transport.consumer.isConsuming);
   expect(lines.join('')).toContain(`Sharing ${queue} with a consumer that stays`);
 });
@@ -82,7 +84,7 @@ test('dead letters reach a quorum queue, keep their order however it is read, an
   const { stage, names, queue, publish, depth, channel } = await setUp(defer, 'quorum');
   for (const index of numbers(40)) await publish('ote-a', info(index), { expiration: 0, messageId: String(index) });
   await until(async () => (await depth(names.dead)) === 40);
-  const eppq = operate(stage);
+  const eppq = operationsRunner(stage);
   const list = async (...words) =>
     (await eppq(['dead', 'list', '--json', ...words])).stdout.trim().split('\n').map(JSON.parse);
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { encode, shortenEvent, shortenReply } from '../../src/amqp/shorten';
-import { commandFinished } from '../../src/execution/finished';
+import { commandFinished } from '../../src/execution/command-finished';
 import { nodeppReply } from '../../src/nodepp/reply';
 
 const ids = { transactionId: 'ours-1', serverTransactionId: 'theirs-1', idempotencyKey: 'k'.repeat(200) };

@@ -1,5 +1,5 @@
 import Database from 'libsql';
-import { desk, jsonLines } from '../cli/harness';
+import { jsonLines, setUpCli } from '../cli/harness';
 import { useDefer } from '../support/defer';
 
 const defer = useDefer(afterAll);
@@ -7,7 +7,7 @@ const NS = ['ns1.example.net'];
 let cli;
 
 beforeAll(async () => {
-  cli = await desk(defer, { registry: { pendingCreateMs: null }, login: { sessions: 2 } });
+  cli = await setUpCli(defer, { registry: { pendingCreateMs: null }, login: { sessions: 2 } });
   await cli.a('create-host', NS[0]);
 });
 

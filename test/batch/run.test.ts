@@ -2,7 +2,7 @@ import { existsSync, statSync, truncateSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import Database from 'libsql';
 import { makePlan, plannedRows } from '../../src/batch/plan';
-import { desk, jsonLines } from '../cli/harness';
+import { jsonLines, setUpCli } from '../cli/harness';
 import { useDefer } from '../support/defer';
 
 const defer = useDefer(afterAll);
@@ -12,7 +12,7 @@ let file;
 let names;
 
 beforeAll(async () => {
-  cli = await desk(defer);
+  cli = await setUpCli(defer);
 });
 
 // Each test has three domains and a file of its own.

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { flatField, flatFields, targetOf } from '../../src/batch/flat-fields';
+import { flatField, flatFields, targetFieldOf } from '../../src/batch/flat-fields';
 import { warningsIn } from '../../src/cli/commands/explain';
 import { LISTINGS } from '../../src/cli/commands/generated';
 import { kebab } from '../../src/cli/commands/listing';
@@ -7,13 +7,13 @@ import { render } from '../../src/cli/commands/render';
 import { createProgram } from '../../src/cli/program';
 import { COMMANDS } from '../support/catalog';
 import { useDefer } from '../support/defer';
-import { desk, eppq, wordsOf } from './harness';
+import { eppq, setUpCli, wordsOf } from './harness';
 
 const defer = useDefer(afterAll);
 let cli;
 
 beforeAll(async () => {
-  cli = await desk(defer, { registry: { redemptionMs: 60_000 } });
+  cli = await setUpCli(defer, { registry: { redemptionMs: 60_000 } });
 });
 
 describe('the list of commands', () => {
@@ -24,9 +24,9 @@ describe('the list of commands', () => {
   test('has a flag for each field, but for those that take --data', () => {
     const special = { enable: 'autoRenew', disable: 'autoRenew', ack: 'msgID', file: 'xml' };
     const missing = LISTINGS.flatMap(({ name, flags, argument }) => {
-      expect(argument !== undefined).toBe(targetOf(name) !== undefined);
+      expect(argument !== undefined).toBe(targetFieldOf(name) !== undefined);
       const reached = [
-        targetOf(name) ?? [],
+        targetFieldOf(name) ?? [],
         flags.map((flag) => flatField(name, special[flag.name] ?? flag.name)),
       ].flat();
       expect(reached).not.toContain(undefined);

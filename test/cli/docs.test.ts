@@ -1,11 +1,11 @@
 import { commandsOn, examplesOn } from '../docs/pages';
 import { useDefer } from '../support/defer';
-import { desk, wordsOf } from './harness';
+import { setUpCli, wordsOf } from './harness';
 
 const defer = useDefer();
 
 test('the examples in the docs succeed, one after the other', async () => {
-  const it = await desk(defer);
+  const it = await setUpCli(defer);
   it.write('renewals.csv', examplesOn('reference/batch.md', 'csv')[0]);
   const lines = ['cli', 'batch', 'drill'].flatMap((page) => commandsOn(`reference/${page}.md`));
   expect(lines.length).toBeGreaterThan(10);

@@ -30,7 +30,7 @@ export async function eppq(words, env = {}) {
 }
 
 /** Starts a sandbox and writes a configuration with no broker. `a` and `b` run a command as `ote-a` and `ote-b`. */
-export async function desk(defer, { registry = {}, login = {}, config = {} } = {}) {
+export async function setUpCli(defer, { registry = {}, login = {}, config = {} } = {}) {
   const sandbox = await openSandbox(defer, registry);
   const folder = temporaryFolder(defer);
   const path = (name) => join(folder, name);

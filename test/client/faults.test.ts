@@ -25,7 +25,7 @@ async function clientBehindRelay() {
 test('a write whose reply is lost with the connection is published again, and charged once', async () => {
   const { relay, client, errors } = await clientBehindRelay();
   const data = { name: 'lost.test' };
-  relay.deafen();
+  relay.dropIncoming();
   const reply = client.createDomain(data);
   await until(() => chargesFor('lost.test'));
   data.name = 'changed-meanwhile.test';
@@ -50,7 +50,7 @@ test('while the broker is unreachable a call waits, and a call that times out un
 test('a write that may have been sent stays unknown on a repeat while the broker is unreachable', async () => {
   const { relay, client } = await clientBehindRelay();
   const [data, stop] = [{ name: 'doubt.test' }, new AbortController()];
-  relay.deafen();
+  relay.dropIncoming();
   const first = client.createDomain(data, { signal: stop.signal });
   await until(() => chargesFor(data.name));
   relay.goAway();
@@ -81,7 +81,7 @@ test('a refusal is reported as unknown while the copy of an abandoned call can s
 
 test('an enqueued write with no confirm is unknown', async () => {
   const { relay, client } = await clientBehindRelay();
-  relay.deafen();
+  relay.dropIncoming();
   expect((await client.enqueue('createDomain', { name: 'mute.test' }, { timeoutMs: 50 })).outcome).toBe('unknown');
   await until(() => chargesFor('mute.test'));
   relay.cut();

@@ -10,7 +10,9 @@ import { samples, withSamples } from '../epp/conformance/samples';
 import { COMMANDS, parseCommand, readFrame } from '../support/catalog';
 import { schemaErrors } from './schemas';
 
-const pages = ['reference/commands', 'reference/registries', 'guides/register', 'guides/renew', 'guides/transfer'].map((name) => readFileSync(join(__dirname, `../../docs/${name}.md`), 'utf8'));
+const pages = ['reference/commands', 'reference/registries', 'guides/register', 'guides/renew', 'guides/transfer'].map(
+  (name) => readFileSync(join(__dirname, `../../docs/${name}.md`), 'utf8'),
+);
 const examples = [...pages.join('').matchAll(/```json\n([^]*?)```/g)]
   .map(([, json]) => JSON.parse(json))
   .filter(({ command }) => command);

@@ -28,7 +28,7 @@ export async function relayTo(defer, brokerUrl) {
     url,
     cut,
     /** Drops everything that the server sends on the current connections. */
-    deafen() {
+    dropIncoming() {
       pairs.forEach((pair) => (pair.dropsIncoming = true));
     },
     /** Cuts the current connections, and refuses new ones until `comeBack`. */

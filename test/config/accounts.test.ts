@@ -1,7 +1,8 @@
-import { accountPairs } from '../../src/config/accounts';
+import { findSharedAccounts } from '../../src/config/accounts';
 
 const one = { host: 'epp.one.example', login: 'Reg-A', tlds: ['one'] };
-const pairs = (other, selected = ['a']) => accountPairs({ a: one, b: { ...one, ...other }, c: 'no login' }, selected);
+const pairs = (other, selected = ['a']) =>
+  findSharedAccounts({ a: one, b: { ...one, ...other }, c: 'no login' }, selected);
 
 test.each([
   ['the same settings', {}],

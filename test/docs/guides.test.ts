@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { EPPQ } from '../../scripts/harness/service';
 import { connectDirect } from '../../src/direct/connect';
-import { desk, wordsOf } from '../cli/harness';
+import { setUpCli, wordsOf } from '../cli/harness';
 import { useDefer } from '../support/defer';
 import { commandsOn, examplesOn } from './pages';
 
@@ -12,7 +12,7 @@ const jsonOn = (guide) => examplesOn(`guides/${guide}.md`, 'json').map((text) =>
 
 /** A sandbox, and a function that sends a request through one of its two logins. */
 async function openLogins(registry = {}) {
-  const { sandbox, registries } = await desk(defer, { registry });
+  const { sandbox, registries } = await setUpCli(defer, { registry });
   const sessions = {};
   for (const name of ['ote-a', 'ote-b']) {
     sessions[name] = await connectDirect({ ...registries[name], registry: name });
@@ -59,7 +59,7 @@ test('a domain is transferred', async () => {
 });
 
 test("an operator's commands check a login and close an unknown write", async () => {
-  const it = await desk(defer, { login: { unknownAfterMs: 500 } });
+  const it = await setUpCli(defer, { login: { unknownAfterMs: 500 } });
   // A raw write whose answer is lost stays unknown.
   const body = "<d:delete xmlns:d='urn:ietf:params:xml:ns:domain-1.0'><d:name>lost.test</d:name></d:delete>";
   const xml = `<epp xmlns='urn:ietf:params:xml:ns:epp-1.0'><command><delete>${body}</delete></command></epp>`;

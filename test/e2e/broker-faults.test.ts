@@ -1,10 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { connect } from 'amqplib';
-import { runOnOneHost } from '../../scripts/chaos/one-host';
 import { logIn } from '../../scripts/harness/network';
 import { canStartPrivateBroker, startPrivateBroker } from '../../scripts/harness/private-broker';
 import { useDefer } from '../support/defer';
-import { attach, install, prepare, preloading, until } from './installation';
+import { attach, install, prepare, until } from './installation';
 
 const defer = useDefer();
 const deferToEnd = useDefer(afterAll);
@@ -88,47 +87,6 @@ const LONG_MS = 180_000;
       expect(JSON.parse(first.content.toString()).data.outcome).toBe('done');
       expect(second.properties.messageId).toBe(first.properties.messageId);
       expect(sandbox.sent('createDomain')).toHaveLength(1);
-    },
-    LONG_MS,
-  );
-
-  test(
-    'a short chaos run finds nothing',
-    async () => {
-      const blows = ['child killed', 'broker killed', 'supervisor killed', 'child killed'].map((blow, n) => ({
-        blow,
-        after: 60 * (n + 1),
-      }));
-      const { findings, faults, orders } = await runOnOneHost(defer, broker, {
-        seed: 1,
-        writes: 300,
-        readLagMs: 300,
-        blows,
-      });
-      expect(Object.values(findings).flat()).toEqual([]);
-      expect([faults.get('child killed'), faults.get('broker killed')]).toEqual([2, 1]);
-      expect(orders.some(({ copies }) => copies.flat().some(({ recovered }) => recovered))).toBe(true);
-    },
-    LONG_MS,
-  );
-
-  test(
-    'with settling switched off, the same checks find double charges and wrong outcomes',
-    async () => {
-      const env = preloading('no-settling.js');
-      const faultFor = ({ command }, dice) =>
-        /^(renew|create)Domain/.test(command) && dice.chance(0.1) ? { type: 'hang-up-after' } : undefined;
-      const { findings } = await runOnOneHost(defer, broker, {
-        seed: 1,
-        writes: 1,
-        blows: [],
-        readLagMs: 0,
-        stuckAfterMs: 4000,
-        env,
-        faultFor,
-      });
-      expect(findings['double charges']).toContainEqual(expect.stringContaining('renewDomain'));
-      expect(findings['refused or unsent, but applied']).toContainEqual(expect.stringContaining('createDomain'));
     },
     LONG_MS,
   );

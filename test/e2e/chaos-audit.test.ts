@@ -12,7 +12,14 @@ const UNKNOWN = { success: false, outcome: 'unknown' };
 function findingsFor(...writes) {
   const history = [];
   const steps = writes.map(({ command = 'renewDomain', attempts, followsForeignChange = false, ...rest }) => ({
-    ...{ login: 'ote-a', command, data: { name: 'a.test' }, quirks: QUIRKS, expects: 'success', wasSpoiled: true },
+    ...{
+      login: 'ote-a',
+      command,
+      data: { name: 'a.test' },
+      quirks: QUIRKS,
+      expects: 'success',
+      wasFaultInjected: true,
+    },
     historyStart: history.length,
     attempts: attempts.map(([reply, charges]) => {
       for (let n = 0; n < charges; n++)

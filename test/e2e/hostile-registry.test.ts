@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { SHAPES, frameOf } from '../../scripts/bench/large-frames';
+import { frameOf, SHAPES } from '../../scripts/bench/large-frames';
 import { sandboxLogin } from '../../scripts/harness/deployment';
 import { encodeFrame } from '../../src/session/framing';
 import { useDefer } from '../support/defer';

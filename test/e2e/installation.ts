@@ -3,11 +3,11 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { collectEvents } from '../../scripts/harness/listener';
-import { EPPQ, Service } from '../../scripts/harness/service';
 import { sandboxLogin, setUpDeployment } from '../../scripts/harness/deployment';
-import { dial } from '../../src/amqp/dial';
+import { collectEvents } from '../../scripts/harness/listener';
 import { Requester } from '../../scripts/harness/requester';
+import { EPPQ, Service } from '../../scripts/harness/service';
+import { dial } from '../../src/amqp/dial';
 import { openSandbox, until } from '../support/engine';
 
 export { until };

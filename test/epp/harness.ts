@@ -76,7 +76,7 @@ export const extensionsIn = (summary) => /extension\((.*)\)$/.exec(summary)?.[1]
 
 /** Each field for which this registry's plan is rejected, with its message. */
 export function rejectedFields(command, data, dialect) {
-  const details = plan(command, data, dialect).objection?.error.details ?? [];
+  const details = plan(command, data, dialect).rejection?.error.details ?? [];
   return Object.fromEntries(details.map(({ field, message }) => [field, message]));
 }
 

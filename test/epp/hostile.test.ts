@@ -1,6 +1,6 @@
 import { Session } from 'node:inspector/promises';
 import fc from 'fast-check';
-import { digest, frameOf, SHAPES } from '../../scripts/bench/large-frames';
+import { frameOf, processFrame, SHAPES } from '../../scripts/bench/large-frames';
 import { acknowledgementFrame } from '../../src/epp/service/poll';
 import { encodeFrame, FrameDecoder, FramingError, MAX_FRAME_BYTES } from '../../src/session/framing';
 import { readFrame } from '../support/catalog';
@@ -15,7 +15,7 @@ const framed = (payload) => Buffer.concat([encodeFrame(' '.repeat(payload.length
 
 /** Parses a frame, and asserts that its result code is valid and that its events can be published. */
 function parseAndCheck(payload) {
-  const [result, ...events] = JSON.parse(JSON.stringify(digest(framed(payload))));
+  const [result, ...events] = JSON.parse(JSON.stringify(processFrame(framed(payload))));
   if (result?.resultCode) expect(String(result.resultCode)).toMatch(/^[12]\d{3}$/);
   for (const event of events)
     expect(event).toMatchObject({ id: expect.stringMatching(/^\w{32}$/), type: expect.stringMatching(/^\w+\.\w+$/) });
@@ -139,7 +139,7 @@ describe('growth', () => {
   test('four times the frame takes about four times the calls, whatever its shape', async () => {
     for (const [name, shape] of Object.entries(SHAPES)) {
       const [small, large] = [frameOf(shape, 6000), frameOf(shape, 24_000)];
-      const [few, many] = [await callsOf(() => digest(small)), await callsOf(() => digest(large))];
+      const [few, many] = [await callsOf(() => processFrame(small)), await callsOf(() => processFrame(large))];
       expect([name, few > 20, many / few < 5]).toEqual([name, true, true]);
     }
   });
@@ -149,7 +149,7 @@ test.each(['quotes for a long name', 'a long namespace', 'domains, long reason',
   'what is published for %s stays in proportion to the frame',
   (name) => {
     const frame = frameOf(SHAPES[name], 64_000);
-    expect(JSON.stringify(digest(frame)).length / frame.length).toBeLessThan(15);
+    expect(JSON.stringify(processFrame(frame)).length / frame.length).toBeLessThan(15);
   },
 );
 

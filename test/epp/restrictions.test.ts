@@ -41,7 +41,7 @@ describe('bad input that the journal may hold', () => {
   ])('%s %j still parses, and its plan is rejected', (command, data, field) => {
     const parsed = parseOrThrow(command, data);
     expect(fieldsOf(parsed.faults)).toEqual([`data.${field}`]);
-    expect(parsed.plan(DIALECT).objection.error).toMatchObject({
+    expect(parsed.plan(DIALECT).rejection.error).toMatchObject({
       type: 'invalid-request',
       details: parsed.faults,
     });
@@ -65,18 +65,18 @@ describe('bad input that the journal may hold', () => {
     ['createDomain', { name, extension: { secDNS: ds(200, 7) } }],
     ['updateDomain', { name, extension: { secDNS: { rem: ds(2, 20) } } }],
   ])('%s %j is not rejected', (command, data) => {
-    expect(plan(command, data).objection).toBeUndefined();
+    expect(plan(command, data).rejection).toBeUndefined();
   });
 
   test('text that is not ASCII may be typed int where the registry gets it as loc', () => {
     const data = { id, chg: { type: 'int', name: 'Zoë' } };
-    expect(plan('updateContact', data, dialectFor({ postalType: 'loc' })).objection).toBeUndefined();
+    expect(plan('updateContact', data, dialectFor({ postalType: 'loc' })).rejection).toBeUndefined();
   });
 
   test.each(['i❤.test', 'xn--i-7iq.test', '€.test'])('%s needs a login that allows emoji', (symbolic) => {
     for (const command of ['checkDomain', 'createDomain']) {
-      expect(plan(command, { name: symbolic }).objection.error.type).toBe('unsupported');
-      expect(plan(command, { name: symbolic }, dialectFor({ emoji: true })).objection).toBeUndefined();
+      expect(plan(command, { name: symbolic }).rejection.error.type).toBe('unsupported');
+      expect(plan(command, { name: symbolic }, dialectFor({ emoji: true })).rejection).toBeUndefined();
     }
   });
 

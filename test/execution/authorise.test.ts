@@ -30,7 +30,7 @@ test.each([
   [{ journal: 'no-entry-yet', isRedelivery: true }, 'unknown'],
   [{ journal: 'unread', hasKey: true }, 'unknown'],
   [{ journal: 'unread', isRedelivery: true }, 'unknown'],
-  [{ journal: 'no-entry', mayHaveLeft: true }, 'unknown'],
+  [{ journal: 'no-entry', mayHaveBeenSent: true }, 'unknown'],
 ])('an unfinished write with %j is %s, and a read is unsent', (facts, outcome) => {
   const outcomes = [true, false].map((isWrite) => unsentOrUnknown({ isWrite, ...facts }, cause).outcome);
   expect(outcomes).toEqual([outcome, 'unsent']);

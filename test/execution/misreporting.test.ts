@@ -15,7 +15,7 @@ async function setUp(options = {}, settings = {}) {
 
 /** An engine on the same journal, after its one unknown entry has been made older. */
 async function restartLater(sandbox, { journal, stop, folder }, ms) {
-  const [{ id, attempts }] = await journal.find({ standings: ['unknown'] });
+  const [{ id, attempts }] = await journal.find({ statuses: ['unknown'] });
   await journal.change(id, { attempts: attempts.map((attempt) => ({ ...attempt, time: attempt.time - ms })) });
   await stop();
   return startEngine(defer, sandbox, { folder });

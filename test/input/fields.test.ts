@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { check, describeFaults } from '../../src/input/check';
-import { fields, line, listOf, oneOf, trueOrFalse, wholeNumber } from '../../src/input/fields';
+import { fields, listOf, oneOf, singleLine, trueOrFalse, wholeNumber } from '../../src/input/fields';
 import { suggestion } from '../../src/input/suggest';
 
 const order = fields(
@@ -56,7 +56,7 @@ test.each([
 test.each(['', '  ', 'a\tb', 'a\u0085', '\uffff', '\udc00', 'sixsix'])(
   '%j is not a valid line of at most five characters',
   (text) => {
-    expect(check(line(5), text).faults).toHaveLength(1);
+    expect(check(singleLine(5), text).faults).toHaveLength(1);
   },
 );
 

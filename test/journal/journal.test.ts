@@ -51,8 +51,8 @@ function behavesAsAJournal(makeStorage) {
       [{ fingerprint: 'f' }, 'b'],
       [{ subjects: ['domain:a.test', 'domain:c.test'] }, 'ca'],
       [{ subjects: [] }, ''],
-      [{ standings: ['open', 'unknown'] }, 'cb'],
-      [{ standings: ['unknown', 'done'], subjects: ['domain:b.test', 'domain:c.test'] }, 'c'],
+      [{ statuses: ['open', 'unknown'] }, 'cb'],
+      [{ statuses: ['unknown', 'done'], subjects: ['domain:b.test', 'domain:c.test'] }, 'c'],
       [{ transactionId: 'cl-b' }, 'b'],
       [{ transactionId: 'sv-1' }, 'a'],
       [{ since: 2000, until: 2999 }, 'b'],
@@ -136,7 +136,7 @@ function behavesAsAJournal(makeStorage) {
     for (const id of 'abcde') {
       await journal.add(entry(id));
       const close = (opened, remark) => opened.change(id, { result: done, remark });
-      const closings = ['x', 'y'].map((remark) => reader.visit('ote-a', (opened) => close(opened, remark)));
+      const closings = ['x', 'y'].map((remark) => reader.withJournal('ote-a', (opened) => close(opened, remark)));
       const results = await Promise.all([close(journal, 'z'), ...closings]);
       expect(results).toEqual(Array(3).fill((await journal.find({ id }))[0]));
     }
@@ -170,6 +170,6 @@ function behavesAsAJournal(makeStorage) {
     expect(await second.claim()).toMatchObject({ state: 'standby' });
     await first.end();
     await until(async () => !(await second.claim()));
-    expect(await second.journal.find({ standings: ['open'] })).toHaveLength(1);
+    expect(await second.journal.find({ statuses: ['open'] })).toHaveLength(1);
   });
 }

@@ -9,6 +9,9 @@ import { temporaryFolder, useDefer } from '../support/defer';
 import { done, entry } from './entries';
 
 const defer = useDefer();
+// libsql closes a connection only when its statements are garbage-collected, which would remove the side files at a
+// random moment. The spy keeps every statement alive.
+jest.spyOn(Database.prototype, 'prepare');
 const LOSS = /keys of earlier writes may be missing.*move ote-a\.sqlite\* out/;
 
 function open(directory, role = 'owner', mark = undefined) {
@@ -90,6 +93,15 @@ test.each(LOSSES)('a file that is %s under its owner is refused', async (_, dama
   await expectRefusal(setup.journal);
 });
 
+test('a loss is still named after the side files of the refused connection have gone', async () => {
+  const setup = await stoppedCopy();
+  overwrite(setup.file, 14 * 4096, Buffer.alloc(4096, 7));
+  const journal = open(setup.directory);
+  await expectRefusal(journal);
+  removeAll(setup.file, ['-wal', '-shm']);
+  await expectRefusal(journal);
+});
+
 test.each(LOSSES)('a file that is %s between runs is refused, and doctor says so', async (_, damage) => {
   const setup = await stoppedCopy();
   await damage(setup);
@@ -110,8 +122,8 @@ test('non-owners report a removed file, and do not make a new one', async () => 
   removeAll(file, ['', '-wal', '-shm']);
   const reader = await openJournalReader({ directory });
   expect(await reader.logins()).toEqual(['ote-a']);
-  await expect(reader.visit('ote-a', (journal) => journal.find({}))).rejects.toThrow(LOSS);
-  await expect(open(directory, 'visitor').writeNote('a', 1)).rejects.toThrow(LOSS);
+  await expect(reader.withJournal('ote-a', (journal) => journal.find({}))).rejects.toThrow(LOSS);
+  await expect(open(directory, 'non-owner').writeNote('a', 1)).rejects.toThrow(LOSS);
   expect(fs.existsSync(file)).toBe(false);
 });
 
@@ -232,7 +244,7 @@ test("only the owner checkpoints, and only after its own commit, which rules out
   const { directory, file, journal } = await startOwner();
   const size = () => fs.statSync(file).size;
   const before = size();
-  const nonOwner = open(directory, 'visitor');
+  const nonOwner = open(directory, 'non-owner');
   // Far more than the 1,000 pages at which SQLite checkpoints by itself.
   await nonOwner.writeNote('large', 'x'.repeat(5_000_000));
   await nonOwner.close();

@@ -1,11 +1,11 @@
 import { writeFileSync } from 'node:fs';
 import { sandboxLogin } from '../../scripts/harness/deployment';
-import { inspectPostgres } from '../../src/admin/doctor/shared-journal';
+import { inspectPostgres } from '../../src/admin/doctor/postgres-journal';
 import { loginSchema } from '../../src/config/login';
 import { openDirect } from '../../src/direct/open';
 import { moveJournal } from '../../src/journal/move';
 import { loginLockOf } from '../../src/journal/open';
-import { movedMark } from '../../src/journal/paths';
+import { movedFile } from '../../src/journal/paths';
 import { temporaryFolder, useDefer } from '../support/defer';
 import { openSandbox, until } from '../support/engine';
 import { emptyDatabase, withPostgres } from '../support/postgres';
@@ -92,8 +92,8 @@ withPostgres('a move to PostgreSQL', () => {
 
     expect(await move()).toEqual({ entries: 4, skipped: 1, clashes: ['twice', 'in flight'] });
     const { journal } = await becomeOwner('elsewhere');
-    expect(await journal.find({ standings: ['unknown'] })).toMatchObject([{ id: 'b', doubt: { final: true } }]);
-    expect(await journal.find({ standings: ['open'] })).toMatchObject([{ id: 'd' }]);
+    expect(await journal.find({ statuses: ['unknown'] })).toMatchObject([{ id: 'b', doubt: { final: true } }]);
+    expect(await journal.find({ statuses: ['open'] })).toMatchObject([{ id: 'd' }]);
   });
 
   test('stops no other host for a file that holds no write', async () => {
@@ -125,6 +125,6 @@ test('a file is not served from if its move ends just as its lock is asked for',
   defer(() => loginLock.end());
   const { journal } = loginLock;
   const lock = journal.claim.bind(journal);
-  journal.claim = () => (writeFileSync(movedMark(directory, 'ote-a'), ''), lock());
+  journal.claim = () => (writeFileSync(movedFile(directory, 'ote-a'), ''), lock());
   expect(await loginLock.claim()).toMatchObject({ state: 'no-journal' });
 });

@@ -1,5 +1,5 @@
 import { until } from '../../scripts/harness/until';
-import { inspectPostgres } from '../../src/admin/doctor/shared-journal';
+import { inspectPostgres } from '../../src/admin/doctor/postgres-journal';
 import { loginLockOf } from '../../src/journal/open';
 import { temporaryFolder, useDefer } from '../support/defer';
 import { emptyDatabase, withPostgres } from '../support/postgres';

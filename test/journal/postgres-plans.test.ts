@@ -49,10 +49,10 @@ withPostgres('only the rows that are wanted are read', () => {
     const count = await rowsReadBy(db, async (journal) => {
       const subjects = ['domain:new-7.test'];
       expect(await journal.find({ id: 'new-7' })).toHaveLength(1);
-      expect(await journal.find({ key: 'key-7', standings: ['open', 'done'], limit: 1 })).toHaveLength(1);
+      expect(await journal.find({ key: 'key-7', statuses: ['open', 'done'], limit: 1 })).toHaveLength(1);
       expect(await journal.find({ fingerprint: 'print-7', limit: 2 })).toHaveLength(1);
-      expect(await journal.find({ subjects, standings: UNSETTLED })).toHaveLength(0);
-      expect(await journal.find({ subjects, standings: ['done'], since: 0 })).toHaveLength(1);
+      expect(await journal.find({ subjects, statuses: UNSETTLED })).toHaveLength(0);
+      expect(await journal.find({ subjects, statuses: ['done'], since: 0 })).toHaveLength(1);
       expect((await loadRows(db, 'new', ['new-1', 'new-2', 'new-3'])).size).toBe(3);
     });
     expect(count).toBeLessThan(50);
@@ -65,7 +65,7 @@ withPostgres('only the rows that are wanted are read', () => {
     await store(db, 'new', 1);
 
     const count = await rowsReadBy(db, async (journal) => {
-      expect(await journal.find({ standings: UNSETTLED })).toHaveLength(0);
+      expect(await journal.find({ statuses: UNSETTLED })).toHaveLength(0);
       expect(await journal.find({ unannounced: true })).toHaveLength(0);
       expect(await journal.find({ limit: 5 })).toHaveLength(5);
       await journal.prune(3);

@@ -76,7 +76,7 @@ withPostgres('an owner', () => {
     const refusal = await journal.add(entry('bad')).catch((error) => error);
     expect([refusal.constructor, lost.aborted]).toEqual([JournalError, false]);
 
-    relay.deafen();
+    relay.dropIncoming();
     const adding = journal.add(entry('a')).catch((error) => error);
     await until(async () => (await settings.sql('SELECT FROM eppq_writes')).length);
     relay.cut();
@@ -104,7 +104,7 @@ withPostgres('an owner', () => {
     const settings = await emptyDatabase(defer);
     const relay = await relayTo(defer, settings.url);
     const { lost } = await untilOwner(newLock({ ...settings, url: relay.url, failoverMs: 900 }));
-    relay.deafen();
+    relay.dropIncoming();
     await until(() => lost.aborted);
     expect(lost.reason.message).toContain('has not answered for 600 ms');
   });
@@ -143,7 +143,7 @@ withPostgres('an owner', () => {
     relay.comeBack();
     await ended;
     expect(await journal.find({ unannounced: true })).toMatchObject([{ id: 'a', result: done }]);
-    expect(await journal.find({ standings: ['open'] })).toMatchObject([{ id: 'b' }]);
+    expect(await journal.find({ statuses: ['open'] })).toMatchObject([{ id: 'b' }]);
   });
 
   test('does not wait for ever to store an outcome whose entry has gone', async () => {
@@ -170,7 +170,7 @@ withPostgres('an owner', () => {
     expect([await successor.claim(), await other.claim()]).toEqual(
       Array(2).fill({ state: 'standby', reason: 'one owns it' }),
     );
-    await first.end({ heir: 'successor' });
+    await first.end({ successor: 'successor' });
     await sleep(50);
     expect(await other.claim()).toMatchObject({ state: 'standby' });
     await untilOwner(successor);

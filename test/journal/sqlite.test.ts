@@ -1,7 +1,7 @@
 import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'libsql';
-import { describeEntry } from '../../src/admin/describe-entry';
+import { describeEntry } from '../../src/admin/journal';
 import { migrate } from '../../src/journal/sqlite/format';
 import { SqliteJournal } from '../../src/journal/sqlite/journal';
 import { temporaryFolder, useDefer } from '../support/defer';
@@ -36,7 +36,7 @@ test('a login has one owner at a time, and any number of non-owners', async () =
   await first.add(entry('a'));
   const second = open(first.folder);
   await expect(second.add(entry('b'))).rejects.toThrow('another process serves this login');
-  expect(await open(first.folder, 'visitor').find({})).toHaveLength(1);
+  expect(await open(first.folder, 'non-owner').find({})).toHaveLength(1);
   await first.close();
   expect(second.claim()).toBe(true);
 });

@@ -1,7 +1,7 @@
 import { dialectOf, negotiate } from '../../src/catalog/negotiate';
 import { loginSchema } from '../../src/config/login';
 import { withCatalog } from '../../src/config/platform';
-import { objectionTo } from '../../src/execution/permission';
+import { checkLoginRestrictions } from '../../src/execution/login-restrictions';
 import { check } from '../../src/input/check';
 import { ABSENT, checked, contact, domain, host } from '../epp/answers';
 import { priced } from '../epp/extensions/prices';
@@ -88,7 +88,7 @@ describe('permission', () => {
     const services = negotiate(greeting, settings);
     const { request } = parseRequest(Buffer.from(JSON.stringify({ command, data })));
     const { error } =
-      objectionTo(request, request.parsed.plan(dialectOf(services, settings)), settings, services) ?? {};
+      checkLoginRestrictions(request, request.parsed.plan(dialectOf(services, settings)), settings, services) ?? {};
     return error && [error.type, ...error.details.map(({ field }) => field)].join(' ');
   }
   const name = 'a.test';

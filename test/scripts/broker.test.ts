@@ -1,6 +1,6 @@
 // The order of choice. The PATH holds only stand-ins, and without epmd on it no RabbitMQ counts as installed.
 import { freePort } from '../../scripts/harness/network';
-import { until, TestFolder } from './script';
+import { TestFolder, until } from './script';
 
 const PROVIDE = 'console.log((await provideBroker(defer)).url); return 0;';
 const FAILING_EPMD = 'echo "stand-in epmd"; exit 1';

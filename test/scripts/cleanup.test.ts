@@ -1,4 +1,4 @@
-import { until, TestFolder } from './script';
+import { TestFolder, until } from './script';
 
 let place: TestFolder;
 beforeEach(() => void (place = new TestFolder()));

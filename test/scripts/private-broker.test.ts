@@ -1,6 +1,6 @@
 import { canStartPrivateBroker } from '../../scripts/harness/private-broker';
 import { useDefer } from '../support/defer';
-import { descendantsOf, liveProcesses, until, TestFolder } from './script';
+import { descendantsOf, liveProcesses, TestFolder, until } from './script';
 
 const withRabbitMq = canStartPrivateBroker() ? test : test.skip;
 

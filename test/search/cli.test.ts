@@ -1,12 +1,12 @@
 import { LiveTable } from '../../src/cli/search/live-table';
-import { desk, jsonLines } from '../cli/harness';
+import { jsonLines, setUpCli } from '../cli/harness';
 import { useDefer } from '../support/defer';
 import { checksAt, delegated, dohServer } from './support';
 
 const defer = useDefer();
 
 test('a pipe gets JSON Lines, and the exit code tells the worst result', async () => {
-  const it = await desk(defer);
+  const it = await setUpCli(defer);
   const free = await it.any('search', 'latest', '--suggest', '--no-prices');
   const answer = { availability: 'unregistered', resolver: 'registry', authoritative: true };
   expect([free.code, jsonLines(free.stdout)]).toEqual([
@@ -39,7 +39,7 @@ test('a pipe gets JSON Lines, and the exit code tells the worst result', async (
 
 test("a login's names go to a third party only with --skip registry or --only", async () => {
   const doh = await dohServer(defer, delegated);
-  const it = await desk(defer);
+  const it = await setUpCli(defer);
   const registries = { ...it.registries, 'ote-b': { ...it.registries['ote-b'], tlds: 'com' } };
   it.configure({ registries, search: { doh: { url: doh.url } } });
   const resolvers = async (...words) =>
@@ -53,7 +53,7 @@ test("a login's names go to a third party only with --skip registry or --only", 
 
 test("a caller needs none of the gateway's tokens, and a third party's key only to search", async () => {
   const unset = { env: 'UNSET' };
-  const it = await desk(defer);
+  const it = await setUpCli(defer);
   const configure = (search) => it.configure({ http: { tokens: unset }, search: { tokens: unset, ...search } });
   configure({ doh: { url: (await dohServer(defer, delegated)).url } });
   expect(await it.any('search', 'a.com')).toMatchObject({ code: 0, stderr: '' });

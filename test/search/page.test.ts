@@ -1,6 +1,6 @@
 import { chromium } from 'playwright-core';
-import { sandboxLogin } from '../../scripts/harness/deployment';
 import { findChromium } from '../../scripts/harness/chromium';
+import { sandboxLogin } from '../../scripts/harness/deployment';
 import { useDefer } from '../support/defer';
 import { openSandbox, until } from '../support/engine';
 import { checksAt, openGateway } from './support';

@@ -1,16 +1,16 @@
 import fc from 'fast-check';
 import { readService } from '../../src/config/service';
-import { clientAt, ClientLimiter } from '../../src/http/search/client-limiter';
+import { clientKeyOf, ClientLimiter } from '../../src/http/search/client-limiter';
 import { Cache } from '../../src/search/cache';
 import { FairQueue } from '../../src/search/fair-queue';
-import { serversIn } from '../../src/search/outside/bootstrap';
-import { Share } from '../../src/search/registry/share';
+import { RateLimitShare } from '../../src/search/registry/rate-limit-share';
 import { Suffixes } from '../../src/search/suffixes';
-import { planOf } from '../../src/search/terms';
+import { planSearch } from '../../src/search/terms';
+import { parseBootstrapFile } from '../../src/search/third-party/rdap-bootstrap';
 
 const defaults = ['test', 'co.test', 'at'];
 const plan = (terms, rest = {}, maxNames = 50) =>
-  planOf({ terms: [terms].flat(), ...rest }, { known: new Suffixes(defaults), defaults, maxNames }).names;
+  planSearch({ terms: [terms].flat(), ...rest }, { known: new Suffixes(defaults), defaults, maxNames }).names;
 
 describe('what people type', () => {
   test.each([
@@ -74,7 +74,7 @@ test('a share never lets more than its part into a window', () => {
   const cases = [fc.integer({ min: 1, max: 40 }), fc.integer({ min: 1, max: 90 }), fc.array(fc.nat(60))];
   fc.assert(
     fc.property(...cases, (commands, percent, gaps) => {
-      const share = new Share({ commands, perMs: 100 }, percent);
+      const share = new RateLimitShare({ commands, perMs: 100 }, percent);
       let now = 0;
       const sent = gaps.map((gap) => {
         now += gap;
@@ -108,12 +108,12 @@ test('a client gets its rate back in time, and has bounded connections', () => {
   expect(() => clients.charge('a', 2, 6000)).toThrow(expect.objectContaining({ status: 429, retryAfterMs: 6000 }));
   clients.charge('a', 2, 12_000);
   clients.charge('b', 10, 0);
-  const [leave] = [clients.enter('a'), clients.enter('b')];
-  expect(() => clients.enter('a')).toThrow('1 searches open');
-  expect(() => clients.enter('c')).toThrow('Too many');
+  const [leave] = [clients.openConnection('a'), clients.openConnection('b')];
+  expect(() => clients.openConnection('a')).toThrow('1 searches open');
+  expect(() => clients.openConnection('c')).toThrow('Too many');
   leave();
-  clients.enter('c');
-  expect(['::ffff:192.0.2.1', '2001:DB8::1', '2001:db8:0:0:ffff::2', '2001:db8:0:1::1'].map(clientAt)).toEqual([
+  clients.openConnection('c');
+  expect(['::ffff:192.0.2.1', '2001:DB8::1', '2001:db8:0:0:ffff::2', '2001:db8:0:1::1'].map(clientKeyOf)).toEqual([
     ...['192.0.2.1', '2001:db8:0:0::/64', '2001:db8:0:0::/64', '2001:db8:0:1::/64'],
   ]);
 });
@@ -126,7 +126,7 @@ test('whatever a bootstrap file lists, only web addresses are taken, and https f
     ],
     [['org'], ['ftp://c.example/']],
   ];
-  expect([...serversIn({ services })]).toEqual([
+  expect([...parseBootstrapFile({ services })]).toEqual([
     ['com', 'https://b.example/'],
     ['net', 'https://b.example/'],
   ]);
@@ -134,7 +134,9 @@ test('whatever a bootstrap file lists, only web addresses are taken, and https f
     maxLength: 3,
   });
   fc.assert(
-    fc.property(junk, (given) => [...serversIn({ services: given }).values()].every((url) => /^https?:/.test(url))),
+    fc.property(junk, (given) =>
+      [...parseBootstrapFile({ services: given }).values()].every((url) => /^https?:/.test(url)),
+    ),
     { numRuns: 50 },
   );
 });

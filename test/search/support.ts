@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { decode, encode } from 'dns-packet';
 import { WebSocket } from 'ws';
-import { Service } from '../../scripts/harness/service';
 import { setUpDeployment } from '../../scripts/harness/deployment';
+import { Service } from '../../scripts/harness/service';
 import { until } from '../../scripts/harness/until';
 
 export async function all(results) {

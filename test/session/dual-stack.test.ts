@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { dial } from '../../src/amqp/dial';
 import { Connection } from '../../src/journal/postgres/connection';
-import { Web } from '../../src/search/outside/web';
+import { HttpClient } from '../../src/search/third-party/http-client';
 import { openSocket } from '../../src/session/socket';
 import { useDefer } from '../support/defer';
 
@@ -45,7 +45,7 @@ const CLIENTS = {
       failoverMs: 15_000,
       timeoutMs: 10_000,
     }),
-  search: (port) => new Web(10_000).get(new URL(`http://${host}:${port}/`), { accept: '*/*', signal }),
+  search: (port) => new HttpClient(10_000).get(new URL(`http://${host}:${port}/`), { accept: '*/*', signal }),
 };
 
 (process.platform === 'linux' ? test : test.skip)(

@@ -4,11 +4,11 @@ import { until } from '../../scripts/harness/until';
 import { loginSchema } from '../../src/config/login';
 import { withCatalog } from '../../src/config/platform';
 import { Engine } from '../../src/execution/engine';
-import { keepAnnouncing } from '../../src/execution/housekeeping';
+import { announceLateOutcomes } from '../../src/execution/housekeeping';
 import { parseRequest } from '../../src/execution/request';
 import { SqliteJournal } from '../../src/journal/sqlite/journal';
 import { startSandbox } from '../../src/sandbox';
-import { sharedAbort } from '../../src/util/signals';
+import { sharedAbortController } from '../../src/util/signals';
 import { temporaryFolder } from './defer';
 import { schemaFaults } from './schema';
 
@@ -43,10 +43,10 @@ export function startEngine(defer, registry, options = {}) {
   const log = pino({ level: 'debug' }, { write: (line) => lines.push(line) });
   const journal = loginLock?.journal ?? new SqliteJournal(folder, settings.name, 'owner');
   const engine = new Engine({ ...withCatalog(settings), permit: loginLock?.permit, accessPolicy }, journal, log);
-  const ending = sharedAbort();
+  const ending = sharedAbortController();
   const events = [];
   engine.pool.open();
-  const announcing = keepAnnouncing(engine, engine.unsettled, sinkInto(events), ending.signal);
+  const announcing = announceLateOutcomes(engine, engine.unsettled, sinkInto(events), ending.signal);
 
   async function stop() {
     ending.abort(new Error('withdrawn'));

@@ -4,10 +4,10 @@ import { addressOf, type BrokerSettings, namesFor } from '../../amqp/names';
 import { nodesOf } from '../../amqp/nodes';
 import { queuesFor } from '../../amqp/queue-arguments';
 import { withBrokerConnection } from '../../amqp/short-connection';
-import { messageOf, unique } from '../../util/values';
-import { failed, type Finding, likelyCause, ok, skipped, warning } from './finding';
+import { unique } from '../../util/values';
+import { type CauseRule, failed, failedWith, type Finding, ok, skipped, warning } from './finding';
 
-const CAUSES: [RegExp, string][] = [
+const CAUSES: CauseRule[] = [
   [/is down or inaccessible/, 'a classic queue lives on one node, which is down: start that node'],
   [/ENOTFOUND|EAI_AGAIN/, 'the host in rabbitmq.url is misspelt, or the resolver does not answer'],
   [/ECONNREFUSED/, 'RabbitMQ is not running, or listens on another port'],
@@ -59,7 +59,7 @@ async function checkNode(node: string, rabbitmq: BrokerSettings, login: string):
   }
   return withBrokerConnection(node, 'eppq doctor', inspectQueues).catch((error: unknown) => {
     const fallback = 'check the scheme and port in rabbitmq.url: amqp is usually on 5672, amqps on 5671';
-    return failed(messageOf(error).trim(), likelyCause(messageOf(error), CAUSES, fallback));
+    return failedWith(error, CAUSES, fallback);
   });
 }
 

@@ -1,4 +1,4 @@
-import { accountPairs, byName, PAIR_ADVICE } from '../../config/accounts';
+import { findSharedAccounts, loginsByName, SHARED_ACCOUNT_ADVICE } from '../../config/accounts';
 import type { Config } from '../../config/load';
 import type { LoginConfig } from '../../config/login';
 import { withCatalog } from '../../config/platform';
@@ -11,7 +11,7 @@ import { checkClock, checkExtensions, checkGreeting } from './greeting';
 import { inspectSqlite } from './journal';
 import { checkLogin, type LoginCheckOptions } from './login';
 import { checkDns, checkTcp } from './network';
-import { inspectPostgres } from './shared-journal';
+import { inspectPostgres } from './postgres-journal';
 import { checkClientCertificate, checkTls } from './tls';
 
 const REGISTRY_STEPS: Step[] = ['client-certificate', 'dns', 'tcp', 'tls', 'greeting', 'clock', 'login', 'extensions'];
@@ -29,7 +29,7 @@ export interface DiagnosisOptions {
 
 /** Checks each step from DNS to the EPP login on a single connection, and then the login's journal and queue. */
 export async function diagnoseLogin(login: LoginConfig, options: DiagnosisOptions) {
-  const { config, registries = byName(config.logins), triesLogin, retryLogin, log, onFinding } = options;
+  const { config, registries = loginsByName(config.logins), triesLogin, retryLogin, log, onFinding } = options;
   const { directory, url } = config.journal;
   const journal = await (url === undefined
     ? inspectSqlite(directory, login.name)
@@ -51,8 +51,9 @@ export async function diagnoseLogin(login: LoginConfig, options: DiagnosisOption
   await journal.close();
   onFinding('journal', journal.finding);
   onFinding('broker', await checkBroker(config.rabbitmq, login.name));
-  const pairs = accountPairs(registries, [login.name]);
-  if (pairs.length > 0) onFinding('account', warning(pairs.map(({ detail }) => detail).join('. '), PAIR_ADVICE));
+  const pairs = findSharedAccounts(registries, [login.name]);
+  if (pairs.length > 0)
+    onFinding('account', warning(pairs.map(({ detail }) => detail).join('. '), SHARED_ACCOUNT_ADVICE));
 }
 
 /** Runs the steps in order, and stops at the first failure that leaves no usable connection. */

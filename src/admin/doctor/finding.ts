@@ -32,13 +32,14 @@ export type CauseRule = [match: RegExp | ((error: unknown) => boolean), cause: s
 
 /** Matches an error of this class, or one that has such an error among its causes. */
 export function causedBy(kind: abstract new (...args: never[]) => Error): (error: unknown) => boolean {
-  const matches = (error: unknown): boolean => error instanceof kind || (error instanceof Error && matches(error.cause));
+  const matches = (error: unknown): boolean =>
+    error instanceof kind || (error instanceof Error && matches(error.cause));
   return matches;
 }
 
 /** The finding for an error, with the advice of the first rule that matches it, or else the fallback. */
 export function failedWith(error: unknown, rules: CauseRule[], fallback: string): Finding {
-  const text = messageOf(error);
+  const text = messageOf(error).trim();
   const rule = rules.find(([match]) => (match instanceof RegExp ? match.test(text) : match(error)));
   return failed(text, rule?.[1] ?? fallback);
 }

@@ -6,9 +6,9 @@ import { parseTime } from '../../epp/response/dates';
 import { dataOf } from '../../epp/response/response';
 import { type Greeting, greeting } from '../../epp/service/hello';
 import { type Connection, LostAnswer } from '../../session/connection';
+import { TimeoutError } from '../../util/waiting';
 import { causedBy, type CauseRule, failed, failedWith, type Finding, ok, warning } from './finding';
 import { sessionLimitFinding } from './login';
-import { TimeoutError } from '../../util/waiting';
 
 const SESSION_LIMIT_EXCEEDED = 2502;
 const TOLERATED_SKEW_S = 30;

@@ -1,7 +1,7 @@
 import { accessSync, constants, existsSync, statfsSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { countUnsettled, type Journal, JournalLoss, NewerFormat } from '../../journal/journal';
-import { journalFile, movedMark } from '../../journal/paths';
+import { journalFile, movedFile } from '../../journal/paths';
 import { SqliteJournal } from '../../journal/sqlite/journal';
 import type { Notes } from '../../util/notes';
 import { causedBy, type CauseRule, failed, failedWith, type Finding, ok, warning } from './finding';
@@ -27,7 +27,7 @@ export interface Inspection {
 }
 
 export async function inspectSqlite(directory: string, login: string): Promise<Inspection> {
-  const journal = new SqliteJournal(directory, login, 'visitor');
+  const journal = new SqliteJournal(directory, login, 'non-owner');
   const finding = await checkJournal(journal, directory, login);
   return { finding, notes: notesOf(journal, directory, login), close: () => journal.close() };
 }
@@ -41,7 +41,7 @@ export function workingJournalFinding(detail: string, unknown = 0): Finding {
 /** Checks the journal without creating any file, because the service could not open a file that root had created. */
 async function checkJournal(journal: SqliteJournal, directory: string, login: string): Promise<Finding> {
   const file = journalFile(directory, login);
-  if (existsSync(movedMark(directory, login))) return failed(`${file} has moved to PostgreSQL`, 'set journal.url');
+  if (existsSync(movedFile(directory, login))) return failed(`${file} has moved to PostgreSQL`, 'set journal.url');
   try {
     const folder = nearestExisting(directory);
     if (!statSync(folder).isDirectory()) return failed(`${folder} is no directory`, WRONG_DIRECTORY);

@@ -8,8 +8,7 @@ import type { Greeting } from '../../epp/service/hello';
 import { loginFrame, logoutFrame } from '../../epp/service/login';
 import type { Connection } from '../../session/connection';
 import { LoginRefused } from '../../session/log-in';
-import { LOCKOUT_MS, PasswordState } from '../../session/password-state';
-import { withoutPasswords } from '../../session/quoted-passwords';
+import { LOCKOUT_MS, PasswordState, withoutPasswords } from '../../session/password-state';
 import type { Notes } from '../../util/notes';
 import { messageOf } from '../../util/values';
 import { failed, type Finding, ok, warning } from './finding';
@@ -36,11 +35,11 @@ export async function checkLogin(
 ) {
   const workerState = await PasswordState.load(login, options.notes);
   const doctorState = await PasswordState.load(login, doctorNotes(options.notes));
-  if (workerState.barredForMs > 0) return lockedOutFinding(workerState, 'the worker', 'send SIGHUP to eppq serve');
-  if (doctorState.barredForMs > 0 && !options.retryLogin)
+  if (workerState.lockoutMs > 0) return lockedOutFinding(workerState, 'the worker', 'send SIGHUP to eppq serve');
+  if (doctorState.lockoutMs > 0 && !options.retryLogin)
     return lockedOutFinding(doctorState, 'eppq doctor', 'give --retry-login');
 
-  const { password } = workerState.offers[0] ?? login;
+  const { password } = workerState.candidates[0] ?? login;
   const frame = loginFrame(
     { login: login.login, password },
     negotiate(serverGreeting, withCatalog(login)),
@@ -50,15 +49,15 @@ export async function checkLogin(
     const answer = await connection.exchange(frame, newTransactionId());
     if (isRefusal(answer)) {
       const refusal = new LoginRefused(answer, login);
-      if (refusal.ground !== 'other') await doctorState.bar(LOCKOUT_MS);
+      if (refusal.kind !== 'other') await doctorState.lockOut(LOCKOUT_MS);
       return explainRefusal(refusal, login, options.heldSessions);
     }
-    await doctorState.pardon();
+    await doctorState.clearLockout();
     await connection.exchange(logoutFrame, newTransactionId()).catch(() => undefined);
     return acceptedFinding(answer, login, password);
   } catch (error) {
     // Some registries hang up on a wrong password, and count it.
-    await doctorState.bar(LOCKOUT_MS);
+    await doctorState.lockOut(LOCKOUT_MS);
     const cause = 'some registries hang up on a wrong password, an unknown client certificate or one session too many';
     return failed(withoutPasswords(messageOf(error), login), cause);
   }
@@ -78,7 +77,11 @@ export function sessionLimitFinding(detail: string, heldSessions: number): Findi
   );
 }
 
-function explainRefusal({ message, code, ground }: LoginRefused, login: LoginConfig, heldSessions: number): Finding {
+function explainRefusal(
+  { message, code, kind: ground }: LoginRefused,
+  login: LoginConfig,
+  heldSessions: number,
+): Finding {
   if (LIMIT_CODES.includes(code) && (ground === 'other' || heldSessions > 0))
     return sessionLimitFinding(message, heldSessions);
   if (ground === 'doubtful')
@@ -103,7 +106,7 @@ function acceptedFinding(answer: Response, login: LoginConfig, password: string)
   return warning(detail, `the registry warns: ${withoutPasswords(events.join('; '), login)}`);
 }
 
-function lockedOutFinding({ barredForMs }: PasswordState, who: string, remedy: string): Finding {
+function lockedOutFinding({ lockoutMs: barredForMs }: PasswordState, who: string, remedy: string): Finding {
   return failed(
     `not tried, to protect the account: the registry did not take this password from ${who}`,
     `correct the password, or wait ${Math.ceil(barredForMs / 60_000)} min; if the registry has fixed the account, ${remedy}`,

@@ -2,12 +2,10 @@ import { lookup } from 'node:dns/promises';
 import { isIP, type Socket } from 'node:net';
 import type { LoginConfig } from '../../config/login';
 import { openSocket } from '../../session/socket';
-import { TimeoutError, within } from '../../util/waiting';
+import { resultWithin, TimeoutError } from '../../util/waiting';
 import { causedBy, type CauseRule, failed, failedWith, type Finding, ok } from './finding';
 
-const DNS_CAUSES: CauseRule[] = [
-  [/ENOTFOUND|ENODATA/, '"host" is misspelt, or has no address of this "family"'],
-];
+const DNS_CAUSES: CauseRule[] = [[/ENOTFOUND|ENODATA/, '"host" is misspelt, or has no address of this "family"']];
 
 const FIREWALL = 'a firewall drops the packets: most registries admit only addresses that they have on file';
 
@@ -23,7 +21,7 @@ export async function checkDns({ host, family, commandTimeoutMs }: LoginConfig):
   if (isIP(host)) return ok(`${host} is an address already`);
   const noAnswer = "this machine's resolver does not answer";
   try {
-    const found = await within(commandTimeoutMs, lookup(host, { all: true, family }));
+    const found = await resultWithin(commandTimeoutMs, lookup(host, { all: true, family }));
     if (!found) return failed(`no answer for ${host} within ${commandTimeoutMs} ms`, noAnswer);
     return ok(`${host} is ${found.map(({ address }) => address).join(', ')}`);
   } catch (error) {

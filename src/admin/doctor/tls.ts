@@ -3,11 +3,11 @@ import type { Socket } from 'node:net';
 import { connect, type DetailedPeerCertificate, type TLSSocket } from 'node:tls';
 import type { LoginConfig } from '../../config/login';
 import { DAY_MS } from '../../epp/response/dates';
-import { certificateExpiry, NOTICE_MS } from '../../session/certificate';
+import { certificateExpiry, EXPIRY_WARNING_MS } from '../../session/certificate';
 import type { TlsSettings } from '../../session/settings';
 import { tlsOptions } from '../../session/socket';
 import { reasonOf, tlsAdvice } from '../../session/tls-advice';
-import { within } from '../../util/waiting';
+import { resultWithin } from '../../util/waiting';
 import { failed, type Finding, ok, skipped, warning } from './finding';
 
 /**
@@ -23,7 +23,8 @@ export async function checkTls(
   const socket = connect({ ...tlsOptions(host, tls), socket: tcpSocket, host, rejectUnauthorized: false });
   socket.on('error', () => undefined);
   try {
-    if (!(await within(commandTimeoutMs, once(socket, 'secureConnect')))) throw new Error('the handshake timed out');
+    if (!(await resultWithin(commandTimeoutMs, once(socket, 'secureConnect'))))
+      throw new Error('the handshake timed out');
   } catch (error) {
     socket.destroy();
     const fallback = 'the registry does not have our address on file, or this is no TLS port';
@@ -42,7 +43,7 @@ export function checkClientCertificate(login: LoginConfig): Finding {
   const renew = 'get a new one, give it to the registry, set tls.cert and send SIGHUP';
   if (leftMs <= 0) return failed(`it expired on ${day(expiry)}`, renew);
   const detail = `valid until ${day(expiry)}, for ${Math.floor(leftMs / DAY_MS)} more day(s)`;
-  return leftMs <= NOTICE_MS ? warning(detail, renew) : ok(detail);
+  return leftMs <= EXPIRY_WARNING_MS ? warning(detail, renew) : ok(detail);
 }
 
 function checkChain(socket: TLSSocket, { verify }: TlsSettings): Finding {
@@ -58,7 +59,7 @@ function checkChain(socket: TLSSocket, { verify }: TlsSettings): Finding {
     if (verify) return failed(`${problem}: ${detail}`, cause);
     return warning(`${problem}: ${detail}`, `tls.verify is false, so anyone could pose as the registry; ${cause}`);
   }
-  if (expiry.getTime() - Date.now() > NOTICE_MS) return ok(detail);
+  if (expiry.getTime() - Date.now() > EXPIRY_WARNING_MS) return ok(detail);
   return warning(detail, "the registry's certificate ends soon; if tls.ca pins it, have the next one ready");
 }
 

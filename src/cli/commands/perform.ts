@@ -1,4 +1,4 @@
-import { flatField, type FlatField, setField, targetOf } from '../../batch/flat-fields';
+import { flatField, type FlatField, setField, targetFieldOf } from '../../batch/flat-fields';
 import type { Reply } from '../../epp/reply';
 import type { Raw } from '../../input/fields';
 import { printable, printableJson, UsageError } from '../../util/text';
@@ -32,7 +32,7 @@ export async function perform(
       throw new UsageError(`${label} sets what another flag, or --data, has set already`);
   };
 
-  const target = targetOf(command);
+  const target = targetFieldOf(command);
   if (target && words.length > 0) put('The argument', target, target.isList ? words : words[0]);
   for (const [flag, value] of given) {
     for (const [name, fieldValue] of Object.entries(await fieldsSetBy(flag, value))) {

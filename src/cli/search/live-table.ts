@@ -1,6 +1,6 @@
 import type { WriteStream } from 'node:tty';
 import type { SearchResult } from '../../search/public';
-import { inUnicode } from '../../search/terms';
+import { toDisplayName } from '../../search/terms';
 import { alignedRow, printable } from '../../util/text';
 
 const ERASE_LINE = '\r\x1b[K';
@@ -43,7 +43,7 @@ export class LiveTable {
 function notesOn({ domain, authoritative, price, reason, error }: SearchResult): string[] {
   const { value = 1, unit = 'y' } = price?.period ?? {};
   const notes = [
-    inUnicode(domain) !== domain && inUnicode(domain),
+    toDisplayName(domain) !== domain && toDisplayName(domain),
     price?.premium && 'premium',
     `${value}${unit}` !== '1y' && `for ${value} ${unit === 'y' ? 'years' : 'months'}`,
     reason,

@@ -2,12 +2,12 @@ import type { Reply } from '../../client/reply';
 import { loadLookup, loadService, requireKnownLogins } from '../../config/load';
 import { type LookupSettings, RESOLVERS, searchLoginsIn, THIRD_PARTIES } from '../../config/search';
 import { listOf, oneOf, wholeNumber } from '../../input/fields';
-import { Finder } from '../../search/finder';
+import { AvailabilityFinder } from '../../search/availability-finder';
 import type { SearchResult } from '../../search/public';
-import { NOTHING_TO_SEARCH, queryFields, readOrThrow } from '../../search/query';
-import { stream } from '../../search/stream';
+import { NOTHING_TO_SEARCH, parseOrThrow, queryFields } from '../../search/query';
+import { streamResults } from '../../search/stream';
 import { printableJson, UsageError } from '../../util/text';
-import { present, unique } from '../../util/values';
+import { omitUndefined, unique } from '../../util/values';
 import { EXIT_CODES } from '../flags';
 import { type ConnectionFlags, LoginClients } from '../login-clients';
 import { sourcesFrom } from '../sources';
@@ -43,12 +43,12 @@ export async function search(terms: string[], flags: SearchFlags): Promise<numbe
   // Third parties need neither a login nor a broker.
   let clients: LoginClients | undefined;
   const open = () => (clients ??= new LoginClients(flags));
-  const finder = new Finder({
+  const finder = new AvailabilityFinder({
     settings: withFlags(loadLookup(sources), flags),
     logins,
     request: (request, options) => open().send(options?.registry ?? '', request, options) as Promise<Reply>,
   });
-  const suffixes = flags.suffixes && readOrThrow(queryFields.suffixes, flags.suffixes, '--suffixes');
+  const suffixes = flags.suffixes && parseOrThrow(queryFields.suffixes, flags.suffixes, '--suffixes');
   const { names } = finder.plan({ terms, suffixes, suggest: flags.suggest });
   if (names.length === 0) throw new UsageError(NOTHING_TO_SEARCH);
   const asked = unique(names.flatMap((name) => finder.loginFor(name) ?? []));
@@ -66,23 +66,27 @@ export async function search(terms: string[], flags: SearchFlags): Promise<numbe
 
 function withFlags(settings: LookupSettings, flags: SearchFlags): LookupSettings {
   const resolvers = (given: string[] | undefined, flag: string) =>
-    given && readOrThrow(listOf(oneOf(RESOLVERS)), given.join().split(','), flag);
+    given && parseOrThrow(listOf(oneOf(RESOLVERS)), given.join().split(','), flag);
   const only = resolvers(flags.only, '--only');
   const disabled = THIRD_PARTIES.find((name) => only?.includes(name) && !settings[name]);
   if (disabled) throw new UsageError(`--only names ${disabled}, but the configuration has no search.${disabled}`);
   const { concurrency } = flags;
-  const overrides = present({
+  const overrides = omitUndefined({
     only,
     skip: resolvers(flags.skip, '--skip'),
     burst: flags.burst,
     timeoutMs: flags.timeout,
     concurrency:
-      concurrency === undefined ? undefined : readOrThrow(wholeNumber(1, 1000), concurrency, '--concurrency'),
+      concurrency === undefined ? undefined : parseOrThrow(wholeNumber(1, 1000), concurrency, '--concurrency'),
   }) as Partial<LookupSettings>;
   return { ...settings, ...overrides, prices: settings.prices && flags.prices };
 }
 
-async function printResults(finder: Finder, names: string[], { json, quiet }: SearchFlags): Promise<number> {
+async function printResults(
+  finder: AvailabilityFinder,
+  names: string[],
+  { json, quiet }: SearchFlags,
+): Promise<number> {
   const table = process.stdout.isTTY && !json ? new LiveTable(names, process.stdout, quiet) : undefined;
   // When the reader closes the pipe, as `head` does, the remaining names need not be sent to a registry.
   const outputClosed = new AbortController();
@@ -90,7 +94,7 @@ async function printResults(finder: Finder, names: string[], { json, quiet }: Se
   process.stdout.once('error', stop);
   let code = 0;
   try {
-    for await (const result of stream(finder, names, { signal: outputClosed.signal })) {
+    for await (const result of streamResults(finder, names, { signal: outputClosed.signal })) {
       code = Math.max(code, EXIT[result.availability]);
       if (table) table.add(result);
       else process.stdout.write(`${printableJson(result)}\n`);

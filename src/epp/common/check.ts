@@ -1,5 +1,5 @@
 import { listOf } from '../../input/fields';
-import { isRecord, present, unique, unlessEmpty } from '../../util/values';
+import { isRecord, omitUndefined, unique, unlessEmpty } from '../../util/values';
 import type { XmlNode } from '../../xml/write';
 import { defineCommand, type PlanContext } from '../command';
 import { type Frame, objectFrame } from '../frame';
@@ -26,7 +26,11 @@ export const checkResults = forEachType(({ namespace, key }) =>
     (reader) => ({
       results: reader.all('cd').map((item): Availability => {
         const checked = item.child(key);
-        return present({ [key]: checked?.text(), available: checked?.flag('avail'), reason: item.textOf('reason') });
+        return omitUndefined({
+          [key]: checked?.text(),
+          available: checked?.flag('avail'),
+          reason: item.textOf('reason'),
+        });
       }),
     }),
     { repeats: true },

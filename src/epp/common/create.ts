@@ -1,4 +1,4 @@
-import { present } from '../../util/values';
+import { omitUndefined } from '../../util/values';
 import type { Frame } from '../frame';
 import { type AuthInfo, randomAuthCode, showsAuthInfo } from '../inputs/auth-info';
 import {
@@ -64,7 +64,7 @@ export function withAuthCode(
 
 export function createEffect(result: Result): Effect {
   const crDate = typeof result.data?.crDate === 'string' ? result.data.crDate : undefined;
-  return present({ created: true, crDate, expiry: expiryIn(result) });
+  return omitUndefined({ created: true, crDate, expiry: expiryIn(result) });
 }
 
 interface CreateRequest {
@@ -91,7 +91,7 @@ export async function verifyCreate(
       : absentVerdict(object.type !== CONTACT);
   }
   const { crDate, exDate, status } = info;
-  const data = present({ [object.type.key]: request.name, crDate, exDate, authInfo: request.generatedCode });
+  const data = omitUndefined({ [object.type.key]: request.name, crDate, exDate, authInfo: request.generatedCode });
   const pending = status.includes('pendingCreate');
 
   const sentCode = request.generatedCode ?? request.givenCode;

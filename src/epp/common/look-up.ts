@@ -67,7 +67,7 @@ export class UnreadableLookUp extends Error {
   /** `requestFault` names the request field with which the caller can avoid the problem. */
   constructor(
     what: string,
-    readonly remedy?: Fault,
+    readonly requestFault?: Fault,
   ) {
     super(`The registry's answer to the look-up did not show ${what}`);
   }

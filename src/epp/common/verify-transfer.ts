@@ -1,6 +1,6 @@
 // Verifies transfer writes whose answer was lost. In a transfer's state, `reID` and `reDate` say who requested it and
 // when. `acID` is the registrar that must act, and `acDate` is its deadline or the time at which the transfer ended.
-import { present } from '../../util/values';
+import { omitUndefined } from '../../util/values';
 import type { AuthInfo } from '../inputs/auth-info';
 import {
   applied,
@@ -138,7 +138,7 @@ async function verifyRequestByInfo(
     if (before.pendingTransfer || (!hasBecomeOurs && timing === 'unclear')) {
       return undecidable('the object is ours, but the registry does not show that this request made it so');
     }
-    return applied(present({ [object.type.key]: name, exDate: info.exDate }));
+    return applied(omitUndefined({ [object.type.key]: name, exDate: info.exDate }));
   }
   if (info?.clID !== undefined && before.clID !== undefined && info.clID !== before.clID) {
     return undecidable('the object has a new sponsor that is not named as this login; check registrarId');

@@ -1,5 +1,5 @@
 import type { Fault } from '../../input/fault';
-import { corrected } from '../../input/fields';
+import { normalisedText } from '../../input/fields';
 import type { Content } from '../../xml/write';
 import { type AuthInfo, authInfo, authInfoXml } from '../inputs/auth-info';
 import { isMalformedIdn } from '../inputs/idn';
@@ -20,7 +20,7 @@ export interface Details {
   disclose?: Disclose;
 }
 
-export const email = corrected(
+export const email = normalisedText(
   (text) => (/^\S.*@[^\s@]+$/.test(text.trim()) ? text.trim() : undefined),
   'must be an e-mail address',
 );

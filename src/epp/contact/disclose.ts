@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { fields, listOf, oneOf, trueOrFalse } from '../../input/fields';
-import { named } from '../../input/forms';
+import { named } from '../../input/schema-hints';
 import { isRecord } from '../../util/values';
 import type { XmlNode } from '../../xml/write';
 import { contact } from '../namespaces';

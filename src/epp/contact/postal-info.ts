@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import type { Fault } from '../../input/fault';
-import { corrected, line, listOf, oneOf, type Raw } from '../../input/fields';
-import { named, withHints } from '../../input/forms';
-import { isRecord, present, toList } from '../../util/values';
+import { listOf, normalisedText, oneOf, type Raw, singleLine } from '../../input/fields';
+import { named, withHints } from '../../input/schema-hints';
+import { isRecord, omitUndefined, toList } from '../../util/values';
 import type { Dialect } from '../dialect';
 import { ALIASES, dataFields } from '../inputs/aliases';
 
@@ -31,16 +31,16 @@ const FAMILY_NAMES = ['lastname', 'last_name', 'surname'];
 const ADDRESS_KEYS = ['street', 'city', 'sp', 'pc', 'cc', ALIASES.street, ALIASES.sp, ALIASES.pc, ALIASES.cc].flat();
 const POSTAL_KEYS = ['type', 'name', 'org', 'addr', GIVEN_NAMES, FAMILY_NAMES, ALIASES.org, ADDRESS_KEYS].flat();
 
-const required = line(255);
-const optional = line(255, { mayBeBlank: true }).optional();
-const country = corrected(
+const required = singleLine(255);
+const optional = singleLine(255, { mayBeBlank: true }).optional();
+const country = normalisedText(
   (text) => /^[A-Z]{2}$/.exec(text.trim().toUpperCase())?.[0],
   'must be a two-letter country code',
 );
 const addressParts = {
-  street: listOf(line(255, { mayBeBlank: true }), { max: 3 }).optional(),
+  street: listOf(singleLine(255, { mayBeBlank: true }), { max: 3 }).optional(),
   sp: optional,
-  pc: line(16, { mayBeBlank: true }).optional(),
+  pc: singleLine(16, { mayBeBlank: true }).optional(),
 };
 
 export const fullPostalInfo = postalInfoList(required, dataFields({ ...addressParts, city: required, cc: country }), 1)
@@ -149,7 +149,7 @@ export function nonAsciiInt(field: string, infos: PostalInfo[]): Fault[] {
 /** The warnings for the parts of a change that name no value. */
 export function emptyPostalInfo(field: string, infos: PostalInfo[]): Fault[] {
   return infos.flatMap(({ type, name, org, addr }) => {
-    const hasAddress = Object.keys(present(addr ?? {})).length > 0;
+    const hasAddress = Object.keys(omitUndefined(addr ?? {})).length > 0;
     const isEmpty = name === undefined && org === undefined && !hasAddress;
     if (!isEmpty && (hasAddress || !addr)) return [];
     const part = isEmpty ? `"${type}"` : `"addr" in "${type}"`;

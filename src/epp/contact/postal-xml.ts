@@ -1,4 +1,4 @@
-import { present } from '../../util/values';
+import { omitUndefined } from '../../util/values';
 import { childrenNamed } from '../../xml/element';
 import type { XmlNode } from '../../xml/write';
 import { contact } from '../namespaces';
@@ -33,7 +33,7 @@ export function readPostalInfo(parent: Reader): Partial<Record<PostalType, Omit<
     return [
       [
         type,
-        present({ name: reader.textOf('name'), org: reader.textOf('org'), addr: addr && readAddress(addr) }),
+        omitUndefined({ name: reader.textOf('name'), org: reader.textOf('org'), addr: addr && readAddress(addr) }),
       ] as const,
     ];
   });
@@ -41,7 +41,7 @@ export function readPostalInfo(parent: Reader): Partial<Record<PostalType, Omit<
 }
 
 function readAddress(reader: Reader): Address {
-  return present({
+  return omitUndefined({
     street: reader.textsOf('street'),
     city: reader.textOf('city'),
     sp: reader.textOf('sp'),

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { withHints } from '../../input/forms';
-import { isRecord, present } from '../../util/values';
+import { withHints } from '../../input/schema-hints';
+import { isRecord, omitUndefined } from '../../util/values';
 import type { XmlNode } from '../../xml/write';
 import { defineCommand } from '../command';
 import { infoFrame, requireLookUp, UnreadableLookUp } from '../common/look-up';
@@ -92,7 +92,7 @@ export const updateContact = defineCommand({
       objectFrame(
         contact('update', [
           contact('id', id),
-          changesXml({ ...update, chg: { ...kept, ...present(chg), postalInfo } }),
+          changesXml({ ...update, chg: { ...kept, ...omitUndefined(chg), postalInfo } }),
         ]),
         extensions.nodes,
       );
@@ -158,7 +158,9 @@ function isSendable({ addr }: PostalInfo): boolean {
 }
 
 function withFullAddress(asked: PostalInfo, info: ContactInfo): PostalInfo {
-  return asked.addr ? { ...asked, addr: { ...info.postalInfo[asked.type]?.addr, ...present(asked.addr) } } : asked;
+  return asked.addr
+    ? { ...asked, addr: { ...info.postalInfo[asked.type]?.addr, ...omitUndefined(asked.addr) } }
+    : asked;
 }
 
 /** A contact's details as flat text, such as `int.city`, for comparing a look-up with our recent updates. */

@@ -1,4 +1,4 @@
-import { present } from '../../util/values';
+import { omitUndefined } from '../../util/values';
 import type { AppliedExtensions, PlanContext } from '../command';
 import { UnreadableLookUp } from '../common/look-up';
 import { URIS } from '../namespaces';
@@ -25,7 +25,7 @@ export function wholeContact(
   );
   const postalInfo = [...changed, ...untouched.map((type) => ({ type }))].map((one): PostalInfo => ({
     ...info.postalInfo[one.type],
-    ...present(one),
+    ...omitUndefined(one),
   }));
   const { voice, fax, email, disclose } = info;
 
@@ -39,7 +39,7 @@ export function wholeContact(
     throw new UnreadableLookUp(
       `a contact that eppq can send back in full: the update would erase ${unsent.join(', ')}`,
     );
-  return { postalInfo, kept: present({ voice, fax, email, disclose }) };
+  return { postalInfo, kept: omitUndefined({ voice, fax, email, disclose }) };
 }
 
 /** Lists the contact's data that neither eppq nor an extension of the request would send back. */

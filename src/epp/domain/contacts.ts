@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import type { Fault } from '../../input/fault';
 import { fields, listOf, oneOf } from '../../input/fields';
-import { present, toList } from '../../util/values';
+import { omitUndefined, toList } from '../../util/values';
 import { childrenNamed } from '../../xml/element';
 import type { XmlNode } from '../../xml/write';
 import { type Dialect, suffixOf } from '../dialect';
@@ -18,7 +18,7 @@ const byRole = fields(
   { admin: ids, tech: ids, billing: ids },
   {
     reshape({ type, id, ...rest }) {
-      if (typeof type !== 'string') return { ...rest, ...present({ type, id }) };
+      if (typeof type !== 'string') return { ...rest, ...omitUndefined({ type, id }) };
       return { ...rest, [type]: Object.hasOwn(rest, type) ? [...toList(rest[type]), ...toList(id ?? '')] : (id ?? '') };
     },
     layouts: { also: () => fields({ type: oneOf(ROLES), id: contactId }) },

@@ -4,7 +4,7 @@ import { isRecord, toList } from '../../util/values';
 import { defineCommand } from '../command';
 import { type CreateChoices, created, verifyCreate, withAuthCode } from '../common/create';
 import { CONTACT, DOMAIN, HOST, ignoredStatus, MANAGED_FIELDS, subject } from '../common/objects';
-import { guardPrice, maxPrice, twoPricesError } from '../extensions/fee/guard';
+import { guardPrice, maxPrice, twoPricesError } from '../extensions/fee/guard-price';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
 import { authCodeLength, type AuthInfo, authInfo, authInfoXml } from '../inputs/auth-info';

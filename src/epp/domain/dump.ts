@@ -1,5 +1,5 @@
 import { listOf } from '../../input/fields';
-import { present, unique, unlessEmpty } from '../../util/values';
+import { omitUndefined, unique, unlessEmpty } from '../../util/values';
 import { defineCommand } from '../command';
 import { MAX_NAMES } from '../common/check';
 import { infoFrame } from '../common/look-up';
@@ -32,10 +32,12 @@ export const dumpDomains = defineCommand({
           const { code: resultCode, message: resultMessage, extension, unreadable } = response;
           if (isRefusal(response) || unreadable) {
             const details = unlessEmpty(response.details.filter(({ value, reason }) => value ?? reason));
-            data.failures.push(present({ name, resultCode, resultMessage, reason: unreadable, details, extension }));
+            data.failures.push(
+              omitUndefined({ name, resultCode, resultMessage, reason: unreadable, details, extension }),
+            );
             failed.push(response);
           } else {
-            data.domains.push(present({ name, ...response.data, extension }));
+            data.domains.push(omitUndefined({ name, ...response.data, extension }));
             answered.push(response);
           }
         }

@@ -1,6 +1,6 @@
 import type { Fault } from '../../input/fault';
 import { oneOf, trueOrFalse } from '../../input/fields';
-import { present, unique, unlessEmpty } from '../../util/values';
+import { omitUndefined, unique, unlessEmpty } from '../../util/values';
 import { defineCommand } from '../command';
 import { infoFrame, type ObjectLookUp } from '../common/look-up';
 import {
@@ -86,7 +86,7 @@ async function withRelated(response: Response, ask: SendRead, { hostObjects }: D
           field: 'data.follow',
           message: `left out ${type.name} ${key}: the registry answered ${answerText}`,
         });
-      } else found.set(key, present({ ...answer.data, extension: answer.extension }));
+      } else found.set(key, omitUndefined({ ...answer.data, extension: answer.extension }));
     }
     return Object.fromEntries(found);
   }

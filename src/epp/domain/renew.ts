@@ -1,4 +1,4 @@
-import { corrected } from '../../input/fields';
+import { normalisedText } from '../../input/fields';
 import { defineCommand } from '../command';
 import { infoFrame, requireLookUp, UnreadableLookUp } from '../common/look-up';
 import { AS_OBJECT_CHANGED, DOMAIN, subject } from '../common/objects';
@@ -11,7 +11,7 @@ import {
   netEffect,
   withRecentWrites,
 } from '../common/recent-writes';
-import { guardPrice, maxPrice, twoPricesError } from '../extensions/fee/guard';
+import { guardPrice, maxPrice, twoPricesError } from '../extensions/fee/guard-price';
 import { graceStatuses } from '../extensions/rgp';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
@@ -53,7 +53,7 @@ export const renewDomain = defineCommand({
   input: dataFields(
     {
       name: dnsName,
-      curExpDate: corrected(dateAsWritten, 'must be a date such as 2027-04-03').optional(),
+      curExpDate: normalisedText(dateAsWritten, 'must be a date such as 2027-04-03').optional(),
       period: period.default(ONE_YEAR),
       maxPrice,
     },

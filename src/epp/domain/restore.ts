@@ -5,7 +5,7 @@ import { defineCommand } from '../command';
 import { lookUp, type LookUpResult, requireLookUp } from '../common/look-up';
 import { DOMAIN, type ObjectInfo, subject } from '../common/objects';
 import { lookUpBaseline, netEffect } from '../common/recent-writes';
-import { guardPrice, maxPrice, twoPricesError } from '../extensions/fee/guard';
+import { guardPrice, maxPrice, twoPricesError } from '../extensions/fee/guard-price';
 import { graceStatuses } from '../extensions/rgp';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';

@@ -1,7 +1,7 @@
 import { defineCommand } from '../command';
 import { DOMAIN } from '../common/objects';
 import { planTransfer, transferFields, transferState } from '../common/transfer';
-import { guardPrice, maxPrice, twoPricesError } from '../extensions/fee/guard';
+import { guardPrice, maxPrice, twoPricesError } from '../extensions/fee/guard-price';
 import { dataFields } from '../inputs/aliases';
 import { dnsName } from '../inputs/names';
 import { localisePeriod, period, unsupportedPeriod } from '../inputs/period';

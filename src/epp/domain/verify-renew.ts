@@ -86,7 +86,7 @@ export async function verifyRenew(
 }
 
 /** Whether the registry may have renewed, at about the time of the write, a domain with this expiry. */
-function isAutoRenewalDue(expiry: number, { mayHavePassed, when }: VerifyContext): boolean {
+function isAutoRenewalDue(expiry: number, { mayHavePassed, classifyDate: when }: VerifyContext): boolean {
   return mayHavePassed(iso(expiry - AUTO_RENEW_BEFORE_MS)) && when(iso(expiry + AUTO_RENEW_AFTER_MS)) !== 'before';
 }
 

@@ -1,6 +1,6 @@
-import { fields, line } from '../../input/fields';
+import { fields, singleLine } from '../../input/fields';
 import { vocabulary } from '../../xml/write';
-import { switchedOn } from '../inputs/switch';
+import { switchedOn } from '../inputs/switched-on';
 import { URIS } from '../namespaces';
 import { defineParser } from '../response/response';
 import { defineCommandExtension, defineExtension, forEachCommand, NO_EVIDENCE } from './extension';
@@ -11,7 +11,7 @@ const tag = vocabulary(URIS.allocationToken, 'allocationToken');
 const tokenXml = ({ token }: { token: string }) => tag('allocationToken', token);
 
 const sendsToken = defineCommandExtension({
-  input: fields({ token: line(4096) }, { shorthand: (token) => ({ token }) }),
+  input: fields({ token: singleLine(4096) }, { shorthand: (token) => ({ token }) }),
   xml: tokenXml,
   evidence: NO_EVIDENCE,
   // A token can change the price, so the price check includes it.

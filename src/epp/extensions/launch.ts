@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { corrected, fields, listOf, oneOf, trueOrFalse } from '../../input/fields';
-import { present } from '../../util/values';
+import { fields, listOf, normalisedText, oneOf, trueOrFalse } from '../../input/fields';
+import { omitUndefined } from '../../util/values';
 import { vocabulary } from '../../xml/write';
 import { neverAssumeUnapplied, withInfoExtension } from '../adapt';
 import { token } from '../inputs/names';
@@ -20,7 +20,7 @@ const inPhase = { phase, phaseName: word.optional() };
 const validatorID = word.optional();
 const aliases = { applicationID: ['applicationId'], notices: ['notice'], codes: ['code'], encodedSignedMark: ['smd'] };
 
-const encodedMark = corrected(
+const encodedMark = normalisedText(
   (text) => {
     // In a signed mark data (SMD) file from the Trademark Clearinghouse, the mark is between two marker lines.
     const [, between = text] = text.split(/-----(?:BEGIN|END) ENCODED SMD-----/);
@@ -149,12 +149,12 @@ function readPhase(reader: Reader): Phase {
 }
 
 function readClaim(item: Reader) {
-  return present({
+  return omitUndefined({
     name: item.textOf('name'),
     exists: item.child('name')?.flag('exists'),
     claimKeys: item
       .all('claimKey')
-      .map((one) => present({ key: one.text(), validatorID: one.attribute('validatorID') })),
+      .map((one) => omitUndefined({ key: one.text(), validatorID: one.attribute('validatorID') })),
   });
 }
 

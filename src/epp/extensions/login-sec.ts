@@ -1,4 +1,4 @@
-import { present } from '../../util/values';
+import { omitUndefined } from '../../util/values';
 import { vocabulary, type XmlNode } from '../../xml/write';
 import { URIS } from '../namespaces';
 import { normaliseDate } from '../response/dates';
@@ -14,7 +14,7 @@ const PASSWORD_PLACEHOLDER = '[LOGIN-SECURITY]';
 const securityData = defineParser(URIS.loginSec, 'loginSecData', (reader) => ({
   events: reader.all('event').map((event) => {
     const exDate = event.attribute('exDate');
-    return present({
+    return omitUndefined({
       type: event.attribute('type'),
       name: event.attribute('name'),
       level: event.attribute('level'),

@@ -1,8 +1,8 @@
 import type { z } from 'zod';
 import type { Fault } from '../../input/fault';
-import { corrected, fields, line, listOf, trueOrFalse, wholeNumber } from '../../input/fields';
-import { named } from '../../input/forms';
-import { present } from '../../util/values';
+import { fields, listOf, normalisedText, singleLine, trueOrFalse, wholeNumber } from '../../input/fields';
+import { named } from '../../input/schema-hints';
+import { omitUndefined } from '../../util/values';
 import { vocabulary, type XmlNode } from '../../xml/write';
 import { listEvidence } from '../common/update';
 import type { Dialect } from '../dialect';
@@ -21,11 +21,11 @@ const maxSigLife = wholeNumber(1, 2 ** 31 - 1).optional();
 
 // Spaces are removed, because `dig` prints digests and keys in groups.
 const withoutSpaces = (text: string) => text.replace(/\s/g, '');
-const digest = corrected((text) => /^([\da-f]{2})+$/i.exec(withoutSpaces(text))?.[0], 'must be hexadecimal');
-const pubKey = corrected(
+const digest = normalisedText((text) => /^([\da-f]{2})+$/i.exec(withoutSpaces(text))?.[0], 'must be hexadecimal');
+const pubKey = normalisedText(
   (text) => [withoutSpaces(text)].find((key) => Buffer.from(key, 'base64').toString('base64') === key),
   'must be base64',
-  line(16384),
+  singleLine(16384),
 );
 
 /** The digest length for each digest type: SHA-1, SHA-256, GOST R 34.11-94, SHA-384, GOST R 34.11-2012 and SM3. */
@@ -132,7 +132,7 @@ function wrongDigests(field: string, given: z.output<typeof dsData>[] = []): Fau
 }
 
 function unsupportedLifetimes(byField: Record<string, number | undefined>, dialect: Dialect): Fault[] {
-  const given = dialect.maxSigLife === false ? Object.keys(present(byField)) : [];
+  const given = dialect.maxSigLife === false ? Object.keys(omitUndefined(byField)) : [];
   return given.map((field) => ({ field, message: 'must be left out: this registry chooses it' }));
 }
 
@@ -156,7 +156,7 @@ function recordsXml(given: Records): XmlNode[] {
 
 function readDs(reader: Reader): DsData {
   const key = reader.child('keyData');
-  return present({
+  return omitUndefined({
     keyTag: reader.numberOf('keyTag'),
     alg: reader.numberOf('alg'),
     digestType: reader.numberOf('digestType'),
@@ -167,7 +167,7 @@ function readDs(reader: Reader): DsData {
 
 function readKey(reader: Reader): KeyData {
   const key = reader.textOf('pubKey');
-  return present({
+  return omitUndefined({
     flags: reader.numberOf('flags'),
     protocol: reader.numberOf('protocol'),
     alg: reader.numberOf('alg'),

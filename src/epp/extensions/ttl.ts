@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { fields, mapOf, trueOrFalse, wholeNumber } from '../../input/fields';
-import { present } from '../../util/values';
+import { omitUndefined } from '../../util/values';
 import { vocabulary } from '../../xml/write';
 import { withInfoExtension } from '../adapt';
 import { URIS } from '../namespaces';
@@ -35,7 +35,7 @@ function ttlsXml(given: z.output<typeof ttls>) {
 const ttlInfo = defineParser(URIS.ttl, 'infData', (reader) => ({
   records: reader.all('ttl').map((record) => {
     const listed = record.attribute('for');
-    return present({
+    return omitUndefined({
       type: listed === 'custom' ? record.attribute('custom') : listed,
       ttl: /^\d{1,15}$/.test(record.element.text.trim()) ? Number(record.text()) : undefined,
       min: record.numberAttribute('min'),

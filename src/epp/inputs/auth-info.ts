@@ -1,6 +1,6 @@
 import { randomInt } from 'node:crypto';
 import type { z } from 'zod';
-import { corrected, fields, line } from '../../input/fields';
+import { fields, normalisedText, singleLine } from '../../input/fields';
 import type { Vocabulary, XmlNode } from '../../xml/write';
 import type { Dialect } from '../dialect';
 import type { Evidence } from '../operation';
@@ -15,8 +15,11 @@ const ROID = /^([^\p{P}\p{Z}\p{C}]|_){1,80}-[^\p{P}\p{Z}\p{C}]{1,8}$/u;
  */
 export const authInfo = fields(
   {
-    pw: line(1024, { mayBeBlank: true }),
-    roid: corrected((text) => ROID.exec(text.trim())?.[0], 'must be a repository id such as C123-EXAMPLE').optional(),
+    pw: singleLine(1024, { mayBeBlank: true }),
+    roid: normalisedText(
+      (text) => ROID.exec(text.trim())?.[0],
+      'must be a repository id such as C123-EXAMPLE',
+    ).optional(),
   },
   { shorthand: (pw) => ({ pw }), aliases: { pw: ALIASES.authInfo.filter((alias) => alias !== 'pw') } },
 );

@@ -1,5 +1,5 @@
 import { isIP, SocketAddress } from 'node:net';
-import { corrected, fields, listOf, oneOf } from '../../input/fields';
+import { fields, listOf, normalisedText, oneOf } from '../../input/fields';
 import type { Vocabulary, XmlNode } from '../../xml/write';
 import type { Reader } from '../response/reader';
 
@@ -9,7 +9,7 @@ export interface IpAddress {
 }
 
 // A zone, as in fe80::1%eth0, means nothing outside one machine, and `::` is too short for the schema.
-const ip = corrected(
+const ip = normalisedText(
   (text) => (isIP(text.trim()) && !text.includes('%') && text.trim() !== '::' ? text.trim() : undefined),
   'must be an IPv4 or IPv6 address',
 );

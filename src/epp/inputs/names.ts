@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Fault } from '../../input/fault';
-import { corrected, line } from '../../input/fields';
+import { normalisedText, singleLine } from '../../input/fields';
 import type { Dialect } from '../dialect';
 import { hasSymbols, isMalformedIdn, toAscii } from './idn';
 
@@ -32,9 +32,9 @@ export function foldName(name: string): string {
 
 export const normaliseSuffix = (text: string) => normaliseName(text.trim().replace(/^\./, ''), 1);
 
-export const suffix = corrected(normaliseSuffix, 'must be a suffix such as "test"');
+export const suffix = normalisedText(normaliseSuffix, 'must be a suffix such as "test"');
 
-export const dnsName = corrected(
+export const dnsName = normalisedText(
   normaliseName,
   'must be a full name such as example.test: letters, digits and hyphens',
 );
@@ -68,10 +68,10 @@ export function unsupportedSymbols(names: NamesByField, { emoji }: Dialect): Fau
 export function token(min: number, max: number) {
   const fits = (text: string) => Array.from(text).length >= min && text.length <= max && !text.includes('  ');
   const errorMessage = `must be ${min} to ${max} characters, with no double space`;
-  return corrected(
+  return normalisedText(
     (text) => (fits(text.trim()) ? text.trim() : undefined),
     errorMessage,
-    line(1024, { mayBeBlank: true }),
+    singleLine(1024, { mayBeBlank: true }),
   );
 }
 

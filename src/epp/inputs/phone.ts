@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import type * as PhoneLibrary from 'libphonenumber-js/min';
-import { corrected, line } from '../../input/fields';
+import { normalisedText, singleLine } from '../../input/fields';
 import type { XmlNode } from '../../xml/write';
 import { contact } from '../namespaces';
 import type { Reader } from '../response/reader';
@@ -10,10 +10,10 @@ const MAX_NUMBER_LENGTH = 17;
 const EXTENSION = /\s*(?:x|ext\.?)\s*(\d{1,10})$/i;
 
 /** A schema for a phone number, normalised to the form `+1.2025550100x12`. The empty string means no number. */
-export const phone = corrected(
+export const phone = normalisedText(
   normalisePhone,
   'must be an international number such as +1.2025550100 or +1 202 555 0100',
-  line(64, { mayBeBlank: true }),
+  singleLine(64, { mayBeBlank: true }),
 );
 
 function normalisePhone(typed: string): string | undefined {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { corrected, fields, line, listOf, oneOf } from '../../input/fields';
-import { named, withHints } from '../../input/forms';
+import { fields, listOf, normalisedText, oneOf, singleLine } from '../../input/fields';
+import { named, withHints } from '../../input/schema-hints';
 import { isRecord, unlessEmpty } from '../../util/values';
 import type { Vocabulary, XmlNode } from '../../xml/write';
 import type { Reader } from '../response/reader';
@@ -11,7 +11,7 @@ export interface Status {
   value?: string;
 }
 
-const language = corrected(
+const language = normalisedText(
   (text) => /^[a-z]{1,8}(-[a-z\d]{1,8})*$/i.exec(text)?.[0],
   'must be a language tag such as en',
 );
@@ -26,7 +26,7 @@ export function statusList(
   const status = named(
     `${object}Status`,
     fields(
-      { s: name, lang: language.optional(), value: line(1024, { mayBeBlank: true }).optional() },
+      { s: name, lang: language.optional(), value: singleLine(1024, { mayBeBlank: true }).optional() },
       { shorthand: (s) => ({ s }) },
     ),
   );

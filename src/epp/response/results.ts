@@ -1,4 +1,4 @@
-import { present } from '../../util/values';
+import { omitUndefined } from '../../util/values';
 import { childNamed, type XmlElement } from '../../xml/element';
 import { Reader } from './reader';
 
@@ -36,7 +36,9 @@ export function readDetails(result: Reader): ResultDetail[] {
       .all('extValue')
       .map((ext) => ({ ...readValue(ext.child('value')), reason: ext.child('reason')?.deepText() })),
   ];
-  return (rejectedValues.length > 0 ? rejectedValues : [{}]).map((rejected) => present({ code, message, ...rejected }));
+  return (rejectedValues.length > 0 ? rejectedValues : [{}]).map((rejected) =>
+    omitUndefined({ code, message, ...rejected }),
+  );
 }
 
 /**
@@ -51,7 +53,7 @@ export function withReasons(details: ResultDetail[], containers: (Reader | undef
     .filter(({ reason }) => reason !== undefined && !details.some((detail) => detail.reason === reason));
   if (!first || reasons.length === 0) return details;
   const { code, message, ...rejected } = first;
-  const added = reasons.map((reason) => present({ code, message, ...reason }));
+  const added = reasons.map((reason) => omitUndefined({ code, message, ...reason }));
   return Object.keys(rejected).length === 0 ? [...added, ...others] : [...details, ...added];
 }
 

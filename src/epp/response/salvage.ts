@@ -1,4 +1,4 @@
-import { present } from '../../util/values';
+import { omitUndefined } from '../../util/values';
 import { decodeEntities, escapeText } from '../../xml/entities';
 import { markupOnly } from '../../xml/markup';
 import { toWritable } from '../../xml/write';
@@ -27,7 +27,7 @@ export function salvage(raw: string): Response | undefined {
   // The last `<trID>` is the response's own. A poll message may quote another command's ids before it.
   const idsStart = [...markup.matchAll(new RegExp(`<${PREFIX}trID[\\s>]`, 'g'))].at(-1)?.index;
   const ids = idsStart === undefined ? '' : markup.slice(idsStart);
-  return present({
+  return omitUndefined({
     code,
     message,
     details: code >= 2000 ? [{ code, message: message ?? '' }] : [],

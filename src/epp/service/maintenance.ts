@@ -1,4 +1,4 @@
-import { present } from '../../util/values';
+import { omitUndefined } from '../../util/values';
 import { vocabulary } from '../../xml/write';
 import { defineCommand } from '../command';
 import { objectFrame } from '../frame';
@@ -33,7 +33,7 @@ export const infoMaintenance = defineCommand({
 });
 
 function readWindow(item: Reader) {
-  return present({
+  return omitUndefined({
     id: item.textOf('id'),
     name: item.child('id')?.attribute('name'),
     start: item.dateOf('start'),
@@ -47,9 +47,9 @@ function readItem(item: Reader) {
   const environment = item.child('environment');
   const intervention = item.child('intervention');
   const readSystem = (one: Reader) =>
-    present({ name: one.textOf('name'), host: one.textOf('host'), impact: one.textOf('impact') });
+    omitUndefined({ name: one.textOf('name'), host: one.textOf('host'), impact: one.textOf('impact') });
   const readText = (one: Reader) =>
-    present({ text: one.text(), lang: one.attribute('lang'), type: one.attribute('type') });
+    omitUndefined({ text: one.text(), lang: one.attribute('lang'), type: one.attribute('type') });
   return {
     ...readWindow(item),
     pollType: item.textOf('pollType'),
@@ -63,6 +63,9 @@ function readItem(item: Reader) {
     tlds: item.child('tlds')?.textsOf('tld') ?? [],
     intervention:
       intervention &&
-      present({ connection: intervention.flagOf('connection'), implementation: intervention.flagOf('implementation') }),
+      omitUndefined({
+        connection: intervention.flagOf('connection'),
+        implementation: intervention.flagOf('implementation'),
+      }),
   };
 }

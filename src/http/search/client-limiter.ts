@@ -60,7 +60,7 @@ export class ClientLimiter {
   }
 
   /** Counts an open connection and returns the function that releases it. Over a limit, it throws a `SearchRefusal`. */
-  enter(client: string): () => void {
+  openConnection(client: string): () => void {
     const { perClient, maxConnections } = this.limits;
     if ((this.connections.get(client) ?? 0) >= perClient.connections)
       throw new SearchRefusal('rate-limited', `A client may have ${perClient.connections} searches open`, RETRY_MS);
@@ -78,7 +78,7 @@ export class ClientLimiter {
 }
 
 /** Returns the key that identifies a client. IPv6 addresses are grouped by /64, because one subscriber has them all. */
-export function clientAt(address: string): string {
+export function clientKeyOf(address: string): string {
   const plain = address.replace(/^::ffff:(?=\d+\.)|%.*/gi, '');
   if (!isIPv6(plain)) return plain;
   const shortest = new URL(`http://[${plain}]`).hostname.slice(1, -1);

@@ -3,12 +3,12 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { WebSocketServer } from 'ws';
 import { fields, type Raw } from '../../input/fields';
 import { loadPage, type Page } from '../../search/page/page';
-import { NOTHING_TO_SEARCH, queryFields, readOrThrow, terms } from '../../search/query';
-import { stream } from '../../search/stream';
+import { NOTHING_TO_SEARCH, parseOrThrow, queryFields, terms } from '../../search/query';
+import { streamResults } from '../../search/stream';
 import type { Log } from '../../util/log';
 import { UsageError } from '../../util/text';
 import { toList } from '../../util/values';
-import { clientAt, MAX_MESSAGE_BYTES } from './client-limiter';
+import { clientKeyOf, MAX_MESSAGE_BYTES } from './client-limiter';
 import { SearchRefusal } from './search-refusal';
 import { hideErrorDetails, SearchService, type SearchServiceOptions } from './search-service';
 import { SearchSocket } from './search-socket';
@@ -74,9 +74,9 @@ export class SearchRoutes {
     response: FastifyReply,
     head: Buffer,
   ): void {
-    const client = clientAt(ip);
+    const client = clientKeyOf(ip);
     service.clients.charge(client, 1);
-    raw.socket.once('close', service.clients.enter(client));
+    raw.socket.once('close', service.clients.openConnection(client));
     void response.hijack();
     response.raw.detachSocket(raw.socket);
     const onError = (error: unknown) => this.log.error({ err: error }, 'A search failed');
@@ -97,7 +97,7 @@ export class SearchRoutes {
       return;
     }
     try {
-      service.clients.chargeText(clientAt(request.ip), request.url.length);
+      service.clients.chargeText(clientKeyOf(request.ip), request.url.length);
       // Half of the limit is reserved for whole names and domain hacks such as `ne.at`.
       const query = { terms: [q], suffixes: suffixes.slice(0, Math.ceil(maxNames / 2)), suggest: true };
       const { names } = service.finder.plan(query, maxNames);
@@ -123,8 +123,8 @@ function requireAccess(
 }
 
 function streamNdjson(service: SearchService, request: SearchRequest, response: FastifyReply): void {
-  service.clients.chargeText(clientAt(request.ip), request.url.length);
-  const { q, ...query } = readOrThrow(parameters, { ...request.query });
+  service.clients.chargeText(clientKeyOf(request.ip), request.url.length);
+  const { q, ...query } = parseOrThrow(parameters, { ...request.query });
   const { names } = service.finder.plan({ ...query, terms: q }, service.settings.maxNames);
   if (names.length === 0) throw new UsageError(NOTHING_TO_SEARCH);
   const results = startSearch(service, request, response, names);
@@ -139,9 +139,9 @@ function startSearch(
   { raw }: FastifyReply,
   names: string[],
 ) {
-  const client = clientAt(ip);
+  const client = clientKeyOf(ip);
   const searching = new AbortController();
-  searching.signal.addEventListener('abort', clients.enter(client));
+  searching.signal.addEventListener('abort', clients.openConnection(client));
   const end = () => {
     socket.off('close', end);
     searching.abort();
@@ -153,7 +153,7 @@ function startSearch(
   raw.setTimeout(2 * settings.timeoutMs + SLOW_READER_TIMEOUT_MS, () => raw.destroy());
   return (async function* () {
     try {
-      for await (const result of stream(finder, names, { signal: searching.signal, client }))
+      for await (const result of streamResults(finder, names, { signal: searching.signal, client }))
         yield hideErrorDetails(result);
     } catch (error) {
       if (!searching.signal.aborted) throw error;

@@ -1,10 +1,10 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { HttpSettings } from '../../config/http';
 import type { SearchSettings } from '../../config/search';
-import { Finder, type FinderOptions } from '../../search/finder';
+import { AvailabilityFinder, type FinderOptions } from '../../search/availability-finder';
 import type { SearchResult } from '../../search/public';
 import type { Log } from '../../util/log';
-import { sharedAbort } from '../../util/signals';
+import { sharedAbortController } from '../../util/signals';
 import { createAccessCheck, type Denial, isFromAnotherSite } from '../access';
 import { ClientLimiter } from './client-limiter';
 
@@ -21,14 +21,14 @@ export interface SearchServiceOptions extends FinderOptions {
  */
 export class SearchService {
   readonly settings: SearchSettings;
-  readonly finder: Finder;
+  readonly finder: AvailabilityFinder;
   readonly clients: ClientLimiter;
   readonly checkAccess: ReturnType<typeof createSearchAccessCheck>;
-  private readonly closing = sharedAbort();
+  private readonly closing = sharedAbortController();
 
   constructor(options: SearchServiceOptions, log: Log) {
     this.settings = options.settings;
-    this.finder = new Finder(options);
+    this.finder = new AvailabilityFinder(options);
     this.clients = new ClientLimiter(options.settings);
     this.checkAccess = createSearchAccessCheck(options.http, options.settings);
 

@@ -2,8 +2,8 @@ import type { WebSocket } from 'ws';
 import { z } from 'zod';
 import { fields, oneOf } from '../../input/fields';
 import type { SearchResult } from '../../search/public';
-import { queryFields, readOrThrow, terms } from '../../search/query';
-import { inUnicode, type SearchPlan } from '../../search/terms';
+import { parseOrThrow, queryFields, terms } from '../../search/query';
+import { type SearchPlan, toDisplayName } from '../../search/terms';
 import { UsageError } from '../../util/text';
 import { isRecord } from '../../util/values';
 import { SearchRefusal } from './search-refusal';
@@ -74,7 +74,7 @@ export class SearchSocket {
       const input = parseMessage(data);
       this.id = searchId.safeParse(input.id).data;
       clients.chargeText(this.client, data.length);
-      const { q, suffixes, suggest } = readOrThrow(searchMessage, input);
+      const { q, suffixes, suggest } = parseOrThrow(searchMessage, input);
       const plan = finder.plan({ terms: q, suffixes, suggest }, settings.maxNames);
       clients.charge(this.client, plan.names.filter((name) => !this.watches.has(name)).length);
       this.refusals = 0;
@@ -87,7 +87,7 @@ export class SearchSocket {
   }
 
   private watchNames({ names, leading, labels }: SearchPlan): void {
-    const withUnicode = (list: string[]) => list.map((name) => ({ name, unicode: inUnicode(name) }));
+    const withUnicode = (list: string[]) => list.map((name) => ({ name, unicode: toDisplayName(name) }));
     this.unwatchAllExcept(names);
     for (const name of names.filter((candidate) => !this.watches.has(candidate))) {
       const unwatch = this.service.finder.watch(name, this.client, (result) => this.sendResult(result));

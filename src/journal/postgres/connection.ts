@@ -1,9 +1,9 @@
 import { Socket } from 'node:net';
 import { Client, type QueryResultRow } from 'pg';
 import { dualStackOptions } from '../../util/dual-stack';
-import { sharedAbort } from '../../util/signals';
+import { sharedAbortController } from '../../util/signals';
 import { messageOf } from '../../util/values';
-import { TimeoutError, unlessAborted, within } from '../../util/waiting';
+import { resultWithin, TimeoutError, unlessAborted } from '../../util/waiting';
 
 const TICK_MS = 250;
 const CLOSE_TIMEOUT_MS = 1000;
@@ -41,7 +41,7 @@ function dualStackSocket(timeoutMs: number): Socket {
 
 /** One session with PostgreSQL. It never reconnects: locks end with their session, and their holder must know. */
 export class Connection implements Queryable {
-  private readonly ending = sharedAbort();
+  private readonly ending = sharedAbortController();
   /** Aborts with the cause when the session ends, before any statement is rejected because of it. */
   readonly ended: AbortSignal = this.ending.signal;
   private readonly client: Client;
@@ -92,7 +92,7 @@ export class Connection implements Queryable {
   }
 
   async close(): Promise<void> {
-    if (!this.ended.aborted) await within(CLOSE_TIMEOUT_MS, this.client.end());
+    if (!this.ended.aborted) await resultWithin(CLOSE_TIMEOUT_MS, this.client.end());
     this.end(new Error('it is closed'));
   }
 

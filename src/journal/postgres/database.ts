@@ -39,7 +39,7 @@ export class Database implements Queryable {
   }
 
   /** Wraps an error in a `JournalError` whose message names this database. */
-  fault(cause: unknown, ErrorClass = JournalError): JournalError {
+  toJournalError(cause: unknown, ErrorClass = JournalError): JournalError {
     return new ErrorClass(`The journal at ${this.address} cannot be used: ${messageOf(cause)}`, { cause });
   }
 

@@ -1,5 +1,5 @@
-import type { Queryable } from './connection';
 import { NewerFormat } from '../journal';
+import type { Queryable } from './connection';
 
 /** "eppq" in ASCII. An advisory lock with one key never collides with the logins' locks, which have two. */
 const MIGRATION_LOCK = 0x65707071;

@@ -115,7 +115,10 @@ export class PostgresJournal implements Journal {
       this.queued = this.queued.filter((edit) => group.has(edit.id) || !group.set(edit.id, edit));
       await this.store([...group.values()]).catch((error: unknown) => {
         this.hasFailed = true;
-        const fault = this.database.fault(error, error instanceof ConnectionLost ? UncertainCommit : undefined);
+        const fault = this.database.toJournalError(
+          error,
+          error instanceof ConnectionLost ? UncertainCommit : undefined,
+        );
         for (const { done } of group.values()) done.reject(fault);
       });
     }
@@ -133,7 +136,7 @@ export class PostgresJournal implements Journal {
     const due = new Map<Edit, Row>();
     for (const edit of edits) {
       const row = rowAfter(edit, current?.get(edit.id));
-      if (!row) edit.done.reject(this.database.fault(`it has no entry ${edit.id}`));
+      if (!row) edit.done.reject(this.database.toJournalError(`it has no entry ${edit.id}`));
       else if (row === current?.get(edit.id)) edit.done.resolve(row.entry);
       else due.set(edit, row);
     }
@@ -144,7 +147,7 @@ export class PostgresJournal implements Journal {
       if (stored.has(edit.id)) edit.done.resolve(entry);
       // Another process changed the row first, so the change is tried again on the new version.
       else if ('change' in edit) this.queued.unshift(edit);
-      else edit.done.reject(this.database.fault(`it has an entry ${edit.id} already`));
+      else edit.done.reject(this.database.toJournalError(`it has an entry ${edit.id} already`));
     }
   }
 
@@ -153,7 +156,7 @@ export class PostgresJournal implements Journal {
   }
 
   private withJournalError<T>(work: Promise<T>): Promise<T> {
-    return work.catch((error: unknown) => Promise.reject(this.database.fault(error)));
+    return work.catch((error: unknown) => Promise.reject(this.database.toJournalError(error)));
   }
 }
 

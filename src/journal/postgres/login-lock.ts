@@ -1,8 +1,14 @@
 import type { Permit } from '../../util/permit';
-import { sharedAbort } from '../../util/signals';
+import { sharedAbortController } from '../../util/signals';
 import { pause } from '../../util/waiting';
-import { type JournalMark, LEAVE_WITHIN_MS, type LoginLock, type Obstacle, type ReleaseOptions } from '../login-lock';
-import { isLeftBehind, journalFile } from '../paths';
+import {
+  type ClaimFailure,
+  type JournalMark,
+  LEAVE_WITHIN_MS,
+  type LoginLock,
+  type ReleaseOptions,
+} from '../login-lock';
+import { hasUnmovedJournal, journalFile } from '../paths';
 import { evictIfStuck, isCurrentTerm, type LockHolder, recordRelease, tryLock } from './advisory-lock';
 import type { Connection } from './connection';
 import { Database, type SharedSettings } from './database';
@@ -20,13 +26,13 @@ const GRACE_MS = LEAVE_WITHIN_MS + 500;
 
 /** A login's lock in PostgreSQL, and the journal that is written through the session which holds it. */
 export class PostgresLoginLock implements LoginLock {
-  private readonly losing = sharedAbort();
+  private readonly losing = sharedAbortController();
   readonly lost: AbortSignal = this.losing.signal;
   readonly journal: OwnerJournal;
   private readonly database: Database;
   private readonly entryMark: PostgresMark;
   private held?: { connection: Connection; term: number; lease: Lease };
-  private claiming?: Promise<Obstacle | undefined>;
+  private claiming?: Promise<ClaimFailure | undefined>;
   private stuckCheckAt = performance.now();
   private isEnding = false;
 
@@ -58,13 +64,13 @@ export class PostgresLoginLock implements LoginLock {
     return this.journal.check();
   }
 
-  async claim(): Promise<Obstacle | undefined> {
+  async claim(): Promise<ClaimFailure | undefined> {
     const failure = await (this.claiming ??= this.tryToClaim().catch((error: unknown) => this.journalFailure(error)));
     if (failure) this.claiming = undefined;
     return this.lost.aborted ? this.journalFailure(this.held?.connection.ended.reason) : failure;
   }
 
-  async end({ heir: successor, signal = AbortSignal.abort() }: ReleaseOptions = {}): Promise<void> {
+  async end({ successor, signal = AbortSignal.abort() }: ReleaseOptions = {}): Promise<void> {
     await this.claiming;
     await this.journal.close();
     // The check stores the mark. If it fails, the next owner reports the problem.
@@ -78,9 +84,9 @@ export class PostgresLoginLock implements LoginLock {
     await database.close();
   }
 
-  private async tryToClaim(): Promise<Obstacle | undefined> {
+  private async tryToClaim(): Promise<ClaimFailure | undefined> {
     const { settings, login } = this;
-    if (isLeftBehind(settings.directory, login)) {
+    if (hasUnmovedJournal(settings.directory, login)) {
       const file = journalFile(settings.directory, login);
       const reason = `${file} holds keys that PostgreSQL lacks: run eppq journal move`;
       return { state: 'no-journal', reason, lacksKeys: true };
@@ -108,7 +114,7 @@ export class PostgresLoginLock implements LoginLock {
   }
 
   private startLease(connection: Connection, term: number): void {
-    const lose = () => this.isEnding || this.losing.abort(this.database.fault(connection.ended.reason));
+    const lose = () => this.isEnding || this.losing.abort(this.database.toJournalError(connection.ended.reason));
     connection.ended.addEventListener('abort', lose);
     if (connection.ended.aborted) lose();
     const lease = new Lease(async () => {
@@ -126,7 +132,7 @@ export class PostgresLoginLock implements LoginLock {
     await evictIfStuck(connection, this.login, failoverMs);
   }
 
-  private journalFailure(cause: unknown): Obstacle {
-    return { state: 'no-journal', reason: this.database.fault(cause).message };
+  private journalFailure(cause: unknown): ClaimFailure {
+    return { state: 'no-journal', reason: this.database.toJournalError(cause).message };
   }
 }

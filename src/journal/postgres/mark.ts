@@ -55,7 +55,7 @@ export class PostgresMark {
   }
 
   /** Checks the journal for a non-owner, which has no mark of its own and relies on the owner's note. */
-  async recallAndVerify(db: Queryable): Promise<void> {
+  async loadAndVerify(db: Queryable): Promise<void> {
     await this.load(db);
     await this.verify(db);
   }

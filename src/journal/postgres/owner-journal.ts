@@ -1,4 +1,4 @@
-import { present } from '../../util/values';
+import { omitUndefined } from '../../util/values';
 import { pause } from '../../util/waiting';
 import type { Change, Entry, Journal } from '../journal';
 import { PostgresJournal } from './journal';
@@ -21,7 +21,7 @@ export class OwnerJournal extends PostgresJournal {
 
   override async change(id: string, change: Change): Promise<Entry> {
     const asOfAttempts = this.attempts.get(id);
-    if (change.result && asOfAttempts !== undefined) this.unstored.set(id, { ...present(change), asOfAttempts });
+    if (change.result && asOfAttempts !== undefined) this.unstored.set(id, { ...omitUndefined(change), asOfAttempts });
     const entry = await super.change(id, change);
     if (change.attempts) this.attempts.set(id, entry.attempts.length);
     if (entry.result) for (const known of [this.attempts, this.unstored]) known.delete(id);

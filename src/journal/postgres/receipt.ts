@@ -1,7 +1,7 @@
 // `eppq journal move` stores one line of text, the receipt, in two places: in the `.moved` file beside the SQLite
 // journal, and as the name of a note in the database. Comparing them shows whether the journal went to this database.
 import { existsSync, readFileSync } from 'node:fs';
-import { movedMark } from '../paths';
+import { movedFile } from '../paths';
 import type { Queryable } from './connection';
 
 export async function storeReceipt(db: Queryable, login: string, receipt: string): Promise<void> {
@@ -10,7 +10,7 @@ export async function storeReceipt(db: Queryable, login: string, receipt: string
 
 /** Returns an error message if the login's SQLite journal was moved to another database than this one. */
 export async function checkReceipt(db: Queryable, directory: string, login: string): Promise<string | undefined> {
-  const mark = movedMark(directory, login);
+  const mark = movedFile(directory, login);
   if (!existsSync(mark)) return undefined;
   const receipt = readFileSync(mark, 'utf8').trim();
   const notes = await db.query('SELECT FROM eppq_notes WHERE login = $1 AND name = $2', [login, receipt]);

@@ -69,19 +69,19 @@ export async function findClashes(db: Queryable, login: string, entries: Entry[]
 }
 
 export async function findEntries(db: Queryable, login: string, query: Query): Promise<Entry[]> {
-  const { id, key, fingerprint, subjects, standings, transactionId, unannounced, since, until, limit } = query;
+  const { id, key, fingerprint, subjects, statuses, transactionId, unannounced, since, until, limit } = query;
   const values: unknown[] = [];
   const bind = (value: unknown) => `$${values.push(value)}`;
   const holds = (field: string) => `strpos(entry, ${bind(`"${field}":${JSON.stringify(transactionId)}`)}) > 0`;
   const isNarrow = Boolean(id ?? key ?? fingerprint ?? subjects ?? unannounced);
-  const isUnsettled = standings?.every((status) => UNSETTLED.includes(status));
+  const isUnsettled = statuses?.every((status) => UNSETTLED.includes(status));
   const conditions = [
     `login = ${bind(login)}`,
     id !== undefined && `id = ${bind(storable(id))}`,
     key !== undefined && `key = ${bind(storable(key))}`,
     fingerprint !== undefined && `fingerprint = ${bind(fingerprint)}`,
     subjects && `subjects && ${bind(subjects.map(indexable))}`,
-    standings && `standing = ANY(${bind(standings)})`,
+    statuses && `standing = ANY(${bind(statuses)})`,
     // These conditions let the planner use the partial indexes on `login`. A narrow query avoids them, because the
     // index of unsettled entries still lists all that were settled since the last vacuum.
     !isNarrow && (isUnsettled ? 'settled_at IS NULL' : 'seq > 0'),

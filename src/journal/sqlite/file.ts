@@ -8,9 +8,9 @@ import type { FileMark } from '../login-lock';
 import { markFile } from '../paths';
 import { inTransaction, migrate } from './format';
 import {
+  FileLoss,
   IDENTITY_NOTE,
   identityOf,
-  FileLoss,
   needsIntegrityCheck,
   readMark,
   requireIntegrity,

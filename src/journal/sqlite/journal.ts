@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
-import { sharedAbort } from '../../util/signals';
+import { sharedAbortController } from '../../util/signals';
 import { messageOf } from '../../util/values';
 import { deferred, type Deferred } from '../../util/waiting';
 import { inodeOf, isBusy, lockLogin } from '../files';
@@ -25,7 +25,7 @@ interface QueuedChange {
  * fixed. An `owner` sends writes and must hold the login's lock. A `non-owner` only reads entries, or closes one.
  */
 export class SqliteJournal implements Journal {
-  private readonly losing = sharedAbort();
+  private readonly losing = sharedAbortController();
   /** Aborts, with the cause, if this process cannot go on as the login's owner. */
   readonly lost: AbortSignal = this.losing.signal;
   private readonly file: SqliteFile;
@@ -38,7 +38,7 @@ export class SqliteJournal implements Journal {
   constructor(
     private readonly directory: string,
     private readonly login: string,
-    private readonly role: 'owner' | 'visitor',
+    private readonly role: 'owner' | 'non-owner',
     mark?: FileMark,
   ) {
     this.file = new SqliteFile(journalFile(directory, login), role === 'owner', mark);

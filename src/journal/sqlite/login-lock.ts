@@ -1,19 +1,19 @@
 import { existsSync } from 'node:fs';
-import type { JournalMark, LoginLock, Obstacle } from '../login-lock';
-import { movedMark } from '../paths';
+import type { ClaimFailure, JournalMark, LoginLock } from '../login-lock';
+import { movedFile } from '../paths';
 import { SqliteJournal } from './journal';
 
 /** A login's lock as a file lock. It cannot be taken from a running process, so it needs no permit. */
 export function sqliteLoginLock(
   directory: string,
   login: string,
-  role: 'owner' | 'visitor',
+  role: 'owner' | 'non-owner',
   knownMark?: JournalMark,
 ): LoginLock {
   const journal = new SqliteJournal(directory, login, role, knownMark?.file);
-  const mark = movedMark(directory, login);
+  const mark = movedFile(directory, login);
 
-  function claim(): Obstacle | undefined {
+  function claim(): ClaimFailure | undefined {
     // A move writes its `.moved` file before it releases the lock, so the file is looked for after taking the lock too.
     const isOurs = !existsSync(mark) && journal.claim();
     const reason = `its journal has moved to PostgreSQL, as ${mark} says: set journal.url`;

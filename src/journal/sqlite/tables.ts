@@ -52,7 +52,7 @@ export class Tables {
     const conditions = conditionsOf(query);
     const where = conditions.map(([sql]) => sql).join(' AND ') || '1';
     // The unary plus keeps SQLite from scanning the whole table in `seq` order just to avoid a sort.
-    const order = query.standings && !query.limit ? '+seq' : 'seq';
+    const order = query.statuses && !query.limit ? '+seq' : 'seq';
     const values = [...conditions.flatMap(([, ...bound]) => bound), query.limit ?? -1];
     return this.column(`SELECT entry FROM writes WHERE ${where} ORDER BY ${order} DESC LIMIT ?`, ...values) as Entry[];
   }
@@ -99,15 +99,15 @@ export class Tables {
 }
 
 function conditionsOf(query: Query): [sql: string, ...values: Value[]][] {
-  const { id, key, fingerprint, subjects, standings, transactionId, unannounced, unsettledAt, since, until } = query;
-  const isUnsettled = standings?.every((status) => status === 'open' || status === 'unknown');
+  const { id, key, fingerprint, subjects, statuses, transactionId, unannounced, unsettledAt, since, until } = query;
+  const isUnsettled = statuses?.every((status) => status === 'open' || status === 'unknown');
   const list = 'SELECT value FROM json_each(?)';
   const given: [sql: string, value: Value | undefined][] = [
     ['id = ?', id],
     ['key = ?', key],
     ['fingerprint = ?', fingerprint],
     [`seq IN (SELECT seq FROM subjects WHERE subject IN (${list}))`, subjects && JSON.stringify(subjects)],
-    [`standing IN (${list})${isUnsettled ? ' AND settled_at IS NULL' : ''}`, standings && JSON.stringify(standings)],
+    [`standing IN (${list})${isUnsettled ? ' AND settled_at IS NULL' : ''}`, statuses && JSON.stringify(statuses)],
     [`? IN (SELECT atom FROM json_tree(entry) WHERE key IN ('transactionId', 'serverTransactionId'))`, transactionId],
     ['coalesce(settled_at >= ?, 1)', unsettledAt],
     ['time >= ?', since],

@@ -2,7 +2,7 @@ import { defineRegistry } from '../../catalog/registry-module';
 import { withEachFrame } from '../../epp/adapt';
 import { defineCommandExtension, defineExtension } from '../../epp/extensions/extension';
 import { withExtensions } from '../../epp/frame';
-import { switchedOn } from '../../epp/inputs/switch';
+import { switchedOn } from '../../epp/inputs/switched-on';
 import { vocabulary } from '../../xml/write';
 
 const RO_POLL_URI = 'urn:afilias:params:xml:ns:roPoll-1.0';

@@ -8,7 +8,7 @@ import {
   UPDATES,
 } from '../../epp/extensions/extension';
 import { defineParser } from '../../epp/response/response';
-import { line, mapOf } from '../../input/fields';
+import { mapOf, singleLine } from '../../input/fields';
 import { childrenNamed } from '../../xml/element';
 import { vocabulary } from '../../xml/write';
 
@@ -24,7 +24,7 @@ const pairs = mapOf(
   (key) => /^(?!command$)[\w.-]{1,255}$/i.exec(key)?.[0],
   // The key COMMAND is refused, because it could turn a check into a purchase that bypasses the journal.
   'must be a key of letters, digits, ".", "-" and "_"; for COMMAND, use sendCommand',
-  z.preprocess(asText, line(4096, { mayBeBlank: true })),
+  z.preprocess(asText, singleLine(4096, { mayBeBlank: true })),
 );
 
 const addsPairs = defineCommandExtension({

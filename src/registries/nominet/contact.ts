@@ -4,7 +4,7 @@ import { defineCommandExtension, defineExtension } from '../../epp/extensions/ex
 import { orCleared, token } from '../../epp/inputs/names';
 import { defineParser } from '../../epp/response/response';
 import { fields, oneOf, trueOrFalse } from '../../input/fields';
-import { present } from '../../util/values';
+import { omitUndefined } from '../../util/values';
 import { vocabulary } from '../../xml/write';
 import { NOMINET_URIS } from './uris';
 
@@ -21,7 +21,7 @@ const text = orCleared(token(1, 255)).optional();
 const details = fields(
   { tradName: text, type: oneOf(TYPES).optional(), coNo: text, optOut: trueOrFalse.optional() },
   { aliases: { tradName: ['trad-name'], coNo: ['co-no'], optOut: ['opt-out'] } },
-).refine((given) => Object.keys(present(given)).length > 0, 'must have tradName, type, coNo or optOut');
+).refine((given) => Object.keys(omitUndefined(given)).length > 0, 'must have tradName, type, coNo or optOut');
 
 function detailsXml({ tradName, type, coNo, optOut }: z.output<typeof details>) {
   return [

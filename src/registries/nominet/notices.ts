@@ -4,7 +4,7 @@ import { contactInfo } from '../../epp/contact/info';
 import { domainInfo } from '../../epp/domain/info';
 import type { Reader } from '../../epp/response/reader';
 import { defineParser, type ResponseParser } from '../../epp/response/response';
-import { present, unique } from '../../util/values';
+import { omitUndefined, unique } from '../../util/values';
 
 const ANY_VERSION = /^http:\/\/www\.nominet\.org\.uk\/epp\/xml\/std-notifications-1\.\d+$/;
 
@@ -14,7 +14,7 @@ const MAX_REPEATED_LENGTH = 2048;
 /** Reads a notice's domains, which Nominet lists either as names or as full info data. */
 export function readDomainList(parent: Reader) {
   const [list] = parent.allInAnyNamespace('domainListData', 1);
-  const domains = list?.allInAnyNamespace('infData').map((one) => present(domainInfo.read(one))) ?? [];
+  const domains = list?.allInAnyNamespace('infData').map((one) => omitUndefined(domainInfo.read(one))) ?? [];
   const names = [(list ?? parent).textsOf('domainName'), domains.flatMap(({ name }) => name ?? [])].flat();
   return { names, count: list?.numberAttribute('noDomains'), domains };
 }
@@ -34,7 +34,7 @@ function readNotice(reader: Reader) {
     stage: reader.attribute('stage'),
     suspendDate: reader.dateOf('suspendDate'),
     cancelDate: reader.dateOf('cancelDate'),
-    contact: contact && present(contactInfo.read(contact)),
+    contact: contact && omitUndefined(contactInfo.read(contact)),
   };
 }
 
@@ -50,7 +50,7 @@ function perDomain({ names, domains, ...shared }: Notice): object[] {
   const repeated = Object.fromEntries(Object.entries(shared).filter(([, value]) => isShort(value)));
   const listed = unique(names);
   return listed.map((name, index) =>
-    present({
+    omitUndefined({
       name,
       ...(index === 0 ? shared : repeated),
       domain: byName.get(name),

@@ -5,7 +5,7 @@ import { dataFields } from '../../epp/inputs/aliases';
 import { singleRead } from '../../epp/operation';
 import type { Reader } from '../../epp/response/reader';
 import { defineParser } from '../../epp/response/response';
-import { present } from '../../util/values';
+import { omitUndefined } from '../../util/values';
 import { vocabulary } from '../../xml/write';
 
 /** The balance namespaces of several registries. In each, an empty `<info>` returns the account's funds. */
@@ -45,6 +45,6 @@ export function readAccount(reader: Reader) {
 function readThreshold(reader: Reader | undefined) {
   if (!reader) return undefined;
   const type = ['fixed', 'percent'].find((name) => reader.child(name));
-  if (type) return present({ type, value: reader.textOf(type) });
-  return present({ type: reader.attribute('type')?.toLowerCase(), value: reader.text() });
+  if (type) return omitUndefined({ type, value: reader.textOf(type) });
+  return omitUndefined({ type: reader.attribute('type')?.toLowerCase(), value: reader.text() });
 }

@@ -47,7 +47,7 @@ function withSubProduct(given: Routing, operation: Operation, dialect: Dialect):
     const message =
       `must name a suffix of the login's "subProducts" (${known}) or a subProduct, ` +
       'because the object is under none of these suffixes';
-    return { ...operation, objection: invalid([{ field: 'data.extension.namestore', message }]) };
+    return { ...operation, rejection: invalid([{ field: 'data.extension.namestore', message }]) };
   }
   return withEachFrame(operation, (frame) => {
     const key = targetOf(frame)?.key ?? '';

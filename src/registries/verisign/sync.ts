@@ -5,7 +5,7 @@ import { lookUpExpiry } from '../../epp/domain/renew';
 import { defineCommandExtension, defineExtension } from '../../epp/extensions/extension';
 import { applied, UNAPPLIED, undecidable, type Verdict, type VerifyContext, type Write } from '../../epp/operation';
 import { DAY_MS, parseTime } from '../../epp/response/dates';
-import { corrected, fields } from '../../input/fields';
+import { fields, normalisedText } from '../../input/fields';
 import { vocabulary } from '../../xml/write';
 import { VERISIGN_URIS } from './uris';
 
@@ -14,7 +14,7 @@ const tag = vocabulary(VERISIGN_URIS.sync, 'sync');
 
 const LEAP_YEAR = 2000;
 
-const monthAndDay = corrected((text) => {
+const monthAndDay = normalisedText((text) => {
   const day = /^(?:--)?(\d\d-\d\d)$/.exec(text.trim())?.[1];
   return day && parseTime(`${LEAP_YEAR}-${day}`) !== undefined ? day : undefined;
 }, 'must be a month and a day such as 05-31');

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { SearchResult } from '../public';
-import { inUnicode } from '../terms';
+import { toDisplayName } from '../terms';
 
 /** tsc does not copy assets, so they are read from the source folder, which the package includes. */
 const ASSETS = join(__dirname, '../../../../src/search/page/assets');
@@ -40,7 +40,9 @@ export function loadPage() {
     live(q: string, suffixes: string[], maxNames: number): string {
       const plainAddress = `?${new URLSearchParams({ q, plain: '1' }).toString()}`;
       const redirect = `<noscript><meta http-equiv="refresh" content="0;url=${escapeHtml(plainAddress)}"></noscript>`;
-      const tiles = suffixes.map((suffix) => tile('', `.${inUnicode(suffix)}`, `data-suffix="${escapeHtml(suffix)}"`));
+      const tiles = suffixes.map((suffix) =>
+        tile('', `.${toDisplayName(suffix)}`, `data-suffix="${escapeHtml(suffix)}"`),
+      );
       const dataAttributes = `data-words="${escapeHtml(JSON.stringify(STATUS_TEXTS))}" data-max-names="${maxNames}"`;
       const list = `<ul id="names" aria-label="Names" ${dataAttributes}>${tiles.join('')}</ul>`;
       const blank = `<template id="blank">${tile('', '', '')}</template>`;
@@ -73,7 +75,7 @@ maxlength="300" autocomplete="off" autocapitalize="none" spellcheck="false" ente
 }
 
 function resultTile({ domain, availability, authoritative, price }: SearchResult): string {
-  const name = inUnicode(domain);
+  const name = toDisplayName(domain);
   const dot = name.includes('.') ? name.indexOf('.') : name.length;
   const state = availability === 'unregistered' && !authoritative ? 'likely' : availability;
   const { value = 1, unit = 'y' } = price?.period ?? {};

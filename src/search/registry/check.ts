@@ -3,8 +3,8 @@ import type { Quote } from '../../client/generated/result-shapes';
 import type { CommandResult } from '../../client/generated/results';
 import type { Reply } from '../../client/reply';
 import { foldName } from '../../epp/inputs/names';
-import { messageOf, present } from '../../util/values';
-import { unlessAborted, within } from '../../util/waiting';
+import { messageOf, omitUndefined } from '../../util/values';
+import { resultWithin, unlessAborted } from '../../util/waiting';
 import type { SearchResult } from '../public';
 import { errorResult, retryableError, type SearchError } from '../result';
 
@@ -43,7 +43,7 @@ export async function checkNames(request: Caller['request'], check: CheckOptions
   try {
     const data = { name: names, extension: fee && { fee } };
     const replied = request({ command: 'checkDomain', data, deadline }, { registry, lane, timeoutMs, signal });
-    const reply = await within(timeoutMs + GRACE_MS, unlessAborted(replied, signal));
+    const reply = await resultWithin(timeoutMs + GRACE_MS, unlessAborted(replied, signal));
     if (!reply) return timedOut(timeoutMs);
     if (reply.success) return { results: resultsIn(reply, names) };
     const { type, message, retryable } = reply.error;
@@ -69,7 +69,7 @@ function resultsIn({ data, extension }: Reply, names: string[]): SearchResult[] 
       );
     const availability = available ? 'unregistered' : 'registered';
     const details = available ? { price: prices.get(domain) } : { reason };
-    return present({ domain, availability, resolver: REGISTRY, authoritative: true, ...details });
+    return omitUndefined({ domain, availability, resolver: REGISTRY, authoritative: true, ...details });
   });
 }
 
@@ -80,7 +80,7 @@ function pricesIn(quotes: Quote[]): Map<string, SearchResult['price']> {
     const domain = foldName(name);
     const hasConflictingPrices = prices.has(domain) && prices.get(domain)?.amount !== amount;
     // During a launch each phase has its own price. We cannot tell which one the buyer would pay, so we show none.
-    prices.set(domain, hasConflictingPrices ? undefined : present({ amount, currency, period, premium }));
+    prices.set(domain, hasConflictingPrices ? undefined : omitUndefined({ amount, currency, period, premium }));
   }
   return prices;
 }

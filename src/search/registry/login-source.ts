@@ -1,6 +1,6 @@
 import type { Caller } from '../../client/caller';
 import type { LookupSettings, SearchLogin } from '../../config/search';
-import { deferred, within } from '../../util/waiting';
+import { deferred, resultWithin } from '../../util/waiting';
 import { FairQueue } from '../fair-queue';
 import type { SearchResult } from '../public';
 import {
@@ -15,7 +15,7 @@ import {
 } from '../result';
 import { tldOf } from '../suffixes';
 import { type CheckFailure, checkNames, REGISTRY, timedOut } from './check';
-import { Share } from './share';
+import { RateLimitShare } from './rate-limit-share';
 
 /** The EPP result codes with which a registry may refuse a whole check because of a single name in it. */
 const NAME_ERROR_CODES = [2001, 2003, 2004, 2005, 2201, 2303, 2306, 2307];
@@ -46,7 +46,7 @@ export class LoginSource implements Source {
   private readonly waiting = new FairQueue<PendingLookup>();
   /** A stack of the batches to send again after a refused check. */
   private readonly retries: Batch[] = [];
-  private readonly share: Share;
+  private readonly share: RateLimitShare;
   private readonly maxInFlight: number;
   private inFlight = 0;
   /** How many of the checks in flight have timed out. */
@@ -62,7 +62,7 @@ export class LoginSource implements Source {
     private readonly settings: LookupSettings,
     private readonly closing: AbortSignal,
   ) {
-    this.share = new Share(login.rateLimit, settings.allowancePercent);
+    this.share = new RateLimitShare(login.rateLimit, settings.allowancePercent);
     // Search uses at most half of the login's slots, so that the rest stay free for purchases.
     this.maxInFlight = Math.max(1, Math.floor(login.slots / 2));
     closing.addEventListener('abort', () => this.dispatch());
@@ -141,7 +141,7 @@ export class LoginSource implements Source {
       extraWaitMs,
       signal: this.closing,
     });
-    const checked = await (extraWaitMs > 0 ? within(timeoutMs, checking) : checking);
+    const checked = await (extraWaitMs > 0 ? resultWithin(timeoutMs, checking) : checking);
     if (!checked) {
       this.handleFailure(batch, timedOut(timeoutMs), asksForPrice);
       this.overdue++;

@@ -16,7 +16,7 @@ const IS_DISCONNECTED = 'backend NOT IN (SELECT pid FROM pg_stat_activity)';
 export function postgresStore(settings: SharedSettings): MembershipStore {
   const database = new Database(settings, 'supervisor');
   const query: Database['query'] = (sql, values) =>
-    database.query<never>(sql, values).catch((error: unknown) => Promise.reject(database.fault(error)));
+    database.query<never>(sql, values).catch((error: unknown) => Promise.reject(database.toJournalError(error)));
   return {
     async publish(status) {
       await query(

@@ -45,7 +45,7 @@ export interface Counters {
 
 /** What a worker sends to the supervisor with each heartbeat. */
 export interface HealthReport {
-  vitals: LoginHealth;
+  health: LoginHealth;
   counters: Counters;
 }
 

@@ -1,8 +1,8 @@
 import pino, { type Logger } from 'pino';
 import { prettyFactory } from 'pino-pretty';
 import type { Config } from '../../config/load';
-import { writeSoon } from '../../util/batching';
 import { printable, printableJson } from '../../util/text';
+import { writeBatched } from '../../util/write-batched';
 
 /** The supervisor's log. It is the only writer to standard output, so that lines from different workers never mix. */
 export interface LogOutput {
@@ -18,7 +18,7 @@ export function createLogOutput(initial: Config['log']): LogOutput {
   // Ignore errors such as EPIPE: the service should keep running if the reader of its log goes away.
   process.stdout.on('error', () => undefined);
   let render = rendererFor(initial);
-  const writeLine = (line: string) => writeSoon(process.stdout, render(line.trimEnd()));
+  const writeLine = (line: string) => writeBatched(process.stdout, render(line.trimEnd()));
   const log = pino({ level: initial.level }, { write: writeLine });
   const configure = (settings: Config['log']) => {
     log.level = settings.level;

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Config } from '../../config/load';
 import type { Log } from '../../util/log';
 import { messageOf } from '../../util/values';
-import { pause, unlessAborted, within } from '../../util/waiting';
+import { pause, resultWithin, unlessAborted } from '../../util/waiting';
 import { openMembershipStore } from '../cluster/membership';
 import {
   type Member,
@@ -45,7 +45,7 @@ export class StatusPublisher {
   private async publishTo(journal: Config['journal'], signal: AbortSignal): Promise<void> {
     const store = await openMembershipStore(journal);
     const publishing = this.publishUntilChanged(store, journal, signal);
-    await unlessAborted(publishing, signal).catch(() => within(STOP_TIMEOUT_MS, publishing));
+    await unlessAborted(publishing, signal).catch(() => resultWithin(STOP_TIMEOUT_MS, publishing));
     await store.close();
   }
 

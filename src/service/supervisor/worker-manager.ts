@@ -2,7 +2,7 @@ import type { ChildProcess } from 'node:child_process';
 import type { EventEmitter } from 'node:events';
 import { createInterface } from 'node:readline';
 import type { JournalMark } from '../../journal/login-lock';
-import { backoff, pause, within } from '../../util/waiting';
+import { backoff, pause, resultWithin } from '../../util/waiting';
 import type { Move } from '../cluster/rebalancing';
 import type { Counters, LoginView } from '../ipc/login-health';
 import { drainLimitMs, type FromWorker, HEARTBEAT_MS, SELF, type ToWorker, type WorkerConfig } from '../ipc/protocol';
@@ -85,7 +85,7 @@ export class WorkerManager {
     this.stopping.abort();
     this.send({ type: 'stop' });
     const limitMs = drainLimitMs(this.workerConfig.login) + MAX_MISSED_HEARTBEATS * HEARTBEAT_MS;
-    await within(limitMs, this.running);
+    await resultWithin(limitMs, this.running);
     this.child?.kill('SIGKILL');
     await this.running;
   }
@@ -124,7 +124,7 @@ export class WorkerManager {
       ticksLeft = MAX_MISSED_HEARTBEATS;
       if (message.type === 'heartbeat') {
         this.journalMark = message.journalMark ?? this.journalMark;
-        this.tracker.update(message.vitals);
+        this.tracker.update(message.health);
         events.emit('counters', login.name, message.counters);
       }
       if (message.type === 'serving') this.log.info({ childPid: child.pid }, 'Serving requests');

@@ -4,7 +4,7 @@ import type { Reply } from '../../epp/reply';
 import type { Engine } from '../../execution/engine';
 import { ANSWERED } from '../../execution/executor';
 import { countsOf, UNSETTLED } from '../../journal/journal';
-import type { LoginLock, Obstacle } from '../../journal/login-lock';
+import type { ClaimFailure, LoginLock } from '../../journal/login-lock';
 import type { Poller } from '../../polling/poller';
 import { genericCatalog } from '../../registries';
 import { certificateExpiry } from '../../session/certificate';
@@ -29,7 +29,7 @@ interface WorkerParts {
 /** Collects the health and counters that a worker sends to the supervisor with each heartbeat. */
 export class HealthReporter {
   private parts?: WorkerParts;
-  private obstacle?: Obstacle;
+  private obstacle?: ClaimFailure;
   private journalFault?: string;
   private counters = emptyCounters();
   private readonly details: Pick<LoginHealth, 'lastError' | 'unsettled' | 'isSettling' | 'certificateExpiry'> = {};
@@ -54,21 +54,21 @@ export class HealthReporter {
     };
   }
 
-  readonly setObstacle = (obstacle: Obstacle | undefined): void => {
+  readonly setObstacle = (obstacle: ClaimFailure | undefined): void => {
     this.obstacle = obstacle;
   };
 
   /** Counts the worker's events and checks its journal once for each heartbeat, until the signal aborts. */
-  async follow(parts: WorkerParts, signal: AbortSignal): Promise<void> {
+  async monitor(parts: WorkerParts, signal: AbortSignal): Promise<void> {
     const { engine, transport } = (this.parts = parts);
     engine.executor.on('answered', (reply, ms) => this.countReply(reply, ms));
     engine.pool.on('sessionLost', () => this.counters.reconnects.registry++);
-    transport?.broker.on('lineLost', () => this.counters.reconnects.broker++);
+    transport?.broker.on('disconnected', () => this.counters.reconnects.broker++);
     this.details.certificateExpiry = certificateExpiry(engine.settings)?.toISOString();
     while (!signal.aborted) {
       await this.checkJournal(parts);
       // Count from the journal, because it also holds the writes that wait for an operator.
-      const entries = await engine.journal.find({ standings: UNSETTLED }).catch(() => undefined);
+      const entries = await engine.journal.find({ statuses: UNSETTLED }).catch(() => undefined);
       this.details.unsettled = entries && countsOf(entries);
       this.details.isSettling = entries?.some(({ time, doubt }) => !doubt && Date.now() - time > SETTLING_AFTER_MS);
       await pause(HEARTBEAT_MS, signal);
@@ -84,7 +84,7 @@ export class HealthReporter {
       pollBacklog: parts.poller?.backlog,
     };
     const sessions = parts?.engine.pool.sessions ?? 0;
-    return { counters, vitals: { ...this.currentState(), sessions, ...live, ...this.details } };
+    return { counters, health: { ...this.currentState(), sessions, ...live, ...this.details } };
   };
 
   private async checkJournal({ loginLock, engine: { log } }: WorkerParts): Promise<void> {
@@ -105,8 +105,8 @@ export class HealthReporter {
     if (state.name === 'down') return { state: 'down', reason: state.reason.slice(0, MAX_TEXT_LENGTH) };
     if (!transport) return { state: state.name === 'up' ? 'up' : 'starting' };
     const { broker, consumer } = transport;
-    if (broker.trouble !== undefined) return { state: 'no-broker', reason: broker.trouble };
-    return consumer.isConsuming ? { state: 'up' } : { state: 'starting', reason: consumer.obstacle };
+    if (broker.unavailableReason !== undefined) return { state: 'no-broker', reason: broker.unavailableReason };
+    return consumer.isConsuming ? { state: 'up' } : { state: 'starting', reason: consumer.waitReason };
   }
 
   private countReply({ command, outcome }: Reply, ms: number): void {
@@ -118,7 +118,7 @@ export class HealthReporter {
   }
 }
 
-function brokerStateOf({ line }: Broker): LoginHealth['broker'] {
+function brokerStateOf({ connection: line }: Broker): LoginHealth['broker'] {
   if (!line) return 'away';
   return line.alarm === undefined ? 'connected' : 'alarm';
 }

@@ -4,7 +4,7 @@ import type { Engine } from '../../execution/engine';
 import { type ParsedRequest, parseRequest, wouldWrite } from '../../execution/request';
 import type { MessageIdentity, RequestContext } from '../../execution/request-context';
 import { unsentOrUnknown } from '../../execution/unsent-or-unknown';
-import { sharedAbort } from '../../util/signals';
+import { sharedAbortController } from '../../util/signals';
 import type { FromWorker, IpcRequest, IpcWithdrawal } from '../ipc/protocol';
 
 export function identityOf({ id, isRepeat }: IpcRequest): MessageIdentity {
@@ -36,7 +36,7 @@ export class IpcRequestHandler {
       this.running.get(id)?.controller.abort('the caller stopped waiting');
       return;
     }
-    const controller = sharedAbort();
+    const controller = sharedAbortController();
     const { unavailableReason } = this;
     if (unavailableReason) controller.abort(unavailableReason);
     const parsed = parseRequest(this.engine.settings.catalog, request.body);
@@ -70,7 +70,7 @@ export class IpcRequestHandler {
     for (const [id, { parsed }] of this.running) {
       const isWrite = parsed.request !== undefined && wouldWrite(parsed.request);
       const result = unsentOrUnknown(
-        { isWrite, mayHaveLeft: true, journal: 'unread' },
+        { isWrite, mayHaveBeenSent: true, journal: 'unread' },
         { type: 'journal-unavailable', reason },
       );
       const reply = toReply(result, { ...parsed.echo, registry: settings.name });

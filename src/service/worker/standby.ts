@@ -1,7 +1,7 @@
 import { decline } from '../../execution/decline';
 import type { LoginContext } from '../../execution/login-context';
 import { parseRequest } from '../../execution/request';
-import type { LoginLock, Obstacle } from '../../journal/login-lock';
+import type { ClaimFailure, LoginLock } from '../../journal/login-lock';
 import { messageOf } from '../../util/values';
 import { pause } from '../../util/waiting';
 import { identityOf } from './ipc-request-handler';
@@ -12,7 +12,7 @@ const RETRY_MS = 500;
 interface StandbyOptions extends Pick<LoginContext, 'settings' | 'log'> {
   loginLock: LoginLock;
   channel: SupervisorChannel;
-  onObstacle: (obstacle: Obstacle | undefined) => void;
+  onObstacle: (obstacle: ClaimFailure | undefined) => void;
 }
 
 /**
@@ -21,7 +21,7 @@ interface StandbyOptions extends Pick<LoginContext, 'settings' | 'log'> {
  */
 export async function standBy({ loginLock, channel, settings, log, onObstacle }: StandbyOptions): Promise<boolean> {
   const { stopping } = channel;
-  let obstacle: Obstacle | undefined;
+  let obstacle: ClaimFailure | undefined;
 
   function declineIpcRequests(): void {
     channel.onIpcRequest((request) => {

@@ -1,5 +1,5 @@
 import type { Log } from '../../util/log';
-import { sharedAbort } from '../../util/signals';
+import { sharedAbortController } from '../../util/signals';
 import { deferred } from '../../util/waiting';
 import { emptyCounters } from '../ipc/login-health';
 import { type FromWorker, HEARTBEAT_MS, type IpcRequest, type IpcWithdrawal, type ToWorker } from '../ipc/protocol';
@@ -9,7 +9,7 @@ type Heartbeat = Omit<Extract<FromWorker, { type: 'heartbeat' }>, 'type'>;
 /** The worker's end of the IPC channel to the supervisor. It also sends the heartbeats and handles process signals. */
 export class SupervisorChannel {
   private readonly started = deferred<ToWorker & { type: 'start' }>();
-  private readonly stop = sharedAbort();
+  private readonly stop = sharedAbortController();
   readonly start = this.started.promise;
   readonly stopping = this.stop.signal;
   /** The id of the supervisor that the login is being handed over to. */
@@ -19,7 +19,7 @@ export class SupervisorChannel {
   private logLevelListener?: (level: string) => void;
   private isReloadPending = false;
   private reloadListener?: () => void;
-  private report: () => Heartbeat = () => ({ vitals: { state: 'starting', sessions: 0 }, counters: emptyCounters() });
+  private report: () => Heartbeat = () => ({ health: { state: 'starting', sessions: 0 }, counters: emptyCounters() });
 
   constructor() {
     process.on('message', (message: ToWorker) => {

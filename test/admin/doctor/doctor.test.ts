@@ -9,7 +9,7 @@ import { freePort } from '../../../scripts/harness/network';
 import { diagnoseLogin } from '../../../src/admin/doctor/diagnose-login';
 import { loadConfig } from '../../../src/config/load';
 import { findSupervisors } from '../../../src/service/cluster/membership';
-import { operate } from '../../cli/operations/in-process';
+import { operationsRunner } from '../../cli/operations/in-process';
 import { prepare, until } from '../../e2e/installation';
 import { useDefer } from '../../support/defer';
 import { startEngine } from '../../support/engine';
@@ -55,7 +55,7 @@ async function setUp(options = {}) {
     });
     return findings;
   }
-  return { ...site, eppq: operate(stage), diagnose, state: join(stage.folder, 'state') };
+  return { ...site, eppq: operationsRunner(stage), diagnose, state: join(stage.folder, 'state') };
 }
 
 test('a working login passes, keeps its password, logs out and leaves no file', async () => {

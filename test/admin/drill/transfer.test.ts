@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { desk, wordsOf } from '../../cli/harness';
+import { setUpCli, wordsOf } from '../../cli/harness';
 import { useDefer } from '../../support/defer';
 
 const defer = useDefer();
@@ -7,7 +7,7 @@ const CODE = 'Tk7-vq2#mZ';
 const DAY_MS = 86_400_000;
 
 async function setUp(options = {}) {
-  const cli = await desk(defer, options);
+  const cli = await setUpCli(defer, options);
   let reports = 0;
   async function drill(...flags) {
     const name = `report-${++reports}.json`;

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { DeadQueue } from '../../../src/amqp/dead-queue';
 import { dial } from '../../../src/amqp/dial';
-import { declare } from '../../../src/amqp/topology';
+import { declareTopology } from '../../../src/amqp/topology';
 import { attach, prepare, until } from '../../e2e/installation';
 import { useDefer } from '../../support/defer';
-import { operate } from './in-process';
+import { operationsRunner } from './in-process';
 
 const defer = useDefer();
 const linesOf = ({ stdout }) => stdout.trim().split('\n').map(JSON.parse);
@@ -15,7 +15,8 @@ async function setUp(options = {}) {
   const { stage } = site;
   const connection = await dial(stage.url, 'eppq test');
   defer(() => connection.close());
-  for (const login of stage.logins) await declare(connection, { exchange: stage.exchange, login, eventsQueue: true });
+  for (const login of stage.logins)
+    await declareTopology(connection, { exchange: stage.exchange, login, eventsQueue: true });
   const caller = await attach(defer, stage);
   const depth = async (queue = stage.names.dead) => (await caller.queueState(queue)).messageCount;
   const untilDead = (count) => until(async () => (await depth()) === count);
@@ -24,7 +25,7 @@ async function setUp(options = {}) {
     await caller.publish(routingKey, request, { expiration: 0, ...properties });
     await untilDead(before + 1);
   }
-  return { ...site, ...caller, eppq: operate(stage), connection, depth, untilDead, expire };
+  return { ...site, ...caller, eppq: operationsRunner(stage), connection, depth, untilDead, expire };
 }
 
 test('a listing masks secrets and keeps the order, and a replay takes only what was asked for', async () => {

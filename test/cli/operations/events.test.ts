@@ -8,7 +8,7 @@ import { Broker } from '../../../src/amqp/broker';
 import { bindWatchQueue } from '../../../src/amqp/watch';
 import { attach, until } from '../../e2e/installation';
 import { useDefer } from '../../support/defer';
-import { operate } from './in-process';
+import { operationsRunner } from './in-process';
 
 const defer = useDefer();
 
@@ -37,7 +37,7 @@ async function setUp({ eventsQueue = true } = {}) {
   const ending = new AbortController();
   const running = broker.run(ending.signal);
   defer(() => (ending.abort(), running));
-  await once(broker, 'line');
+  await once(broker, 'connected');
   return { stage, broker, ...(await attach(defer, stage)) };
 }
 
@@ -86,7 +86,7 @@ test('a follower never counts as the queue that holds an event, and sees only ev
 
 test('a failure to copy events affects nothing else, and copying resumes by itself', async () => {
   const { stage, broker, channel, queueState } = await setUp();
-  const { line } = broker;
+  const { connection: line } = broker;
   await channel.deleteExchange(stage.names.watch);
   let published = 0;
   const publish = async () => expect(await broker.publishEvent(event('login.up', 'a', `e${published++}`))).toBe(true);
@@ -94,7 +94,7 @@ test('a failure to copy events affects nothing else, and copying resumes by itse
 
   const watching = await bindWatchQueue(channel, stage.names.watch);
   await until(async () => (await publish(), channel.get(watching)));
-  expect(broker.line).toBe(line);
+  expect(broker.connection).toBe(line);
   expect((await queueState(stage.names.events)).messageCount).toBe(published);
 });
 
@@ -108,5 +108,7 @@ test('the queue of a follower that has stopped reading does not grow without end
 
 test('a misspelt type is refused, instead of matching no event', async () => {
   const { stage } = await setUp();
-  await expect(operate(stage)(['events', '--type', 'transfer.aproved'])).rejects.toThrow(/--type.*transfer\.approved/);
+  await expect(operationsRunner(stage)(['events', '--type', 'transfer.aproved'])).rejects.toThrow(
+    /--type.*transfer\.approved/,
+  );
 });

@@ -3,7 +3,7 @@ import { collect } from '../../../src/cli/flags';
 import { addOperationsCommands } from '../../../src/cli/operations';
 
 /** Runs `status`, `events`, `doctor` or `dead` in this process, to save a process start. Calls must not overlap. */
-export function operate(deployment) {
+export function operationsRunner(deployment) {
   return async (words) => {
     const program = new Command().option('--config-file <file>').option('-r, --registries <login>', '', collect);
     addOperationsCommands(program.option('--json').exitOverride());

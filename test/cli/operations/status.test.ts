@@ -5,7 +5,7 @@ import { SqliteJournal } from '../../../src/journal/sqlite/journal';
 import { findSupervisors } from '../../../src/service/cluster/membership';
 import { attach, prepare, until } from '../../e2e/installation';
 import { useDefer } from '../../support/defer';
-import { operate } from './in-process';
+import { operationsRunner } from './in-process';
 
 const defer = useDefer();
 
@@ -28,7 +28,7 @@ function untilStates(stage, wanted) {
 
 test('shows logins that are up, down and standing by, needs no secret, and notices a killed supervisor', async () => {
   const { stage, registries, serve } = await prepare(defer, { logins: ['a', 'b'] });
-  const eppq = operate(stage);
+  const eppq = operationsRunner(stage);
   stage.configure({ ...registries, 'ote-b': { ...registries['ote-b'], password: { env: 'ONLY_FOR_SERVE' } } });
   const service = await serve({ env: { ONLY_FOR_SERVE: 'not-the-one' } }).untilServing(['ote-a']);
   const second = serve({ flags: ['-r', 'ote-a'] });
@@ -73,7 +73,7 @@ test('shows a worker that keeps crashing, and a broker that is down', async () =
 
 test('ignores the states of a supervisor that has stopped reporting, and still counts unknown writes', async () => {
   const { stage } = await prepare(defer);
-  const eppq = operate(stage);
+  const eppq = operationsRunner(stage);
   const directory = join(stage.folder, 'state');
   const journal = new SqliteJournal(directory, 'ote-a', 'owner');
   const write = { id: 'e1', time: 1, account: 'a', command: 'renewDomain', data: {}, subjects: [], attempts: [] };

@@ -188,7 +188,7 @@ describe('the price guard', () => {
   });
 
   test('with no fee extension, the price is unknown before anything is sent', () => {
-    expect(plan('createDomain', order('10'), dialectFor()).objection).toMatchObject({
+    expect(plan('createDomain', order('10'), dialectFor()).rejection).toMatchObject({
       outcome: 'refused',
       error: { type: 'price-unknown' },
     });

@@ -37,7 +37,7 @@ export async function verify(command, data, scenario) {
   return write.verify(JSON.parse(JSON.stringify(chosen.choices)), {
     ask: typeof after === 'function' ? after : scriptedAsk(...[after].flat()),
     isOurs: (id) => id === 'us',
-    when: classifyDate,
+    classifyDate,
     mayHavePassed: (date) => Date.parse(date) <= NOW + CLOCK_SLACK_MS,
     history: async () => history,
     idRewrite: async () => idRewrite,

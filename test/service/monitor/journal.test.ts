@@ -2,7 +2,7 @@ import { renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { freePort } from '../../../scripts/harness/network';
 import { loadService } from '../../../src/config/load';
-import { operate } from '../../cli/operations/in-process';
+import { operationsRunner } from '../../cli/operations/in-process';
 import { install, until } from '../../e2e/installation';
 import { useDefer } from '../../support/defer';
 
@@ -13,7 +13,7 @@ const untilLogged = (pattern) => until(() => site.service.log.find(({ msg }) => 
 const untilReadiness = (status) =>
   until(async () => (await fetch(`http://127.0.0.1:${port}/readyz`)).status === status);
 const renew = () => site.call('ote-a', 'renewDomain', { name: 'one.test' }, { idempotencyKey: 'k' });
-const run = (...args) => operate(site.stage)(args);
+const run = (...args) => operationsRunner(site.stage)(args);
 
 // The tests share one service and run in this order, because starting the service takes most of the time.
 beforeAll(async () => {

@@ -1,4 +1,4 @@
-import { fields, line, listOf, oneOf } from '../../../input/fields';
+import { fields, listOf, oneOf, singleLine } from '../../../input/fields';
 import { unique } from '../../../util/values';
 import { resendOnlyIfUnapplied } from '../../adapt';
 import { ALIASES } from '../../inputs/aliases';
@@ -23,7 +23,7 @@ const feeQuery = fields(
 );
 
 const acknowledgement = fields(
-  { currency, fees: listOf(fields({ amount, description: line(1024).optional() }), { min: 1 }) },
+  { currency, fees: listOf(fields({ amount, description: singleLine(1024).optional() }), { min: 1 }) },
   {
     reshape: (raw) => {
       const { amount: whole, ...rest } = raw;

@@ -1,4 +1,4 @@
-import { present } from '../../../util/values';
+import { omitUndefined } from '../../../util/values';
 import { childNamed, childrenNamed } from '../../../xml/element';
 import type { Period } from '../../inputs/period';
 import { isDecimal, sum } from '../../money';
@@ -74,7 +74,7 @@ function readQuote(object: ReturnType<typeof readObject>, command: Reader | unde
   const own = (name: 'class' | 'reason') => [object[name], price.textOf(name)].filter(Boolean);
   const feeClass = [...new Set(own('class'))].join(' ') || undefined;
   const standard = price.flag('standard');
-  return present({
+  return omitUndefined({
     name: object.name,
     command: command?.attribute('name') ?? command?.text(),
     customName: command?.attribute('customName'),
@@ -112,7 +112,7 @@ function readItems(parent: Reader, name: string) {
     .filter(({ text }) => isDecimal(text.trim()))
     .map((element) => {
       const item = parent.open(element);
-      return present({
+      return omitUndefined({
         amount: item.exactText().trim(),
         description: item.attribute('description'),
         refundable: item.flag('refundable'),

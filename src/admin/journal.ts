@@ -4,7 +4,7 @@ import { subject } from '../epp/common/objects';
 import { normaliseName } from '../epp/inputs/names';
 import { bareResult, failure, isSuccess, type Result } from '../epp/reply';
 import { DAY_MS, parseTime } from '../epp/response/dates';
-import { lastId } from '../execution/settlement';
+import { lastTransactionId } from '../execution/settlement';
 import { type Entry, type EntryStatus, JournalError, type Query, statusOf } from '../journal/journal';
 import { type JournalReader, openJournalReader } from '../journal/open';
 import { masker } from '../registries/masking';
@@ -60,7 +60,7 @@ export async function closeEntry(scope: JournalScope, idOrKey: string, outcome: 
   const remark = note ?? 'Closed by an operator';
   const change = { result: confirmedResult(outcome, entry), remark, asOfAttempts: entry.attempts.length };
   const closed = await withJournals(scope, (journals) =>
-    journals.visit(registry, (journal) => journal.change(entry.id, change)),
+    journals.withJournal(registry, (journal) => journal.change(entry.id, change)),
   );
   // The worker may have settled the entry in the meantime.
   if (closed?.remark !== change.remark || statusOf(closed) !== outcome)
@@ -106,7 +106,7 @@ function refuseWhileResending({ id, attempts, doubt }: Entry): void {
 }
 
 function confirmedResult(outcome: FinalOutcome, entry: Entry): Result {
-  const transactionId = lastId(entry);
+  const transactionId = lastTransactionId(entry);
   if (isSuccess(outcome)) return { ...bareResult(outcome), transactionId, recovered: true };
   const message = 'An operator confirmed that the write changed nothing';
   return { ...failure('closed-by-operator', message), outcome, transactionId };
@@ -120,7 +120,7 @@ function queryFor({ key, name, transaction, outcome, since, until, limit }: Entr
     subjects:
       name === undefined ? undefined : types.map((type) => subject({ name: type }, normaliseName(name) ?? name)),
     transactionId: transaction,
-    standings: outcome,
+    statuses: outcome,
     since: parseTime(since ?? ''),
     // A date alone includes that whole day.
     until: end !== undefined && !until?.includes(':') ? end + DAY_MS - 1 : end,
@@ -143,12 +143,12 @@ function search(scope: JournalScope, query: Query) {
   return withJournals(scope, async (journals) => {
     const stored = await journals.logins();
     const unknown = logins?.find((name) => !stored.includes(name) && !Object.hasOwn(config.registries, name));
-    if (unknown !== undefined) throw new UsageError(`There is no journal for "${unknown}" in ${journals.place}`);
-    if (stored.length === 0) onNoJournal?.(journals.place);
+    if (unknown !== undefined) throw new UsageError(`There is no journal for "${unknown}" in ${journals.location}`);
+    if (stored.length === 0) onNoJournal?.(journals.location);
 
     const found = [];
     for (const registry of stored.filter((name) => logins?.includes(name) ?? true)) {
-      const entries = await journals.visit(registry, (journal) => journal.find(query));
+      const entries = await journals.withJournal(registry, (journal) => journal.find(query));
       for (const entry of entries ?? []) found.push({ registry, entry });
     }
     return found.sort((one, other) => other.entry.time - one.entry.time);

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import { fields } from '../../../input/fields';
-import { present, unique } from '../../../util/values';
+import { omitUndefined, unique } from '../../../util/values';
 import { resendOnlyIfUnapplied, withStep } from '../../adapt';
 import type { PlanContext } from '../../command';
 import { checkFrame, checkResults } from '../../common/check';
@@ -73,7 +73,7 @@ export function guardPrice(write: Write, command: PricedCommand, request: Priced
   });
   return {
     ...guarded,
-    objection: version ? write.objection : failure('price-unknown', NO_FEE_EXTENSION),
+    rejection: version ? write.rejection : failure('price-unknown', NO_FEE_EXTENSION),
     preview: () => ({ ...write.preview(), note: DRY_RUN_NOTE }),
   };
 }
@@ -106,7 +106,7 @@ async function findPrice(
   if (!quote.amount || !quote.currency || quote.fees.some((one) => exceeds('0', one.amount))) {
     return problem('the quote cannot be read');
   }
-  const fees = quote.fees.map((one) => present({ amount: one.amount, description: one.description }));
+  const fees = quote.fees.map((one) => omitUndefined({ amount: one.amount, description: one.description }));
   return { response, quotes, price: { amount: quote.amount, currency: quote.currency.toUpperCase(), fees } };
 }
 

@@ -1,12 +1,12 @@
 import { countUnsettled, JournalLoss, NewerFormat } from '../../journal/journal';
-import { isLeftBehind, journalFile } from '../../journal/paths';
+import { hasUnmovedJournal, journalFile } from '../../journal/paths';
 import { Database, type SharedSettings } from '../../journal/postgres/database';
 import { PostgresJournal } from '../../journal/postgres/journal';
 import { PostgresMark } from '../../journal/postgres/mark';
 import { checkReceipt } from '../../journal/postgres/receipt';
+import { TimeoutError } from '../../util/waiting';
 import { causedBy, type CauseRule, failed, failedWith, warning } from './finding';
 import { type Inspection, workingJournalFinding } from './journal';
-import { TimeoutError } from '../../util/waiting';
 
 const UNREACHABLE = 'PostgreSQL is down, or journal.url is wrong';
 
@@ -42,14 +42,14 @@ export async function inspectPostgres(
     const [facts = {}] = await database.query<Record<string, unknown>>(SERVER_FACTS_QUERY);
     const detail = `PostgreSQL ${String(facts.version)} at ${database.address}`;
     if (facts.isReplica) return failed(`${detail} is a replica`, 'journal.url must lead to the primary');
-    if (isLeftBehind(settings.directory, login))
+    if (hasUnmovedJournal(settings.directory, login))
       return failed(
         `${detail} answers, but ${journalFile(settings.directory, login)} has not been moved`,
         'run eppq journal move',
       );
     const receiptProblem = await checkReceipt(database, settings.directory, login);
     if (receiptProblem) return failed(`${detail} lacks keys`, receiptProblem);
-    await new PostgresMark(login, settings.retentionDays).recallAndVerify(database);
+    await new PostgresMark(login, settings.retentionDays).loadAndVerify(database);
     await journal.check();
     if (!facts.syncs) return warning(`${detail} has fsync off`, 'after a power cut, writes could be repeated');
     if (facts.replicasLag)
@@ -58,9 +58,7 @@ export async function inspectPostgres(
   }
 
   return {
-    finding: await check().catch((error: unknown) =>
-      failedWith(error, CAUSES, "look at PostgreSQL's log"),
-    ),
+    finding: await check().catch((error: unknown) => failedWith(error, CAUSES, "look at PostgreSQL's log")),
     notes: {
       read: (name) => journal.readNote(name),
       write: (name, value) => journal.writeNote(name, value).catch(() => undefined),

@@ -9,7 +9,7 @@ import type { Request } from './request';
  * Returns the failure if this login may not, or cannot, carry out a valid request: because of its `allow` list, its
  * polling, or the services that it negotiated. The caller's own permission is checked by `authorise`.
  */
-export function objectionTo(
+export function checkLoginRestrictions(
   { command, parsed }: Request,
   operation: Operation,
   { name, allow, poll }: ExecutionSettings,
@@ -26,7 +26,7 @@ export function objectionTo(
 
   const announced = [...services.objects, ...services.extensions];
   const missing = parsed.needs.filter(({ uris }) => !uris.some((uri) => announced.includes(uri)));
-  if (missing.length === 0) return operation.objection;
+  if (missing.length === 0) return operation.rejection;
   const message = 'was not negotiated: the registry does not offer it, or "objects" or "extensions" leaves it out';
   return invalid(
     missing.map(({ field }) => ({ field, message })),

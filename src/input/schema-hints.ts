@@ -4,7 +4,7 @@ import type { z } from 'zod';
  * Describes input that a schema accepts through a preprocessing function, which zod cannot inspect. `npm run generate`
  * reads these hints to write the client's types and the JSON Schemas. They have no effect on parsing.
  */
-export interface Form {
+export interface SchemaHints {
   /** The name of the generated type, if the schema should have its own. */
   name?: string;
   /** JSON Schema keywords that replace those derived from the schema. */
@@ -24,10 +24,10 @@ export interface Form {
   also?: () => z.ZodType;
 }
 
-const HINTS = new WeakMap<z.core.$ZodType, Form>();
+const HINTS = new WeakMap<z.core.$ZodType, SchemaHints>();
 
-export function withHints<Schema extends z.ZodType>(schema: Schema, hints: Form): Schema {
-  HINTS.set(schema, { ...formOf(schema), ...hints });
+export function withHints<Schema extends z.ZodType>(schema: Schema, hints: SchemaHints): Schema {
+  HINTS.set(schema, { ...hintsOf(schema), ...hints });
   return schema;
 }
 
@@ -36,6 +36,6 @@ export function named<Schema extends z.ZodType>(name: string, schema: Schema): S
 }
 
 /** Returns a schema's hints. zod copies a schema when it is refined, so the copy inherits its parent's hints. */
-export function formOf(schema: z.core.$ZodType | undefined): Form {
-  return schema ? (HINTS.get(schema) ?? formOf(schema._zod.parent)) : {};
+export function hintsOf(schema: z.core.$ZodType | undefined): SchemaHints {
+  return schema ? (HINTS.get(schema) ?? hintsOf(schema._zod.parent)) : {};
 }

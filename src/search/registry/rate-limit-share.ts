@@ -4,7 +4,7 @@ import type { SearchLogin } from '../../config/search';
  * Limits search to a percentage of a login's rate limit. As in the login's own limiter, a frame counts until one window
  * after its answer.
  */
-export class Share {
+export class RateLimitShare {
   private readonly frames: number;
   private readonly windowMs: number;
   private readonly expiries: number[] = [];

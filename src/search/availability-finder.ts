@@ -3,7 +3,7 @@ import type { Caller } from '../client/caller';
 import type { LookupSettings, SearchLogin } from '../config/search';
 import { hasSymbols, isMalformedIdn } from '../epp/inputs/idn';
 import { normaliseName } from '../epp/inputs/names';
-import { sharedAbort } from '../util/signals';
+import { sharedAbortController } from '../util/signals';
 import { unique } from '../util/values';
 import { Cache } from './cache';
 import type { Resolver, SearchResult } from './public';
@@ -11,7 +11,7 @@ import { REGISTRY } from './registry/check';
 import { LoginSource } from './registry/login-source';
 import { completedLookup, errorResult, isDefinite, type Lookup, permanentError, type Source } from './result';
 import { nameAndParents, Suffixes } from './suffixes';
-import { planOf, type Query, type SearchPlan } from './terms';
+import { planSearch, type Query, type SearchPlan } from './terms';
 import { builtInResolvers } from './third-party/built-in';
 import { ThirdPartySource } from './third-party/third-party-source';
 
@@ -33,7 +33,7 @@ type Listener = (result: SearchResult) => void;
  * Routes each name to the login that serves its suffix, or else to the third-party resolvers. Concurrent searches for a
  * name share one look-up, and definite results are cached.
  */
-export class Finder extends EventEmitter<{ failed: [result: SearchResult] }> {
+export class AvailabilityFinder extends EventEmitter<{ failed: [result: SearchResult] }> {
   /** The default suffixes, for a search that does not give any. */
   readonly suffixes: string[];
   private readonly known: Suffixes;
@@ -42,7 +42,7 @@ export class Finder extends EventEmitter<{ failed: [result: SearchResult] }> {
   private readonly thirdParties?: Source;
   private readonly cache: Cache<SearchResult>;
   private readonly activeLookups = new Map<string, { lookup: Lookup; listeners: Set<Listener> }>();
-  private readonly closing = sharedAbort();
+  private readonly closing = sharedAbortController();
 
   constructor({ settings, logins: allLogins, request, resolvers = [] }: FinderOptions) {
     super();
@@ -69,7 +69,7 @@ export class Finder extends EventEmitter<{ failed: [result: SearchResult] }> {
   }
 
   plan(query: Query, maxNames = MAX_NAMES): SearchPlan {
-    return planOf(query, { known: this.known, defaults: this.suffixes, maxNames });
+    return planSearch(query, { known: this.known, defaults: this.suffixes, maxNames });
   }
 
   loginFor(domain: string): string | undefined {

@@ -1,1 +1,0 @@
-export type { ExecutionSettings } from './login-context';

@@ -1,1 +1,0 @@
-export { warnIfEmpty } from './open';
