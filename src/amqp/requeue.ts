@@ -4,17 +4,25 @@ import { pause } from '../util/waiting';
 const BATCH_SIZE = 16;
 const TIMEOUT_MS = 1000;
 const POLL_EVERY_MS = 2;
-/** Bounds the time that `getReturned` takes. It is more than a worker's usual prefetch. */
-const MAX_RETURNED = 1000;
 
 /**
- * Returns a cancelled consumer's messages to their queue, in the order given. A classic queue puts each back in its place. A quorum queue
- * orders them as they arrive, and shuffles them when more than 32 are on their way, so each batch must arrive before
- * the next is sent.
+ * Returns a cancelled consumer's messages to their queue, in the order given. A classic queue puts each back in its
+ * place, but a quorum queue orders them as they arrive.
  */
-export async function requeue(channel: Channel, queue: string, withdrawn: Message[]): Promise<void> {
-  if (withdrawn.length === 0) return;
-  const messages = [...withdrawn, ...(await getReturned(channel, queue))];
+export async function requeue(channel: Channel, queue: string, [oldest, ...others]: Message[]): Promise<void> {
+  if (!oldest) return;
+  // A quorum queue has by now taken back any delivery that was in flight at the cancel, and would deliver it before
+  // these older messages. Returning the oldest and fetching it again brings those deliveries out of the queue.
+  const hasArrived = await nackInBatches(channel, queue, [oldest]);
+  const { again, overtaking } = hasArrived ? await getUpTo(channel, queue, oldest) : { again: [], overtaking: [] };
+  await nackInBatches(channel, queue, [...again, ...others, ...overtaking]);
+}
+
+/**
+ * A quorum queue shuffles returned messages when more than 32 are on their way, so each batch must arrive before the
+ * next is sent. Resolves to false if one was not seen to arrive: another consumer took it, or it expired.
+ */
+async function nackInBatches(channel: Channel, queue: string, messages: Message[]): Promise<boolean> {
   const waiting = async () => (await channel.checkQueue(queue)).messageCount;
   let shouldWait = true;
   for (let start = 0; start < messages.length; start += BATCH_SIZE) {
@@ -23,24 +31,27 @@ export async function requeue(channel: Channel, queue: string, withdrawn: Messag
     for (const message of batch) channel.nack(message);
     const giveUpAt = performance.now() + TIMEOUT_MS;
     while (shouldWait && (await waiting()) < expected) {
-      // Another consumer may be taking them, or they may have expired.
       shouldWait = performance.now() < giveUpAt;
       await pause(POLL_EVERY_MS);
     }
   }
+  return shouldWait;
 }
 
-/**
- * A quorum queue takes back the deliveries that were in flight when the consumer was cancelled, and would deliver them
- * before the older messages that we return. So they are fetched, to be returned after those. The first message that is
- * no redelivery ends the search, and is returned with them.
- */
-async function getReturned(channel: Channel, queue: string): Promise<Message[]> {
-  const messages: Message[] = [];
-  while (messages.length < MAX_RETURNED) {
+/** Fetches messages until `wanted` comes again. `overtaking` are those that the queue had before it, oldest first. */
+async function getUpTo(channel: Channel, queue: string, wanted: Message) {
+  const [again, returned, fresh]: [Message[], Message[], Message[]] = [[], [], []];
+  // Messages that were never delivered come first only while `wanted` is still on its way, or if it never arrives.
+  while (again.length === 0 && fresh.length < BATCH_SIZE) {
     const message = await channel.get(queue);
-    if (message) messages.push(message);
-    if (!message || !message.fields.redelivered) break;
+    if (!message) break;
+    const list = !message.fields.redelivered ? fresh : isSameMessage(message, wanted) ? again : returned;
+    list.push(message);
   }
-  return messages;
+  return { again, overtaking: [...returned, ...fresh] };
+}
+
+function isSameMessage(one: Message, other: Message): boolean {
+  const hasSame = (id: 'messageId' | 'correlationId') => one.properties[id] === other.properties[id];
+  return hasSame('messageId') && hasSame('correlationId') && one.content.equals(other.content);
 }

@@ -8,7 +8,7 @@ import { DamagedCellError, postcodeFault, readCell } from './cells';
 import { findCommand, type FlatField, flatField, foldName, setField } from './flat-fields';
 import { type Layout, NEEDS_COMMAND, REQUEST_COLUMNS } from './layout';
 import { ambiguousPriceNote, readPrice } from './prices';
-import type { ReadOptions, Row } from './read';
+import type { ReadOptions, Row } from './row';
 
 const MAX_NOTES = 20;
 

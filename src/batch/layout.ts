@@ -5,7 +5,7 @@ import { suggestion } from '../input/suggest';
 import { genericCatalog } from '../registries';
 import { UsageError } from '../util/text';
 import { findCommand, flatField, flatFields, foldName, targetFieldOf } from './flat-fields';
-import type { ReadOptions } from './read';
+import type { ReadOptions } from './row';
 
 export const IS_RESULTS_FILE =
   'holds the results of a batch, not requests. To resume that batch, run its own file again';

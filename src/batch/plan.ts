@@ -13,7 +13,7 @@ import { UsageError } from '../util/text';
 import { isRecord } from '../util/values';
 import { findCommand } from './flat-fields';
 import { type Dependencies, dependenciesOf } from './prerequisites';
-import type { Row } from './read';
+import type { Row } from './row';
 
 const MAX_FAULTS_SHOWN = 50;
 const PAGE_SIZE = 200;

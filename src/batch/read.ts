@@ -1,24 +1,10 @@
-import type { Raw } from '../input/fields';
 import { JsonSyntaxError, parseJson } from '../util/json-file';
 import { UsageError } from '../util/text';
 import { isRecord } from '../util/values';
-import type { DateOrder } from './cells';
 import { csvRows } from './csv';
 import { findLayout, IS_RESULTS_FILE, NEEDS_COMMAND } from './layout';
 import { linesOf } from './lines';
-
-export interface ReadOptions {
-  /** The command for rows that name none. */
-  command?: string;
-  encoding?: string;
-  dates?: DateOrder;
-  ignoreColumn?: string[];
-  /** Receives notes for the user, such as that a line was skipped. */
-  onNote: (note: string) => void;
-}
-
-/** One line of the file: a request, with `registry` beside its other fields, or the reason why the line is not one. */
-export type Row = { line: number } & ({ request: Raw; fault?: undefined } | { request?: undefined; fault: string });
+import type { ReadOptions, Row } from './row';
 
 const SAMPLE_LINES = 20;
 const isComment = (line: string) => /^\s*(#|\/\/|$)/.test(line);

@@ -95,7 +95,7 @@ describe('updateNameservers', () => {
       updated('add(ns(hostObj:ns.c.test)) rem(ns(hostObj:ns.b.test))'),
     );
     const withGlue = written('updateNameservers', { name, ns: { name: 'ns.a.test', addr: '192.0.2.1' } }, [ofObjects]);
-    await expect(withGlue).rejects.toMatchObject({ remedy: { field: 'data.ns' } });
+    await expect(withGlue).rejects.toMatchObject({ requestFault: { field: 'data.ns' } });
   });
 
   test('looks again while the look-up contradicts our own recent writes', async () => {

@@ -2,7 +2,7 @@
 const Sequencer = require('@jest/test-sequencer').default;
 
 const SLOWEST = /\/(broker-faults|settling|several-hosts|supervisor)\.test\.ts$/;
-const SLOW = /\/test\/(e2e|amqp|execution|scripts|http|cli)\//;
+const SLOW = /\/test\/(e2e|amqp|execution|scripts|http|cli|docs)\//;
 const rank = ({ path }) => (SLOWEST.test(path) ? 0 : SLOW.test(path) ? 1 : 2);
 
 module.exports = class SlowFirstSequencer extends Sequencer {
