@@ -5,7 +5,7 @@ import { nodesOf } from '../../amqp/nodes';
 import { queuesFor } from '../../amqp/queue-arguments';
 import { withBrokerConnection } from '../../amqp/short-connection';
 import { unique } from '../../util/values';
-import { type CauseRule, failed, failedWith, type Finding, ok, skipped, warning } from './finding';
+import { type CauseRule, failedWith, type Finding, ok, skipped, warning } from './finding';
 
 const CAUSES: CauseRule[] = [
   [/is down or inaccessible/, 'a classic queue lives on one node, which is down: start that node'],
