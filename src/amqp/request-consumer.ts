@@ -6,9 +6,11 @@ import type { BrokerConnection } from './broker-connection';
 import { type Delivery, readDelivery } from './delivery';
 import type { DeliveryHandler } from './delivery-handler';
 import type { HandoverBarrier } from './handover-barrier';
-import { requeue } from './requeue';
+import { requeue, waitForDeliveries } from './requeue';
 
 export type Prefetch = Record<'normal' | 'bulk', number>;
+
+const LANES = ['normal', 'bulk'] as const;
 
 interface Capacity {
   sessions: number;
@@ -65,6 +67,10 @@ interface Subscription {
    * order.
    */
   withdrawn?: Delivery[];
+  /** How many deliveries of each queue are not acknowledged yet. */
+  unacknowledged: Prefetch;
+  /** Set just before the consumers are cancelled, to delay the acknowledgements that would bring new deliveries. */
+  delayedAcks?: (() => void)[];
 }
 
 /**
@@ -141,9 +147,10 @@ export class RequestConsumer {
       withdrawal: sharedAbortController(),
       withdrawable: new Set(),
       withdrawn: [],
+      unacknowledged: { normal: 0, bulk: 0 },
     };
     this.subscription = subscription;
-    for (const lane of ['normal', 'bulk'] as const) {
+    for (const lane of LANES) {
       await connection.consumerChannel.prefetch(prefetch[lane]);
       const { consumerTag } = await connection.consumerChannel.consume(queues[lane], (message) => {
         if (message) this.receive(subscription, readDelivery(message, queues[lane], Object.values(queues)), lane);
@@ -160,8 +167,15 @@ export class RequestConsumer {
       if (!connection.ended.aborted)
         await unlessAborted(work(), connection.ended).catch((error: unknown) => connection.end(error));
     };
-    // Cancel first, or the broker delivers the requeued messages straight back to these consumers.
+    const delayedAcks: (() => void)[] = (subscription.delayedAcks = []);
+    for (const lane of LANES) {
+      const isFull = () => subscription.unacknowledged[lane] >= this.options.prefetch[lane];
+      await whileConnected(() => waitForDeliveries(connection.consumerChannel, this.queues[lane], isFull));
+    }
+    // Cancel before requeueing, or the broker delivers the requeued messages straight back to these consumers.
     await whileConnected(() => Promise.all(consumerTags.map((tag) => connection.consumerChannel.cancel(tag))));
+    subscription.delayedAcks = undefined;
+    for (const ack of delayedAcks) ack();
     withdrawal.abort(new Error('the request went back to its queue'));
     await Promise.all(withdrawable);
     subscription.withdrawn = undefined;
@@ -186,10 +200,15 @@ export class RequestConsumer {
         connection.end(error);
       }
     };
+    const ack = () => {
+      subscription.unacknowledged[lane]--;
+      sendToBroker(() => connection.consumerChannel.ack(message));
+    };
+    subscription.unacknowledged[lane]++;
     const handled = this.handler
       .handle(delivery, { lane, signal, onCommitted: decided.resolve })
       .then(
-        () => sendToBroker(() => connection.consumerChannel.ack(message)),
+        () => (subscription.delayedAcks ? void subscription.delayedAcks.push(ack) : ack()),
         (error: unknown) => {
           // Any error but a withdrawal is a bug. It ends the process, and the next worker carries on from the journal.
           if (!signal.aborted || error !== signal.reason) throw error;

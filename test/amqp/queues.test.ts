@@ -35,10 +35,10 @@ describe.each(['classic', 'quorum'])('%s queues', (queueType) => {
     expect(sent()).toEqual(numbers(6));
   });
 
-  test('requests that are given back keep their order, also one that is in flight at the cancel', async () => {
+  test('requests that are given back keep their order, also one that is in flight at the stop', async () => {
     const { queue, publish, openTransport, depth, channel } = await setUp(defer, queueType);
     await Promise.all(numbers(200).map((index) => publish('ote-a', info(index), { messageId: String(index) })));
-    // The prefetch is 152. An acknowledgement lets the broker send one more, which the cancel then overtakes.
+    // The prefetch is 152. An acknowledgement lets the broker send one more, just as the consumer is told to stop.
     const { transport } = openTransport({ login: { maxCheckNames: 60 } });
     await until(() => transport.consumer.isConsuming);
     const { consumerChannel } = transport.broker.connection;
