@@ -1,5 +1,6 @@
 // `npm run generate`: writes the client's types, the CLI's command list and the API documents from the command
 // definitions. With `--check`, it writes nothing and fails if a file is stale.
+import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
@@ -29,6 +30,7 @@ runScript(async () => {
   };
 
   let exitCode = 0;
+  let isBuildStale = false;
   for (const [file, draft] of Object.entries(files)) {
     const filepath = join(projectRoot, file);
     const text = await format(draft, { ...(await resolveConfig(filepath)), filepath });
@@ -39,7 +41,11 @@ runScript(async () => {
     } else {
       writeFileSync(filepath, text);
       console.error(`Wrote ${file}`);
+      isBuildStale ||= file.startsWith('src/');
     }
   }
+  // `prepare` compiles the generated sources and writes their declarations, so that a new command works at once.
+  if (isBuildStale)
+    execFileSync(process.execPath, [join(projectRoot, 'scripts/run.mjs'), 'prepare'], { stdio: 'inherit' });
   return exitCode;
 });

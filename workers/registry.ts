@@ -5,7 +5,7 @@ import type { EventSink } from '../src/epp/event';
 import { CrashCounter } from '../src/execution/crash-counter';
 import { Engine } from '../src/execution/engine';
 import { announceLateOutcomes, prunePeriodically } from '../src/execution/housekeeping';
-import { LEAVE_WITHIN_MS, type LoginLock } from '../src/journal/login-lock';
+import { type LoginLock, STOP_SENDING_WITHIN_MS } from '../src/journal/login-lock';
 import { loginLockOf, warnIfEmpty } from '../src/journal/open';
 import { translatorFor } from '../src/nodepp/translate';
 import { announceOutages } from '../src/polling/outages';
@@ -83,10 +83,10 @@ async function serve(
   // Disconnect from the broker first, so that its requests wait for the next owner instead of being refused here.
   loginLock.lost.addEventListener('abort', () => {
     transport?.abort(loginLock.lost.reason);
-    setTimeout(() => pool.abandon('the login was lost'), LEAVE_WITHIN_MS);
+    setTimeout(() => pool.abandon('the login was lost'), STOP_SENDING_WITHIN_MS);
     const reason = messageOf(loginLock.lost.reason);
     // The worker keeps running until PostgreSQL is back, but an HTTP caller cannot wait that long.
-    setTimeout(() => ipcRequests.giveUp(reason), LEAVE_WITHIN_MS + login.unknownAfterMs);
+    setTimeout(() => ipcRequests.giveUp(reason), STOP_SENDING_WITHIN_MS + login.unknownAfterMs);
     log.error(`Giving the login up. ${reason}`);
     reporter.setObstacle({ state: 'no-journal', reason });
   });

@@ -6,7 +6,7 @@ import { anyOf, objectOf, ref, type Schema, type Schemas } from './schema';
 const SOURCE = join(projectRoot, 'scripts/generate/reply-types.ts');
 
 /** Builds the replies' JSON Schemas from the parsers' TypeScript return types, so that the two cannot drift apart. */
-export function describeReplies(): { replyData: Schemas; shapes: Schemas } {
+export function describeReplies(): { reads: string[]; replyData: Schemas; shapes: Schemas } {
   const options = { strict: true, target: ts.ScriptTarget.ES2023, module: ts.ModuleKind.Preserve, types: ['node'] };
   const program = ts.createProgram([SOURCE], { ...options, lib: ['lib.es2023.d.ts'], noUncheckedIndexedAccess: true });
   const checker = program.getTypeChecker();
@@ -54,6 +54,7 @@ export function describeReplies(): { replyData: Schemas; shapes: Schemas } {
 
   const dataOf = (command: ts.Symbol) => [command.name, describe(checker.getTypeOfSymbol(command))] as const;
   return {
+    reads: membersOf('Reads').map(({ name }) => name),
     replyData: Object.fromEntries(membersOf('ReplyData').map(dataOf)),
     shapes: Object.fromEntries([...names].map(([type, name]) => [name, describeInline(type)])),
   };

@@ -43,14 +43,14 @@ const NAMED_INPUTS = {
 };
 
 export function buildModel(): Model {
-  const { replyData, shapes } = describeReplies();
+  const { reads, replyData, shapes } = describeReplies();
   const describer = new InputDescriber(namesOfInputs());
   const commands = [...genericCatalog.commands].map(([name, { summary, input }]): CommandModel => {
     const answer = replyData[name];
     if (!answer)
       throw new Error(`The compiler found no type for the reply to ${name}: is its module in defineRegistry?`);
     const data = withExtensions(describer.describe(input), name, describer);
-    return { name, summary, effect: effectOf(name), data, answer };
+    return { name, summary, effect: reads.includes(name) ? 'read' : effectOf(name), data, answer };
   });
   return { commands, inputShapes: describer.shapes, replyShapes: shapes };
 }
@@ -82,8 +82,9 @@ function withExtensions(data: Schema, command: string, describer: InputDescriber
   return anyOf(...variantsOf(data).map((layout) => ({ ...layout, properties: { ...layout.properties, extension } })));
 }
 
+/** For a command that can write: `either` if some of its requests only read, such as a transfer query. */
 function effectOf(command: string): CommandModel['effect'] {
   const samples = [{}, { op: 'query', xml: '<epp><hello/></epp>' }];
   const writes = samples.filter((data) => isWrite({ command, data })).length;
-  return writes === 0 ? 'read' : writes === samples.length ? 'write' : 'either';
+  return writes > 0 && writes < samples.length ? 'either' : 'write';
 }

@@ -1,3 +1,4 @@
+import { catalogFor, genericCatalog, PROFILE_NAMES } from '../../src/registries';
 import type { CommandModel, Model } from './model';
 import { anyOf, nameOf, type Schema, type Schemas, variantsOf } from './schema';
 
@@ -37,7 +38,27 @@ export function reference({ commands, inputShapes, replyShapes }: Model): string
         rowsOf(shape).map((row) => row.slice(0, 2)),
       ),
     ),
+    ...platformSections(),
   ].join('\n\n');
+}
+
+function platformSections(): string[] {
+  const presets = PROFILE_NAMES.map((name) => {
+    const { traits, maxCheckNames, expects } = catalogFor(name).profile;
+    const settings = Object.entries({ ...traits, maxCheckNames }).map(
+      ([key, value]) => `\`${key}: ${JSON.stringify(value)}\``,
+    );
+    return [`\`${name}\``, settings.join(', '), expects.map((uri) => `\`${uri}\``).join(', ')];
+  });
+  const shortNames = Object.entries(genericCatalog.uris).map((names) => names.map((name) => `\`${name}\``));
+  return [
+    '## Profiles',
+    "A login's `profile` presets these [settings](reference/registries.md#configuring-a-login). The default is `generic`.",
+    table(['Profile', 'Presets', 'Relies on'], presets),
+    '## Short names',
+    "These stand for URIs in a login's `objects`, `extensions` and `namespaces`. `fee` stands for the best version offered.",
+    table(['Short name', 'URI'], shortNames),
+  ];
 }
 
 function section({ name, summary, effect, data, answer }: CommandModel): string {

@@ -7,6 +7,7 @@ import type { ContactInfo } from '../../src/epp/contact/info';
 import type { DomainInfo } from '../../src/epp/domain/info';
 import type { Quote } from '../../src/epp/extensions/fee/read';
 import type { HostInfo } from '../../src/epp/host/info';
+import type { Read } from '../../src/epp/operation';
 import type { Reply, ReplyError } from '../../src/epp/reply';
 import type { Unparsed } from '../../src/epp/response/reader';
 import type { ResultDetail } from '../../src/epp/response/results';
@@ -30,6 +31,13 @@ export type ReplyData = {
   [Name in CommandNamesIn<Module>]: Name extends keyof ComposedData
     ? ComposedData[Name]
     : ParsedBy<CommandIn<Module, Name>>;
+};
+
+/** The commands whose `plan` always returns a read. */
+export type Reads = {
+  [
+    Name in CommandNamesIn<Module> as CommandIn<Module, Name> extends { plan(...args: never): Read } ? Name : never
+  ]: true;
 };
 
 /** A reply's `extension`. */

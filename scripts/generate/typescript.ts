@@ -26,9 +26,12 @@ function interfaceSource(name: string, comment: string, members: string[], shape
 }
 
 function methodsSource({ commands }: Model): string {
+  const reads = commands.filter(({ effect }) => effect === 'read').map(({ name }) => name);
   return [
     "import type { Method } from '../method';\n",
     `export const COMMAND_NAMES = ${JSON.stringify(commands.map(({ name }) => name))} as const;\n`,
+    '/** The commands that never change anything at the registry. */',
+    `export const READ_COMMANDS: readonly string[] = ${JSON.stringify(reads)};\n`,
     'export interface Commands {',
     ...commands.map(({ name, summary }) => `/** ${summary} */\n${name}: Method<'${name}'>;`),
     '}',

@@ -1,9 +1,9 @@
 import type { Catalog } from '../catalog/catalog';
 import { failure, toReply } from '../epp/reply';
-import { type CrashCounter, CRASHES_TO_GIVE_UP, CRASHES_TO_ISOLATE } from '../execution/crash-counter';
+import { type CrashCounter, CRASHES_TO_GIVE_UP, CRASHES_UNTIL_SUSPECT } from '../execution/crash-counter';
 import type { Answer, Executor } from '../execution/executor';
 import { type LockMode, Locks } from '../execution/locks';
-import { parseRequest, readEcho } from '../execution/request';
+import { parseRequest, readFieldsToEcho } from '../execution/request';
 import type { RequestContext, Translate } from '../execution/request-context';
 import type { Delivery } from './delivery';
 import { deadLetter, type ReplyTargets, respond } from './respond';
@@ -29,7 +29,10 @@ export class DeliveryHandler {
   constructor(private readonly options: HandlerOptions) {}
 
   /** Resolves once the broker holds the reply. Rejects with the signal's reason if the request was withdrawn. */
-  async handle(delivery: Delivery, context: Pick<RequestContext, 'lane' | 'signal' | 'onCommitted'>): Promise<void> {
+  async handle(
+    delivery: Delivery,
+    context: Pick<RequestContext, 'lane' | 'signal' | 'onCannotWithdraw'>,
+  ): Promise<void> {
     const { message, principal, identity, correlationId, replyTo } = delivery;
     const { broker, catalog, executor, translate, crashes, log } = this.options;
     const crashCount = identity.isRedelivery ? crashes.countFor(identity.fingerprint) : 0;
@@ -46,15 +49,15 @@ export class DeliveryHandler {
       canReply: () => broker.whenAcceptingMessages(),
     };
     const serve = async () => {
-      const { body, present } = translate(message.content);
+      const { body, formatReply } = translate(message.content);
       const answer = await executor.execute(parseRequest(catalog, body), requestContext);
-      context.onCommitted();
+      context.onCannotWithdraw();
       const { outcome, error } = answer.reply;
       if (outcome === 'invalid' && replyTo === undefined)
         await deadLetter(broker, delivery, error?.type ?? outcome, log);
-      await respond(this.options, delivery, { ...answer, present });
+      await respond(this.options, delivery, { ...answer, formatReply });
     };
-    return this.isolationLock.hold(crashCount >= CRASHES_TO_ISOLATE ? EXCLUSIVE : SHARED, context.signal, () =>
+    return this.isolationLock.hold(crashCount >= CRASHES_UNTIL_SUSPECT ? EXCLUSIVE : SHARED, context.signal, () =>
       tracked(serve),
     );
   }
@@ -65,9 +68,9 @@ export class DeliveryHandler {
     const text = `The worker died ${crashCount + 1} times while it served this request, which is now in ${broker.names.dead}`;
     log.error({ correlationId }, text);
     await deadLetter(broker, delivery, 'kills-the-worker', log);
-    const echo = { ...readEcho(message.content), registry: broker.topology.login, correlationId };
+    const echo = { ...readFieldsToEcho(message.content), registry: broker.topology.login, correlationId };
     const answer: Answer = { reply: toReply(failure('outcome-unknown', text), echo) };
     executor.report(answer.reply);
-    await respond(this.options, delivery, { ...answer, present: translate(message.content).present });
+    await respond(this.options, delivery, { ...answer, formatReply: translate(message.content).formatReply });
   }
 }

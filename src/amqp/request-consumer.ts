@@ -1,4 +1,3 @@
-import type { RequestContext } from '../execution/request-context';
 import { sharedAbortController } from '../util/signals';
 import { deferred, unlessAborted } from '../util/waiting';
 import type { Broker } from './broker';
@@ -21,6 +20,8 @@ interface Capacity {
 
 /** Extra prefetch, so that the sessions have work while some requests wait for locks. */
 const SPARE_PREFETCH = { normal: 32, bulk: 4 };
+/** The bulk queue gets one turn in five while the other queue is busy. */
+const BULK_TURN_EVERY = 5;
 const MAX_WAITING_CHECKS = 500;
 /**
  * Under a rate limit, only this much work is prefetched. RabbitMQ closes the channel of a delivery that is held for 30
@@ -33,14 +34,13 @@ const MAX_PREFETCHED_WORK_MS = 3 * 60_000;
  */
 export function prefetchFor({ sessions, pipeline, maxCheckNames, rateLimit }: Capacity): Prefetch {
   const frames = 2 * sessions * pipeline;
-  const busy = Math.max(frames, Math.min(frames * maxCheckNames, MAX_WAITING_CHECKS));
+  const enoughForSessions = Math.max(frames, Math.min(frames * maxCheckNames, MAX_WAITING_CHECKS));
   const withinRateLimit = rateLimit
     ? Math.ceil((rateLimit.commands * MAX_PREFETCHED_WORK_MS) / rateLimit.perMs)
     : Infinity;
   return {
-    normal: Math.min(busy + SPARE_PREFETCH.normal, withinRateLimit),
-    // Bulk gets only one turn in five while the other queue is busy.
-    bulk: Math.min(busy + SPARE_PREFETCH.bulk, Math.ceil(withinRateLimit / 5)),
+    normal: Math.min(enoughForSessions + SPARE_PREFETCH.normal, withinRateLimit),
+    bulk: Math.min(enoughForSessions + SPARE_PREFETCH.bulk, Math.ceil(withinRateLimit / BULK_TURN_EVERY)),
   };
 }
 
@@ -187,11 +187,11 @@ export class RequestConsumer {
     this.subscription = undefined;
   }
 
-  private receive(subscription: Subscription, delivery: Delivery, lane: RequestContext['lane']): void {
+  private receive(subscription: Subscription, delivery: Delivery, lane: keyof Prefetch): void {
     const { connection, withdrawal, withdrawable } = subscription;
     const { message } = delivery;
     const { signal } = withdrawal;
-    const decided = deferred();
+    const noLongerWithdrawable = deferred();
     const sendToBroker = (send: () => void) => {
       try {
         if (!connection.ended.aborted) send();
@@ -206,7 +206,7 @@ export class RequestConsumer {
     };
     subscription.unacknowledged[lane]++;
     const handled = this.handler
-      .handle(delivery, { lane, signal, onCommitted: decided.resolve })
+      .handle(delivery, { lane, signal, onCannotWithdraw: noLongerWithdrawable.resolve })
       .then(
         () => (subscription.delayedAcks ? void subscription.delayedAcks.push(ack) : ack()),
         (error: unknown) => {
@@ -218,10 +218,10 @@ export class RequestConsumer {
       )
       .finally(() => {
         this.handling.delete(handled);
-        decided.resolve();
+        noLongerWithdrawable.resolve();
       });
     this.handling.add(handled);
-    withdrawable.add(decided.promise);
-    void decided.promise.then(() => withdrawable.delete(decided.promise));
+    withdrawable.add(noLongerWithdrawable.promise);
+    void noLongerWithdrawable.promise.then(() => withdrawable.delete(noLongerWithdrawable.promise));
   }
 }

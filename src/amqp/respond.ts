@@ -25,7 +25,7 @@ export interface ReplyTargets {
 export async function respond(
   { broker, events, log }: ReplyTargets,
   delivery: Delivery,
-  { reply, entry, present }: Answer & Pick<Translation, 'present'>,
+  { reply, entry, formatReply }: Answer & Pick<Translation, 'formatReply'>,
 ): Promise<void> {
   const { replyTo, correlationId, identity } = delivery;
   if (replyTo !== undefined) {
@@ -42,8 +42,8 @@ export async function respond(
       const message = { exchange: '', routingKey: replyTo, content, options };
       return isDirect ? broker.publishWithIsolation(message, identity.isRedelivery) : broker.publish(message);
     };
-    const shorten = (limit: number) => encode(shortenReply(reply, limit, present));
-    const isTaken = await broker.withinSizeLimit(encode(present?.(reply) ?? reply), shorten, publish);
+    const shorten = (limit: number) => encode(shortenReply(reply, limit, formatReply));
+    const isTaken = await broker.withinSizeLimit(encode(formatReply?.(reply) ?? reply), shorten, publish);
     if (isTaken || !mustNotBeLost) return;
     log.warn({ entry, replyTo }, 'No queue took the reply, so it goes out as an event');
   }

@@ -20,9 +20,9 @@ export function encode(body: object): Buffer {
   return Buffer.from(JSON.stringify(body));
 }
 
-/** Shortens a reply. `present` converts it to the caller's format, whose size is the one that counts. */
-export function shortenReply(reply: Reply, limit: number, present?: (reply: Reply) => object): object {
-  const shown = (short: Reply) => (present ? { ...present(short), warnings: short.warnings } : short);
+/** Shortens a reply. `formatReply` converts it to the caller's format, whose size is the one that counts. */
+export function shortenReply(reply: Reply, limit: number, formatReply?: (reply: Reply) => object): object {
+  const shown = (short: Reply) => (formatReply ? { ...formatReply(short), warnings: short.warnings } : short);
   return shown(shorten(reply, limit, (short) => encode(shown(short)).length <= limit));
 }
 

@@ -28,7 +28,7 @@ export interface GlobalFlags extends NodeppFlags {
   password?: string;
 }
 
-export function collect(value: string, earlier: string[] = []): string[] {
+export function appendValue(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
@@ -47,7 +47,7 @@ export const DIRECT_HELP = 'log in to the registry from here, with no broker';
 export function addRequestFlags(command: Command): Command {
   return command
     .option('--key <key>', 'the idempotency key (default for a write: a new one)')
-    .option('--after <key>', 'send it only if the write with this key was done; repeatable', collect)
+    .option('--after <key>', 'send it only if the write with this key was done; repeatable', appendValue)
     .option('--dry-run', 'check the request and show its XML; send it to no registry')
     .option('--transaction-id <id>', 'the clTRID (default: a unique one)')
     .option('--include-raw', "add the registry's XML to the reply")

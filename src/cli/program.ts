@@ -8,7 +8,7 @@ import { printable, UsageError } from '../util/text';
 import { addBatchCommand } from './batch/declare';
 import { addRegistryCommands } from './commands/declare';
 import { addDrillCommand } from './drill/declare';
-import { addRequestFlags, collect, examples, EXIT_CODES, milliseconds } from './flags';
+import { addRequestFlags, appendValue, examples, EXIT_CODES, milliseconds } from './flags';
 import { crash } from './interruption';
 import { addSearchCommand } from './search/declare';
 
@@ -23,7 +23,7 @@ export function createProgram(): Command {
     .version(findPackageVersion(__dirname), '-v, --version')
     .option('-f, --config-file <file>', 'the configuration (default: $EPPQ_CONFIG, else config/eppq.json)')
     .addOption(new Option('-c, --config <file>', 'a file of EPP_* variables, in its place').conflicts('configFile'))
-    .option('-r, --registries <login>', 'a login from the configuration; repeatable', collect)
+    .option('-r, --registries <login>', 'a login from the configuration; repeatable', appendValue)
     .option('-j, --json', 'print JSON lines')
     .option('-t, --timeout <ms>', 'how long to wait for a reply; nothing is sent any later', milliseconds)
     .addOption(new Option('--loglevel <level>', 'how much to log').choices(LOG_LEVELS).argParser(logLevel))
@@ -98,7 +98,7 @@ function addJournalCommands(program: Command): void {
     .option('--key <key>', 'with this idempotency key')
     .option('--name <name>', 'to this domain, host or contact')
     .option('--transaction <id>', 'with this clTRID or svTRID')
-    .option('--outcome <outcome>', 'done, pending, refused, unsent, unknown or open; repeatable', collect)
+    .option('--outcome <outcome>', 'done, pending, refused, unsent, unknown or open; repeatable', appendValue)
     .option('--since <time>', 'from this date or time (UTC unless it has a zone)')
     .option('--until <time>', 'up to this date or time')
     .option('--limit <n>', 'at most this many', '100')

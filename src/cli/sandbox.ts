@@ -3,7 +3,7 @@ import { createInterface } from 'node:readline';
 import type { Command } from 'commander';
 import type { Sandbox, SandboxOptions } from '../sandbox';
 import { UsageError } from '../util/text';
-import { collect, examples } from './flags';
+import { appendValue, examples } from './flags';
 
 const DEFAULT_PORT = 7700;
 const YEARLY_OPERATIONS = ['create', 'renew', 'transfer'];
@@ -74,18 +74,18 @@ export function addSandboxCommand(program: Command): void {
     .option('--assign-contact-ids', "give each new contact an id of the registry's own")
     .option('--ignore-cur-exp-date', 'renew even when curExpDate is stale')
     .option('--no-host-objects', 'take name servers only as host attributes')
-    .option('--registrar <id:password>', 'an account; repeatable (default: reg-a and reg-b)', collect)
+    .option('--registrar <id:password>', 'an account; repeatable (default: reg-a and reg-b)', appendValue)
     .option('--password-expiry <date>', 'warn at login that the passwords expire then, and refuse them afterwards')
-    .option('--tld <suffix>', 'a suffix to serve; repeatable (default: test)', collect)
+    .option('--tld <suffix>', 'a suffix to serve; repeatable (default: test)', appendValue)
     .option('--client-ca <file>', 'require a client certificate signed by this PEM certificate')
     .option('--currency <code>', 'of all prices and balances (default: USD)')
-    .option('--price <[operation=]amount>', 'a standard price: 15.00 a year, or restore=50.00; repeatable', collect)
+    .option('--price <[operation=]amount>', 'a standard price: 15.00 a year, or restore=50.00; repeatable', appendValue)
     .option(
       '--premium <name=[operation=]amount>',
       'gold.test=500.00, gold*=renew=90.00 or premium*=none; repeatable',
-      collect,
+      appendValue,
     )
-    .option('--balance <id=amount>', "a registrar's funds; repeatable (default: unlimited)", collect)
+    .option('--balance <id=amount>', "a registrar's funds; repeatable (default: unlimited)", appendValue)
     .option('--low-balance <amount>', 'queue a notice when funds fall to this')
     .option('--grace <ms>', 'a delete this soon after a create, renew or transfer refunds it')
     .option('--redemption <ms>', 'keep deleted domains this long, for a restore')
@@ -94,7 +94,7 @@ export function addSandboxCommand(program: Command): void {
     .option(
       '--pending <name>',
       'creates of this name, or of shop* or *, are pending; repeatable, or none (default: pending*)',
-      collect,
+      appendValue,
     )
     .option('--pending-create <ms>', 'end pending creates after this long, or never (default: 5000)')
     .option('--deny-pending', 'deny pending creates when their time is up')

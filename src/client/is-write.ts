@@ -1,6 +1,8 @@
 import { isRecord } from '../util/values';
+import { READ_COMMANDS } from './generated/commands';
 
-const READ_COMMAND = /^((check|info)[A-Z]\w*|dumpDomains|balance|hello)$/;
+/** Such a name is a read even if the command is newer than this client. */
+const READ_NAME = /^(check|info)[A-Z]\w*$/;
 
 const tag = (name: string) => String.raw`\s*<(?:[\w.-]+:)?${name}`;
 const withOp = (op: string) => String.raw`\s+op\s*=\s*["']${op}["']`;
@@ -26,6 +28,6 @@ export function isWrite({ command, data, dryRun }: { command?: unknown; data?: u
     case 'sendCommand':
       return typeof xml !== 'string' || !READ_FRAME.test(xml);
     default:
-      return typeof command !== 'string' || !READ_COMMAND.test(command);
+      return typeof command !== 'string' || !(READ_COMMANDS.includes(command) || READ_NAME.test(command));
   }
 }

@@ -60,7 +60,7 @@ export class DirectTransport {
       lane: call.lane,
       signal,
       canReply: () => Promise.resolve(),
-      onCommitted: () => undefined,
+      onCannotWithdraw: () => undefined,
     };
     const replied = executor.execute(parsed, context).then(({ reply }) => reply);
     try {

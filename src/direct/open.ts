@@ -8,7 +8,7 @@ import { withCatalog } from '../config/platform';
 import { failure } from '../epp/reply';
 import { Engine } from '../execution/engine';
 import { prunePeriodically } from '../execution/housekeeping';
-import { LEAVE_WITHIN_MS } from '../journal/login-lock';
+import { STOP_SENDING_WITHIN_MS } from '../journal/login-lock';
 import { type JournalSettings, loginLockOf, warnIfEmpty } from '../journal/open';
 import type { PoolState, SessionPool } from '../session/session-pool';
 import type { TrafficObserver } from '../session/settings';
@@ -71,7 +71,7 @@ export async function openDirect(login: LoginConfig, settings: DirectSettings = 
   }
 
   loginLock.lost.addEventListener('abort', () =>
-    setTimeout(() => engine.pool.abandon('the login was lost'), LEAVE_WITHIN_MS).unref(),
+    setTimeout(() => engine.pool.abandon('the login was lost'), STOP_SENDING_WITHIN_MS).unref(),
   );
   const transport = new DirectTransport(engine, { claim, lost: loginLock.lost });
   const pending = new PendingCalls();

@@ -3,7 +3,7 @@ import type { Fault } from '../input/fault';
 import type { Raw } from '../input/fields';
 import type { XmlNode } from '../xml/write';
 import type { Dialect } from './dialect';
-import type { Evidence, Operation } from './operation';
+import type { Evidence, Operation, Read } from './operation';
 import type { Response, ResponseParser } from './response/response';
 
 /**
@@ -48,10 +48,13 @@ export interface Command<Input = unknown, ParserList extends Parsers = Parsers, 
   plan(input: Input, context: PlanContext): Planned;
 }
 
+/** Keeps the fact that a command is always a read, and hides a write's own types from the declarations. */
+type ReadOrAny<Planned> = [Planned] extends [Read] ? Read : Operation;
+
 export function defineCommand<Input, ParserList extends Parsers, Planned extends Operation>(
   command: Pick<Command<Input>, 'input'> & Omit<Command<NoInfer<Input>, ParserList, Planned>, 'input'>,
-): Command<Input, ParserList, Planned> {
-  return command;
+): Command<Input, ParserList, ReadOrAny<Planned>> {
+  return command as Command<Input, ParserList, ReadOrAny<Planned>>;
 }
 
 export interface PlanContext {

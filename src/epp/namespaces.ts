@@ -1,4 +1,4 @@
-import { vocabulary } from '../xml/write';
+import { elementBuilder } from '../xml/write';
 
 const IETF = 'urn:ietf:params:xml:ns:';
 
@@ -38,7 +38,7 @@ export function standardUri(uri: string, map: UriMap): string {
   return Object.keys(map).find((standard) => map[standard] === uri) ?? uri;
 }
 
-export const epp = vocabulary(URIS.epp);
-export const domain = vocabulary(URIS.domain, 'domain');
-export const contact = vocabulary(URIS.contact, 'contact');
-export const host = vocabulary(URIS.host, 'host');
+export const epp = elementBuilder(URIS.epp);
+export const domain = elementBuilder(URIS.domain, 'domain');
+export const contact = elementBuilder(URIS.contact, 'contact');
+export const host = elementBuilder(URIS.host, 'host');

@@ -1,6 +1,6 @@
 import type { Frame } from './frame';
 import type { Result } from './reply';
-import { DAY_MS, isWholeDay, parseTime } from './response/dates';
+import { DAY_MS, mayBeDateOnly, parseTime } from './response/dates';
 import type { Response } from './response/response';
 
 /** Sends a read-only frame, and retries until the registry answers. Parameters of this type are called `ask`. */
@@ -138,7 +138,7 @@ export type Timing = 'before' | 'during' | 'unclear';
 export function timingOf(date: string | undefined, { classifyDate }: VerifyContext): Timing {
   if (date === undefined) return 'unclear';
   const start = parseTime(date);
-  if (start === undefined || !isWholeDay(date)) return classifyDate(date);
+  if (start === undefined || !mayBeDateOnly(date)) return classifyDate(date);
   if (classifyDate(date) === 'during') return 'during';
   return classifyDate(new Date(start + DAY_MS).toISOString()) === 'before' ? 'before' : 'unclear';
 }

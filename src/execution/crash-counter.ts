@@ -1,6 +1,9 @@
-/** Work that was running during this many crashes runs alone, so that another crash shows whether it is the cause. */
-export const CRASHES_TO_ISOLATE = 2;
-/** Work that was running during this many crashes is not tried again. */
+/**
+ * Work that was running during this many crashes is kept apart from other work, so that the next crash shows whether it
+ * is the cause. A request is served alone, and the verification of a journal entry is delayed.
+ */
+export const CRASHES_UNTIL_SUSPECT = 2;
+/** Work that was running during this many crashes is not tried again. A request's first delivery is not counted. */
 export const CRASHES_TO_GIVE_UP = 5;
 
 /**

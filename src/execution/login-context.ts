@@ -3,7 +3,7 @@ import type { UriMap } from '../epp/namespaces';
 import type { Journal } from '../journal/journal';
 import type { SessionPool } from '../session/session-pool';
 import type { Log } from '../util/log';
-import type { Permit } from '../util/permit';
+import type { SendPermit } from '../util/permit';
 import type { AccessPolicy } from './authorise';
 
 export interface ExecutionSettings extends PlatformSettings {
@@ -28,7 +28,7 @@ export interface ExecutionSettings extends PlatformSettings {
   /** Whether a write that is found not to have been applied is sent again. */
   resend: boolean;
   /** Shows that this process still owns the login. It is set only with a journal that several hosts share. */
-  permit?: Permit;
+  permit?: SendPermit;
 }
 
 /** The settings and services of one login, which every step of a request uses. */

@@ -4,11 +4,11 @@ import { parseCommand } from '../catalog/parse-command';
 import type { Write } from '../epp/operation';
 import type { Entry } from '../journal/journal';
 import { pause } from '../util/waiting';
-import { type CrashCounter, CRASHES_TO_GIVE_UP, CRASHES_TO_ISOLATE } from './crash-counter';
+import { type CrashCounter, CRASHES_TO_GIVE_UP, CRASHES_UNTIL_SUSPECT } from './crash-counter';
 import { accountOf, type LoginContext } from './login-context';
 import type { LostAttempt } from './settlement';
 
-const ISOLATION_DELAY_MS = 3000;
+const SUSPECT_DELAY_MS = 3000;
 
 /** Rebuilds the write from its journal entry, or returns the reason why the write cannot be verified. */
 export async function rebuildWrite(
@@ -24,11 +24,11 @@ export async function rebuildWrite(
   if (write?.kind !== 'write') return 'this version of eppq cannot read its request';
   // The IDN mapping of a character can change, as that of the capital sharp s has.
   if (entry.subjects.some((subject) => /^(domain|host):/.test(subject) && !write.subjects.includes(subject)))
-    return 'this version of eppq maps its name to another one';
+    return 'this version of eppq converts its internationalised name to different punycode';
 
   // Wait before verifying. If another request is what crashes the worker, it does so at once, and this write is not
   // blamed.
-  if (crashes.countFor(entry.id) >= CRASHES_TO_ISOLATE) await pause(ISOLATION_DELAY_MS, signal);
+  if (crashes.countFor(entry.id) >= CRASHES_UNTIL_SUSPECT) await pause(SUSPECT_DELAY_MS, signal);
   return { ...write, verify: (...args) => crashes.track(entry.id, () => write.verify(...args)) };
 }
 
@@ -36,8 +36,9 @@ export async function rebuildWrite(
 export function orphanedAttempt({ settings }: LoginContext, entry: Entry): LostAttempt {
   // The earlier process stopped waiting when it died or when the command timed out, whichever came first.
   const timedOutAt = (entry.attempts.at(-1)?.time ?? entry.time) + settings.commandTimeoutMs;
-  // In a shared journal that time proves nothing: it comes from another host's clock, and a slow commit delays the
-  // frame.
-  const ageMs = settings.permit ? 0 : Math.max(0, Date.now() - timedOutAt);
+  // Only a journal that hosts share comes with a permit. There the stored time is by another host's clock, and the frame
+  // may have left later than it says, so the attempt is taken to have only just ended.
+  const isSharedJournal = settings.permit !== undefined;
+  const ageMs = isSharedJournal ? 0 : Math.max(0, Date.now() - timedOutAt);
   return { kind: 'lost', loss: 'running', reason: 'the worker ended before its answer came', ageMs };
 }

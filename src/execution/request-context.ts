@@ -18,20 +18,21 @@ export interface RequestContext {
   identity?: MessageIdentity;
   correlationId?: string;
   /**
-   * Aborts when the transport withdraws the request. If no write has been sent yet, `execute` rejects with the reason.
+   * Aborts when the transport withdraws the request, to return it to its queue or because its caller has gone. If no
+   * write has been sent yet, `execute` rejects with the reason.
    */
   signal: AbortSignal;
   /** Resolves when the transport is able to send a reply. No write starts before that. */
   canReply(): Promise<void>;
   /** Tells the transport that the request can no longer be withdrawn. */
-  onCommitted(): void;
+  onCannotWithdraw(): void;
 }
 
 /** A request in eppq's own format, with the function that converts its reply to the caller's format. */
 export interface Translation {
   body: Uint8Array;
   /** Converts the reply to the caller's format. Without it, the reply is sent as it is. */
-  present?: (reply: Reply) => object;
+  formatReply?: (reply: Reply) => object;
 }
 
 /** Converts a request from another format, such as nodepp's, to eppq's own. */

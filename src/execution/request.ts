@@ -87,7 +87,7 @@ export function parseRequest(catalog: Catalog, body: Uint8Array): ParsedRequest 
 }
 
 /** Returns the fields that a reply repeats, without parsing the message's `data`. */
-export function readEcho(body: Uint8Array): RequestEcho {
+export function readFieldsToEcho(body: Uint8Array): RequestEcho {
   const raw = readBody(body);
   return typeof raw === 'string' ? { command: null } : echoOf(raw);
 }

@@ -59,7 +59,7 @@ export class Writer {
     const { entry } = duplicate;
     if (entry.result) return { result: { ...entry.result, replayed: true }, entry: entry.id };
 
-    requestContext.onCommitted();
+    requestContext.onCannotWithdraw();
     const result = await this.unsettled.freshAnswerFor(entry);
     const isReplay = entry.doubt !== undefined && result.outcome !== 'unknown';
     return { result: isReplay ? { ...result, replayed: true } : result, entry: entry.id };
@@ -73,7 +73,7 @@ export class Writer {
     const { entry, attemptResult } = await this.sendFirst({ ...draft, choices: prepared.choices }, job);
     if (entry.attempts.length === 0) return this.recordUnsent(entry, deadlinePassed());
 
-    job.requestContext.onCommitted();
+    job.requestContext.onCannotWithdraw();
     const attempt =
       attemptResult.kind === 'withheld' ? ({ kind: 'answered', result: deadlinePassed() } as const) : attemptResult;
     return { result: await this.unsettled.track(entry, job.write, attempt), entry: entry.id };

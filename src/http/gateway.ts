@@ -4,9 +4,10 @@ import Fastify, { type FastifyError, type FastifyReply, type FastifyRequest } fr
 import type { HttpSettings } from '../config/http';
 import { failure, invalid, type Reply, type Result, toReply } from '../epp/reply';
 import type { Principal } from '../execution/authorise';
-import { readEcho } from '../execution/request';
+import { readFieldsToEcho } from '../execution/request';
 import { MAX_REQUEST_BYTES } from '../execution/request-body';
 import type { Translate } from '../execution/request-context';
+import { unsentOrUnknown } from '../execution/unsent-or-unknown';
 import type { Raw } from '../input/fields';
 import type { Log } from '../util/log';
 import { resultWithin } from '../util/waiting';
@@ -23,7 +24,7 @@ const CLOSE_TIMEOUT_MS = 2000;
 const EMPTY_BODY = Buffer.alloc(0);
 
 /** What the gateway needs to serve one login: its format translator, and a way to send requests to its worker. */
-export interface Destination {
+export interface LoginTarget {
   translate: Translate;
   sender: {
     /** Whether a request of this size must be declined because too many requests are already waiting. */
@@ -52,7 +53,7 @@ interface Route {
 /** Starts the HTTP server that accepts commands and passes each one to its login's worker. */
 export async function openGateway(
   initialSettings: HttpSettings,
-  logins: ReadonlyMap<string, Destination>,
+  logins: ReadonlyMap<string, LoginTarget>,
   search: SearchRoutes,
   log: Log,
 ): Promise<Gateway> {
@@ -69,15 +70,16 @@ export async function openGateway(
     http: { IncomingMessage: SearchAwareMessage },
   });
 
+  const onlyLoginName = () => (logins.size === 1 ? [...logins.keys()][0] : undefined);
   const loginOf = ({ params }: FastifyRequest) =>
-    (params as Route['Params'] | undefined)?.registry ?? (logins.size === 1 ? [...logins.keys()].join() : '');
+    (params as Route['Params'] | undefined)?.registry ?? onlyLoginName() ?? '';
 
   /** Sends an error in the login's reply format. For an unknown login, it uses the format of the first login. */
-  function refuse(response: FastifyReply, status: number, result: Result): void {
+  function sendError(response: FastifyReply, status: number, result: Result): void {
     const registry = loginOf(response.request);
-    const { present } = (logins.get(registry) ?? [...logins.values()][0])?.translate(EMPTY_BODY) ?? {};
+    const { formatReply } = (logins.get(registry) ?? [...logins.values()][0])?.translate(EMPTY_BODY) ?? {};
     const reply = toReply(result, { registry, command: null });
-    void sendReply(response, status, reply, present);
+    void sendReply(response, status, reply, formatReply);
   }
 
   app.addHook('onRequest', (request, response, next) => {
@@ -89,27 +91,30 @@ export async function openGateway(
     const denial = checkAccess(request.ip, request.headers);
     if (denial?.status === 401) response.header('www-authenticate', 'Bearer');
     if (denial) {
-      refuse(response, denial.status, failure('not-allowed', denial.message));
+      sendError(response, denial.status, failure('not-allowed', denial.message));
       return;
     }
     // Requiring JSON prevents cross-site requests: a form cannot send this type, and another site's script may not.
     if (request.method !== 'POST' || /^application\/json\s*(;|$)/i.test(request.headers['content-type'] ?? '')) next();
-    else refuse(response, 415, invalid([{ field: 'Content-Type', message: 'must be application/json' }]));
+    else sendError(response, 415, invalid([{ field: 'Content-Type', message: 'must be application/json' }]));
   });
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('application/json', { parseAs: 'buffer' }, (_, body, done) => done(null, body));
-  app.setNotFoundHandler((_, response) => refuse(response, 404, failure('invalid-request', 'There is no such route')));
+  app.setNotFoundHandler((_, response) =>
+    sendError(response, 404, failure('invalid-request', 'There is no such route')),
+  );
   app.setErrorHandler(({ statusCode = 500, message, stack }: FastifyError, _, response) => {
     if (statusCode < 500) {
-      refuse(response, statusCode, invalid([{ field: 'request', message: `is refused: ${message}` }]));
+      sendError(response, statusCode, invalid([{ field: 'request', message: `is refused: ${message}` }]));
       return;
     }
     log.error({ stack }, 'The gateway failed');
-    refuse(
-      response,
-      HTTP_STATUSES.unknown,
-      failure('outcome-unknown', 'The gateway failed; ask again with the same key'),
+    // The request is not at hand here, so the worst is assumed.
+    const result = unsentOrUnknown(
+      { isWrite: true, mayHaveBeenSent: true, journal: 'unread' },
+      { type: 'registry-unavailable', reason: 'the gateway failed; ask again with the same key' },
     );
+    sendError(response, HTTP_STATUSES[result.outcome], result);
   });
 
   async function serve(request: FastifyRequest<Route>, response: FastifyReply, command: string, data: Buffer | Raw) {
@@ -117,17 +122,17 @@ export async function openGateway(
     const login = logins.get(registry);
     if (!login) {
       const message = `Name a login in /command/<login>/<command>: ${[...logins.keys()].join(', ')}`;
-      refuse(response, 404, failure('invalid-request', message));
+      sendError(response, 404, failure('invalid-request', message));
       return response;
     }
     const key = request.headers['idempotency-key']?.toString();
     const { request: message, faults } = buildEnvelope({ command, data, query: request.query, key });
     const { translate, sender } = login;
-    const { body, present } = translate(Buffer.from(JSON.stringify(message)));
-    const send = (reply: Reply, status = statusOf(reply, present !== undefined)) =>
-      sendReply(response, status, reply, present);
+    const { body, formatReply } = translate(Buffer.from(JSON.stringify(message)));
+    const send = (reply: Reply, status = statusOf(reply, formatReply !== undefined)) =>
+      sendReply(response, status, reply, formatReply);
 
-    if (faults.length > 0) return send(toReply(invalid(faults), { ...readEcho(body), registry }));
+    if (faults.length > 0) return send(toReply(invalid(faults), { ...readFieldsToEcho(body), registry }));
     if (sender.isFull(body.length, settings.maxWaiting))
       return send(sender.declineRequest(body, 'too many requests are waiting'), 503);
     const { reply, withdraw } = sender.submit(body, { transport: 'http' });
@@ -147,6 +152,7 @@ export async function openGateway(
   }
   app.get('/openapi.json', async (_, response) => response.type('application/json').send(await readFile(OPENAPI_FILE)));
   search.addRoutes(app);
+  // WebSocket upgrades go through the routes too, and so through their access checks.
   routeUpgrades(app);
 
   return {
@@ -166,15 +172,15 @@ export async function openGateway(
 }
 
 /** Callers that use the nodepp format read the registry's result from the body, so any registry answer is a 200. */
-function statusOf({ outcome, success }: Reply, isTranslated: boolean): number {
-  return isTranslated && (success || outcome === 'refused') ? 200 : HTTP_STATUSES[outcome];
+function statusOf({ outcome, success }: Reply, usesNodeppFormat: boolean): number {
+  return usesNodeppFormat && (success || outcome === 'refused') ? 200 : HTTP_STATUSES[outcome];
 }
 
 function sendReply(
   response: FastifyReply,
   status: number,
   reply: Reply,
-  present?: (reply: Reply) => object,
+  formatReply?: (reply: Reply) => object,
 ): FastifyReply {
   // HTTP clients retry when they see this header, and a retry cannot fix a failed prerequisite.
   if (status === 503 && reply.error?.type !== 'prerequisite-failed')
@@ -182,5 +188,5 @@ function sendReply(
   return response
     .code(status)
     .headers({ 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' })
-    .send(present?.(reply) ?? reply);
+    .send(formatReply?.(reply) ?? reply);
 }

@@ -1,11 +1,11 @@
-import type { Permit } from '../util/permit';
+import type { SendPermit } from '../util/permit';
 import type { Journal } from './journal';
 
 /**
  * An owner that has lost its login lock stops sending to the registry within this time. Its successor waits a little
  * longer.
  */
-export const LEAVE_WITHIN_MS = 1500;
+export const STOP_SENDING_WITHIN_MS = 1500;
 
 /** Why a process may not serve a login. */
 export interface ClaimFailure {
@@ -55,7 +55,7 @@ export interface LoginLock {
   /** Aborts, with the cause, if this process loses the lock. */
   readonly lost: AbortSignal;
   /** Checked before each frame is sent. It exists only where the lock can be taken from a running process. */
-  readonly permit?: Permit;
+  readonly permit?: SendPermit;
   /**
    * Tries to take the lock, and resolves with `undefined` once this process has it. Rejects if no process can take it,
    * in which case reads are still safe to serve.

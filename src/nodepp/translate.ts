@@ -21,7 +21,7 @@ const encode = (request: Raw) => Buffer.from(JSON.stringify(request));
 export function translatorFor({ replyFormat, nodepp, platform }: LoginConfig, log: Log): Translate {
   const catalog = catalogFor(platform?.profile);
   const translatesAll = replyFormat === 'nodepp' || nodepp.lenient || Object.keys(nodepp.extensions).length > 0;
-  const present = (reply: Reply) => nodeppReply(reply, nodepp.numbers);
+  const formatReply = (reply: Reply) => nodeppReply(reply, nodepp.numbers);
   const faultsIn = (request: Raw) => parseRequest(catalog, encode(request)).faults ?? [];
   const warnedFields = new Set<string>();
 
@@ -34,7 +34,7 @@ export function translatorFor({ replyFormat, nodepp, platform }: LoginConfig, lo
   return (body) => {
     if (!translatesAll && !Buffer.from(body.buffer, body.byteOffset, body.length).includes('nodepp')) return { body };
     const given = readBody(body);
-    if (typeof given === 'string') return { body, present: replyFormat === 'nodepp' ? present : undefined };
+    if (typeof given === 'string') return { body, formatReply: replyFormat === 'nodepp' ? formatReply : undefined };
     const { replyFormat: asked, ...request } = given;
     // Only a caller that was written for eppq asks for another reply format, so its request gets the strict checks.
     if (asked !== undefined && asked !== null && asked !== 'nodepp') return { body };
@@ -42,7 +42,7 @@ export function translatorFor({ replyFormat, nodepp, platform }: LoginConfig, lo
     renameExtensions(request.data, nodepp.extensions);
     if (nodepp.lenient) for (const field of dropUnknownFields(request, faultsIn)) warnOnce(request.command, field);
     return (asked ?? replyFormat) === 'nodepp'
-      ? { body: encode({ ...request, includeRaw: true }), present }
+      ? { body: encode({ ...request, includeRaw: true }), formatReply }
       : { body: encode(request) };
   };
 }

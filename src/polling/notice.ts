@@ -38,6 +38,6 @@ function withoutTransactionIds(text: string): string {
 }
 
 function typeOf({ data, source, extension }: Response, message: string): EventType {
-  const announced = data && source?.parser.announces?.(data, message);
+  const announced = data && source?.parser.eventType?.(data, message);
   return announced ?? (extension?.changePoll ? 'object.changed' : 'message.other');
 }

@@ -1,5 +1,5 @@
 import type { Socket } from 'node:net';
-import type { Permit } from '../util/permit';
+import type { SendPermit } from '../util/permit';
 
 /**
  * Writes frames to a socket in order, but only while the permit shows that this process still owns the login. This
@@ -12,7 +12,7 @@ export class FencedWriter {
   constructor(
     private readonly socket: Socket,
     private readonly shouldBatch: boolean,
-    private readonly permit: Permit | undefined,
+    private readonly permit: SendPermit | undefined,
     private readonly onPermitLost: () => void,
   ) {}
 
@@ -28,7 +28,7 @@ export class FencedWriter {
     if (socket.destroyed) return;
     const bytes = Buffer.concat(this.buffered);
     if (permit && !permit.isValid()) {
-      permit.renewal().then(() => this.flush(), this.onPermitLost);
+      permit.renewNow().then(() => this.flush(), this.onPermitLost);
       return;
     }
     socket.write(bytes);

@@ -3,7 +3,7 @@ import type { PlatformSettings } from '../catalog/negotiate';
 import type { UriMap } from '../epp/namespaces';
 import type { Greeting } from '../epp/service/hello';
 import type { Credentials, Services } from '../epp/service/login';
-import type { Permit } from '../util/permit';
+import type { SendPermit } from '../util/permit';
 import type { RateLimit } from './rate-limiter';
 
 export interface TlsSettings {
@@ -47,5 +47,5 @@ export interface SessionSettings extends Endpoint, PoolSettings, PlatformSetting
   namespaces: UriMap;
   commandTimeoutMs: number;
   watcher?: TrafficObserver;
-  permit?: Permit;
+  permit?: SendPermit;
 }

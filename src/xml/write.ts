@@ -18,7 +18,7 @@ export type Attributes = Record<string, string | number | undefined>;
 export type Content = XmlNode | string | number | undefined | false | readonly Content[];
 
 /** A function that builds the elements of one XML namespace. */
-export interface Vocabulary {
+export interface ElementBuilder {
   (name: string, content?: Content, attributes?: Attributes): XmlNode;
   /** Builds the element only if it has content. The empty string counts as content. */
   optional(name: string, content: Content, attributes?: Attributes): XmlNode | undefined;
@@ -33,7 +33,7 @@ const PLACEHOLDER = 'markup';
 const UNWRITABLE = /[\0-\x08\x0b-\x1f\ufffe\uffff\p{Surrogate}]/u;
 
 /** Returns the element builder for one namespace, used like `domain('name', 'example.test', { hosts: 'all' })`. */
-export function vocabulary(namespace: string, prefix?: string): Vocabulary {
+export function elementBuilder(namespace: string, prefix?: string): ElementBuilder {
   const element = (name: string, content?: Content, attributes: Attributes = {}): XmlNode => ({
     namespace,
     name: prefix ? `${prefix}:${name}` : name,

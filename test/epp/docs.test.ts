@@ -22,7 +22,7 @@ test('every command and alias is in the reference', () => {
   expect(names.filter((name) => !reference.includes(`\`${name}\``))).toEqual([]);
 });
 
-test('every extension, profile, key and short name is on the page of registries', () => {
+test('every extension, profile, key and short name is on the page of registries or in the reference', () => {
   const shortNames = Object.keys(URIS).filter((name) => !name.startsWith('fee-'));
   const names = [
     ...EXTENSIONS.map(({ name }) => name),
@@ -30,7 +30,7 @@ test('every extension, profile, key and short name is on the page of registries'
     ...Object.keys(platformFields),
     ...shortNames,
   ];
-  expect(names.filter((name) => !registries.includes(`\`${name}\``))).toEqual([]);
+  expect(names.filter((name) => !(registries + reference).includes(`\`${name}\``))).toEqual([]);
 });
 
 test('the example of a login is accepted', () => {

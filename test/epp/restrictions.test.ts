@@ -108,7 +108,7 @@ describe('bad input that the journal may hold', () => {
     await journal.add({ ...entry, id: `${entry.id}0`, data, key: 'order-1' });
     await journal.close();
     const { call } = startEngine(defer, sandbox, { folder: before.folder });
-    expect((await call('createDomain', data, key)).error.message).toContain('maps its name to another one');
+    expect((await call('createDomain', data, key)).error.message).toContain('to different punycode');
     expect(sandbox.ledger).toHaveLength(1);
   });
 });

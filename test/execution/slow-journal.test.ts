@@ -12,7 +12,7 @@ test('a write whose deadline passes while its permit is being renewed is not sen
   const sandbox = await openSandbox(defer);
   const renewed = deferred();
   let isValid = true;
-  const permit = { isValid: () => isValid, renewal: () => renewed.promise };
+  const permit = { isValid: () => isValid, renewNow: () => renewed.promise };
   const { call, journal, untilState } = startEngine(defer, sandbox, { loginLock: { permit } });
   await untilState('up');
 

@@ -89,13 +89,13 @@ withPostgres('an owner', () => {
     const settings = await emptyDatabase(defer);
     const relay = await relayTo(defer, settings.url);
     const first = await untilOwner(newLock({ ...settings, url: relay.url }));
-    await first.permit.renewal();
+    await first.permit.renewNow();
     expect(first.permit.isValid()).toBe(true);
 
     relay.goAway();
     await untilOwner(newLock(settings, 'two'));
     expect([first.lost.aborted, first.permit.isValid()]).toEqual([true, false]);
-    await expect(first.permit.renewal()).rejects.toThrow();
+    await expect(first.permit.renewNow()).rejects.toThrow();
     relay.comeBack();
     expect(await first.claim()).toMatchObject({ state: 'no-journal' });
   });

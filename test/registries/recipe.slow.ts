@@ -9,7 +9,6 @@ import { encodeFrame, FrameDecoder } from '../../src/session/framing';
 import { temporaryFolder, useDefer } from '../support/defer';
 
 const LOCK_URI = 'urn:example:acme:lock-1.0';
-const GENERATED = ['src/cli/commands/generated.ts', 'src/client/generated/commands.ts'];
 
 const defer = useDefer(afterAll);
 const root = temporaryFolder(defer);
@@ -28,18 +27,6 @@ function applyDiff(file, diff) {
     write(file, read(file).replace(side('+'), side('-')));
   }
 }
-
-/** Compiles only these files, which is all that a whole build would change. */
-const build = (files) =>
-  node(
-    '-e',
-    `const ts = require('typescript'), fs = require('node:fs');
-     for (const file of ${JSON.stringify(files)}) {
-       const out = 'dist/' + file.replace(/ts$/, 'js');
-       fs.mkdirSync(require('node:path').dirname(out), { recursive: true });
-       fs.writeFileSync(out, ts.transpile(fs.readFileSync(file, 'utf8'), { module: 'commonjs', target: 'es2023' }));
-     }`,
-  );
 
 /** Acme's server. It applies a lock and then hangs up, so that the answer is lost. */
 async function startAcme() {
@@ -67,26 +54,24 @@ async function startAcme() {
 }
 
 beforeAll(async () => {
-  for (const part of ['src', 'scripts', 'dist', 'docs', 'package.json'])
+  for (const part of ['src', 'scripts', 'workers', 'docs', 'package.json', 'package-lock.json', 'tsconfig.json'])
     cpSync(join(projectRoot, part), join(root, part), { recursive: true });
   symlinkSync(join(projectRoot, 'node_modules'), join(root, 'node_modules'));
 
   const steps = [...read('docs/extending.md').matchAll(/```(ts|diff)\n(?:\/\/|---) (\S+)\n([^]*?)```/g)];
   for (const [, kind, file, text] of steps) (kind === 'ts' ? write : applyDiff)(file, text);
-  await build(steps.map(([, , file]) => file));
-  await node('dist/scripts/generate.js');
-  await build(GENERATED);
+  await node('scripts/run.mjs', 'generate');
 }, 180_000);
 
 test('the recipe compiles, and gives the client typed data', async () => {
   write(
     'program.ts',
     `import './src/registries';
-     import type { Commands } from './src/client/generated/commands';
-     export async function isLocked(client: Commands): Promise<boolean | undefined> {
+     import type { Client } from 'eppq';
+     export async function isLocked(client: Client): Promise<boolean | undefined> {
        // @ts-expect-error The PIN is required.
        await client.lockDomain({ name: 'example.test' });
-       const reply = await client.infoLock({ name: 'example.test' });
+       const reply = await client.showLock({ name: 'example.test' });
        if (reply.outcome !== 'done') return undefined;
        // @ts-expect-error The parser reads no such field.
        void reply.data?.owner;
@@ -99,9 +84,15 @@ test('the recipe compiles, and gives the client typed data', async () => {
   );
 }, 180_000);
 
+test('the client takes the read for a read, whatever its name, and the write for a write', async () => {
+  const script = `const { isWrite } = require('./dist/src/client/is-write');
+    console.log(isWrite({ command: 'showLock' }), isWrite({ command: 'lockDomain' }))`;
+  expect(await node('-e', script)).toBe('false true\n');
+});
+
 test('the reference and the API documents have the commands', () => {
   for (const file of ['docs/reference.md', 'docs/asyncapi.json', 'docs/openapi.json'])
-    expect([file, read(file).includes('infoLock'), read(file).includes('lockDomain')]).toEqual([file, true, true]);
+    expect([file, read(file).includes('showLock'), read(file).includes('lockDomain')]).toEqual([file, true, true]);
 });
 
 test('the command line runs them, settles a lost answer, and keeps the secret', async () => {
@@ -114,7 +105,7 @@ test('the command line runs them, settles a lost answer, and keeps the secret', 
   const locked = JSON.parse(await eppq('lock-domain example.test --pin 4711-pin --key lock-1 --direct -j'));
   expect(locked).toMatchObject({ outcome: 'done', recovered: true });
   expect(updates).toEqual([expect.stringContaining('<lock:pin>4711-pin</lock:pin>')]);
-  expect(JSON.parse(await eppq('info-lock example.test --direct -j')).data).toEqual({
+  expect(JSON.parse(await eppq('show-lock example.test --direct -j')).data).toEqual({
     name: 'example.test',
     locked: true,
     until: '2031-02-03T04:05:06.000Z',

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { serialize } from '../../src/sandbox/protocol/response';
 import { parseXml } from '../../src/xml/parse';
-import { isWritable, vocabulary } from '../../src/xml/write';
+import { elementBuilder, isWritable } from '../../src/xml/write';
 
 const text = fc
   .string({
@@ -19,7 +19,7 @@ test('any text and any nesting of namespaces is read back as it was written', ()
     fc.property(levels, (all) => {
       const written = all.reduce(
         (inner, { tag, text, value }) =>
-          vocabulary(tag.namespace, tag.prefix)('e', [text, inner, inner], { value, absent: undefined }),
+          elementBuilder(tag.namespace, tag.prefix)('e', [text, inner, inner], { value, absent: undefined }),
         undefined,
       );
       const expected = all.reduce((children, { tag: { namespace }, text, value }) => {
@@ -32,5 +32,5 @@ test('any text and any nesting of namespaces is read back as it was written', ()
 });
 
 test('a character that XML cannot carry is never written', () => {
-  expect(() => serialize(vocabulary('urn:a')('e', '\u0001'))).toThrow('cannot carry');
+  expect(() => serialize(elementBuilder('urn:a')('e', '\u0001'))).toThrow('cannot carry');
 });

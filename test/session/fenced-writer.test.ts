@@ -6,7 +6,7 @@ import { deferred } from '../../src/util/waiting';
 function open(shouldBatch) {
   const socket = new PassThrough({ encoding: 'utf8' });
   const renewed = deferred();
-  const permit = { isGood: true, isValid: () => permit.isGood, renewal: () => renewed.promise };
+  const permit = { isGood: true, isValid: () => permit.isGood, renewNow: () => renewed.promise };
   const refused = jest.fn();
   const writer = new FencedWriter(socket, shouldBatch, permit, refused);
   const sent = () => nextTurn().then(() => socket.read());

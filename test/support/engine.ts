@@ -62,7 +62,7 @@ export function startEngine(defer, registry, options = {}) {
       lane: 'normal',
       signal: ending.signal,
       canReply: async () => undefined,
-      onCommitted: () => undefined,
+      onCannotWithdraw: () => undefined,
     };
     const body = Buffer.isBuffer(request) ? request : Buffer.from(JSON.stringify(request));
     return (

@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { decodeXml } from '../../src/xml/decode';
 import { XmlError } from '../../src/xml/element';
 import { parseXml } from '../../src/xml/parse';
-import { vocabulary, writeXml } from '../../src/xml/write';
+import { elementBuilder, writeXml } from '../../src/xml/write';
 
-const x = vocabulary('urn:x', 'x');
+const x = elementBuilder('urn:x', 'x');
 const tricky = fc.constantFrom('&', '&amp;', '&#38;', '&D;', '<', '>', ']]>', '"', "'", ' ', '<!--', '<![CDATA[', '$&');
 const text = fc.string({ unit: fc.oneof(tricky, fc.string({ unit: 'grapheme', maxLength: 2 })) });
 const nested = (depth) => '<a>'.repeat(depth) + '</a>'.repeat(depth);

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { collect, DIRECT_HELP, examples } from '../flags';
+import { appendValue, DIRECT_HELP, examples } from '../flags';
 
 export function addBatchCommand(program: Command): void {
   program
@@ -17,7 +17,7 @@ export function addBatchCommand(program: Command): void {
     .option('--send-changed', 'send rows that were changed after being carried out, or whose failed create was removed')
     .option('--encoding <name>', 'of a file in a code page, such as windows-1252')
     .addOption(new Option('--dates <order>', 'how to read 03/04/2028').choices(['dmy', 'mdy']))
-    .option('--ignore-column <header>', 'a column that is not for eppq; repeatable', collect)
+    .option('--ignore-column <header>', 'a column that is not for eppq; repeatable', appendValue)
     .option('--window <rows>', 'how many rows may await their reply', parseWindow, 100)
     .option('--state <folder>', 'where runs are saved (default: .eppq-batch, beside the file)')
     .option('--direct', DIRECT_HELP)

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { addRequestFlags, collect, examples } from '../flags';
+import { addRequestFlags, appendValue, examples } from '../flags';
 import { LISTINGS } from './generated';
 import { type CommandFlag, kebab, type Listing } from './listing';
 
@@ -35,7 +35,7 @@ function optionFor({ name, value, description, isList }: CommandFlag): Option {
   if (value === undefined) return new Option(`--${name}`, description);
   const flags = `--${name} ${value}`;
   return isList
-    ? new Option(flags, `${description}; several with commas, or repeated`).argParser<string[]>(collect)
+    ? new Option(flags, `${description}; several with commas, or repeated`).argParser<string[]>(appendValue)
     : new Option(flags, description).argParser(rejectRepeat);
 }
 

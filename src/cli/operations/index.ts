@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { collect } from '../flags';
+import { appendValue } from '../flags';
 
 const UNMASKED = ['--unmasked', 'show auth codes and passwords'] as const;
 
@@ -22,7 +22,7 @@ export function addOperationsCommands(program: Command): void {
   program
     .command('events')
     .description('follow events as they happen, without taking them from the billing system')
-    .option('--type <type>', 'such as transfer.requested, or transfer for all of that kind; repeatable', collect)
+    .option('--type <type>', 'such as transfer.requested, or transfer for all of that kind; repeatable', appendValue)
     .option('--count <n>', 'stop after this many', positiveInteger)
     .option(...UNMASKED)
     .addHelpText('after', example('eppq events -r ote-a --type transfer --type login.down'))
@@ -34,7 +34,7 @@ export function addOperationsCommands(program: Command): void {
     .command('doctor')
     .description('try each step from DNS to the broker, and name the one that fails')
     .option('--no-login', 'stop after the greeting; for a registry that ends an older session to admit a new one')
-    .option('--retry-login', 'offer a password again that the registry refused to an earlier eppq doctor')
+    .option('--retry-login', 'try the password again, although the registry refused it in an earlier run')
     .addHelpText('after', example('eppq doctor -r ote-a'))
     .addHelpText('after', '\nExits 0 if no step fails, else 1.')
     .action(async (_: unknown, command: Command) => {
@@ -57,8 +57,8 @@ export function addOperationsCommands(program: Command): void {
     .command('replay')
     .description('put them back in their queues; a write that the journal knows is not sent again')
     .argument('[id...]', 'from eppq dead list')
-    .option('--all', 'all of them, or all of the logins of -r')
-    .option('--force', 'also those that died so long ago that the journal may have forgotten them')
+    .option('--all', 'all dead requests, or only those of the logins named with -r')
+    .option('--force', 'also those older than journal.retentionDays, whose keys may be forgotten')
     .addHelpText('after', example('eppq dead replay 3f9a1c0b7e42', 'eppq dead replay --all -r ote-a'))
     .action(async (ids: string[], _: unknown, command: Command) => {
       process.exitCode = await (await import('./dead')).replay(ids, command.optsWithGlobals());

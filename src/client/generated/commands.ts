@@ -34,6 +34,20 @@ export const COMMAND_NAMES = [
   'rejectHandshake',
 ] as const;
 
+/** The commands that never change anything at the registry. */
+export const READ_COMMANDS: readonly string[] = [
+  'checkDomain',
+  'infoDomain',
+  'dumpDomains',
+  'checkContact',
+  'infoContact',
+  'checkHost',
+  'infoHost',
+  'infoMaintenance',
+  'hello',
+  'balance',
+];
+
 export interface Commands {
   /** Ask whether domain names are available. */
   checkDomain: Method<'checkDomain'>;

@@ -12,7 +12,7 @@ import {
   type Write,
 } from '../operation';
 import type { Result } from '../reply';
-import { DAY_MS, isWholeDay, parseTime } from '../response/dates';
+import { DAY_MS, mayBeDateOnly, parseTime } from '../response/dates';
 import { dataOf, defineParser, isRefusal } from '../response/response';
 import { CODES, isTransient, rejectsName } from '../result-codes';
 import { checkFrame, checkResults } from './check';
@@ -34,7 +34,7 @@ export const created = forEachType(({ namespace, key }) =>
     {
       // A `creData` in a poll message does not prove success, so the message's text decides. The .dk registry also
       // sends one for a name that went to someone else.
-      announces: (_, message) => (IS_GRANTED.test(message) ? 'action.completed' : undefined),
+      eventType: (_, message) => (IS_GRANTED.test(message) ? 'action.completed' : undefined),
       split: (data, message) => (IS_GRANTED.test(message) ? [{ ...data, approved: true }] : []),
     },
   ),
@@ -151,5 +151,5 @@ async function earlierCreation({ history }: VerifyContext): Promise<Pick<ObjectI
 function isSameMoment(one: string | undefined, other: string | undefined): boolean {
   if (one === undefined || other === undefined) return false;
   const apart = Math.abs((parseTime(one) ?? NaN) - (parseTime(other) ?? NaN));
-  return one === other || apart < (isWholeDay(one) || isWholeDay(other) ? DAY_MS : 1000);
+  return one === other || apart < (mayBeDateOnly(one) || mayBeDateOnly(other) ? DAY_MS : 1000);
 }

@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import type { Fault } from '../../input/fault';
 import type { Aliases, Raw } from '../../input/fields';
-import type { Vocabulary } from '../../xml/write';
+import type { ElementBuilder } from '../../xml/write';
 import { contactId, dnsName } from '../inputs/names';
 import { contact, domain, host, URIS } from '../namespaces';
 import type { Subject } from '../operation';
@@ -14,7 +14,7 @@ export interface ObjectType {
   name: ObjectName;
   namespace: string;
   /** Builds the XML elements of this object type's namespace. */
-  tag: Vocabulary;
+  tag: ElementBuilder;
   /** The name of the input field, and of the XML element, that identifies an object. */
   key: 'name' | 'id';
   keyInput: z.ZodType<string>;
@@ -80,7 +80,7 @@ export function ignoredStatus(_: unknown, { status }: Raw): Fault[] {
 }
 
 /** Parser options for elements whose arrival in a poll message means that the object has changed. */
-export const AS_OBJECT_CHANGED = { announces: () => 'object.changed' as const };
+export const AS_OBJECT_CHANGED = { eventType: () => 'object.changed' as const };
 
 export function readHistoryFields(reader: Reader) {
   return {

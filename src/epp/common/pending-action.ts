@@ -23,5 +23,5 @@ function actionEvent({ approved }: { approved?: boolean }) {
 
 /** The parsers for `panData`, the poll message that reports how a pending action ended. */
 export const actionResults = forEachType(({ namespace, key }) =>
-  defineParser(namespace, 'panData', (reader) => readAction(reader, key), { announces: actionEvent }),
+  defineParser(namespace, 'panData', (reader) => readAction(reader, key), { eventType: actionEvent }),
 );

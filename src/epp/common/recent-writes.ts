@@ -3,7 +3,7 @@
 import { childNamed } from '../../xml/element';
 import type { Effect, RecentWrites, SendRead } from '../operation';
 import type { Result } from '../reply';
-import { dateAsWritten, isWholeDay, parseTime } from '../response/dates';
+import { dateAsWritten, mayBeDateOnly, parseTime } from '../response/dates';
 import type { Response } from '../response/response';
 import { CODES } from '../result-codes';
 import { lookUp, type LookUpResult, noEvidence, type ObjectLookUp } from './look-up';
@@ -60,7 +60,7 @@ export function lookUpCurrent<Info extends ObjectInfo>(
     () => lookUpBeforeWrite(object, name, ask),
     ({ info }) => {
       if (!info) return !net.created && !net.isOurs && net.unknownAt === undefined;
-      const hasOurDate = net.crDate !== undefined && info.crDate === net.crDate && !isWholeDay(net.crDate);
+      const hasOurDate = net.crDate !== undefined && info.crDate === net.crDate && !mayBeDateOnly(net.crDate);
       const isSameObject = !net.isRecreated || hasOurDate || hasChangedSince(info, net.expiryAt, net);
       return isSameObject && hasChangedSince(info, net.unknownAt, net) && shows(info, net);
     },

@@ -49,7 +49,7 @@ function readTransfer(reader: Reader): TransferState {
 }
 
 const parser = ({ namespace }: ObjectType) =>
-  defineParser(namespace, 'trnData', readTransfer, { announces: transferEvent });
+  defineParser(namespace, 'trnData', readTransfer, { eventType: transferEvent });
 
 export const transferState = { domain: parser(DOMAIN), contact: parser(CONTACT) };
 

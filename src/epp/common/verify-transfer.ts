@@ -11,7 +11,7 @@ import {
   type Verdict,
   type VerifyContext,
 } from '../operation';
-import { isWholeDay, parseTime } from '../response/dates';
+import { mayBeDateOnly, parseTime } from '../response/dates';
 import type { Response } from '../response/response';
 import { CODES, deniesAccess, isTransient, rejectsName } from '../result-codes';
 import { lookUp, type LookUpResult, noEvidence, type ObjectLookUp, requireLookUp } from './look-up';
@@ -76,7 +76,7 @@ export async function verifyTransferRequest(
   if (timing === 'before' && !hasBecomePending) return unapplied;
 
   const earlier = (await verification.history()).filter(({ command }) => command.startsWith('transfer'));
-  const isExact = state.reDate !== undefined && !isWholeDay(state.reDate);
+  const isExact = state.reDate !== undefined && !mayBeDateOnly(state.reDate);
   if (isExact && earlier.some(({ data }) => data?.reDate === state.reDate)) {
     // The journal has an earlier transfer with this `reDate`. Two requests can fall in the same second, but a transfer
     // that had ended cannot be pending again, so in that case the pending transfer is a new one.
@@ -88,7 +88,10 @@ export async function verifyTransferRequest(
   if (timing !== 'during') return undecidable(MAY_BE_EARLIER);
   const lastRequested = earlier.find(({ op }) => op === 'request')?.data?.reDate;
   const isNewer =
-    isExact && typeof lastRequested === 'string' && !isWholeDay(lastRequested) && isLater(state.reDate, lastRequested);
+    isExact &&
+    typeof lastRequested === 'string' &&
+    !mayBeDateOnly(lastRequested) &&
+    isLater(state.reDate, lastRequested);
   return request.before.pendingTransfer && isPending && !isNewer
     ? undecidable('our transfer request is there, but one was pending already')
     : success;
@@ -227,7 +230,7 @@ function verifyUnseenRequest(
   if (!after.trStatus?.endsWith(FINAL_STATUSES[op])) return UNAPPLIED;
 
   const isUnchanged = isSameRequest && after.trStatus === before?.trStatus;
-  if (timingOf(after.acDate, verification) === 'before' || (isUnchanged && !isWholeDay(after.reDate ?? '')))
+  if (timingOf(after.acDate, verification) === 'before' || (isUnchanged && !mayBeDateOnly(after.reDate ?? '')))
     return UNAPPLIED;
   // A `client…` ending can only be ours, but an early read from a lagging replica may show an earlier transfer.
   return !isUnchanged && !verification.isEarly && after.trStatus.startsWith('client')

@@ -11,7 +11,7 @@ import {
   ipAddresses,
   ipAddressesXml,
   readIpAddresses,
-  withVersion,
+  toIpAddress,
 } from '../inputs/ip-address';
 import { dnsName, normaliseName } from '../inputs/names';
 import { domain } from '../namespaces';
@@ -85,7 +85,7 @@ export function readDelegation(info: Reader): Delegation {
 /** The name servers of an info response, in the form of a request. */
 export function serversOf({ ns, glue = {} }: Delegation): NameServer[] {
   const addresses = new Map(Object.entries(glue));
-  return ns.map((name) => ({ name: normaliseName(name) ?? name, addr: addresses.get(name)?.map(withVersion) }));
+  return ns.map((name) => ({ name: normaliseName(name) ?? name, addr: addresses.get(name)?.map(toIpAddress) }));
 }
 
 /** The form in which an info response shows its name servers; `undefined` if it shows none. */

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import { fields, listOf, multiLine, oneOf } from '../../input/fields';
-import { vocabulary } from '../../xml/write';
+import { elementBuilder } from '../../xml/write';
 import { defineCommand } from '../command';
 import { lookUp, type LookUpResult, requireLookUp } from '../common/look-up';
 import { DOMAIN, type ObjectInfo, subject } from '../common/objects';
@@ -32,7 +32,7 @@ import { CODES } from '../result-codes';
 import { DOMAIN_LOOK_UP, domainInfo } from './info';
 
 // RFC 3915.
-const tag = vocabulary(URIS.rgp, 'rgp');
+const tag = elementBuilder(URIS.rgp, 'rgp');
 
 const text = multiLine(65_536);
 

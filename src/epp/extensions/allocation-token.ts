@@ -1,12 +1,12 @@
 import { fields, singleLine } from '../../input/fields';
-import { vocabulary } from '../../xml/write';
+import { elementBuilder } from '../../xml/write';
 import { switchedOn } from '../inputs/switched-on';
 import { URIS } from '../namespaces';
 import { defineParser } from '../response/response';
 import { defineCommandExtension, defineExtension, forEachCommand, NO_EVIDENCE } from './extension';
 
 // Allocation tokens (RFC 8495).
-const tag = vocabulary(URIS.allocationToken, 'allocationToken');
+const tag = elementBuilder(URIS.allocationToken, 'allocationToken');
 
 const tokenXml = ({ token }: { token: string }) => tag('allocationToken', token);
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { fields, listOf, normalisedText, oneOf, trueOrFalse } from '../../input/fields';
 import { omitUndefined } from '../../util/values';
-import { vocabulary } from '../../xml/write';
+import { elementBuilder } from '../../xml/write';
 import { neverAssumeUnapplied, withInfoExtension } from '../adapt';
 import { token } from '../inputs/names';
 import { timestamp } from '../inputs/timestamp';
@@ -11,8 +11,8 @@ import { defineParser, type Response } from '../response/response';
 import { defineCommandExtension, defineExtension, NO_EVIDENCE } from './extension';
 
 // Launch phases (RFC 8334).
-const tag = vocabulary(URIS.launch, 'launch');
-const smd = vocabulary('urn:ietf:params:xml:ns:signedMark-1.0', 'smd');
+const tag = elementBuilder(URIS.launch, 'launch');
+const smd = elementBuilder('urn:ietf:params:xml:ns:signedMark-1.0', 'smd');
 
 const word = token(1, 255);
 const phase = oneOf(['sunrise', 'landrush', 'claims', 'open', 'custom']);

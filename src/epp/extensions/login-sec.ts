@@ -1,14 +1,14 @@
 import { omitUndefined } from '../../util/values';
-import { vocabulary, type XmlNode } from '../../xml/write';
+import { elementBuilder, type XmlNode } from '../../xml/write';
 import { URIS } from '../namespaces';
 import { normaliseDate } from '../response/dates';
 import { defineParser, type Response } from '../response/response';
 import { defineExtension } from './extension';
 
 // Login security (RFC 8807).
-const tag = vocabulary(URIS.loginSec, 'loginSec');
+const tag = elementBuilder(URIS.loginSec, 'loginSec');
 
-const MAX_PLAIN_LENGTH = 16;
+const MAX_STANDARD_PASSWORD_LENGTH = 16;
 const PASSWORD_PLACEHOLDER = '[LOGIN-SECURITY]';
 
 const securityData = defineParser(URIS.loginSec, 'loginSecData', (reader) => ({
@@ -39,10 +39,11 @@ export function securityEvents({ extension }: Response) {
 
 /** Moves each password that is too long for the login itself into the extension. */
 export function withLongPasswords(pw: string, newPW?: string): { pw: string; newPW?: string; node?: XmlNode } {
-  const long = (password = '') => (Array.from(password).length > MAX_PLAIN_LENGTH ? password : undefined);
+  const ifTooLong = (password = '') =>
+    Array.from(password).length > MAX_STANDARD_PASSWORD_LENGTH ? password : undefined;
   return {
-    pw: long(pw) ? PASSWORD_PLACEHOLDER : pw,
-    newPW: long(newPW) ? PASSWORD_PLACEHOLDER : newPW,
-    node: tag.optional('loginSec', [tag.optional('pw', long(pw)), tag.optional('newPW', long(newPW))]),
+    pw: ifTooLong(pw) ? PASSWORD_PLACEHOLDER : pw,
+    newPW: ifTooLong(newPW) ? PASSWORD_PLACEHOLDER : newPW,
+    node: tag.optional('loginSec', [tag.optional('pw', ifTooLong(pw)), tag.optional('newPW', ifTooLong(newPW))]),
   };
 }

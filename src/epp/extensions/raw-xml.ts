@@ -19,7 +19,8 @@ const fragment = z.string().transform((xml, context) => {
 const addsXml = defineCommandExtension({ input: listOf(fragment, { min: 1 }), xml: (all) => all.map(verbatim) });
 
 /**
- * Raw XML may turn a create into an application or an update into a purchase, so the write never counts as unapplied.
+ * Raw XML may turn a create into a launch application or an update into a purchase, which a look-up does not show. So
+ * the write is never resent after a lost answer.
  */
 const addsUnverifiableXml = defineCommandExtension({
   ...addsXml,
@@ -34,6 +35,7 @@ export function rawXmlExtension(moduleCommands: string[]): Extension {
     parsers: [],
     commands: {
       ...forEachCommand([...OBJECT_COMMANDS, ...moduleCommands, 'poll'], addsUnverifiableXml),
+      // These override the line above: a contact or host create can be resent, because a registry refuses a duplicate.
       ...forEachCommand(['createContact', 'createHost', 'infoMaintenance'], addsXml),
     },
   };

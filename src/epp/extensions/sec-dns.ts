@@ -3,7 +3,7 @@ import type { Fault } from '../../input/fault';
 import { fields, listOf, normalisedText, singleLine, trueOrFalse, wholeNumber } from '../../input/fields';
 import { named } from '../../input/schema-hints';
 import { omitUndefined } from '../../util/values';
-import { vocabulary, type XmlNode } from '../../xml/write';
+import { elementBuilder, type XmlNode } from '../../xml/write';
 import { listEvidence } from '../common/update';
 import type { Dialect } from '../dialect';
 import { ALIASES } from '../inputs/aliases';
@@ -13,7 +13,7 @@ import { defineParser } from '../response/response';
 import { defineCommandExtension, defineExtension } from './extension';
 
 // DNSSEC (RFC 5910).
-const tag = vocabulary(URIS.secDNS, 'secDNS');
+const tag = elementBuilder(URIS.secDNS, 'secDNS');
 
 const byte = wholeNumber(0, 255);
 const short = wholeNumber(0, 65535);

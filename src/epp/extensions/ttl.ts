@@ -1,14 +1,14 @@
 import { z } from 'zod';
 import { fields, mapOf, trueOrFalse, wholeNumber } from '../../input/fields';
 import { omitUndefined } from '../../util/values';
-import { vocabulary } from '../../xml/write';
+import { elementBuilder } from '../../xml/write';
 import { withInfoExtension } from '../adapt';
 import { URIS } from '../namespaces';
 import { defineParser } from '../response/response';
 import { defineCommandExtension, defineExtension, forEachCommand } from './extension';
 
 // TTLs of DNS records (RFC 9803).
-const tag = vocabulary(URIS.ttl, 'ttl');
+const tag = elementBuilder(URIS.ttl, 'ttl');
 
 const LISTED_TYPES = ['NS', 'DS', 'DNAME', 'A', 'AAAA'];
 

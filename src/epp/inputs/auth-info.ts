@@ -1,7 +1,7 @@
 import { randomInt } from 'node:crypto';
 import type { z } from 'zod';
 import { fields, normalisedText, singleLine } from '../../input/fields';
-import type { Vocabulary, XmlNode } from '../../xml/write';
+import type { ElementBuilder, XmlNode } from '../../xml/write';
 import type { Dialect } from '../dialect';
 import type { Evidence } from '../operation';
 import type { Reader } from '../response/reader';
@@ -26,7 +26,7 @@ export const authInfo = fields(
 
 export type AuthInfo = z.output<typeof authInfo>;
 
-export function authInfoXml(tag: Vocabulary, given: AuthInfo | undefined): XmlNode | undefined {
+export function authInfoXml(tag: ElementBuilder, given: AuthInfo | undefined): XmlNode | undefined {
   return given && tag('authInfo', tag('pw', given.pw, { roid: given.roid }));
 }
 

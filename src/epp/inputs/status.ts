@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { fields, listOf, normalisedText, oneOf, singleLine } from '../../input/fields';
 import { named, withHints } from '../../input/schema-hints';
 import { isRecord, unlessEmpty } from '../../util/values';
-import type { Vocabulary, XmlNode } from '../../xml/write';
+import type { ElementBuilder, XmlNode } from '../../xml/write';
 import type { Reader } from '../response/reader';
 
 export interface Status {
@@ -44,7 +44,7 @@ export function statusList(
   return withHints(z.preprocess(fromMap, listOf(status, { max })), { name: `${object}Statuses`, also }).default([]);
 }
 
-export function statusXml(tag: Vocabulary, statuses: Status[] = []): XmlNode[] {
+export function statusXml(tag: ElementBuilder, statuses: Status[] = []): XmlNode[] {
   return statuses.map(({ s, lang, value }) => tag('status', value, { s, lang }));
 }
 

@@ -28,7 +28,7 @@ function isCalendarDate(date: string): boolean {
   return !Number.isNaN(midnight.getTime()) && midnight.toISOString().startsWith(date);
 }
 
-/** Whether a date may be only a day. Some registries report just the day, which parses as midnight in some time zone. */
-export function isWholeDay(date: string): boolean {
+/** Some registries report only the day, as midnight. Any exact quarter hour is midnight in some time zone. */
+export function mayBeDateOnly(date: string): boolean {
   return /:(00|15|30|45):00\.000Z$/.test(date);
 }

@@ -52,7 +52,7 @@ export interface ResponseParser<Data extends Record<string, unknown> = Record<st
   keepsOwnUri?: boolean;
   read(reader: Reader): Data;
   /** The type of event to publish when the element arrives in a poll message. `message` is that message's text. */
-  announces?(data: Data, message: string): EventType | undefined;
+  eventType?(data: Data, message: string): EventType | undefined;
   /** Splits the data into one item per event, for a poll message that covers several objects. */
   split?(data: Data, message: string): object[];
 }

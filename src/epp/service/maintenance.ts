@@ -1,5 +1,5 @@
 import { omitUndefined } from '../../util/values';
-import { vocabulary } from '../../xml/write';
+import { elementBuilder } from '../../xml/write';
 import { defineCommand } from '../command';
 import { objectFrame } from '../frame';
 import { dataFields } from '../inputs/aliases';
@@ -10,7 +10,7 @@ import type { Reader } from '../response/reader';
 import { defineParser } from '../response/response';
 
 // Registry maintenance notifications (RFC 9167).
-const tag = vocabulary(URIS.maintenance, 'maint');
+const tag = elementBuilder(URIS.maintenance, 'maint');
 
 const maintenanceInfo = defineParser(
   /^urn:ietf:params:xml:ns:(epp:)?maintenance-\d+\.\d+$/,
@@ -20,7 +20,7 @@ const maintenanceInfo = defineParser(
     const item = reader.child('item') ?? reader.child('maint');
     return item ? readItem(item) : { items: reader.child('list')?.all('listItem').map(readWindow) ?? [] };
   },
-  { announces: () => 'maintenance.announced' },
+  { eventType: () => 'maintenance.announced' },
 );
 
 export const infoMaintenance = defineCommand({

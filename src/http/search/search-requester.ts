@@ -3,7 +3,7 @@ import type { Client } from '../../client/client';
 import type { Reply } from '../../client/reply';
 import type { Config } from '../../config/load';
 import type { Log } from '../../util/log';
-import type { Destination } from '../gateway';
+import type { LoginTarget } from '../gateway';
 
 /**
  * Sends the check commands of the gateway's search to the logins. It uses the broker, which reaches whichever host owns
@@ -14,7 +14,7 @@ export class SearchRequester {
 
   constructor(
     private readonly broker: Config['rabbitmq'],
-    private readonly logins: ReadonlyMap<string, Destination>,
+    private readonly logins: ReadonlyMap<string, LoginTarget>,
     private readonly log: Log,
   ) {
     // Connect early, so that the first search does not wait. If this fails, that search retries and reports the error.

@@ -1,16 +1,15 @@
 import { EventEmitter, once } from 'node:events';
-import type { Permit } from '../../util/permit';
+import type { SendPermit } from '../../util/permit';
 import { pause, unlessAborted } from '../../util/waiting';
-import { LEAVE_WITHIN_MS } from '../login-lock';
+import { STOP_SENDING_WITHIN_MS } from '../login-lock';
 
 const RENEW_EVERY_MS = 500;
 
 /**
- * Proof that this process owned a login a moment ago. A lease runs from when its confirming query was sent, so it ends
- * no later than `LEAVE_WITHIN_MS` after another process can have taken the lock, even if this one was suspended
- * meanwhile.
+ * Lets this process send for `STOP_SENDING_WITHIN_MS` after it began its last successful ownership check. A new owner
+ * waits longer than that before it sends, so the two never overlap, even if this process was suspended meanwhile.
  */
-export class Lease implements Permit {
+export class Lease implements SendPermit {
   private readonly renewals = new EventEmitter().setMaxListeners(0);
   private startedAt = { monotonic: -Infinity, wall: -Infinity };
   private wakeUp = new AbortController();
@@ -27,11 +26,11 @@ export class Lease implements Permit {
    */
   isValid(): boolean {
     const { monotonic, wall } = this.startedAt;
-    return Math.max(performance.now() - monotonic, Date.now() - wall) < LEAVE_WITHIN_MS;
+    return Math.max(performance.now() - monotonic, Date.now() - wall) < STOP_SENDING_WITHIN_MS;
   }
 
   /** Renews the lease at once, and resolves when that is done. */
-  async renewal(): Promise<void> {
+  async renewNow(): Promise<void> {
     this.wakeUp.abort();
     await once(this.renewals, 'renewed', { signal: this.ended });
   }

@@ -1,12 +1,12 @@
-import type { Permit } from '../../util/permit';
+import type { SendPermit } from '../../util/permit';
 import { sharedAbortController } from '../../util/signals';
 import { pause } from '../../util/waiting';
 import {
   type ClaimFailure,
   type JournalMark,
-  LEAVE_WITHIN_MS,
   type LoginLock,
   type ReleaseOptions,
+  STOP_SENDING_WITHIN_MS,
 } from '../login-lock';
 import { hasUnmovedJournal, journalFile } from '../paths';
 import { evictIfStuck, isCurrentTerm, type LockHolder, recordRelease, tryLock } from './advisory-lock';
@@ -22,7 +22,7 @@ import { checkReceipt } from './receipt';
  * The wait after taking a lock that was not released cleanly. Its last holder may only have lost its database
  * connection, and still be sending to the registry.
  */
-const GRACE_MS = LEAVE_WITHIN_MS + 500;
+const GRACE_MS = STOP_SENDING_WITHIN_MS + 500;
 
 /** A login's lock in PostgreSQL, and the journal that is written through the session which holds it. */
 export class PostgresLoginLock implements LoginLock {
@@ -40,9 +40,9 @@ export class PostgresLoginLock implements LoginLock {
    * Valid until the lock is claimed, because a process without the lock sends only reads. After that it follows the
    * lease.
    */
-  readonly permit: Permit = {
+  readonly permit: SendPermit = {
     isValid: () => this.held?.lease.isValid() ?? true,
-    renewal: async () => this.held?.lease.renewal(),
+    renewNow: async () => this.held?.lease.renewNow(),
   };
 
   constructor(

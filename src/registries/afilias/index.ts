@@ -3,11 +3,11 @@ import { withEachFrame } from '../../epp/adapt';
 import { defineCommandExtension, defineExtension } from '../../epp/extensions/extension';
 import { withExtensions } from '../../epp/frame';
 import { switchedOn } from '../../epp/inputs/switched-on';
-import { vocabulary } from '../../xml/write';
+import { elementBuilder } from '../../xml/write';
 
 const RO_POLL_URI = 'urn:afilias:params:xml:ns:roPoll-1.0';
 
-const request = vocabulary(RO_POLL_URI, 'roPoll')('req');
+const request = elementBuilder(RO_POLL_URI, 'roPoll')('req');
 
 /** At Afilias, this extension makes a poll read the registry operator's message queue. */
 const roPoll = defineExtension({

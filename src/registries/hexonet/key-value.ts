@@ -10,12 +10,12 @@ import {
 import { defineParser } from '../../epp/response/response';
 import { mapOf, singleLine } from '../../input/fields';
 import { childrenNamed } from '../../xml/element';
-import { vocabulary } from '../../xml/write';
+import { elementBuilder } from '../../xml/write';
 
 export const KEY_VALUE_URI = 'http://schema.ispapi.net/epp/xml/keyvalue-1.0';
 
 // Hexonet's extension for key-value pairs, which it passes on to its own API.
-const tag = vocabulary(KEY_VALUE_URI, 'keyvalue');
+const tag = elementBuilder(KEY_VALUE_URI, 'keyvalue');
 
 const asText = (given: unknown) =>
   typeof given === 'boolean' || Number.isSafeInteger(given) ? String(Number(given)) : given;

@@ -5,10 +5,10 @@ import { orCleared, token } from '../../epp/inputs/names';
 import { defineParser } from '../../epp/response/response';
 import { fields, oneOf, trueOrFalse } from '../../input/fields';
 import { omitUndefined } from '../../util/values';
-import { vocabulary } from '../../xml/write';
+import { elementBuilder } from '../../xml/write';
 import { NOMINET_URIS } from './uris';
 
-const tag = vocabulary(NOMINET_URIS['contact-nom-ext'], 'contact-nom-ext');
+const tag = elementBuilder(NOMINET_URIS['contact-nom-ext'], 'contact-nom-ext');
 
 // prettier-ignore
 const TYPES = [

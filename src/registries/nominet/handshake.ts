@@ -12,12 +12,12 @@ import { epp } from '../../epp/namespaces';
 import { applied, defineWrite, fixedFrame, safeToResend } from '../../epp/operation';
 import { defineParser } from '../../epp/response/response';
 import { listOf } from '../../input/fields';
-import { vocabulary, type XmlNode } from '../../xml/write';
+import { elementBuilder, type XmlNode } from '../../xml/write';
 import { readDomainList } from './notices';
 import { NOMINET_URIS } from './uris';
 
 // A handshake is the gaining registrar's answer to a release. A case can be answered only once, so resends are safe.
-const tag = vocabulary(NOMINET_URIS['std-handshake'], 'h');
+const tag = elementBuilder(NOMINET_URIS['std-handshake'], 'h');
 const needs = [NOMINET_URIS['std-handshake']];
 
 const caseId = z.preprocess((id) => (Number.isSafeInteger(id) ? String(id) : id), token(1, 12));

@@ -65,7 +65,7 @@ function transferNotice(element: string, statusOf: (notice: Notice, message: str
     element,
     (reader) => ({ ...readNotice(reader), reID: reader.textOf('registrarTag'), acID: reader.textOf('from') }),
     {
-      announces: (notice, message) => transferEvent({ trStatus: statusOf(notice, message) }),
+      eventType: (notice, message) => transferEvent({ trStatus: statusOf(notice, message) }),
       split(notice, message) {
         const trStatus = statusOf(notice, message);
         const parts = perDomain(notice);
@@ -75,7 +75,7 @@ function transferNotice(element: string, statusOf: (notice: Notice, message: str
   );
 }
 
-const notice = (element: string, more: Pick<ResponseParser, 'announces'> = {}) =>
+const notice = (element: string, more: Pick<ResponseParser, 'eventType'> = {}) =>
   defineParser(ANY_VERSION, element, readNotice, { ...more, split: perDomain });
 
 export const nominetNotices: ResponseParser[] = [
@@ -104,6 +104,6 @@ export const nominetNotices: ResponseParser[] = [
     ANY_VERSION,
     'domainFailData',
     (reader) => ({ name: reader.textOf('domainName'), approved: false, reason: reader.textOf('reason') }),
-    { announces: () => 'action.failed' },
+    { eventType: () => 'action.failed' },
   ),
 ];

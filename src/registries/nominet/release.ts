@@ -18,11 +18,11 @@ import {
   type VerifyContext,
 } from '../../epp/operation';
 import { defineParser } from '../../epp/response/response';
-import { vocabulary } from '../../xml/write';
+import { elementBuilder } from '../../xml/write';
 import { NOMINET_URIS } from './uris';
 
 // At Nominet a transfer is pushed: the sponsor hands the domain to another registrar's tag.
-const tag = vocabulary(NOMINET_URIS['std-release'], 'r');
+const tag = elementBuilder(NOMINET_URIS['std-release'], 'r');
 
 const releasePending = defineParser(NOMINET_URIS['std-release'], 'releasePending', (reader) => ({
   message: reader.text(),

@@ -6,7 +6,7 @@ import { singleRead } from '../../epp/operation';
 import type { Reader } from '../../epp/response/reader';
 import { defineParser } from '../../epp/response/response';
 import { omitUndefined } from '../../util/values';
-import { vocabulary } from '../../xml/write';
+import { elementBuilder } from '../../xml/write';
 
 /** The balance namespaces of several registries. In each, an empty `<info>` returns the account's funds. */
 export const BALANCE_URIS = {
@@ -20,16 +20,16 @@ const uris = Object.values(BALANCE_URIS);
 
 export const balance = defineCommand({
   summary: "Show the account's funds, as the registry states them.",
-  parsers: uris.map((uri) => defineParser(uri, 'infData', readAccount)),
+  parsers: uris.map((uri) => defineParser(uri, 'infData', readBalance)),
   input: dataFields({}),
   needs: uris,
   plan(_, { dialect, extensions }) {
-    const tag = vocabulary(firstNegotiated(dialect, ...uris) ?? BALANCE_URIS.balance, 'balance');
+    const tag = elementBuilder(firstNegotiated(dialect, ...uris) ?? BALANCE_URIS.balance, 'balance');
     return singleRead(objectFrame(tag('info'), extensions.nodes));
   },
 });
 
-export function readAccount(reader: Reader) {
+export function readBalance(reader: Reader) {
   return {
     currency: reader.textOf('currency'),
     balance: reader.textOf('balance'),

@@ -3,15 +3,15 @@ import { defineCommandExtension, defineExtension } from '../../epp/extensions/ex
 import { token } from '../../epp/inputs/names';
 import { defineParser } from '../../epp/response/response';
 import { fields } from '../../input/fields';
-import { vocabulary } from '../../xml/write';
+import { elementBuilder } from '../../xml/write';
 
 export const IDN_URIS = {
   idn: 'urn:ietf:params:xml:ns:idn-1.0',
   idnLang: 'http://www.verisign.com/epp/idnLang-1.0',
 };
 
-const tag = vocabulary(IDN_URIS.idn, 'idn');
-const verisign = vocabulary(IDN_URIS.idnLang, 'idnLang');
+const tag = elementBuilder(IDN_URIS.idn, 'idn');
+const verisign = elementBuilder(IDN_URIS.idnLang, 'idnLang');
 
 export const idn = defineExtension({
   name: 'idn',

@@ -19,7 +19,7 @@ const changeNotice = (
   element: string,
   read: ResponseParser['read'] = readKey,
 ) => defineParser(namespace, element, read, AS_OBJECT_CHANGED);
-const AS_LOW_BALANCE = { announces: () => 'balance.low' as const };
+const AS_LOW_BALANCE = { eventType: () => 'balance.low' as const };
 
 /** Parsers for standard elements that a registry sends under its own URI. */
 const standardUnderOwnUri: ResponseParser[] = [
@@ -38,7 +38,7 @@ const fredNotices: ResponseParser[] = [
       reID: reader.textOf('clID'),
       acDate: reader.dateOf('trDate'),
     }),
-    { announces: transferEvent },
+    { eventType: transferEvent },
   ),
   defineParser(
     FRED,
@@ -73,7 +73,7 @@ const eurid = defineParser(
     };
   },
   {
-    announces: ({ action = '' }) =>
+    eventType: ({ action = '' }) =>
       /^(QUARANTINED|SUSPENDED|SEIZED|DELETED)$/.test(action) ? 'object.changed' : undefined,
   },
 );

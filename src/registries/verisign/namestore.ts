@@ -14,11 +14,11 @@ import type { Operation } from '../../epp/operation';
 import { invalid } from '../../epp/reply';
 import { defineParser } from '../../epp/response/response';
 import { fields } from '../../input/fields';
-import { vocabulary } from '../../xml/write';
+import { elementBuilder } from '../../xml/write';
 import { VERISIGN_URIS } from './uris';
 
 // Verisign serves several registries at one address, and every command on an object must say which it is for.
-const tag = vocabulary(VERISIGN_URIS.namestore, 'namestoreExt');
+const tag = elementBuilder(VERISIGN_URIS.namestore, 'namestoreExt');
 
 const routing = fields(
   { suffix: suffix.optional(), subProduct: token(1, 64).optional() },

@@ -6,11 +6,11 @@ import { defineCommandExtension, defineExtension } from '../../epp/extensions/ex
 import { applied, UNAPPLIED, undecidable, type Verdict, type VerifyContext, type Write } from '../../epp/operation';
 import { DAY_MS, parseTime } from '../../epp/response/dates';
 import { fields, normalisedText } from '../../input/fields';
-import { vocabulary } from '../../xml/write';
+import { elementBuilder } from '../../xml/write';
 import { VERISIGN_URIS } from './uris';
 
 // Verisign moves a domain's expiry forward to a given day of the year, and charges for the months between.
-const tag = vocabulary(VERISIGN_URIS.sync, 'sync');
+const tag = elementBuilder(VERISIGN_URIS.sync, 'sync');
 
 const LEAP_YEAR = 2000;
 

@@ -1,6 +1,6 @@
 import type { XmlElement } from '../../xml/element';
 import { contactId, dnsName, Fields } from '../protocol/fields';
-import { keyOf, type Kind, TAGS, URI } from '../protocol/namespaces';
+import { idElementName, type ObjectKind, TAGS, URI } from '../protocol/namespaces';
 import type { Reply } from '../protocol/response';
 import { isHostName, whyNotRegistrable } from '../registry/names';
 import { feeCheckTag } from './billing';
@@ -27,8 +27,8 @@ export function checkHost({ registry, body }: Context): Reply {
   return check('host', names, (name) => (isHostName(name) ? whyTaken(hosts, name) : 'Not a valid name'));
 }
 
-function readNames(kind: Kind, body: XmlElement): string[] {
-  const key = keyOf(kind);
+function readNames(kind: ObjectKind, body: XmlElement): string[] {
+  const key = idElementName(kind);
   return new Fields(body, [key]).some(key).map(kind === 'contact' ? contactId : dnsName);
 }
 
@@ -37,8 +37,8 @@ function whyTaken(objects: Map<string, unknown>, name: string): string | undefin
 }
 
 /** Builds a check response. The schema limits each reason to 32 characters. */
-function check(kind: Kind, names: string[], whyUnavailable: (name: string) => string | undefined): Reply {
-  const [tag, key] = [TAGS[kind], keyOf(kind)];
+function check(kind: ObjectKind, names: string[], whyUnavailable: (name: string) => string | undefined): Reply {
+  const [tag, key] = [TAGS[kind], idElementName(kind)];
   const results = names.map((name) => {
     const reason = whyUnavailable(name);
     return tag('cd', [tag(key, name, { avail: reason ? 0 : 1 }), tag.optional('reason', reason)]);

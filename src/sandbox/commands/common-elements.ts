@@ -2,7 +2,7 @@
 import type { XmlElement } from '../../xml/element';
 import type { Content, XmlNode } from '../../xml/write';
 import { attribute, badValue, collapseWhitespace, Fields, integer, normalizedString } from '../protocol/fields';
-import { type Kind, TAGS } from '../protocol/namespaces';
+import { type ObjectKind, TAGS } from '../protocol/namespaces';
 import { Refusal } from '../protocol/results';
 import { contactsOf, type RegistryObject, type Status, type Transferable } from '../registry/objects';
 import { statusesOf } from '../registry/statuses';
@@ -10,7 +10,7 @@ import { addMonths } from '../time';
 import { changedList, type Context, type ListChange, refusalAbout } from './handler';
 
 const COMMON_STATUSES = ['clientDeleteProhibited', 'clientUpdateProhibited'];
-const CLIENT_STATUSES: Record<Kind, string[]> = {
+const CLIENT_STATUSES: Record<ObjectKind, string[]> = {
   host: COMMON_STATUSES,
   contact: [...COMMON_STATUSES, 'clientTransferProhibited'],
   domain: [...COMMON_STATUSES, 'clientTransferProhibited', 'clientRenewProhibited', 'clientHold'],
@@ -55,7 +55,7 @@ export function authInfoTag(
   return isShown ? TAGS[kind]('authInfo', TAGS[kind]('pw', authInfo)) : undefined;
 }
 
-export function readStatus(kind: Kind, element: XmlElement): Status {
+export function readStatus(kind: ObjectKind, element: XmlElement): Status {
   const given = collapseWhitespace(element.attributes.s ?? '');
   if (REGISTRY_MANAGED.test(given)) {
     throw new Refusal(2306, `only the registry manages ${given}`, TAGS[kind]('status', undefined, { s: given }));

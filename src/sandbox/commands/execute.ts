@@ -1,5 +1,5 @@
 import type { XmlElement } from '../../xml/element';
-import { KINDS, URI } from '../protocol/namespaces';
+import { OBJECT_KINDS, URI } from '../protocol/namespaces';
 import type { Request } from '../protocol/request';
 import { type Reply, type TransactionIds, withDatesToTheDay, writeGreeting, writeResponse } from '../protocol/response';
 import { closesConnection, Refusal, type ResultCode } from '../protocol/results';
@@ -87,7 +87,7 @@ function dispatch(registry: Registry, session: Session, request: Request, ids: T
 }
 
 function objectNamed(registry: Registry, service: string | undefined, name = ''): RegistryObject | undefined {
-  const kind = KINDS.find((each) => URI[each] === service);
+  const kind = OBJECT_KINDS.find((each) => URI[each] === service);
   return kind && objectsOfKind(registry, kind).get(name);
 }
 

@@ -1,6 +1,6 @@
 // The type of a command handler, and the checks and helpers that handlers share.
 import type { XmlElement } from '../../xml/element';
-import { keyTag, type Kind } from '../protocol/namespaces';
+import { idElement, type ObjectKind } from '../protocol/namespaces';
 import type { Reply, TransactionIds } from '../protocol/response';
 import { Refusal, type ResultCode } from '../protocol/results';
 import { isHostName } from '../registry/names';
@@ -32,21 +32,25 @@ export function updateStamp({ registrar, now }: Context): Pick<ObjectBase, 'upID
   return { upID: registrar, upDate: now };
 }
 
-export function refusalAbout({ kind, name }: { kind: Kind; name: string }, code: ResultCode, what: string): Refusal {
-  return new Refusal(code, `${kind} ${name} ${what}`, keyTag(kind, name));
+export function refusalAbout(
+  { kind, name }: { kind: ObjectKind; name: string },
+  code: ResultCode,
+  what: string,
+): Refusal {
+  return new Refusal(code, `${kind} ${name} ${what}`, idElement(kind, name));
 }
 
-export function requireExisting<Found>(objects: Map<string, Found>, kind: Kind, name: string): Found {
+export function requireExisting<Found>(objects: Map<string, Found>, kind: ObjectKind, name: string): Found {
   const found = objects.get(name);
   if (!found) throw refusalAbout({ kind, name }, 2303, 'does not exist');
   return found;
 }
 
-export function requireUnused(objects: Map<string, unknown>, kind: Kind, name: string): void {
+export function requireUnused(objects: Map<string, unknown>, kind: ObjectKind, name: string): void {
   if (objects.has(name)) throw refusalAbout({ kind, name }, 2302, 'exists already');
 }
 
-export function requireHostName(kind: Kind, name: string): void {
+export function requireHostName(kind: ObjectKind, name: string): void {
   if (!isHostName(name)) throw refusalAbout({ kind, name }, 2005, 'is not a valid name');
 }
 

@@ -1,5 +1,5 @@
 import { childrenNamed, type XmlElement } from '../../xml/element';
-import { vocabulary } from '../../xml/write';
+import { elementBuilder } from '../../xml/write';
 import { lowerCase } from '../registry/names';
 import { Refusal, type ResultCode } from './results';
 
@@ -76,7 +76,7 @@ export function hasLength(text: string, min: number, max: number): boolean {
 /** Returns a refusal that quotes the element. Whitespace is collapsed, as a response cannot hold a carriage return. */
 export function badValue(code: ResultCode, element: XmlElement, rule: string): Refusal {
   const quoted = SECRET_ELEMENTS.includes(element.name) ? undefined : collapseWhitespace(element.text);
-  return new Refusal(code, `<${element.name}> ${rule}`, vocabulary(element.namespace)(element.name, quoted));
+  return new Refusal(code, `<${element.name}> ${rule}`, elementBuilder(element.namespace)(element.name, quoted));
 }
 
 /** Reads an XML Schema `normalizedString`: tabs and line breaks become spaces, and spaces are kept. */

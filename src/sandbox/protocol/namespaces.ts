@@ -1,4 +1,4 @@
-import { vocabulary } from '../../xml/write';
+import { elementBuilder } from '../../xml/write';
 
 export const URI = {
   epp: 'urn:ietf:params:xml:ns:epp-1.0',
@@ -13,26 +13,26 @@ export const URI = {
   loginSec: 'urn:ietf:params:xml:ns:epp:loginSec-1.0',
 };
 
-export const KINDS = ['domain', 'contact', 'host'] as const;
-export type Kind = (typeof KINDS)[number];
+export const OBJECT_KINDS = ['domain', 'contact', 'host'] as const;
+export type ObjectKind = (typeof OBJECT_KINDS)[number];
 
 export const EXTENSION_URIS = [URI.secDNS, URI.rgp, URI.fee, URI.loginSec];
 
 /** The element builder of each namespace. */
 export const TAGS = {
-  epp: vocabulary(URI.epp),
-  domain: vocabulary(URI.domain, 'domain'),
-  contact: vocabulary(URI.contact, 'contact'),
-  host: vocabulary(URI.host, 'host'),
-  secDNS: vocabulary(URI.secDNS, 'secDNS'),
-  rgp: vocabulary(URI.rgp, 'rgp'),
-  fee: vocabulary(URI.fee, 'fee'),
-  balance: vocabulary(URI.balance, 'balance'),
-  lowBalance: vocabulary(URI.lowBalance, 'lowbalance-poll'),
-  loginSec: vocabulary(URI.loginSec, 'loginSec'),
+  epp: elementBuilder(URI.epp),
+  domain: elementBuilder(URI.domain, 'domain'),
+  contact: elementBuilder(URI.contact, 'contact'),
+  host: elementBuilder(URI.host, 'host'),
+  secDNS: elementBuilder(URI.secDNS, 'secDNS'),
+  rgp: elementBuilder(URI.rgp, 'rgp'),
+  fee: elementBuilder(URI.fee, 'fee'),
+  balance: elementBuilder(URI.balance, 'balance'),
+  lowBalance: elementBuilder(URI.lowBalance, 'lowbalance-poll'),
+  loginSec: elementBuilder(URI.loginSec, 'loginSec'),
 };
 
 /** The name of the element that identifies an object. */
-export const keyOf = (kind: Kind) => (kind === 'contact' ? 'id' : 'name');
+export const idElementName = (kind: ObjectKind) => (kind === 'contact' ? 'id' : 'name');
 
-export const keyTag = (kind: Kind, name: string) => TAGS[kind](keyOf(kind), name);
+export const idElement = (kind: ObjectKind, name: string) => TAGS[kind](idElementName(kind), name);

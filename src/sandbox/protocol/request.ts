@@ -5,7 +5,7 @@ import { markupOnly } from '../../xml/markup';
 import { parseXml } from '../../xml/parse';
 import { lowerCase } from '../registry/names';
 import { collapseWhitespace, Fields, hasLength } from './fields';
-import { keyOf, KINDS, URI } from './namespaces';
+import { idElementName, OBJECT_KINDS, URI } from './namespaces';
 import { Refusal } from './results';
 
 const SESSION_VERBS = ['login', 'logout', 'poll'];
@@ -100,10 +100,10 @@ function readObjectCommand(verb: XmlElement): Omit<Request, 'extensions'> {
   if (body.namespace === URI.balance && verb.name === 'info') {
     return { command: 'balance', service: URI.balance, names: [], body };
   }
-  const kind = KINDS.find((known) => URI[known] === body.namespace);
+  const kind = OBJECT_KINDS.find((known) => URI[known] === body.namespace);
   if (!kind) throw new Refusal(2307, `${body.namespace} is not offered`);
 
-  const names = childrenNamed(body, keyOf(kind)).map(({ text }) => collapseWhitespace(text));
+  const names = childrenNamed(body, idElementName(kind)).map(({ text }) => collapseWhitespace(text));
   return {
     command: verb.name + kind.charAt(0).toUpperCase() + kind.slice(1),
     service: body.namespace,

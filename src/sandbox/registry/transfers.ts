@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { XmlNode } from '../../xml/write';
 import { addToLedger, releaseFunds, reserveFunds } from '../billing/bills';
-import { keyTag, TAGS } from '../protocol/namespaces';
+import { idElement, TAGS } from '../protocol/namespaces';
 import { addMs } from '../time';
 import { extendWithGracePeriod } from './lifecycle';
 import {
@@ -61,7 +61,7 @@ export function endTransfer(
 export function transferData({ kind, name }: Transferable, transfer: Transfer): XmlNode {
   const tag = TAGS[kind];
   return tag('trnData', [
-    keyTag(kind, name),
+    idElement(kind, name),
     tag('trStatus', transfer.trStatus),
     tag('reID', transfer.gaining),
     tag('reDate', transfer.reDate),

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { HttpSettings } from '../../config/http';
 import type { Config } from '../../config/load';
-import type { Destination, Gateway } from '../../http/gateway';
+import type { Gateway, LoginTarget } from '../../http/gateway';
 import { SearchRequester } from '../../http/search/search-requester';
 import type { SearchRoutes } from '../../http/search/search-routes';
 import { translatorFor } from '../../nodepp/translate';
@@ -14,7 +14,7 @@ import type { LogOutput } from './log-output';
 
 /** Runs the supervisor's HTTP gateway and applies configuration changes to it. */
 export class HttpTransport {
-  private readonly destinations = new Map<string, Destination>();
+  private readonly destinations = new Map<string, LoginTarget>();
   private gateway?: Gateway;
   private search?: SearchRoutes;
   private activeSearch?: { inputs: unknown; requester: SearchRequester };

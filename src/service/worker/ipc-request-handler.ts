@@ -46,7 +46,7 @@ export class IpcRequestHandler {
       identity: identityOf(request),
       signal: controller.signal,
       canReply: () => Promise.resolve(),
-      onCommitted: () => undefined,
+      onCannotWithdraw: () => undefined,
     }).then((reply) => {
       this.running.delete(id);
       if (this.answers.push([id, reply]) === 1) setImmediate(() => void this.flush());

@@ -1,11 +1,11 @@
 import { Command } from 'commander';
-import { collect } from '../../../src/cli/flags';
+import { appendValue } from '../../../src/cli/flags';
 import { addOperationsCommands } from '../../../src/cli/operations';
 
 /** Runs `status`, `events`, `doctor` or `dead` in this process, to save a process start. Calls must not overlap. */
 export function operationsRunner(deployment) {
   return async (words) => {
-    const program = new Command().option('--config-file <file>').option('-r, --registries <login>', '', collect);
+    const program = new Command().option('--config-file <file>').option('-r, --registries <login>', '', appendValue);
     addOperationsCommands(program.option('--json').exitOverride());
     const printed = { stdout: '', stderr: '' };
     const spies = [

@@ -1,4 +1,4 @@
-import { type Vocabulary, vocabulary } from '../../../xml/write';
+import { type ElementBuilder, elementBuilder } from '../../../xml/write';
 import { URIS } from '../../namespaces';
 
 /** The supported versions of the fee extension, in order of preference. */
@@ -15,6 +15,6 @@ export function feeVersionOf(login: { feeVersion?: FeeVersion; services?: readon
   return [login.feeVersion ?? [], FEE_VERSIONS].flat().find((version) => login.services?.includes(feeUri(version)));
 }
 
-export function feeTag(version: FeeVersion = '1.0'): Vocabulary {
-  return vocabulary(feeUri(version), 'fee');
+export function feeTag(version: FeeVersion = '1.0'): ElementBuilder {
+  return elementBuilder(feeUri(version), 'fee');
 }
