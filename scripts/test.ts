@@ -12,8 +12,13 @@ import { deferCommand, spawnTethered, succeeds } from './harness/processes';
 import { PUBLISHERS } from './harness/publishers';
 
 const SHARED_MEMORY = '/dev/shm';
-/** Jest's workers inherit these, and then collect garbage less often. */
-const HEAP_FLAGS = ['--min-semi-space-size=32', '--max-semi-space-size=32'];
+/** Jest's workers inherit these. They then spend less on garbage collection, and on optimising code that runs briefly. */
+const V8_FLAGS = [
+  '--min-semi-space-size=32',
+  '--max-semi-space-size=32',
+  '--single-threaded-gc',
+  '--interrupt-budget=2000000',
+];
 
 /** Journals and brokers sync every write, which costs nothing in memory. In a container it is often too small. */
 function canUseSharedMemory(): boolean {
@@ -61,21 +66,20 @@ runScript(async (defer) => {
   // Only now, because providing the broker may have installed rabbitmq-server.
   announceSkips();
 
-  const jest = spawnTethered(
-    [process.execPath, ...HEAP_FLAGS, require.resolve('jest/bin/jest'), ...process.argv.slice(2)],
-    {
-      env: {
-        ...process.env,
-        EPPQ_AMQP_URL: url,
-        TEST_POSTGRES_URL: postgres ? postgres.url : '',
-        TEST_COMPILE_CACHE: compileCache,
-        // Each Node process would parse these certificates as it starts, and no test needs them.
-        NODE_EXTRA_CA_CERTS: undefined,
-      },
-      cwd: projectRoot,
-      shareTerminal: true,
+  // V8's flags change between versions of Node, which refuses to start with one that it does not know.
+  const flags = V8_FLAGS.filter((flag) => succeeds(process.execPath, flag, '--version'));
+  const jest = spawnTethered([process.execPath, ...flags, require.resolve('jest/bin/jest'), ...process.argv.slice(2)], {
+    env: {
+      ...process.env,
+      EPPQ_AMQP_URL: url,
+      TEST_POSTGRES_URL: postgres ? postgres.url : '',
+      TEST_COMPILE_CACHE: compileCache,
+      // Each Node process would parse these certificates as it starts, and no test needs them.
+      NODE_EXTRA_CA_CERTS: undefined,
     },
-  );
+    cwd: projectRoot,
+    shareTerminal: true,
+  });
   defer(() => jest.end('SIGTERM'));
   return jest.exited;
 });

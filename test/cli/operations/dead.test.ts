@@ -77,7 +77,9 @@ test('a request that the journal may have forgotten needs --force, and two reade
 
 test('a write with no key that was carried out before it was dead-lettered is not charged again', async () => {
   const { sandbox, stage, serve, eppq, call, publish, channel, take, untilDead } = await setUp({ logins: ['a'] });
-  const env = { NODE_OPTIONS: `--require ${JSON.stringify(join(__dirname, 'hooks/crash-limit-reached.js'))}` };
+  const env = {
+    NODE_OPTIONS: `${process.env.NODE_OPTIONS} --require ${JSON.stringify(join(__dirname, 'hooks/crash-limit-reached.js'))}`,
+  };
   await serve({ env }).untilServing();
   await call('ote-a', 'createDomain', { name: 'one.test' });
   const { queue: replyTo } = await channel.assertQueue('', { exclusive: true });

@@ -59,7 +59,7 @@ test('shows a worker that keeps crashing, and a broker that is down', async () =
   const { stage, serve, eppq } = await prepare(defer, { url, logins: ['a', 'b'] });
   const hook = join(stage.folder, 'hook.js');
   writeFileSync(hook, "if (process.argv[2] === 'ote-b') process.exit(7);");
-  serve({ env: { NODE_OPTIONS: `--require ${JSON.stringify(hook)}` } });
+  serve({ env: { NODE_OPTIONS: `${process.env.NODE_OPTIONS} --require ${JSON.stringify(hook)}` } });
   await untilStates(stage, 'no-broker,restarting');
 
   const report = await statusOf(eppq);

@@ -17,6 +17,8 @@ const GLOBALS = runInNewContext('Object.getOwnPropertyNames(globalThis)');
 const CONSTRUCTORS = GLOBALS.filter((name) => /^[A-Z]/.test(name) && typeof globalThis[name] === 'function');
 // Node takes 30 ms to parse its own root certificates. With this flag it reads SSL_CERT_FILE, which is empty here.
 const NO_ROOT_CERTIFICATES = '--use-openssl-ca';
+// With every core busy, V8's background threads only add switching.
+const ONE_V8_THREAD = '--v8-pool-size=1';
 const COMPILE_CACHE = `--require ${JSON.stringify(join(__dirname, 'compile-cache.js'))}`;
 
 module.exports = class SharedModulesEnvironment extends TestEnvironment {
@@ -24,7 +26,12 @@ module.exports = class SharedModulesEnvironment extends TestEnvironment {
 
   constructor(config, context) {
     super(config, context);
-    process.env.NODE_OPTIONS = [NO_ROOT_CERTIFICATES, COMPILE_CACHE, process.env.NODE_OPTIONS ?? ''].join(' ');
+    process.env.NODE_OPTIONS = [
+      NO_ROOT_CERTIFICATES,
+      ONE_V8_THREAD,
+      COMPILE_CACHE,
+      process.env.NODE_OPTIONS ?? '',
+    ].join(' ');
     process.env.SSL_CERT_FILE = devNull;
     for (const name of CONSTRUCTORS) this.global[name] = globalThis[name];
     this.moduleMocker = new ModuleMocker(globalThis);
