@@ -1,5 +1,6 @@
 // Verifies transfer writes whose answer was lost. In a transfer's state, `reID` and `reDate` say who requested it and
-// when. `acID` is the registrar that must act, and `acDate` is its deadline or the time at which the transfer ended.
+// when. While it is pending, `acID` is the registrar that must act and `acDate` is its deadline. Afterwards they say who
+// ended it and when.
 import { omitUndefined } from '../../util/values';
 import type { AuthInfo } from '../inputs/auth-info';
 import {
@@ -192,8 +193,7 @@ export async function verifyTransferDecision(
       return verifyUnseenRequest(decision, after, verification);
   }
   if (after && !isSameRequest) return undecidable('another transfer has been requested since');
-  if (before?.trStatus !== 'pending' || verification.isOurs(op === 'cancel' ? before.acID : before.reID))
-    return UNAPPLIED;
+  if (before?.trStatus !== 'pending' || isWrongSide(op, before, verification)) return UNAPPLIED;
   // Once the deadline in `acDate` has passed, the registry may have ended the transfer by itself.
   const mayHaveLapsed = before.acDate === undefined || verification.mayHavePassed(before.acDate);
   if (after) {
@@ -222,7 +222,7 @@ function verifyUnseenRequest(
   verification: VerifyContext,
 ): Verdict {
   if (!after) return undecidable('the registry showed no pending transfer beforehand, but its reads may lag');
-  if (verification.isOurs(op === 'cancel' ? after.acID : after.reID)) return UNAPPLIED;
+  if (isWrongSide(op, after, verification)) return UNAPPLIED;
   const isSameRequest = after.reDate === before?.reDate && after.reID === before?.reID;
   if (!isSameRequest && timingOf(after.reDate, verification) === 'during' && after.trStatus === 'pending')
     return undecidable('another transfer has been requested since');
@@ -236,6 +236,14 @@ function verifyUnseenRequest(
   return !isUnchanged && !verification.isEarly && after.trStatus.startsWith('client')
     ? applied(after)
     : undecidable('the transfer has ended as asked, but the registry does not show that this write ended it');
+}
+
+/**
+ * Whether the transfer shows this login on the side that may not make this decision. Only the requester may cancel, and
+ * once it has, `acID` names the requester too.
+ */
+function isWrongSide(op: Decision['op'], { reID, acID }: TransferState, { isOurs }: VerifyContext): boolean {
+  return op === 'cancel' ? isOurs(acID) && !isOurs(reID) : isOurs(reID);
 }
 
 /** Whether an earlier, recent write of ours may be the one that ended the shown transfer. */

@@ -155,6 +155,18 @@ describe('a decision', () => {
     );
   });
 
+  // RFC 5731: once a transfer has ended, `acID` is the registrar that ended it.
+  test.each([
+    ['applied', 'as the acting registrar', incoming('clientCancelled', OLD, { acID: 'us', acDate: NEW })],
+    ['applied', 'only as the requester', incoming('clientCancelled', OLD, { acDate: NEW })],
+    ['applied', 'with dates to the day', incoming('clientCancelled', TODAY, { acID: 'us', acDate: TODAY })],
+    ['unapplied', 'only as the losing side', outgoing('clientCancelled', OLD, { acDate: NEW })],
+  ])('%s: a cancel whose look-up lagged, and the ended transfer names us %s', async (expected, _, after) => {
+    expect(await verdict('transferDomain', { name, op: 'cancel' }, { before: NONE, after, readsMayLag: true })).toBe(
+      expected,
+    );
+  });
+
   test('our own approval of a moment ago is not taken for a second one', async () => {
     const history = [{ command: 'transferDomain', op: 'approve', data: null, isRecent: true }];
     const scene = { before: asked, after: outgoing('clientApproved', OLD), history, readsMayLag: true };
