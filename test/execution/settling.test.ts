@@ -1,39 +1,8 @@
 import { useDefer } from '../support/defer';
-import { HOLDER, openSandbox, startEngine } from '../support/engine';
+import { openSandbox, startEngine } from '../support/engine';
+import { authInfo, name, WRITES } from './every-write';
 
 const defer = useDefer(afterAll);
-const name = 'example.test';
-const host = 'ns1.example.net';
-const id = 'holder1';
-const authInfo = 'Code-123';
-const dsData = { keyTag: 1, alg: 13, digestType: 2, digest: 'AB'.repeat(32) };
-
-// In this order each is valid. The last column is the frame that a composed command comes down to.
-const LIFE = [
-  ['a', 'createContact', { id, ...HOLDER, authInfo }],
-  ['a', 'updateContact', { id, chg: { email: 'new@example.net', city: 'Galway' } }],
-  ['a', 'createHost', { name: host }],
-  ['a', 'updateHost', { name: host, add: { status: 'clientDeleteProhibited' } }],
-  ['a', 'updateHost', { name: host, rem: { status: 'clientDeleteProhibited' }, chg: { name: 'ns2.example.net' } }],
-  ['a', 'createDomain', { name: 'made-up.test' }],
-  ['a', 'createDomain', { name: 'given.test', authInfo, period: 2 }],
-  ['a', 'renewDomain', { name, period: 2 }],
-  ['a', 'updateDomain', { name, add: { contacts: { tech: id } }, chg: { registrant: id } }],
-  ['a', 'updateDomain', { name, extension: { secDNS: { add: { dsData } } } }],
-  ['a', 'updateNameservers', { name, ns: ['ns2.example.net'] }, 'updateDomain'],
-  ['a', 'updateAutoRenew', { name: 'given.test', autoRenew: false }, 'updateDomain'],
-  ['b', 'transferDomain', { name, op: 'request', authInfo }],
-  ['a', 'transferDomain', { name, op: 'reject' }],
-  ['b', 'transferDomain', { name, op: 'request', authInfo }],
-  ['b', 'transferDomain', { name, op: 'cancel' }],
-  ['b', 'transferDomain', { name, op: 'request', authInfo }],
-  ['a', 'transferDomain', { name, op: 'approve' }],
-  ['b', 'transferContact', { id, op: 'request', authInfo }],
-  ['a', 'transferContact', { id, op: 'approve' }],
-  ['b', 'deleteDomain', { name }],
-  ['b', 'deleteContact', { id }],
-  ['a', 'deleteHost', { name: 'ns2.example.net' }],
-];
 
 test.concurrent.each([
   [{ type: 'stall-before' }, false],
@@ -52,7 +21,7 @@ test.concurrent.each([
     const commandTimeoutMs = fault.type.startsWith('stall') ? 800 : 10_000;
     const [a, b] = ['a', 'b'].map((as) => startEngine(defer, sandbox, { as, commandTimeoutMs }));
     await a.call('createDomain', { name, authInfo });
-    for (const [as, command, data, frame = command] of LIFE) {
+    for (const [as, command, data, frame = command] of WRITES) {
       const applied = sandbox.history.length;
       sandbox.inject({ ...fault, command: frame, op: data.op });
       const reply = await { a, b }[as].call(command, data);
