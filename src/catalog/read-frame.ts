@@ -21,7 +21,9 @@ export function readFrame(catalog: Catalog, raw: string, uris: UriMap = {}): Res
   // The `<epp>` envelope is accepted in any namespace.
   const document = new Reader(root);
   const response = readResponse(catalog, document.child('response')) ?? readGreeting(document.child('greeting'));
-  return response ? omitUndefined({ ...response, unparsed: unlessEmpty(document.unreadParts()), raw }) : salvage(raw);
+  return response
+    ? omitUndefined(Object.assign(response, { unparsed: unlessEmpty(document.unreadParts()), raw }))
+    : salvage(raw);
 }
 
 type ParsedFrame = Omit<Response, 'raw'>;
@@ -50,13 +52,15 @@ function readResponse(catalog: Catalog, reader: Reader | undefined): ParsedFrame
   const [resData, extension] = [reader.child('resData'), reader.child('extension')];
   const known = catalog.dataParsers.findIn([resData, ...otherContainers]);
   const isUnknownNotice = known.length === 0 && code === CODES.message;
+  const { data, source } = readFirst(
+    isUnknownNotice ? catalog.fallbackNotices.findIn([resData, ...otherContainers, extension, queue]) : known,
+  );
   return {
     code,
     message: readMessage(first) ?? null,
     details: code < 2000 ? [] : withReasons(reader.all('result').flatMap(readDetails), [extension, resData]),
-    ...readFirst(
-      isUnknownNotice ? catalog.fallbackNotices.findIn([resData, ...otherContainers, extension, queue]) : known,
-    ),
+    data,
+    source,
     extension: readExtensions(catalog, [extension, ...otherContainers]),
     queue: queue && readQueue(queue),
     transactionId: ids?.textOf('clTRID') ?? null,
@@ -79,11 +83,12 @@ function readFirst(found: ParserMatch[]): Pick<Response, 'data' | 'source'> {
 
 function readExtensions(catalog: Catalog, containers: (Reader | undefined)[]): Response['extension'] {
   if (!containers.some(Boolean)) return undefined;
-  const entries = [...catalog.extensionParsers].flatMap(([name, parsers]) => {
+  const extension: Record<string, unknown> = {};
+  for (const [name, parsers] of catalog.extensionParsers) {
     const { data } = readFirst(parsers.findIn(containers));
-    return data ? [[name, data] as const] : [];
-  });
-  return unlessEmpty(Object.fromEntries(entries));
+    if (data) extension[name] = data;
+  }
+  return unlessEmpty(extension);
 }
 
 function readQueue(queue: Reader): QueueState | undefined {

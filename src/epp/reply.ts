@@ -128,10 +128,12 @@ export interface Echo {
   includeRaw?: boolean;
 }
 
-export function toReply({ outcome, raw, ...result }: Result, echo: Echo): Reply {
+export function toReply(result: Result, echo: Echo): Reply {
   const { registry, command, idempotencyKey, correlationId, includeRaw } = echo;
-  const head = { success: isSuccess(outcome), outcome, registry, command };
-  return omitUndefined({ ...head, ...result, idempotencyKey, correlationId, raw: includeRaw ? raw : undefined });
+  const head = { success: isSuccess(result.outcome), outcome: result.outcome, registry, command };
+  const tail = { idempotencyKey, correlationId, raw: includeRaw ? result.raw : undefined };
+  // Every request passes through here, and `Object.assign` is several times as fast as spreading these.
+  return omitUndefined(Object.assign(head, result, tail));
 }
 
 function refusalError({ code, message, details }: Response & { code: number }): ReplyError {

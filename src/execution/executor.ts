@@ -1,12 +1,14 @@
 import { EventEmitter } from 'node:events';
 import { dialectOf } from '../catalog/negotiate';
+import type { Dialect } from '../epp/dialect';
 import { type Frame, newTransactionId } from '../epp/frame';
 import type { UriMap } from '../epp/namespaces';
 import type { Operation, Read, Subject } from '../epp/operation';
 import { bareResult, failure, type Reply, type Result, resultOf, toReply } from '../epp/reply';
+import type { NegotiatedServices } from '../epp/service/login';
 import { JournalError } from '../journal/journal';
 import type { Priority } from '../session/priority-scheduler';
-import { omitUndefined, unlessEmpty } from '../util/values';
+import { omitUndefined } from '../util/values';
 import { authorise, type AuthorisedRequest } from './authorise';
 import { CheckBatcher } from './check-batcher';
 import { type LockMode, Locks } from './locks';
@@ -39,6 +41,8 @@ export class Executor extends EventEmitter<{ answered: [reply: Reply, ms: number
   private readonly writer: Writer;
   private readonly batcher: CheckBatcher;
   private arrivals = 0;
+  /** The dialect changes only when a session logs in, so it is not worked out again for each request. */
+  private latest?: { services: NegotiatedServices; dialect: Dialect };
 
   constructor(
     private readonly context: LoginContext,
@@ -57,11 +61,10 @@ export class Executor extends EventEmitter<{ answered: [reply: Reply, ms: number
     const { result, entry, subjects }: ExecutionResult = request
       ? await this.run(request, requestContext)
       : { result: rejection };
-    const warnings = unlessEmpty([...(request?.parsed.warnings ?? []), ...(result.warnings ?? [])]);
-    const reply = toReply(
-      { ...result, warnings },
-      { ...parsed.echo, registry: name, correlationId: requestContext.correlationId },
-    );
+    const { command, idempotencyKey, includeRaw } = parsed.echo;
+    const { correlationId } = requestContext;
+    const reply = toReply(result, { registry: name, command, idempotencyKey, correlationId, includeRaw });
+    if (request?.parsed.warnings.length) reply.warnings = [...request.parsed.warnings, ...(result.warnings ?? [])];
     this.report(reply, { entry, subjects, ms: performance.now() - startedAt });
     return { reply, entry };
   }
@@ -71,7 +74,7 @@ export class Executor extends EventEmitter<{ answered: [reply: Reply, ms: number
     const { signal } = requestContext;
     const priority: Priority = { lane: requestContext.lane, number: ++this.arrivals };
     const services = await pool.negotiatedServices(signal);
-    const operation = request.parsed.plan(dialectOf(services, settings));
+    const operation = request.parsed.plan(this.dialectFor(services));
     const rejection = checkLoginRestrictions(request, operation, settings, services);
     const { subjects } = operation;
     if (request.dryRun)
@@ -84,7 +87,13 @@ export class Executor extends EventEmitter<{ answered: [reply: Reply, ms: number
         rejection ?? (request.after.length > 0 ? await this.checkPrerequisites(request, signal) : undefined);
       return { result: blocked ?? (await this.read(request, operation, priority, signal)) };
     });
-    return { ...handled, subjects };
+    return { result: handled.result, entry: handled.entry, subjects };
+  }
+
+  private dialectFor(services: NegotiatedServices): Dialect {
+    if (this.latest?.services !== services)
+      this.latest = { services, dialect: dialectOf(services, this.context.settings) };
+    return this.latest.dialect;
   }
 
   private checkPrerequisites({ after }: Request, signal: AbortSignal): Promise<Result | undefined> {
@@ -97,7 +106,7 @@ export class Executor extends EventEmitter<{ answered: [reply: Reply, ms: number
   private read(request: Request, read: Read, priority: Priority, signal: AbortSignal): Promise<Result> {
     const { deadline, transactionId, includeRaw } = request;
     const options = { priority, signal, deadline };
-    const sendAlone = readSenderFor(this.context.pool, { ...options, transactionId });
+    const sendAlone = readSenderFor(this.context.pool, { priority, signal, deadline, transactionId });
     const check = transactionId === undefined && !includeRaw ? read.mergeable : undefined;
     return (check ? this.batcher.run(read, check, options, sendAlone) : read.run(sendAlone)).then(
       resultOf,
@@ -111,7 +120,6 @@ export class Executor extends EventEmitter<{ answered: [reply: Reply, ms: number
   report(reply: Reply, { entry, subjects = [], ms = 0 }: Partial<ExecutionResult> & { ms?: number } = {}): void {
     const { command, outcome, resultCode, transactionId, serverTransactionId, idempotencyKey, correlationId } = reply;
     const { recovered, replayed, error } = reply;
-    const ids = { transactionId, serverTransactionId, idempotencyKey, correlationId, entry };
     const objects = subjects.length > 0 ? subjects.slice(0, MAX_LOGGED_OBJECTS) : undefined;
     const fields = {
       command,
@@ -121,7 +129,11 @@ export class Executor extends EventEmitter<{ answered: [reply: Reply, ms: number
       error: error?.type,
       recovered,
       replayed,
-      ...ids,
+      transactionId,
+      serverTransactionId,
+      idempotencyKey,
+      correlationId,
+      entry,
       ms: Math.round(ms),
     };
     this.context.log[outcome === 'unknown' ? 'warn' : 'info'](fields, ANSWERED);

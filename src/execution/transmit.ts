@@ -46,8 +46,8 @@ export function transmit(
     const isFirst = entry.attempts.length === 0;
     const attempt = { transactionId, time: Date.now(), registryTime: slot.registryTime };
     const attempts = [...entry.attempts, attempt];
-    if (isFirst) await journal.add({ ...entry, attempts });
     const recorded = isFirst ? { ...entry, attempts } : await journal.change(entry.id, { attempts });
+    if (isFirst) await journal.add(recorded);
     // Wait for the permit here. If the frame waited at the socket instead, it could be sent after its deadline, and
     // with part of its time-out used up.
     if (settings.permit) await waitUntilValid(settings.permit, signal);

@@ -1,5 +1,7 @@
 export const DAY_MS = 24 * 60 * 60 * 1000;
 
+/** A date in this form is either normalised already or unreadable. An hour of 24 is not in it, as that means the next day. */
+const NORMAL_FORM = /^\d{4}-\d\d-\d\dT([01]\d|2[0-3]):\d\d:\d\d\.\d{3}Z$/;
 const DATE_TIME = /^((?!0000)\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?))? ?(Z|[+-]\d\d(?::?\d\d)?)?$/i;
 
 /** Parses an ISO 8601 date or timestamp to milliseconds since the epoch. A missing time zone means UTC. */
@@ -13,6 +15,7 @@ export function parseTime(text: string): number | undefined {
 
 /** Converts a date to the UTC form of `toISOString()`. Text that cannot be parsed is returned unchanged. */
 export function normaliseDate(text: string): string {
+  if (NORMAL_FORM.test(text)) return text;
   const moment = parseTime(text);
   return moment === undefined ? text : new Date(moment).toISOString();
 }
@@ -24,8 +27,7 @@ export function dateAsWritten(text: string): string | undefined {
 
 // `Date.parse` would read 30 February as a day in March.
 function isCalendarDate(date: string): boolean {
-  const midnight = new Date(date);
-  return !Number.isNaN(midnight.getTime()) && midnight.toISOString().startsWith(date);
+  return new Date(date).getUTCDate() === Number(date.slice(8));
 }
 
 /** Some registries report only the day, as midnight. Any exact quarter hour is midnight in some time zone. */

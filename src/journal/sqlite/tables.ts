@@ -98,7 +98,9 @@ export class Tables {
   }
 }
 
-function conditionsOf(query: Query): [sql: string, ...values: Value[]][] {
+type Condition = [sql: string, ...values: Value[]];
+
+function conditionsOf(query: Query): Condition[] {
   const { id, key, fingerprint, subjects, statuses, transactionId, unannounced, unsettledAt, since, until } = query;
   const isUnsettled = statuses?.every((status) => status === 'open' || status === 'unknown');
   const list = 'SELECT value FROM json_each(?)';
@@ -113,8 +115,6 @@ function conditionsOf(query: Query): [sql: string, ...values: Value[]][] {
     ['time >= ?', since],
     ['time <= ?', until],
   ];
-  return [
-    ...given.flatMap(([sql, value]): [string, Value][] => (value === undefined ? [] : [[sql, value]])),
-    ...(unannounced ? [['unannounced = 1'] as [string]] : []),
-  ];
+  const conditions: Condition[] = given.filter((one): one is [string, Value] => one[1] !== undefined);
+  return unannounced ? [...conditions, ['unannounced = 1']] : conditions;
 }
