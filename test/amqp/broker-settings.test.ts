@@ -34,8 +34,9 @@ const fieldsOf = ({ warnings }) => warnings.map(({ field }) => field);
     const docs = readFileSync(join(projectRoot, 'docs/reference/deployment.md'), 'utf8');
     const billing = /set_permissions -p epp billing '(.*)' '(.*)' '(.*)'/.exec(docs).slice(1);
     // One call, since each takes a second.
+    const binaries = (texts) => texts.map((text) => `<<${JSON.stringify(text)}>>`).join();
     const grant = (user, patterns) =>
-      `rabbit_auth_backend_internal:set_permissions(<<"${user}">>, <<"epp">>, ${patterns.map((pattern) => `<<${JSON.stringify(pattern)}>>`).join()}, <<"test">>)`;
+      `rabbit_auth_backend_internal:set_permissions(${binaries([user, 'epp', ...patterns, 'test'])})`;
     await broker.ctl('add_vhost', 'epp', '--default-queue-type', 'quorum');
     const steps = [
       'rabbit_auth_backend_internal:add_user(<<"billing">>, <<"billing">>, <<"test">>)',
