@@ -83,7 +83,7 @@ const TRANSPORTS = {
 };
 
 test.each(Object.keys(TRANSPORTS))('every request form reaches the registry as %s', async (transport) => {
-  for (const [command, data, login = 'ote-a', code = 1000] of allRequestForms(transport)) {
+  for (const [command, data, login = 'ote-a', code = 1000] of allRequestForms(transport, site.sandbox)) {
     const { result, transactionId } = await TRANSPORTS[transport](
       login,
       command,

@@ -1,5 +1,5 @@
 /** Each form of request that nodepp's manual describes, in an order in which all succeed. */
-export function allRequestForms(tag) {
+export function allRequestForms(tag, sandbox) {
   const [id, id2, name, bare, glued] = [`${tag}-1`, `${tag}-2`, `${tag}.test`, `${tag}-bare.test`, `${tag}-glued.test`];
   const addr = { street: ['9 Quay Road', 'Flat b'], city: 'Cork', sp: 'Munster', pc: '01234', cc: 'IE' };
   const postal = { name: 'Ann Other', org: 'Other Ltd', type: 'int' };
@@ -70,7 +70,7 @@ export function allRequestForms(tag) {
       'renewDomain',
       () => ({
         domain: name,
-        curExpDate: site.sandbox.domain(name).exDate.slice(0, 10),
+        curExpDate: sandbox.domain(name).exDate.slice(0, 10),
         period: { unit: 'y', value: 1 },
       }),
     ],
