@@ -151,7 +151,9 @@ describe('renewDomain without curExpDate', () => {
   test('ends with the refusal of the look-up, and never guesses a date', async () => {
     const write = plan('renewDomain', { name });
     expect((await write.prepare(scriptedAsk(ABSENT))).answer.code).toBe(2303);
-    await expect(write.prepare(scriptedAsk(domain()))).rejects.toMatchObject({ requestFault: { field: 'data.curExpDate' } });
+    await expect(write.prepare(scriptedAsk(domain()))).rejects.toMatchObject({
+      requestFault: { field: 'data.curExpDate' },
+    });
   });
 });
 

@@ -78,7 +78,8 @@ test('the recipe compiles, and gives the client typed data', async () => {
        return reply.data?.locked;
      }`,
   );
-  const options = '--ignoreConfig --noEmit --strict --skipLibCheck --target es2023 --module preserve --types node'.split(' ');
+  const options =
+    '--ignoreConfig --noEmit --strict --skipLibCheck --target es2023 --module preserve --types node'.split(' ');
   expect(await node('node_modules/typescript/bin/tsc', ...options, 'program.ts').catch(({ stdout }) => stdout)).toBe(
     '',
   );
